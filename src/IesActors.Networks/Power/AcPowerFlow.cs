@@ -1,0 +1,253 @@
+using System.Numerics;
+using IesActors.Networks.Sparse;
+
+namespace IesActors.Networks.Power;
+
+internal enum ReactiveLimits
+{
+    Ignored,
+
+    /// <summary>A regulated bus at its limit gives up its voltage.</summary>
+    Regulators,
+
+    /// <summary>So does a reference bus, which hands its role to the island's first regulated bus, as in MATPOWER.</summary>
+    RegulatorsAndReference,
+}
+
+/// <summary>Newton's method in polar form, on one 2×2 block for each pair of joined buses.</summary>
+/// <remarks>
+/// With T_ij = V_i · conj(Y_ij · V_j), the injection is S_i = Σ_j T_ij. In the unknowns (Δθ_j, Δ|V_j| / |V_j|),
+/// block (i, j) of the Jacobian of (P_i, Q_i) is [Im T_ij, Re T_ij; −Re T_ij, Im T_ij], and the diagonal block gains
+/// [−Q_i, P_i; P_i, Q_i]. A quantity that is held replaces its row by a row of the identity, so the pattern never changes.
+/// </remarks>
+internal sealed class AcPowerFlow : PowerFlow
+{
+    private const int MaxIterations = 40;
+    private const double ReactiveToleranceMvar = 5e-6;
+
+    private readonly ReactiveLimits _limits;
+    private readonly Admittance _admittance;
+    private readonly SparseLu<Block2, Pair> _jacobian;
+    private readonly BusRole[] _role;
+    private readonly Complex[] _phasor;
+    private readonly Complex[] _scheduled;
+    private readonly Complex[] _injected;
+    private readonly Pair[] _correction;
+    private readonly double[] _tolerance;
+    private int _worstBus;
+
+    public AcPowerFlow(PowerNetwork network, ReactiveLimits limits)
+        : base(network)
+    {
+        var count = network.Buses.Length;
+        _limits = limits;
+        _admittance = new Admittance(network);
+        _jacobian = new(_admittance.Pattern);
+        _role = new BusRole[count];
+        _phasor = new Complex[count];
+        _scheduled = new Complex[count];
+        _injected = new Complex[count];
+        _correction = new Pair[count];
+
+        // A very short line makes rounding alone exceed a fixed tolerance.
+        _tolerance = [.. _admittance.Diagonal.Select(y => 1e-11 + (4e-15 * y.Magnitude))];
+        for (var i = 0; i < count; i++)
+        {
+            (Voltage[i], Angle[i]) = network.Buses[i].Role == BusRole.Dead ? (0, 0) : (network.Buses[i].Voltage, network.Buses[i].Angle);
+        }
+    }
+
+    public override void Solve(ReadOnlySpan<Complex> injection)
+    {
+        var buses = Network.Buses;
+        for (var i = 0; i < buses.Length; i++)
+        {
+            _role[i] = buses[i].Role;
+            _scheduled[i] = injection[i] / Network.BaseMva;
+            Voltage[i] = HoldsVoltage(i) ? buses[i].Voltage : Voltage[i];
+        }
+
+        Iterations = 0;
+        do
+        {
+            if (!Converge(maxStep: double.PositiveInfinity) && !ConvergeFromFlatStart(injection))
+            {
+                throw new NoSolutionException(
+                    $"The AC power flow diverged; the mismatch is largest at bus {buses[_worstBus].Name}. "
+                    + "The network probably cannot carry this load: check the demand and impedances near that bus.");
+            }
+
+            for (var i = 0; i < buses.Length; i++)
+            {
+                var extra = (_injected[i] * Network.BaseMva) - injection[i];
+                Balancing[i] = buses[i].Role is BusRole.Regulated or BusRole.Reference ? extra : 0;
+            }
+        }
+        while (_limits != ReactiveLimits.Ignored && ReleaseRegulatorsAtLimit());
+
+        RestoreReferenceAngles();
+    }
+
+    public override (Complex From, Complex To) Flow(int branch)
+    {
+        var y = _admittance.Branches[branch];
+        var (from, to) = (_phasor[Network.Branches[branch].From], _phasor[Network.Branches[branch].To]);
+        return (
+            Network.BaseMva * from * Complex.Conjugate((y.FromFrom * from) + (y.FromTo * to)),
+            Network.BaseMva * to * Complex.Conjugate((y.ToFrom * from) + (y.ToTo * to)));
+    }
+
+    private bool HoldsVoltage(int bus) => _role[bus] is BusRole.Regulated or BusRole.Reference;
+
+    private bool Converge(double maxStep)
+    {
+        for (var iteration = 0; ; iteration++, Iterations++)
+        {
+            var excess = Linearise();
+            if (excess <= 1)
+            {
+                return true;
+            }
+
+            if (iteration == MaxIterations || !double.IsFinite(excess) || !_jacobian.TryFactorise(out _))
+            {
+                return false;
+            }
+
+            _jacobian.Solve(_correction);
+            var largest = 0.0;
+            foreach (var correction in _correction)
+            {
+                largest = Math.Max(largest, Math.Abs(correction.Second));
+            }
+
+            var damping = Math.Min(1, maxStep / largest);
+            if (damping * largest >= 1)
+            {
+                return false;
+            }
+
+            for (var i = 0; i < _correction.Length; i++)
+            {
+                Angle[i] += damping * _correction[i].First;
+                Voltage[i] *= 1 + (damping * _correction[i].Second);
+            }
+        }
+    }
+
+    // Damped, and with angles from a DC flow, which carries the phase shifts of transformers.
+    private bool ConvergeFromFlatStart(ReadOnlySpan<Complex> injection)
+    {
+        DcPowerFlow? dc = null;
+        if (Network.Branches.All(branch => branch.Reactance != 0 || !branch.InService))
+        {
+            dc = new DcPowerFlow(Network);
+            dc.Solve(injection);
+        }
+
+        for (var i = 0; i < _role.Length; i++)
+        {
+            if (_role[i] != BusRole.Dead)
+            {
+                Voltage[i] = _role[i] == BusRole.Load ? 1 : Voltage[i];
+                Angle[i] = dc?.Angle[i] ?? Network.Buses[_role[i] == BusRole.Reference ? i : Network.ReferenceOf[Network.IslandOf[i]]].Angle;
+            }
+        }
+
+        return Converge(maxStep: 0.15);
+    }
+
+    /// <summary>Fills the Jacobian and the mismatches. Returns the largest mismatch as a multiple of its tolerance.</summary>
+    private double Linearise()
+    {
+        var (y, values, phasor) = (_admittance, _jacobian.Values, _phasor);
+        Array.Clear(values);
+        for (var i = 0; i < phasor.Length; i++)
+        {
+            var (sin, cos) = Math.SinCos(Angle[i]);
+            phasor[i] = new(Voltage[i] * cos, Voltage[i] * sin);
+        }
+
+        var worst = 0.0;
+        for (var i = 0; i < phasor.Length; i++)
+        {
+            var active = _role[i] is BusRole.Load or BusRole.Regulated ? 1.0 : 0.0;
+            var reactive = _role[i] == BusRole.Load ? 1.0 : 0.0;
+            var own = Voltage[i] * Voltage[i] * Complex.Conjugate(y.Diagonal[i]);
+            var total = own;
+            for (var e = y.Start[i]; e < y.Start[i + 1]; e++)
+            {
+                var term = phasor[i] * Complex.Conjugate(y.Value[e] * phasor[y.Column[e]]);
+                total += term;
+                values[y.Slot[e]] = new(active * term.Imaginary, active * term.Real, -reactive * term.Real, reactive * term.Imaginary);
+            }
+
+            values[y.Pattern.Position[i]] = new(
+                (active * (own.Imaginary - total.Imaginary)) + (1 - active),
+                active * (own.Real + total.Real),
+                reactive * (total.Real - own.Real),
+                (reactive * (own.Imaginary + total.Imaginary)) + (1 - reactive));
+            _injected[i] = total;
+            _correction[i] = new(active * (_scheduled[i].Real - total.Real), reactive * (_scheduled[i].Imaginary - total.Imaginary));
+            var excess = Math.Max(Math.Abs(_correction[i].First), Math.Abs(_correction[i].Second)) / _tolerance[i];
+            _worstBus = excess > worst ? i : _worstBus;
+            worst = Math.Max(worst, excess);
+        }
+
+        return worst;
+    }
+
+    private bool ReleaseRegulatorsAtLimit()
+    {
+        var released = false;
+        for (var i = 0; i < _role.Length; i++)
+        {
+            released |= _role[i] == BusRole.Regulated && TryRelease(i);
+        }
+
+        for (var i = 0; i < _role.Length && _limits == ReactiveLimits.RegulatorsAndReference; i++)
+        {
+            if (_role[i] == BusRole.Reference && FirstRegulatorBeside(i) is >= 0 and var heir && TryRelease(i))
+            {
+                _role[heir] = BusRole.Reference;
+                released = true;
+            }
+        }
+
+        return released;
+    }
+
+    private int FirstRegulatorBeside(int bus) =>
+        Enumerable.Range(0, _role.Length).FirstOrDefault(i => _role[i] == BusRole.Regulated && Network.IslandOf[i] == Network.IslandOf[bus], -1);
+
+    private bool TryRelease(int bus)
+    {
+        var given = Balancing[bus].Imaginary;
+        var excess = given - Math.Max(Network.Buses[bus].MinReactive, Math.Min(given, Network.Buses[bus].MaxReactive));
+        if (Math.Abs(excess) <= ReactiveToleranceMvar)
+        {
+            return false;
+        }
+
+        var active = _role[bus] == BusRole.Reference ? _injected[bus].Real : _scheduled[bus].Real;
+        _scheduled[bus] = new(active, _injected[bus].Imaginary - (excess / Network.BaseMva));
+        _role[bus] = BusRole.Load;
+        return true;
+    }
+
+    // Flows depend on angle differences alone, so the phasors need no update.
+    private void RestoreReferenceAngles()
+    {
+        foreach (var reference in Network.ReferenceOf)
+        {
+            if (reference >= 0 && _role[reference] != BusRole.Reference)
+            {
+                var drift = Angle[reference] - Network.Buses[reference].Angle;
+                for (var i = 0; i < Angle.Length; i++)
+                {
+                    Angle[i] -= Network.IslandOf[i] == Network.IslandOf[reference] ? drift : 0;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using System.Numerics;
+
+namespace IesActors.Networks.Power;
+
+internal enum BusRole
+{
+    /// <summary>Active and reactive power are given.</summary>
+    Load,
+
+    /// <summary>Active power and voltage are given.</summary>
+    Regulated,
+
+    /// <summary>Voltage and angle are given; the bus balances its island.</summary>
+    Reference,
+
+    /// <summary>The island has no source.</summary>
+    Dead,
+}
+
+internal sealed record Bus(string Name)
+{
+    public BusRole Role { get; init; }
+
+    /// <summary>Set point or starting value, per unit.</summary>
+    public double Voltage { get; init; } = 1;
+
+    /// <summary>Radians.</summary>
+    public double Angle { get; init; }
+
+    /// <summary>MW drawn and Mvar injected at 1 per unit.</summary>
+    public Complex Shunt { get; init; }
+
+    /// <summary>Mvar that the regulator can give.</summary>
+    public double MinReactive { get; init; } = double.NegativeInfinity;
+
+    public double MaxReactive { get; init; } = double.PositiveInfinity;
+
+    public double MinVoltage { get; init; }
+
+    public double MaxVoltage { get; init; } = double.PositiveInfinity;
+}
+
+/// <summary>A π-model in per unit, with an ideal transformer (tap, shift in radians) at the from end.</summary>
+internal sealed record Branch(string Name, int From, int To, double Resistance, double Reactance)
+{
+    public double Charging { get; init; }
+
+    public double Tap { get; init; } = 1;
+
+    public double Shift { get; init; }
+
+    public bool InService { get; init; } = true;
+
+    /// <summary>Per-unit power for each radian across the branch, in the DC model.</summary>
+    public double DcSusceptance => 1 / (Reactance * Tap);
+}
+
+internal sealed class PowerNetwork
+{
+    /// <summary>Buses of an island with no reference bus are marked dead.</summary>
+    public PowerNetwork(double baseMva, IReadOnlyList<Bus> buses, IReadOnlyList<Branch> branches)
+    {
+        BaseMva = baseMva;
+        Branches = [.. branches];
+        IslandOf = FindIslands(buses.Count, branches, out var islands);
+        ReferenceOf = new int[islands];
+        Array.Fill(ReferenceOf, -1);
+        for (var i = buses.Count - 1; i >= 0; i--)
+        {
+            if (buses[i].Role == BusRole.Reference)
+            {
+                ReferenceOf[IslandOf[i]] = i;
+            }
+        }
+
+        Buses = [.. buses.Select((bus, i) => ReferenceOf[IslandOf[i]] < 0 ? bus with { Role = BusRole.Dead } : bus)];
+    }
+
+    public double BaseMva { get; }
+
+    public Bus[] Buses { get; }
+
+    public Branch[] Branches { get; }
+
+    public int[] IslandOf { get; }
+
+    /// <summary>The first reference bus of each island, or -1.</summary>
+    public int[] ReferenceOf { get; }
+
+    public IEnumerable<(int From, int To)> LiveEdges => Branches.Where(IsLive).Select(branch => (branch.From, branch.To));
+
+    public bool IsLive(Branch branch) => branch.InService && Buses[branch.From].Role != BusRole.Dead;
+
+    public static int[] FindIslands(int buses, IEnumerable<Branch> branches, out int islands)
+    {
+        var sets = new DisjointSets(buses);
+        foreach (var branch in branches.Where(branch => branch.InService))
+        {
+            sets.Join(branch.From, branch.To);
+        }
+
+        return sets.Labels(out islands);
+    }
+}
