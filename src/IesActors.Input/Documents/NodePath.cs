@@ -1,0 +1,67 @@
+using IesActors.Input.Diagnostics;
+
+namespace IesActors.Input.Documents;
+
+/// <summary>Dotted paths into a document, such as <c>assets.ptg.capacity</c>. Items of a list count from 1.</summary>
+internal static class NodePath
+{
+    /// <summary>Applies <c>PATH=VALUE</c>, where the value is YAML.</summary>
+    public static MapNode Assign(MapNode root, string assignment, Problems problems)
+    {
+        var where = new Location($"--set {Spelling.Quote(assignment)}");
+        return assignment.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } path, var value]
+            ? Set(root, path, YamlReader.ReadValue(value, where, problems))
+            : throw new InputException(where, "Write PATH=VALUE, as in --set \"assets.ptg.capacity=12 MW\".");
+    }
+
+    /// <summary>A copy of the document with one value replaced or added.</summary>
+    public static MapNode Set(MapNode root, string path, Node value) => (MapNode)Set(root, path.Split('.'), 0, value);
+
+    public static Node? Find(Node? node, string path)
+    {
+        foreach (var key in path.Split('.'))
+        {
+            node = node switch
+            {
+                MapNode map => map[key],
+                ListNode list when Item(list, key) is { } index => list.Items[index],
+                _ => null,
+            };
+        }
+
+        return node;
+    }
+
+    private static int? Item(ListNode list, string key) => int.TryParse(key, out var number) && number >= 1 && number <= list.Items.Count ? number - 1 : null;
+
+    private static Node Set(Node? node, string[] keys, int depth, Node value)
+    {
+        if (depth == keys.Length)
+        {
+            return value;
+        }
+
+        var (key, parent) = (keys[depth], string.Join('.', keys[..depth]));
+        switch (node)
+        {
+            // A missing name among assets, lines or nodes is a misspelling, not a new entry with one key.
+            case MapNode map when depth + 1 < keys.Length && map.IndexOf(key) < 0 && NamesEntries(keys[..depth]):
+                throw new InputException(value.Where, $"{parent} has no {Spelling.Quote(key)}. {Spelling.Suggest(key, map.Entries.Select(entry => entry.Key))}");
+            case MapNode map:
+                return map.With(key, Set(map[key], keys, depth + 1, value));
+            case ListNode list when Item(list, key) is { } index && !NamesEntries(keys[..depth]):
+                return new ListNode(list.Where, [.. list.Items.Select((item, i) => i == index ? Set(item, keys, depth + 1, value) : item)]);
+            case ListNode list when NamesEntries(keys[..depth]) && list.Items.All(item => item is ScalarNode):
+                var named = list.Items.Select(item => new MapEntry(((ScalarNode)item).Text, item.Where, new MapNode(item.Where, [])));
+                return Set(new MapNode(list.Where, [.. named]), keys, depth, value);
+            case ListNode list:
+                throw new InputException(value.Where, $"{parent} is a list. Name an item by its number, from 1 to {list.Items.Count}.");
+            case ScalarNode:
+                throw new InputException(value.Where, $"{parent} is a single value, with no {Spelling.Quote(key)}. Set {parent} itself.");
+            default:
+                return Set(new MapNode(value.Where, []), keys, depth, value);
+        }
+    }
+
+    private static bool NamesEntries(string[] keys) => keys is ["assets"] or ["power", "buses" or "lines"] or ["gas", "nodes" or "pipes" or "compressors"];
+}

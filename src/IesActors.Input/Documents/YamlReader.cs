@@ -1,0 +1,133 @@
+using IesActors.Input.Diagnostics;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace IesActors.Input.Documents;
+
+/// <summary>Turns YAML into nodes, with anchors, aliases and merge keys resolved.</summary>
+internal sealed class YamlReader
+{
+    private const int MaxDepth = 32;
+    private const long MaxAliasedNodes = 10_000_000;
+
+    private readonly Dictionary<AnchorName, (Node Node, long Size)> _anchors = [];
+    private readonly Parser _parser;
+    private readonly Func<long, Location> _locate;
+    private readonly Problems _problems;
+    private long _nodes;
+    private long _aliasedNodes;
+
+    private YamlReader(string text, Func<long, Location> locate, Problems problems) =>
+        (_parser, _locate, _problems) = (new Parser(new StringReader(text)), locate, problems);
+
+    /// <summary>Repeated keys go to <paramref name="problems"/>; broken syntax throws.</summary>
+    public static Node ReadFile(string text, string file, Problems problems) => new YamlReader(text, line => new(file, (int)line), problems).Document();
+
+    /// <summary>Reads a value from the command line.</summary>
+    public static Node ReadValue(string text, Location where, Problems problems) => new YamlReader(text, _ => where, problems).Document();
+
+    private Node Document()
+    {
+        try
+        {
+            _parser.Consume<StreamStart>();
+            if (!_parser.TryConsume<DocumentStart>(out _))
+            {
+                return new ScalarNode(_locate(1), "", isNull: true);
+            }
+
+            var root = Read(0);
+            _parser.Consume<DocumentEnd>();
+            return _parser.TryConsume<DocumentStart>(out var second)
+                ? throw new InputException(_locate(second.Start.Line), "A second YAML document starts here. Keep one in a file.")
+                : root;
+        }
+        catch (Exception error) when (error is YamlException or InvalidOperationException)
+        {
+            var line = error is YamlException yaml ? yaml.Start.Line : _parser.Current?.End.Line ?? 1;
+            var cause = error is YamlException ? $" {error.Message.TrimEnd('.')}." : "";
+            throw new InputException(_locate(line), $"This is not valid YAML.{cause} Check the indentation (spaces, no tabs), brackets and quotes from here on.");
+        }
+    }
+
+    private Node Read(int depth)
+    {
+        var where = _locate(_parser.Current?.Start.Line ?? 1);
+        if (depth > MaxDepth)
+        {
+            throw new InputException(where, $"Values are nested more than {MaxDepth} deep. Flatten them.");
+        }
+
+        if (_parser.TryConsume<AnchorAlias>(out var alias))
+        {
+            return Resolve(alias, where);
+        }
+
+        var before = _nodes++;
+        var start = _parser.Consume<NodeEvent>();
+        Node node = start switch
+        {
+            Scalar scalar => new ScalarNode(where, scalar.Value, scalar.Style == ScalarStyle.Plain && scalar.Value is "" or "~" or "null"),
+            SequenceStart => List(where, depth),
+            _ => Map(where, depth),
+        };
+        if (!start.Anchor.IsEmpty)
+        {
+            _anchors[start.Anchor] = (node, _nodes - before);
+        }
+
+        return node;
+    }
+
+    private Node Resolve(AnchorAlias alias, Location where)
+    {
+        if (!_anchors.TryGetValue(alias.Value, out var anchored))
+        {
+            throw new InputException(where, $"No anchor &{alias.Value} comes before this alias. Put text that starts with * in quotes.");
+        }
+
+        _nodes += anchored.Size;
+        _aliasedNodes += anchored.Size;
+        return _aliasedNodes > MaxAliasedNodes
+            ? throw new InputException(where, $"Aliases expand to more than {MaxAliasedNodes} values. Use fewer.")
+            : anchored.Node;
+    }
+
+    private ListNode List(Location where, int depth)
+    {
+        var items = new List<Node>();
+        while (!_parser.TryConsume<SequenceEnd>(out _))
+        {
+            items.Add(Read(depth + 1));
+        }
+
+        return new ListNode(where, items);
+    }
+
+    private MapNode Map(Location where, int depth)
+    {
+        var (entries, merged, seen) = (new List<MapEntry>(), new List<MapEntry>(), new HashSet<string>());
+        while (!_parser.TryConsume<MappingEnd>(out _))
+        {
+            var key = Read(depth + 1);
+            var name = (key as ScalarNode)?.Text ?? throw new InputException(key.Where, "A key must be a plain name.");
+            var value = Read(depth + 1);
+            if (name == "<<")
+            {
+                merged.AddRange(((value as ListNode)?.Items ?? [value]).SelectMany(source =>
+                    (source as MapNode)?.Entries ?? throw new InputException(key.Where, "'<<' needs an alias of a set of keys.")));
+            }
+            else if (seen.Add(name))
+            {
+                entries.Add(new(name, key.Where, value));
+            }
+            else
+            {
+                _problems.Add(key.Where, $"{Spelling.Quote(name)} is given twice. Rename or remove one.");
+            }
+        }
+
+        entries.AddRange(merged.Where(entry => seen.Add(entry.Key)));
+        return new MapNode(where, entries);
+    }
+}

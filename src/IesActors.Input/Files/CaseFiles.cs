@@ -1,0 +1,93 @@
+using System.IO.Enumeration;
+using IesActors.Input.Diagnostics;
+
+namespace IesActors.Input.Files;
+
+/// <summary>A file's content, under the name that messages show.</summary>
+internal sealed record CaseFile(string Name, byte[] Bytes);
+
+/// <summary>The files a case refers to.</summary>
+internal interface ICaseFiles
+{
+    /// <summary>The files that a path, relative to the case and perhaps with <c>*</c>, stands for. There is at least one.</summary>
+    /// <exception cref="InputException">None matches, or one cannot be read.</exception>
+    IReadOnlyList<CaseFile> Open(string pattern, Location askedAt);
+}
+
+/// <summary>Files that were read elsewhere. A silo has no others.</summary>
+internal sealed class BundledFiles(IReadOnlyDictionary<string, CaseFile[]> files) : ICaseFiles
+{
+    public IReadOnlyList<CaseFile> Open(string pattern, Location askedAt) =>
+        files.GetValueOrDefault(pattern) ?? throw new InputException(askedAt, $"{Spelling.Quote(pattern)} was not sent with the case.");
+}
+
+/// <summary>Reads from disk, and keeps what it read so that it can be sent to a silo.</summary>
+internal sealed class DiskFiles(string folder) : ICaseFiles
+{
+    private const long MaxBytes = 512L << 20;
+
+    public Dictionary<string, CaseFile[]> Opened { get; } = [];
+
+    public static CaseFile Read(string path, Location askedAt)
+    {
+        try
+        {
+            var info = new FileInfo(path);
+            if (!info.Exists)
+            {
+                throw Missing(path, askedAt);
+            }
+
+            // A device reports no length and may never end, so the limit is kept while reading too.
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            var content = new MemoryStream((int)Math.Min(info.Length, MaxBytes));
+            var buffer = new byte[1 << 16];
+            while (info.Length <= MaxBytes && content.Length <= MaxBytes && stream.Read(buffer) is > 0 and var count)
+            {
+                content.Write(buffer, 0, count);
+            }
+
+            return Math.Max(info.Length, content.Length) <= MaxBytes
+                ? new CaseFile(path, content.ToArray())
+                : throw new InputException(askedAt, $"{path} is larger than {MaxBytes >> 20} MB. Keep only the rows and columns that the case uses.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(askedAt, $"Cannot read {Spelling.Quote(path)}: {error.Message}");
+        }
+    }
+
+    public IReadOnlyList<CaseFile> Open(string pattern, Location askedAt)
+    {
+        if (!Opened.TryGetValue(pattern, out var files))
+        {
+            var path = Path.Combine(folder, pattern.Replace('\\', '/'));
+            var matches = path.Contains('*') ? Expand(path).Where(File.Exists).Order(StringComparer.Ordinal).ToList() : [path];
+            Opened[pattern] = files = matches.Count > 0 ? [.. matches.Select(match => Read(match, askedAt))] : throw Missing(path, askedAt);
+        }
+
+        return files;
+    }
+
+    private static IEnumerable<string> Expand(string path)
+    {
+        var (parent, name) = (Path.GetDirectoryName(path) ?? "", Path.GetFileName(path));
+        return (parent.Contains('*') ? Expand(parent) : [parent]).SelectMany(directory => Listing(directory)
+            .Where(entry => FileSystemName.MatchesSimpleExpression(name, entry, ignoreCase: false))
+            .Select(entry => Path.Combine(directory, entry)));
+    }
+
+    private static IEnumerable<string> Listing(string directory)
+    {
+        var info = new DirectoryInfo(directory.Length > 0 ? directory : ".");
+        return info.Exists ? info.EnumerateFileSystemInfos("*", new EnumerationOptions()).Select(entry => entry.Name) : [];
+    }
+
+    private static InputException Missing(string path, Location askedAt)
+    {
+        var siblings = Listing(Path.GetDirectoryName(path) ?? "").Take(10_000).ToList();
+        return new InputException(askedAt, Directory.Exists(path) ? $"{path} is a folder. Name a file in it."
+            : siblings.Count == 0 ? $"There is no file {path}. Check its folder; paths in a case are relative to the case file."
+            : $"There is no file {path}. {Spelling.Suggest(Path.GetFileName(path), siblings)}");
+    }
+}

@@ -1,0 +1,49 @@
+using System.Globalization;
+
+namespace IesActors.Input.TimeSeries;
+
+/// <summary>The periods a study runs over.</summary>
+internal abstract record Horizon
+{
+    public abstract int Periods { get; }
+
+    public abstract double Hours(int period);
+
+    /// <summary>The period in words, for messages.</summary>
+    public abstract string Describe(int period);
+}
+
+internal sealed record StepHorizon(DateTimeOffset Start, TimeSpan Step, int Steps) : Horizon
+{
+    public override int Periods => Steps;
+
+    public double StepHours => Step.TotalHours;
+
+    public double TotalHours => Steps * StepHours;
+
+    public override double Hours(int period) => StepHours;
+
+    public override string Describe(int period) => Stamp(Start.UtcTicks + (period * Step.Ticks));
+
+    /// <summary>An instant in ISO 8601, at the offset of the start.</summary>
+    public string Stamp(long utcTicks) => new DateTimeOffset(utcTicks, TimeSpan.Zero).ToOffset(Start.Offset)
+        .ToString("yyyy-MM-dd'T'HH:mm:ss.FFFzzz", CultureInfo.InvariantCulture);
+}
+
+/// <summary>Period = stage × blocks + block, both from 0.</summary>
+internal sealed record StageHorizon(int Stages, double[] BlockHours) : Horizon
+{
+    public int Blocks => BlockHours.Length;
+
+    public double StageHours { get; } = BlockHours.Sum();
+
+    public override int Periods => Stages * Blocks;
+
+    public override double Hours(int period) => BlockHours[period % Blocks];
+
+    public override string Describe(int period) => $"stage {(period / Blocks) + 1}, block {(period % Blocks) + 1}";
+
+    public bool Equals(StageHorizon? other) => other is not null && Stages == other.Stages && BlockHours.SequenceEqual(other.BlockHours);
+
+    public override int GetHashCode() => HashCode.Combine(Stages, StageHours);
+}
