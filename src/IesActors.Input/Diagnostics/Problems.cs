@@ -9,6 +9,8 @@ internal sealed class Problems
 
     public void Add(Location where, string message) => _found.Add(new Problem(where, message));
 
+    public void Add(Problems others) => _found.AddRange(others._found);
+
     /// <summary>Runs one piece of reading, and records its failure instead of passing it on.</summary>
     public T? Try<T>(Func<T> read)
     {

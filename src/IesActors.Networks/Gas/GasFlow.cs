@@ -66,6 +66,9 @@ internal sealed class GasFlow
     /// <summary>What a node that holds its pressure feeds in to do so.</summary>
     public double Balancing(int node) => Network.Nodes[node].HoldsPressure ? -_equations.Excess[node] : 0;
 
+    /// <summary>Equal for nodes that share a shortage or surplus, as those of a zone with no held pressure do.</summary>
+    public int PoolOf(int node) => _zones.IsHeld[_zones.ZoneOf[node]] ? node : _zones.Anchor[_zones.ZoneOf[node]];
+
     /// <exception cref="NoSolutionException">No steady state was found.</exception>
     public void Solve()
     {

@@ -1,0 +1,46 @@
+using IesActors.Input.Files;
+using IesActors.Model.Grids;
+using IesActors.Studies.Flows;
+using IesActors.Studies.Simulating;
+
+namespace IesActors.Client.Commands;
+
+internal sealed class FlowCommand : ResultCommand
+{
+    private static readonly string[] Shown = ["losses_mw", "iterations"];
+
+    private readonly Option<bool> _dc = new("--dc") { Description = "Uses the lossless DC model." };
+    private readonly Option<bool> _reactiveLimits = new("--q-limits") { Description = "A bus whose generators reach a reactive limit gives up its voltage." };
+
+    public FlowCommand()
+        : base("flow", "Solves one power or gas flow: of a MATPOWER file, or of a case's first step.", "FILE")
+    {
+        Add(_dc);
+        Add(_reactiveLimits);
+    }
+
+    protected override async Task<int> Run(ParseResult arguments, CancellationToken cancel)
+    {
+        var (dc, reactiveLimits) = (arguments.GetValue(_dc), arguments.GetValue(_reactiveLimits));
+        if (dc && reactiveLimits)
+        {
+            throw new InputException(new Location("--q-limits"), "A DC flow has no reactive power. Leave out --dc or --q-limits.");
+        }
+
+        if (IsMatpower(arguments) && Assignments(arguments).Length == 0)
+        {
+            var file = DiskFiles.Read(FileOf(arguments), new Location(FileOf(arguments)));
+            var network = MatpowerCase.Of(file);
+            using var results = OpenFolder(arguments);
+            Finish(results, FlowStudy.Run(network, dc, reactiveLimits, results), new CaseBundle(file, [], []), Shown);
+            return ExitCodes.Done;
+        }
+
+        var source = Open(arguments, dc ? ["power.model=dc"] : reactiveLimits ? ["power.reactive_limits=true"] : []);
+        var system = source.Load(Study.Flow);
+        using var folder = OpenFolder(arguments);
+        var summary = await FlowStudy.Run(system, folder);
+        Finish(folder, summary, source.Bundle(), Shown);
+        return summary["gas_shortage_m3_h"] > StepBalance.Negligible ? ExitCodes.NoSolution : ExitCodes.Done;
+    }
+}

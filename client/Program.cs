@@ -1,0 +1,36 @@
+using System.Runtime.InteropServices;
+using IesActors.Client;
+using IesActors.Client.Commands;
+
+// The first signal asks the study to stop; a second one ends the process.
+using var interrupted = new CancellationTokenSource();
+void Interrupt(PosixSignalContext signal)
+{
+    signal.Cancel = !interrupted.IsCancellationRequested;
+    _ = interrupted.CancelAsync();
+}
+
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+
+var root = new RootCommand("Studies electricity and gas systems together.") { new SimulateCommand(), new FlowCommand(), new CheckCommand() };
+var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
+if (parsed.Errors.Count > 0 && args.Length > 0)
+{
+    var command = parsed.CommandResult.Command;
+    var known = command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name));
+    var hint = parsed.UnmatchedTokens is [var wrong, ..] && (command == root || wrong.StartsWith('-')) ? $" {Spelling.Suggest(wrong, known)}" : "";
+    Console.Error.WriteLine($"error: {string.Join(' ', parsed.Errors.Select(error => error.Message))}{hint}");
+    Console.Error.WriteLine($"See: ies {(command == root ? "" : command.Name + " ")}--help");
+    return ExitCodes.BadInput;
+}
+
+try
+{
+    var exitCode = await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interrupted.Token);
+    return parsed.Errors.Count > 0 ? ExitCodes.BadInput : exitCode;
+}
+catch (Exception error)
+{
+    return ExitCodes.Report(error);
+}

@@ -1,0 +1,64 @@
+using System.Runtime.InteropServices;
+using IesActors.Model.Stepping;
+using IesActors.Studies.Simulating;
+using Orleans.Concurrency;
+
+namespace IesActors.Grains.Simulating;
+
+/// <summary>Hosts one actor, or a group of passive ones.</summary>
+[Alias("ies.asset")]
+internal interface IAssetGrain : IGrainWithStringKey
+{
+    /// <summary>Returns the address of the silo it lives on.</summary>
+    [Alias("start"), ResponseTimeout("00:05:00")]
+    Task<SiloAddress> Start(string caseHash, int[] slots);
+
+    /// <summary>Takes the dispatches of a step. Returns the next step's offers, followed by this step's readings.</summary>
+    [Alias("exchange")]
+    ValueTask<Immutable<double[]>> Exchange(int step, Immutable<double[]> dispatch);
+
+    [Alias("report")]
+    Task<Parcel<Figure[][]>> Report();
+
+    [Alias("stop"), OneWay]
+    Task Stop();
+}
+
+[GrainType("ies.asset")]
+internal sealed class AssetGrain(CaseCache cases, ILocalSiloDetails silo) : Grain, IAssetGrain
+{
+    public static readonly int OfferWidth = Marshal.SizeOf<Offer>() / sizeof(double);
+
+    private ActorGroup? _actors;
+    private int _nextStep;
+
+    private ActorGroup Actors => _actors ?? throw new ClusterException("An asset lost its state, probably with its silo. Start the run again.");
+
+    public async Task<SiloAddress> Start(string caseHash, int[] slots)
+    {
+        var system = await cases.Load(caseHash, Study.Simulate);
+        (_actors, _nextStep) = (new ActorGroup(system, Array.ConvertAll(slots, slot => system.Roster.Slots[slot])), -1);
+        return silo.SiloAddress;
+    }
+
+    public ValueTask<Immutable<double[]>> Exchange(int step, Immutable<double[]> dispatch)
+    {
+        var offers = Actors.Count * OfferWidth;
+        if (step != _nextStep++)
+        {
+            throw new ClusterException($"An asset was sent step {step + 1} out of turn. Start the run again.");
+        }
+
+        var reply = new double[offers + Actors.Readings];
+        Actors.Exchange(step, MemoryMarshal.Cast<double, Dispatch>(dispatch.Value), MemoryMarshal.Cast<double, Offer>(reply.AsSpan(0, offers)), reply.AsSpan(offers));
+        return new(reply.AsImmutable());
+    }
+
+    public Task<Parcel<Figure[][]>> Report() => Task.FromResult(Parcel.Of(Actors.Report()));
+
+    public Task Stop()
+    {
+        DeactivateOnIdle();
+        return Task.CompletedTask;
+    }
+}

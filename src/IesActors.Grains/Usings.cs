@@ -1,0 +1,3 @@
+global using IesActors.Grains.Cases;
+global using IesActors.Model.Cases;
+global using IesActors.Studies.Results;

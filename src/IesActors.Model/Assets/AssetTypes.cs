@@ -1,0 +1,24 @@
+namespace IesActors.Model.Assets;
+
+internal static class AssetTypes
+{
+    /// <summary>The settings class of each <c>type</c> a case may name.</summary>
+    public static readonly IReadOnlyDictionary<string, Type> ByName = new Dictionary<string, Type>
+    {
+        ["load"] = typeof(Loads.Load),
+        ["grid"] = typeof(GridConnections.GridConnection),
+        ["wind_farm"] = typeof(WindFarms.WindFarm),
+        ["solar_farm"] = typeof(SolarFarms.SolarFarm),
+        ["battery"] = typeof(Batteries.Battery),
+        ["thermal"] = typeof(ThermalPlants.ThermalPlant),
+        ["gas_plant"] = typeof(GasPlants.GasPlant),
+        ["reservoir"] = typeof(Reservoirs.Reservoir),
+        ["hydro"] = typeof(HydroPlants.HydroPlant),
+        ["power_to_gas"] = typeof(PowerToGas.PowerToGasPlant),
+        ["gas_tank"] = typeof(GasTanks.GasTank),
+        ["cng_fleet"] = typeof(CngFleets.CngFleet),
+        ["gas_load"] = typeof(GasLoads.GasLoad),
+        ["gas_supply"] = typeof(GasSupplies.GasSupply),
+        ["gas_storage"] = typeof(GasStorages.GasStorage),
+    };
+}

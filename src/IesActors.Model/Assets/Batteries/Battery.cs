@@ -1,0 +1,86 @@
+using IesActors.Model.Assets.GridConnections;
+
+namespace IesActors.Model.Assets.Batteries;
+
+internal sealed class Battery : BusAsset
+{
+    [Key("The energy it holds. Without it, a simulation takes the battery as unlimited and reports the size it needs.", Measure.Energy)]
+    public double? Capacity { get; init; }
+
+    [Key("The most it can draw.", Measure.Power)]
+    public double MaxCharge { get; init; } = double.PositiveInfinity;
+
+    [Key("The most it can give.", Measure.Power)]
+    public double MaxDischarge { get; init; } = double.PositiveInfinity;
+
+    [Key("The share of the energy drawn that is stored.", Measure.Share, Allowed.PositiveFraction)]
+    public double ChargeEfficiency { get; init; } = 1;
+
+    [Key("The share of the stored energy that is given.", Measure.Share, Allowed.PositiveFraction)]
+    public double DischargeEfficiency { get; init; } = 1;
+
+    [Key("The share of `capacity` that always stays.", Measure.Share, Allowed.Fraction)]
+    public double MinLevel { get; init; }
+
+    [Key("The share of `capacity` at the start. The default is `min_level`.", Measure.Share, Allowed.Fraction)]
+    public double? InitialLevel { get; init; }
+
+    [Key("How it runs in a simulation.")]
+    public BatteryStrategy Strategy { get; init; } = new();
+
+    public double MinEnergy => (MinLevel * Capacity) ?? double.NegativeInfinity;
+
+    public double MaxEnergy => Capacity ?? double.PositiveInfinity;
+
+    public double InitialEnergy => ((InitialLevel ?? MinLevel) * Capacity) ?? 0;
+
+    public override IReadOnlyList<string> Columns => ["charge_mw", "discharge_mw", "level_mwh", "to_gas_mw"];
+
+    public override bool Generates => true;
+
+    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures)
+    {
+        double Reached(string key) => figures.FirstOrDefault(figure => figure.Key == key).Value;
+        double Power(double limit, string key) => double.IsFinite(limit) ? limit : Reached(key);
+        return
+        [
+            (Measure.PowerPrice, Capacity ?? Reached("required_energy_mwh")),
+            (Measure.CapacityPrice, Math.Max(Power(MaxCharge, "max_charge_mw"), Power(MaxDischarge, "max_discharge_mw"))),
+        ];
+    }
+
+    public override Actor CreateActor(Case system) => new BatteryActor(this, system.StepHours);
+
+    public override Controller CreateController(Seat seat) => new BatteryController(this, seat);
+
+    public override void CheckLinks(Case system, Problems problems) => GridConnection.RequirePrice(system, problems, Bus, Strategy, "discharge_above");
+
+    protected override void CheckKeys(Binder binder)
+    {
+        Forbid(binder.Problems, "without a 'capacity'", Capacity is null ? ["min_level", "initial_level"] : []);
+        if (InitialLevel < MinLevel)
+        {
+            Reject(binder.Problems, "initial_level", "It lies below 'min_level'. Raise it.");
+        }
+    }
+}
+
+internal enum BatteryRule
+{
+    Surplus,
+}
+
+internal sealed class BatteryStrategy : Settings
+{
+    [Key("`surplus` takes a share of its island's surplus and covers a share of its deficit.")]
+    public BatteryRule Rule { get; init; }
+
+    [Key("The share of the surplus or deficit.", Measure.Share, Allowed.Fraction)]
+    public double Share { get; init; } = 1;
+
+    [Key("It covers a deficit only at prices above this.", Measure.PowerPrice, Allowed.Any)]
+    public Series? DischargeAbove { get; init; }
+
+    [Key("Reckon the surplus after network losses.")]
+    public bool CountLosses { get; init; } = true;
+}

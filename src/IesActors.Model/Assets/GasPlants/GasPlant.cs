@@ -1,0 +1,96 @@
+namespace IesActors.Model.Assets.GasPlants;
+
+internal sealed class GasPlant : BusAsset
+{
+    [Key("The gas node it burns from.", Names = "node")]
+    public required string Node { get; init; }
+
+    [Key("The most it can give, on gas and backup fuel together.", Measure.Power)]
+    public required Series Capacity { get; init; }
+
+    [Key("The output it must always give.", Measure.Power)]
+    public Series MinOutput { get; init; } = Series.Zero;
+
+    [Key("The gas burnt for each unit of energy.", Measure.HeatRate, Allowed.Positive)]
+    public required double HeatRate { get; init; }
+
+    [Key("The cost of running on gas, beyond the gas itself.", Measure.PowerPrice)]
+    public Series Cost { get; init; } = Series.Zero;
+
+    [Key("The whole cost of running on liquid fuel. Without it, the plant needs gas.", Measure.PowerPrice)]
+    public Series? BackupCost { get; init; }
+
+    [Key("How it runs in a simulation.")]
+    public GasPlantStrategy Strategy { get; init; } = new();
+
+    public override IReadOnlyList<string> Columns => ["output_mw", "backup_mw", "gas_m3_h", "watched_load_mw", "forecast_mw"];
+
+    public override string AtNode => Node;
+
+    public override bool Generates => true;
+
+    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.CapacityPrice, Capacity.Max)];
+
+    public override Actor CreateActor(Case system) => new GasPlantActor(this, system.StepHours);
+
+    public override Controller CreateController(Seat seat) => new GasPlantController(this, seat);
+
+    protected override void CheckKeys(Binder binder)
+    {
+        if (binder.Horizon is not null && MinOutput.Exceeds(Capacity))
+        {
+            Reject(binder.Problems, "min_output", "It exceeds 'capacity'. Lower it.");
+        }
+    }
+}
+
+internal enum GasPlantRule
+{
+    MeritOrder,
+    SetPoint,
+    PeakForecast,
+}
+
+internal enum ForecastMethod
+{
+    Kalman,
+    LeastSquares,
+}
+
+internal sealed class GasPlantStrategy : Settings
+{
+    [Key("`peak_forecast` covers what load exceeds its 24-hour forecast.")]
+    public GasPlantRule Rule { get; init; }
+
+    [Key("For `set_point`: the output.", Measure.Power)]
+    public Series? Output { get; init; }
+
+    [Key("For `merit_order`: the gas price it bids with. The default is that of its network's marginal supply.", Measure.GasPrice)]
+    public Series? FuelPrice { get; init; }
+
+    [Key("For `peak_forecast`: the loads it watches, summed.", Names = "load")]
+    public string[] Loads { get; init; } = [];
+
+    [Key("For `peak_forecast`: a Kalman filter, or least error squares.")]
+    public ForecastMethod Forecast { get; init; }
+
+    [Key("For `peak_forecast`: how far back the forecast looks.", Measure.Duration, Allowed.Positive)]
+    public double Window { get; init; } = 168;
+
+    [Key("For `peak_forecast`: the number of daily harmonics in the load's shape.")]
+    public int Harmonics { get; init; } = 4;
+
+    public override void Check(Binder binder)
+    {
+        var problems = binder.Problems;
+        Require(problems, "this rule", Rule == GasPlantRule.SetPoint ? ["output"] : Rule == GasPlantRule.PeakForecast ? ["loads"] : []);
+        Forbid(problems, "under this rule", Rule == GasPlantRule.SetPoint ? [] : ["output"]);
+        Forbid(problems, "under this rule", Rule == GasPlantRule.MeritOrder ? [] : ["fuel_price"]);
+        Forbid(problems, "under this rule", Rule == GasPlantRule.PeakForecast ? [] : ["loads", "forecast", "window", "harmonics"]);
+        if (Rule == GasPlantRule.PeakForecast && binder.Horizon is StepHorizon time
+            && (TimeSpan.TicksPerDay % time.Step.Ticks != 0 || 24 / time.StepHours <= 2.0 * Harmonics || Harmonics > 48 || Window < 24))
+        {
+            Reject(problems, null, "A forecast needs steps that divide the day, more than two steps a day for each of at most 48 'harmonics', and a 'window' of 24 h or more.");
+        }
+    }
+}

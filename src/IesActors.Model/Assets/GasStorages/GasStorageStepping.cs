@@ -1,0 +1,49 @@
+namespace IesActors.Model.Assets.GasStorages;
+
+internal sealed class GasStorageActor(GasStorage storage, double hours) : Actor
+{
+    private double _volume = storage.InitialVolume;
+    private double _injected;
+    private double _withdrawn;
+
+    public override Offer Offer(int step) => new()
+    {
+        Low = -Math.Clamp((storage.MaxVolume[step] - _volume) / hours, 0, storage.MaxInjection[step]),
+        High = Math.Clamp((_volume - storage.MinVolume[step]) / hours, 0, storage.MaxWithdrawal[step]),
+        Target = -storage.Schedule?[step] ?? 0,
+    };
+
+    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    {
+        _volume = readings[2] = Math.Max(0, _volume - (dispatch.Gas * hours));
+        _injected += (readings[0] = Math.Max(0, -dispatch.Gas)) * hours;
+        _withdrawn += (readings[1] = Math.Max(0, dispatch.Gas)) * hours;
+    }
+
+    public override void Report(List<Figure> figures) => figures.AddRange(new("injected_m3", _injected), new("withdrawn_m3", _withdrawn), new("final_volume_m3", _volume));
+}
+
+internal sealed class GasStorageController(GasStorage storage, Seat seat) : Controller(seat)
+{
+    public override Phases Phases => Phases.Declare;
+
+    public override CutRank? GasRank => CutRank.Stores;
+
+    public override void Act(Phases phase)
+    {
+        var (low, high) = (Math.Max(Offer.Low, -DrawLimit), Math.Min(Offer.High, FeedLimit));
+        InjectGas(Math.Clamp(storage.Schedule is null ? GasCall : Offer.Target, low, high));
+        if (storage.Schedule is null)
+        {
+            var value = storage.GasValue?[Board.Step];
+            Gas.Supplies.Add(new(this, high - Dispatch.Gas, value ?? double.PositiveInfinity));
+            Gas.Outlets.Add(new(this, GasCall > 0 ? 0 : -low, value ?? double.NegativeInfinity));
+        }
+    }
+
+    public override double Deliver(in Bid bid, double amount)
+    {
+        InjectGas(amount);
+        return amount;
+    }
+}

@@ -1,0 +1,64 @@
+namespace IesActors.Model.Assets.GasSupplies;
+
+/// <summary>A well, an import or an LNG terminal.</summary>
+internal sealed class GasSupply : NodeAsset
+{
+    [Key("The most it can feed in.", Measure.GasRate)]
+    public Series MaxRate { get; init; } = Series.Unlimited;
+
+    [Key("What it must always feed in.", Measure.GasRate)]
+    public Series MinRate { get; init; } = Series.Zero;
+
+    [Key("The price of its gas.", Measure.GasPrice, Allowed.Any)]
+    public Series Cost { get; init; } = Series.Zero;
+
+    public override IReadOnlyList<string> Columns => ["supply_m3_h"];
+
+    public override Actor CreateActor(Case system) => new GasSupplyActor(this, system.StepHours);
+
+    public override Controller CreateController(Seat seat) => new GasSupplyController(seat);
+
+    protected override void CheckKeys(Binder binder)
+    {
+        if (binder.Horizon is not null && MinRate.Exceeds(MaxRate))
+        {
+            Reject(binder.Problems, "min_rate", "It exceeds 'max_rate'. Lower it.");
+        }
+    }
+}
+
+internal sealed class GasSupplyActor(GasSupply supply, double hours) : Actor
+{
+    private double _supplied;
+    private double _cost;
+
+    public override Offer Offer(int step) => new() { Low = supply.MinRate[step], High = supply.MaxRate[step], Price = supply.Cost[step] };
+
+    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    {
+        _supplied += (readings[0] = dispatch.Gas) * hours;
+        _cost += dispatch.Gas * hours * supply.Cost[step];
+    }
+
+    public override void Report(List<Figure> figures) => figures.AddRange(new("supplied_m3", _supplied), new("supply_cost", _cost, Account.Fuel));
+}
+
+internal sealed class GasSupplyController(Seat seat) : Controller(seat)
+{
+    public override Phases Phases => Phases.Declare;
+
+    public override CutRank? GasRank => CutRank.Last;
+
+    public override void Act(Phases phase)
+    {
+        var most = Math.Min(Offer.High, FeedLimit);
+        InjectGas(Math.Min(Math.Max(Offer.Low, GasCall), most));
+        Gas.Supplies.Add(new(this, most - Dispatch.Gas, Offer.Price));
+    }
+
+    public override double Deliver(in Bid bid, double amount)
+    {
+        InjectGas(amount);
+        return amount;
+    }
+}

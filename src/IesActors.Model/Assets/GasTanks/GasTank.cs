@@ -1,0 +1,45 @@
+namespace IesActors.Model.Assets.GasTanks;
+
+/// <summary>A buffer at a power-to-gas plant.</summary>
+internal sealed class GasTank : Asset
+{
+    [Key("The gas it holds.", Measure.GasVolume)]
+    public required double Capacity { get; init; }
+
+    [Key("The gas in it at the start.", Measure.GasVolume)]
+    public double InitialVolume { get; init; }
+
+    [Key("The fleet that loads from it.", Names = "cng_fleet")]
+    public string? DeliversTo { get; init; }
+
+    [Key("The gas node it feeds, instead of a fleet. With neither, its outflow leaves the system.", Names = "node")]
+    public string? Node { get; init; }
+
+    [Key("The most that flows out. The default is no limit to a fleet, and no outflow otherwise.", Measure.GasRate)]
+    public Series? Outflow { get; init; }
+
+    [Key("What its outflow earns, unless a fleet sells it.", Measure.GasPrice)]
+    public Series GasPrice { get; init; } = Series.Zero;
+
+    public Series MaxOutflow => Outflow ?? (DeliversTo is null ? Series.Zero : Series.Unlimited);
+
+    public override IReadOnlyList<string> Columns => ["inflow_m3_h", "outflow_m3_h", "volume_m3"];
+
+    public override string? AtNode => Node;
+
+    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.GasPrice, Capacity)];
+
+    public override Actor CreateActor(Case system) => new GasTankActor(this, system.StepHours);
+
+    public override Controller CreateController(Seat seat) => new GasTankController(this, seat);
+
+    protected override void CheckKeys(Binder binder)
+    {
+        Forbid(binder.Problems, "beside 'delivers_to'", DeliversTo is null ? [] : ["node", "gas_price"]);
+        Require(binder.Problems, "a tank that feeds a node or sells gas", DeliversTo is null && (Node is not null || Has("gas_price")) ? ["outflow"] : []);
+        if (InitialVolume > Capacity)
+        {
+            Reject(binder.Problems, "initial_volume", "It exceeds 'capacity'. Lower it.");
+        }
+    }
+}

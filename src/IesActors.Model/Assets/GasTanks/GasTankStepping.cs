@@ -1,0 +1,68 @@
+namespace IesActors.Model.Assets.GasTanks;
+
+internal sealed class GasTankActor(GasTank tank, double hours) : Actor
+{
+    private double _volume = tank.InitialVolume;
+    private double _highest = tank.InitialVolume;
+    private double _filled;
+    private double _emptied;
+    private double _revenue;
+
+    public override Offer Offer(int step) => new() { High = tank.MaxOutflow[step], Stock = _volume, Room = tank.Capacity - _volume };
+
+    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    {
+        _volume = readings[2] = Math.Clamp(_volume + ((dispatch.Inflow - dispatch.Outflow) * hours), 0, tank.Capacity);
+        _highest = Math.Max(_highest, _volume);
+        _filled += (readings[0] = dispatch.Inflow) * hours;
+        _emptied += (readings[1] = dispatch.Outflow) * hours;
+        _revenue += dispatch.Outflow * hours * tank.GasPrice[step];
+    }
+
+    public override void Report(List<Figure> figures) => figures.AddRange(
+        new("filled_m3", _filled),
+        new("delivered_m3", _emptied),
+        new("max_volume_m3", _highest),
+        new("final_volume_m3", _volume),
+        new("gas_revenue", _revenue, Account.GasRevenue));
+}
+
+internal sealed class GasTankController(GasTank tank, Seat seat) : Controller(seat), IGasReceiver
+{
+    private IGasReceiver? _fleet;
+    private double _asked;
+
+    public override Phases Phases => Phases.Declare | Phases.Forward | Phases.Fill;
+
+    public override CutRank? GasRank => CutRank.Stores;
+
+    public double AcceptedShare { get; private set; }
+
+    public void Ask(double rate) => _asked += rate;
+
+    public override void Connect() => _fleet = tank.DeliversTo is { } fleet ? (IGasReceiver)Board.ControllerOf(fleet) : null;
+
+    public override void Act(Phases phase)
+    {
+        switch (phase)
+        {
+            case Phases.Declare:
+                _asked = 0;
+                break;
+            case Phases.Forward:
+                Dispatch.Outflow = Math.Min(Math.Min(Offer.High, FeedLimit), (Offer.Stock / Board.Hours) + _asked);
+                _fleet?.Ask(Dispatch.Outflow);
+                break;
+            default:
+                Dispatch.Outflow *= _fleet?.AcceptedShare ?? 1;
+                Dispatch.Inflow = Math.Min(_asked, (Offer.Room / Board.Hours) + Dispatch.Outflow);
+                AcceptedShare = _asked > 0 ? Dispatch.Inflow / _asked : 1;
+                if (Node >= 0)
+                {
+                    InjectGas(Dispatch.Outflow);
+                }
+
+                break;
+        }
+    }
+}

@@ -1,0 +1,80 @@
+namespace IesActors.Model.Assets.GridConnections;
+
+internal sealed class GridConnection : BusAsset
+{
+    [Key("The price of imports.", Measure.PowerPrice, Allowed.Any)]
+    public Series Price { get; init; } = Series.Zero;
+
+    [Key("The price of exports. The default is `price`.", Measure.PowerPrice, Allowed.Any)]
+    public Series? ExportPrice { get; init; }
+
+    [Key("The most it can import.", Measure.Power)]
+    public Series MaxImport { get; init; } = Series.Unlimited;
+
+    [Key("The most it can export.", Measure.Power)]
+    public Series MaxExport { get; init; } = Series.Unlimited;
+
+    public Series SellingPrice => ExportPrice ?? Price;
+
+    public override IReadOnlyList<string> Columns => ["import_mw", "export_mw", "price_per_mwh"];
+
+    public override bool Generates => true;
+
+    /// <summary>Reports a key that compares against a price, on an island that has none.</summary>
+    public static void RequirePrice(Case system, Problems problems, string bus, Settings strategy, string key)
+    {
+        if (system.IsStepped && strategy.Has(key) && !system.Assets.OfType<GridConnection>().Any(grid => grid.Has("price") && system.SameIsland(grid.Bus, bus)))
+        {
+            strategy.Reject(problems, key, $"There is no price to compare with. Connect a 'grid' with a 'price' to bus {Spelling.Quote(bus)}, or remove this.");
+        }
+    }
+
+    public override Actor CreateActor(Case system) => new GridActor(this, system.StepHours);
+
+    public override Controller CreateController(Seat seat) => new GridController(this, seat);
+}
+
+internal sealed class GridActor(GridConnection grid, double hours) : Actor
+{
+    private double _imported;
+    private double _exported;
+    private double _cost;
+    private double _revenue;
+    private double _peakImport;
+    private double _peakExport;
+
+    public override Offer Offer(int step) => new() { Low = -grid.MaxExport[step], High = grid.MaxImport[step], Price = grid.Price[step] };
+
+    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    {
+        var (import, export) = (Math.Max(0, dispatch.Power), Math.Max(0, -dispatch.Power));
+        (readings[0], readings[1], readings[2]) = (import, export, grid.Price[step]);
+        _imported += import * hours;
+        _exported += export * hours;
+        _cost += import * hours * grid.Price[step];
+        _revenue += export * hours * grid.SellingPrice[step];
+        (_peakImport, _peakExport) = (Math.Max(_peakImport, import), Math.Max(_peakExport, export));
+    }
+
+    public override void Report(List<Figure> figures) => figures.AddRange(
+        new("imported_mwh", _imported),
+        new("import_cost", _cost, Account.ElectricityBought),
+        new("exported_mwh", _exported),
+        new("export_revenue", _revenue, Account.ElectricitySold),
+        new("max_import_mw", _peakImport),
+        new("max_export_mw", _peakExport));
+}
+
+internal sealed class GridController(GridConnection grid, Seat seat) : Controller(seat)
+{
+    public override Phases Phases => Phases.Declare;
+
+    public override void Act(Phases phase)
+    {
+        Power.Price = double.MinNumber(Power.Price, Offer.Price);
+
+        // At an equal price, the system's own plants go first.
+        Power.Supplies.Add(new(this, Offer.High, Offer.Price, Rank: int.MaxValue));
+        Power.Outlets.Add(new(this, -Offer.Low, grid.SellingPrice[Board.Step]));
+    }
+}

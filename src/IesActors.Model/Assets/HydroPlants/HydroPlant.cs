@@ -1,0 +1,72 @@
+using IesActors.Model.Assets.Reservoirs;
+
+namespace IesActors.Model.Assets.HydroPlants;
+
+internal sealed class HydroPlant : BusAsset
+{
+    [Key("The reservoir it draws from.", Names = "reservoir")]
+    public required string Reservoir { get; init; }
+
+    [Key("The most it can give.", Measure.Power)]
+    public required Series Capacity { get; init; }
+
+    [Key("Its power for each unit of water flow.", Measure.ProductionRatio, Allowed.Positive)]
+    public required double ProductionRatio { get; init; }
+
+    [Key("The price it bids in a simulation's merit order. It is no cost.", Measure.PowerPrice, Allowed.Any)]
+    public Series WaterValue { get; init; } = Series.Zero;
+
+    public override IReadOnlyList<string> Columns => ["output_mw", "turbined_m3_s"];
+
+    public override bool Generates => true;
+
+    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.CapacityPrice, Capacity.Max)];
+
+    public override Actor CreateActor(Case system) => new HydroActor(this, system.StepHours);
+
+    public override Controller CreateController(Seat seat) => new HydroController(this, seat);
+}
+
+internal sealed class HydroActor(HydroPlant plant, double hours) : Actor
+{
+    private double _generated;
+
+    public override Offer Offer(int step) => new() { High = plant.Capacity[step], Price = plant.WaterValue[step] };
+
+    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    {
+        _generated += (readings[0] = dispatch.Power) * hours;
+        readings[1] = dispatch.Power / plant.ProductionRatio;
+    }
+
+    public override void Report(List<Figure> figures) => figures.Add(new("generated_mwh", _generated));
+}
+
+internal sealed class HydroController(HydroPlant plant, Seat seat) : Controller(seat)
+{
+    private ReservoirController _reservoir = null!;
+    private int _sharing;
+    private int _rank;
+
+    public override Phases Phases => Phases.Declare;
+
+    public override void Connect()
+    {
+        _reservoir = (ReservoirController)Board.ControllerOf(plant.Reservoir);
+        _sharing = Board.Case.Assets.OfType<HydroPlant>().Count(other => other.Reservoir == plant.Reservoir);
+
+        // At equal prices the lowest plant goes first, so that the water it would spill is used before more is released.
+        _rank = ((Reservoir)Board.Case.Asset(plant.Reservoir)).Below(Board.Case).Count;
+    }
+
+    public override void Act(Phases phase) =>
+        Power.Supplies.Add(new(this, Math.Min(Offer.High, _reservoir.Available * plant.ProductionRatio / _sharing), Offer.Price, Rank: _rank) { Grows = true });
+
+    public override double Deliver(in Bid bid, double amount)
+    {
+        var output = Math.Max(0, Math.Min(amount, Math.Min(Offer.High - Dispatch.Power, _reservoir.Available * plant.ProductionRatio)));
+        Inject(output);
+        _reservoir.Dispatch.Outflow += output / plant.ProductionRatio;
+        return output;
+    }
+}

@@ -1,0 +1,65 @@
+namespace IesActors.Model.Assets.Loads;
+
+internal sealed class Load : BusAsset
+{
+    [Key("The power it draws.", Measure.Power, Allowed.Any)]
+    public required Series Demand { get; init; }
+
+    [Key("The reactive power it draws.", Measure.ReactivePower, Allowed.Any)]
+    public Series? Reactive { get; init; }
+
+    [Key("Lagging, instead of `reactive`.", Measure.Share, Allowed.PositiveFraction)]
+    public double PowerFactor { get; init; } = 1;
+
+    public override IReadOnlyList<string> Columns => ["demand_mw", "unserved_mw"];
+
+    public override bool IsPassive => true;
+
+    public override Actor CreateActor(Case system) => new LoadActor(Demand, system.StepHours);
+
+    public override Controller CreateController(Seat seat) => new LoadController(this, seat);
+
+    protected override void CheckKeys(Binder binder) => Forbid(binder.Problems, "beside 'reactive'", Reactive is null ? [] : ["power_factor"]);
+}
+
+internal sealed class LoadActor(Series demand, double hours) : Actor
+{
+    private double _demand;
+    private double _unserved;
+    private double _peak = double.NegativeInfinity;
+
+    public override Offer Offer(int step) => new() { Target = demand[step] };
+
+    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    {
+        _demand += (readings[0] = demand[step]) * hours;
+        _unserved += (readings[1] = dispatch.Part) * hours;
+        _peak = Math.Max(_peak, demand[step]);
+    }
+
+    public override void Report(List<Figure> figures) => figures.AddRange(new("demand_mwh", _demand), new("unserved_mwh", _unserved), new("peak_mw", _peak));
+}
+
+/// <summary>A shortage is shared among the loads of an island in proportion to their demand.</summary>
+internal sealed class LoadController(Load load, Seat seat) : Controller(seat)
+{
+    private readonly double _reactivePerActive = Math.Tan(Math.Acos(load.PowerFactor));
+
+    public override Phases Phases => Phases.Declare | Phases.Settle;
+
+    public override void Act(Phases phase)
+    {
+        var demand = Offer.Target;
+        if (phase == Phases.Declare)
+        {
+            Inject(-demand);
+            Power.Demand += Math.Max(0, demand);
+            return;
+        }
+
+        var shed = demand > 0 && Power.Unserved > 0 ? Math.Min(1, Power.Unserved / Power.Demand) : 0;
+        Dispatch.Part = shed * demand;
+        Dispatch.Power += Dispatch.Part;
+        Dispatch.Reactive = (shed - 1) * (load.Reactive?[Board.Step] ?? demand * _reactivePerActive);
+    }
+}

@@ -1,0 +1,89 @@
+using IesActors.Model.Assets.Batteries;
+
+namespace IesActors.Model.Assets.PowerToGas;
+
+/// <summary>
+/// Chooses a level and reserves its power in <see cref="Phases.Convert"/>. In <see cref="Phases.Produce"/> it hands back the
+/// power for any part of the step in which no truck or tank takes the gas.
+/// </summary>
+internal sealed class PowerToGasController(PowerToGasPlant plant, Seat seat) : Controller(seat)
+{
+    private readonly PowerToGasStrategy _strategy = plant.Strategy;
+    private IGasReceiver? _receiver;
+    private BatteryController? _battery;
+    private Controller[] _served = [];
+    private Draw _draw;
+
+    public override Phases Phases => Phases.Convert | Phases.Produce;
+
+    public override CutRank? GasRank => CutRank.Plants;
+
+    public override void Connect()
+    {
+        _receiver = plant.DeliversTo is { } receiver ? (IGasReceiver)Board.ControllerOf(receiver) : null;
+        _battery = _strategy.Battery is { } battery ? (BatteryController)Board.ControllerOf(battery) : null;
+        _served = [.. _strategy.Serves.Distinct().Order(NameOrder.Instance).Select(Board.ControllerOf)];
+    }
+
+    public override void Act(Phases phase)
+    {
+        if (phase == Phases.Convert)
+        {
+            Convert();
+        }
+        else if (_receiver is null)
+        {
+            InjectGas(_draw.Total * plant.Yield);
+        }
+        else if (_receiver.AcceptedShare is < 1 and var share)
+        {
+            Book(_draw, share - 1);
+        }
+    }
+
+    private void Convert()
+    {
+        var (refused, overflow, stored) = (Math.Max(0, Power.Refused - Power.RefusedUsed), Power.Overflow, _battery?.Spare ?? 0);
+        var wanted = _strategy.Rule == PowerToGasRule.GasDemand ? ForGasDemand(stored)
+            : Power.Price < _strategy.BuyBelow?[Board.Step] ? Offer.High // Truck paper, Eqs. 4–7
+            : refused + overflow;
+
+        // A lack of power or of room for the gas overrides the ramps.
+        var possible = Math.Min(refused + stored + Power.Headroom, FeedLimit / plant.Yield);
+        var level = Math.Min(Math.Clamp(wanted < Offer.Target ? 0 : wanted, Offer.Low, Math.Max(Offer.Low, Offer.High)), possible);
+        level = Dispatch.Signal = level < Offer.Target ? 0 : level;
+
+        var fromBattery = Math.Min(level, stored);
+        var fromRefused = Math.Min(level - fromBattery, refused);
+        var running = Math.Max(0, 1 - (Offer.Wait / Board.Hours));
+        _draw = new(running * level, running * fromRefused, running * Math.Min(level - fromBattery - fromRefused, overflow), running * fromBattery);
+        Book(_draw, 1);
+        _receiver?.Ask(_draw.Total * plant.Yield);
+    }
+
+    // Battery paper, Eq. 4.
+    private double ForGasDemand(double stored)
+    {
+        var demand = _strategy.Demand?[Board.Step] ?? 0;
+        foreach (var served in _served)
+        {
+            demand += served.GasWanted;
+        }
+
+        return _battery is null ? demand / plant.Yield : Math.Min(demand / plant.Yield, stored);
+    }
+
+    private void Book(Draw draw, double share)
+    {
+        Inject(-share * draw.Total);
+        Power.Net += share * draw.Refused;
+        Power.RefusedUsed += share * draw.Refused;
+        Power.OverflowUsed += share * draw.Overflow;
+        _battery?.Feed(share * draw.Battery);
+        Dispatch.Part += share * (draw.Refused + draw.Overflow);
+        Dispatch.Inflow += share * draw.Battery;
+    }
+
+    /// <summary>Mean power over the step, and the parts of it that are not bought.</summary>
+    private readonly record struct Draw(double Total, double Refused, double Overflow, double Battery);
+}

@@ -1,0 +1,105 @@
+using IesActors.Model.Assets.GasPlants;
+using IesActors.Model.Assets.GridConnections;
+
+namespace IesActors.Model.Assets.PowerToGas;
+
+internal sealed class PowerToGasPlant : BusAsset
+{
+    [Key("The gas node it feeds.", Names = "node")]
+    public string? Node { get; init; }
+
+    [Key("The tank or fleet it fills, instead of a `node`.", Names = "gas_tank cng_fleet")]
+    public string? DeliversTo { get; init; }
+
+    [Key("The most power it can draw.", Measure.Power)]
+    public required Series Capacity { get; init; }
+
+    [Key("The energy of the gas over the electricity drawn.", Measure.Share, Allowed.PositiveFraction)]
+    public required double Efficiency { get; init; }
+
+    [Key("The share of `capacity` under which it stops.", Measure.Share, Allowed.Fraction)]
+    public double MinLoad { get; init; }
+
+    [Key("How fast its power can rise.", Measure.Ramp, Allowed.Positive)]
+    public double RampUp { get; init; } = double.PositiveInfinity;
+
+    [Key("How fast its power can fall.", Measure.Ramp, Allowed.Positive)]
+    public double RampDown { get; init; } = double.PositiveInfinity;
+
+    [Key("The time from being called, after a stop, until it produces.", Measure.Duration)]
+    public double StartUp { get; init; }
+
+    [Key("What the gas fed to a `node` earns.", Measure.GasPrice)]
+    public Series GasPrice { get; init; } = Series.Zero;
+
+    [Key("How it runs in a simulation.")]
+    public PowerToGasStrategy Strategy { get; init; } = new();
+
+    /// <summary>m³ for each MWh: battery paper, Eq. 3, and truck paper, Eq. 3.</summary>
+    public double Yield { get; private set; }
+
+    public override IReadOnlyList<string> Columns => ["power_mw", "curtailed_used_mw", "from_battery_mw", "bought_mw", "gas_m3_h"];
+
+    public override string? AtNode => Node;
+
+    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.CapacityPrice, Capacity.Max)];
+
+    public override Actor CreateActor(Case system) => new PowerToGasActor(this, system.StepHours);
+
+    public override Controller CreateController(Seat seat) => new PowerToGasController(this, seat);
+
+    public override void CheckLinks(Case system, Problems problems)
+    {
+        GridConnection.RequirePrice(system, problems, Bus, Strategy, "buy_below");
+        if (Strategy.Battery is { } battery && !system.SameIsland(Bus, system.Asset(battery).AtBus!))
+        {
+            Strategy.Reject(problems, "battery", "No line joins that battery to this plant. Connect them.");
+        }
+
+        foreach (var served in Strategy.Serves.Where(name => system.Asset(name) is GasPlant { Strategy.Rule: GasPlantRule.MeritOrder }))
+        {
+            Strategy.Reject(problems, "serves", $"{Spelling.Quote(served)} runs by merit order, which is settled after this plant. Give it the rule set_point or peak_forecast.");
+        }
+    }
+
+    protected override void CheckKeys(Binder binder)
+    {
+        Require(binder.Problems, "a plant without 'delivers_to'", DeliversTo is null ? ["node"] : []);
+        Forbid(binder.Problems, "beside 'delivers_to'", DeliversTo is null ? [] : ["node", "gas_price"]);
+        Yield = Efficiency / (binder.Units.HeatingValue ?? double.NaN);
+        if (double.IsNaN(Yield))
+        {
+            Reject(binder.Problems, null, "Power-to-gas needs the gas's heating value. Add gas: {heating_value: 39 MJ/m3}.");
+        }
+    }
+}
+
+internal enum PowerToGasRule
+{
+    CurtailedWind,
+    GasDemand,
+}
+
+internal sealed class PowerToGasStrategy : Settings
+{
+    [Key("`curtailed_wind` follows curtailed wind and sun. `gas_demand` makes the gas that is asked for.")]
+    public PowerToGasRule Rule { get; init; }
+
+    [Key("For `curtailed_wind`: at prices under this, it runs at capacity and buys the rest.", Measure.PowerPrice, Allowed.Any)]
+    public Series? BuyBelow { get; init; }
+
+    [Key("For `gas_demand`: the gas to make.", Measure.GasRate)]
+    public Series? Demand { get; init; }
+
+    [Key("For `gas_demand`: gas plants and loads whose gas it makes, on top of `demand`.", Names = "gas_plant gas_load")]
+    public string[] Serves { get; init; } = [];
+
+    [Key("For `gas_demand`: the battery that feeds it. Without one, it draws from its bus.", Names = "battery")]
+    public string? Battery { get; init; }
+
+    public override void Check(Binder binder)
+    {
+        Forbid(binder.Problems, "under this rule", Rule == PowerToGasRule.GasDemand ? ["buy_below"] : ["demand", "serves", "battery"]);
+        Require(binder.Problems, "the rule gas_demand without 'serves'", Rule == PowerToGasRule.GasDemand && Serves.Length == 0 ? ["demand"] : []);
+    }
+}

@@ -1,0 +1,52 @@
+namespace IesActors.Model.Assets.Renewables;
+
+/// <summary>What wind and solar farms share: free output that can be curtailed.</summary>
+internal abstract class RenewableFarm : BusAsset
+{
+    [Key("The number of turbines or arrays. Every power below is that of one unit.")]
+    public int Units { get; init; } = 1;
+
+    [Key("The power a unit can give, `curtailed` included.", Measure.Power)]
+    public Series? Available { get; init; }
+
+    [Key("The power the operator refuses, which only power-to-gas can use.", Measure.Power)]
+    public Series? Curtailed { get; init; }
+
+    [Key("The rated power of a unit: for a solar array, at 1000 W/m² and 25 °C. The default is the top of the power curve or series.", Measure.Power, Allowed.Positive)]
+    public double? Capacity { get; init; }
+
+    /// <summary>What one unit could give.</summary>
+    public Series Potential { get; private set; } = Series.Zero;
+
+    public virtual double Rating => Capacity ?? Potential.Max;
+
+    public override IReadOnlyList<string> Columns => ["available_mw", "output_mw", "curtailed_mw", "curtailed_used_mw"];
+
+    public override bool Generates => true;
+
+    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.CapacityPrice, Units * Rating), (Measure.Money, Units)];
+
+    public override Actor CreateActor(Case system) => new RenewableActor(this, system.StepHours);
+
+    public override Controller CreateController(Seat seat) => new RenewableController(seat);
+
+    /// <summary>Takes the potential from the weather if its key is given, and else from the series.</summary>
+    protected void SetPotential(Binder binder, string weatherKey, string[] weatherOptions, Func<Series?> fromWeather)
+    {
+        if (Has(weatherKey))
+        {
+            Forbid(binder.Problems, $"beside '{weatherKey}'", "available");
+        }
+        else
+        {
+            Forbid(binder.Problems, $"without '{weatherKey}'", weatherOptions);
+            Require(binder.Problems, $"a farm with neither 'curtailed' nor '{weatherKey}'", Curtailed is null ? ["available"] : []);
+        }
+
+        Potential = (Has(weatherKey) ? fromWeather() : Available ?? Curtailed) ?? Series.Zero;
+        if (Available is not null && Curtailed is not null && binder.Horizon is not null && Curtailed.Exceeds(Available))
+        {
+            Reject(binder.Problems, "curtailed", "It exceeds 'available', of which it is a part. Check both series.");
+        }
+    }
+}

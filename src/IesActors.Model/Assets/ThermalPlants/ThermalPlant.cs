@@ -1,0 +1,102 @@
+namespace IesActors.Model.Assets.ThermalPlants;
+
+internal sealed class ThermalPlant : BusAsset
+{
+    [Key("The most it can give.", Measure.Power)]
+    public required Series Capacity { get; init; }
+
+    [Key("The output it must always give.", Measure.Power)]
+    public Series MinOutput { get; init; } = Series.Zero;
+
+    [Key("The cost of its energy.", Measure.PowerPrice, Allowed.Any)]
+    public Series? Cost { get; init; }
+
+    [Key("Steps of rising cost, instead of `cost`.")]
+    public CostStep[]? CostCurve { get; init; }
+
+    [Key("How it runs in a simulation.")]
+    public ThermalStrategy Strategy { get; init; } = new();
+
+    public FileGenerator? FromFile { get; init; }
+
+    public CostStep[] Steps => field ??= CostCurve ?? [new CostStep { UpTo = double.PositiveInfinity, Cost = Cost ?? Series.Zero }];
+
+    /// <summary>The output at which the first step of the cost curve starts.</summary>
+    public double CurveStart => FromFile?.CurveStart ?? 0;
+
+    public override IReadOnlyList<string> Columns => ["output_mw"];
+
+    public override bool Generates => true;
+
+    /// <summary>$/h. The first and last steps extend beyond the curve's ends.</summary>
+    public double HourlyCost(int period, double output)
+    {
+        var (cost, from) = (FromFile?.CostAtStart ?? 0, CurveStart);
+        for (var i = 0; i < Steps.Length && (i == 0 || output > from); from = Steps[i++].UpTo)
+        {
+            cost += ((i == Steps.Length - 1 ? output : Math.Min(output, Steps[i].UpTo)) - from) * Steps[i].Cost[period];
+        }
+
+        return cost;
+    }
+
+    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.CapacityPrice, Capacity.Max)];
+
+    public override Actor CreateActor(Case system) => new ThermalActor(this, system.StepHours);
+
+    public override Controller CreateController(Seat seat) => new ThermalController(this, seat);
+
+    protected override void CheckKeys(Binder binder)
+    {
+        var problems = binder.Problems;
+        Require(problems, "a plant without a 'cost_curve'", CostCurve is null ? ["cost"] : []);
+        Forbid(problems, "beside 'cost_curve'", CostCurve is null ? [] : ["cost"]);
+        if (binder.Horizon is null)
+        {
+            return;
+        }
+
+        if (MinOutput.Exceeds(Capacity))
+        {
+            Reject(problems, "min_output", "It exceeds 'capacity'. Lower it.");
+        }
+
+        if (Steps.Length == 0 || Steps[^1].UpTo < Capacity.Max || Steps.Zip(Steps.Skip(1)).Any(pair => pair.First.UpTo >= pair.Second.UpTo || pair.First.Cost.Exceeds(pair.Second.Cost)))
+        {
+            Reject(problems, "cost_curve", "'up_to' must rise from step to step and reach 'capacity', and 'cost' must not fall.");
+        }
+    }
+}
+
+/// <summary>What a generator of a MATPOWER file has beyond a thermal plant. One that balances has no limits.</summary>
+internal sealed record FileGenerator(double CurveStart, double CostAtStart, double Reactive, bool Balances, bool HasCost);
+
+internal sealed class CostStep : Settings
+{
+    [Key("The output at which the step ends.", Measure.Power, Allowed.Positive)]
+    public required double UpTo { get; init; }
+
+    [Key("The cost of the energy within the step.", Measure.PowerPrice, Allowed.Any)]
+    public required Series Cost { get; init; }
+}
+
+internal enum ThermalRule
+{
+    MeritOrder,
+    SetPoint,
+}
+
+internal sealed class ThermalStrategy : Settings
+{
+    [Key("Whether it bids its cost or follows `output`.")]
+    public ThermalRule Rule { get; init; }
+
+    [Key("For `set_point`: the output.", Measure.Power)]
+    public Series? Output { get; init; }
+
+    public override void Check(Binder binder)
+    {
+        Require(binder.Problems, "this rule", Rule == ThermalRule.SetPoint ? ["output"] : []);
+        Forbid(binder.Problems, "under this rule", Rule == ThermalRule.SetPoint ? [] : ["output"]);
+    }
+}

@@ -1,0 +1,49 @@
+namespace IesActors.Model.Assets.ThermalPlants;
+
+internal sealed class ThermalActor(ThermalPlant plant, double hours) : Actor
+{
+    private double _generated;
+    private double _cost;
+
+    public override Offer Offer(int step) => new() { Low = plant.MinOutput[step], High = plant.Capacity[step], Target = plant.Strategy.Output?[step] ?? 0 };
+
+    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    {
+        _generated += (readings[0] = dispatch.Power) * hours;
+        _cost += plant.HourlyCost(step, dispatch.Power) * hours;
+    }
+
+    public override void Report(List<Figure> figures) => figures.AddRange(new("generated_mwh", _generated), new("running_cost", _cost, Account.Fuel));
+}
+
+internal sealed class ThermalController(ThermalPlant plant, Seat seat) : Controller(seat)
+{
+    public override Phases Phases => Phases.Declare;
+
+    public override void Act(Phases phase)
+    {
+        Dispatch.Reactive = plant.FromFile?.Reactive ?? 0;
+        if (plant.FromFile is { Balances: true })
+        {
+            Power.Supplies.Add(new(this, double.PositiveInfinity, double.PositiveInfinity));
+            Power.Outlets.Add(new(this, double.PositiveInfinity, 0));
+        }
+        else if (plant.Strategy.Rule == ThermalRule.SetPoint)
+        {
+            Inject(plant.FromFile is null ? Math.Clamp(Offer.Target, Offer.Low, Offer.High) : Offer.Target);
+        }
+        else
+        {
+            Inject(Offer.Low);
+            var from = Offer.Low;
+            foreach (var step in plant.Steps)
+            {
+                if (Math.Min(step.UpTo, Offer.High) is var to && to > from)
+                {
+                    Power.Supplies.Add(new(this, to - from, step.Cost[Board.Step]));
+                    from = to;
+                }
+            }
+        }
+    }
+}

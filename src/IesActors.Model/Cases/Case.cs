@@ -1,0 +1,40 @@
+using IesActors.Model.Grids;
+
+namespace IesActors.Model.Cases;
+
+/// <summary>A checked case in base units, with its series read for one horizon. It never changes.</summary>
+internal sealed class Case
+{
+    private readonly Dictionary<string, Asset> _byName;
+
+    public Case(string name, Horizon horizon, PowerSystem power, GasSystem gas, IReadOnlyList<Asset> assets)
+    {
+        (Name, Horizon, Power, Gas, Assets) = (name, horizon, power, gas, assets);
+        Participants = [.. assets, .. gas.Nodes];
+        _byName = assets.ToDictionary(asset => asset.Name);
+    }
+
+    public string Name { get; }
+
+    public Horizon Horizon { get; }
+
+    public PowerSystem Power { get; }
+
+    public GasSystem Gas { get; }
+
+    /// <summary>In the order of their names.</summary>
+    public IReadOnlyList<Asset> Assets { get; }
+
+    public IReadOnlyList<Participant> Participants { get; }
+
+    public Roster Roster => field ??= new Roster(Participants);
+
+    /// <summary>The case was read to be simulated, so the checks of step rules apply.</summary>
+    public bool IsStepped => Horizon is StepHorizon;
+
+    public double StepHours => Horizon.Hours(0);
+
+    public Asset Asset(string name) => _byName[name];
+
+    public bool SameIsland(string bus, string other) => Power.Network.IslandOf[Power.IndexOf(bus)] == Power.Network.IslandOf[Power.IndexOf(other)];
+}

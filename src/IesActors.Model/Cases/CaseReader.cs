@@ -1,0 +1,145 @@
+using IesActors.Input.Documents;
+using IesActors.Model.Assets;
+using IesActors.Model.Assets.GridConnections;
+using IesActors.Model.Grids;
+
+namespace IesActors.Model.Cases;
+
+/// <summary>Reads a document into a case. It goes on past problems, to report as many as it can.</summary>
+internal sealed class CaseReader(Binder binder, MapNode root, string defaultName)
+{
+    private readonly Problems _problems = binder.Problems;
+
+    public Case Read(Study study)
+    {
+        if (root["format"] is ScalarNode format && int.TryParse(format.Text, out var version) && version > CaseSections.CurrentFormat)
+        {
+            throw new InputException(format.Where, $"This case has format {version}, and this program reads format {CaseSections.CurrentFormat}. Install a newer release.");
+        }
+
+        var sections = binder.Bind<CaseSections>(root, "");
+        var (time, plan) = (binder.Bind<TimeSettings>(root["time"], "time"), binder.Bind<PlanSettings>(root["plan"], "plan"));
+        binder.Horizon = ChooseHorizon(study, time, plan);
+        var matpower = ReadMatpower();
+        DeclareNames(matpower);
+        DeclareGas();
+        var power = binder.Bind<PowerSettings>(root["power"], "power") ?? new PowerSettings();
+        var gas = binder.Bind<GasSettings>(root["gas"], "gas") ?? new GasSettings();
+        var assets = binder.Entries(root["assets"], "assets").Select(ReadAsset).OfType<Asset>().ToList();
+        if (matpower is not null)
+        {
+            AddFileAssets(assets, new MatpowerAssets(matpower, power, assets.OfType<GridConnection>().Select(grid => grid.Bus)));
+        }
+
+        _problems.ThrowIfAny();
+        assets.Sort((a, b) => NameOrder.Instance.Compare(a.Name, b.Name));
+        var system = new Case(sections?.Title ?? defaultName, binder.Horizon!, new PowerSystem(power, matpower, assets), new GasSystem(gas), assets);
+        foreach (var participant in system.Participants)
+        {
+            participant.CheckLinks(system, _problems);
+        }
+
+        if (assets.Count == 0 && gas.Nodes.Count == 0)
+        {
+            _problems.Add(root.Where, "The case has nothing to study. Add 'assets'.");
+        }
+
+        _problems.ThrowIfAny();
+        return system;
+    }
+
+    private Horizon? ChooseHorizon(Study study, TimeSettings? time, PlanSettings? plan)
+    {
+        switch (study)
+        {
+            case Study.Plan when root["plan"] is null:
+                _problems.Add(root.Where, "A plan needs a 'plan' section, as in plan: {stages: 12, blocks: [730 h]}.");
+                return null;
+            case Study.Plan:
+                return plan?.Horizon;
+            case Study.Simulate when root["time"] is null:
+                _problems.Add(root.Where, "A simulation needs a 'time' section, as in time: {start: 2026-01-01T00:00Z, step: 1 h, steps: 24}.");
+                return null;
+            case Study.Flow when root["time"] is null:
+                return new StepHorizon(DateTimeOffset.UnixEpoch, TimeSpan.FromHours(plan?.Blocks[0] ?? 1), 1);
+            default:
+                return time?.Horizon;
+        }
+    }
+
+    private MatpowerCase? ReadMatpower() => NodePath.Find(root, "power.file") is ScalarNode file
+        ? _problems.Try(() => binder.Files.Open(file.Text, file.Where) is [var only] ? MatpowerCase.Of(only) : throw new InputException(file.Where, "power.file: Name one file."))
+        : null;
+
+    // Names come straight from the document, so that a fault in one entry does not make others seem wrong.
+    private void DeclareNames(MatpowerCase? matpower)
+    {
+        static IEnumerable<string> NamesIn(Node? node) =>
+            (node as MapNode)?.Entries.Select(entry => entry.Key) ?? (node as ListNode)?.Items.OfType<ScalarNode>().Select(item => item.Text) ?? [];
+
+        if (matpower is not null || NodePath.Find(root, "power.file") is null)
+        {
+            binder.Names["bus"] = [.. matpower?.Buses.Select(bus => bus.Name) ?? NamesIn(NodePath.Find(root, "power.buses"))];
+        }
+
+        binder.Names["node"] = [.. NamesIn(NodePath.Find(root, "gas.nodes"))];
+        foreach (var type in AssetTypes.ByName.Keys)
+        {
+            binder.Names[type] = [];
+        }
+
+        foreach (var entry in (root["assets"] as MapNode)?.Entries ?? [])
+        {
+            var type = TypeOf(entry)?.Text ?? "";
+            foreach (var kind in AssetTypes.ByName.ContainsKey(type) ? [type] : AssetTypes.ByName.Keys.ToArray())
+            {
+                binder.Names[kind].Add(entry.Key);
+            }
+        }
+    }
+
+    // Other quantities may be given by mass or energy, so these two come first. Their faults are reported with the section.
+    private void DeclareGas()
+    {
+        if (NodePath.Find(root, "gas.density") is { } density)
+        {
+            binder.Units.GasDensity = binder.Quantity(density, "gas.density", Measure.Density, Allowed.Positive) ?? 1;
+        }
+
+        if (NodePath.Find(root, "gas.heating_value") is { } heatingValue)
+        {
+            binder.Units.HeatingValue = binder.Quantity(heatingValue, "gas.heating_value", Measure.HeatingValue, Allowed.Positive) ?? 1;
+        }
+    }
+
+    private static ScalarNode? TypeOf(MapEntry asset) => (asset.Value as MapNode)?["type"] as ScalarNode;
+
+    private Asset? ReadAsset(MapEntry entry)
+    {
+        var (path, type) = ($"assets.{entry.Key}", TypeOf(entry));
+        if (type is not null && AssetTypes.ByName.TryGetValue(type.Text, out var settings))
+        {
+            return (Asset?)binder.Bind(settings, entry.Value, path, entry.Key);
+        }
+
+        _problems.Add(
+            type?.Where ?? entry.Where,
+            type is null
+                ? $"{path}: 'type' is missing. Choose from: {string.Join(", ", AssetTypes.ByName.Keys)}."
+                : $"{path}.type: Unknown type {Spelling.Quote(type.Text)}. {Spelling.Suggest(type.Text, AssetTypes.ByName.Keys)}");
+        return null;
+    }
+
+    private void AddFileAssets(List<Asset> assets, MatpowerAssets fromFile)
+    {
+        var declared = assets.DistinctBy(asset => asset.Name).ToDictionary(asset => asset.Name);
+        foreach (var asset in _problems.Try(() => fromFile.Create().ToList()) ?? [])
+        {
+            // An asset of the case with the same name takes the place of the file's.
+            if (!declared.ContainsKey(asset.Name))
+            {
+                assets.Add(asset);
+            }
+        }
+    }
+}

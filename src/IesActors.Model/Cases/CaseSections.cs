@@ -1,0 +1,95 @@
+using IesActors.Input.Documents;
+
+namespace IesActors.Model.Cases;
+
+/// <summary>The top of a case file. Sections are read one by one, because each needs the ones before.</summary>
+internal sealed class CaseSections : Settings
+{
+    public const int CurrentFormat = 1;
+
+    [Key("The version of the case format: write `format: 1`.", Measure.Number, Allowed.Positive)]
+    public required int Format { get; init; }
+
+    [Key("A title for the results.", Spelled = "name")]
+    public string? Title { get; init; }
+
+    [Key("The steps of a simulation.")]
+    public Node? Time { get; init; }
+
+    [Key("The stages and blocks of a plan.")]
+    public Node? Plan { get; init; }
+
+    [Key("The electric network.")]
+    public Node? Power { get; init; }
+
+    [Key("The gas network and the gas itself.")]
+    public Node? Gas { get; init; }
+
+    [Key("The assets, by name.")]
+    public Node? Assets { get; init; }
+
+    [Key("What `ies size` searches for.")]
+    public Node? Size { get; init; }
+
+    [Key("Reserved for scenario studies. A single run takes every factor as 1.")]
+    public Node? Uncertainty { get; init; }
+}
+
+internal sealed class TimeSettings : Settings
+{
+    private const int MaxSteps = 20_000_000;
+
+    [Key("The start of the first step, as in `2026-01-01T00:00+01:00`. Without an offset it is UTC.")]
+    public required string Start { get; init; }
+
+    [Key("The length of a step.", Measure.Duration, Allowed.Positive)]
+    public required double Step { get; init; }
+
+    [Key("The number of steps.", Measure.Number, Allowed.Positive)]
+    public required int Steps { get; init; }
+
+    public StepHorizon? Horizon { get; private set; }
+
+    public override void Check(Binder binder)
+    {
+        if (Stamp.Parse(Start) is not { EitherOrder: false } stamp || stamp.Local(DateOrder.DayFirst) is not { } local)
+        {
+            Reject(binder.Problems, "start", $"{Spelling.Quote(Start)} is not a time. Write it as 2026-01-01T00:00+01:00.");
+        }
+        else if (Steps > MaxSteps || Step * Steps > 200 * 8760 || Step * 3600 < 0.001)
+        {
+            Reject(binder.Problems, null, $"A run has at most {MaxSteps} steps of at least a millisecond, and spans at most 200 a.");
+        }
+        else
+        {
+            Horizon = new(new DateTimeOffset(local, stamp.Offset ?? TimeSpan.Zero), TimeSpan.FromMilliseconds((long)Math.Round(Step * 3_600_000)), Steps);
+        }
+    }
+}
+
+internal sealed class PlanSettings : Settings
+{
+    private const int MaxPeriods = 1_000_000;
+
+    [Key("The number of stages.", Measure.Number, Allowed.Positive)]
+    public required int Stages { get; init; }
+
+    [Key("The length of each load block of a stage.", Measure.Duration, Allowed.Positive)]
+    public required double[] Blocks { get; init; }
+
+    [Key("The yearly rate at which later stages are discounted.", Measure.Share, Allowed.Fraction)]
+    public double DiscountRate { get; init; }
+
+    [Key("The number of straight pieces of a pipe's pressure drop, in each direction.", Measure.Number, Allowed.Positive)]
+    public int Segments { get; init; } = 2;
+
+    public StageHorizon Horizon => new(Stages, Blocks);
+
+    public override void Check(Binder binder)
+    {
+        if (Blocks.Length == 0 || (long)Stages * Blocks.Length > MaxPeriods || Segments > 1000)
+        {
+            Reject(binder.Problems, null, $"A plan needs at least one block, and has at most {MaxPeriods} blocks in all and 1000 segments.");
+        }
+    }
+}

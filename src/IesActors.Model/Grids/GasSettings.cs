@@ -1,0 +1,141 @@
+using IesActors.Model.Assets.PipelineNodes;
+using IesActors.Networks.Gas;
+
+namespace IesActors.Model.Grids;
+
+internal sealed class GasSettings : Settings
+{
+    [Key("The nodes: a list of names, or names with keys.")]
+    public Named<PipelineNode> Nodes { get; init; } = Named<PipelineNode>.Empty;
+
+    [Key("Pipes, by name.")]
+    public Named<PipeSettings> Pipes { get; init; } = Named<PipeSettings>.Empty;
+
+    [Key("Compressors, by name.")]
+    public Named<CompressorSettings> Compressors { get; init; } = Named<CompressorSettings>.Empty;
+
+    [Key("Needed by power-to-gas, and to give gas as energy.", Measure.HeatingValue, Allowed.Positive)]
+    public double? HeatingValue { get; init; }
+
+    [Key("At the reference state. Needed by pipes with a diameter, and to give gas as mass.", Measure.Density, Allowed.Positive)]
+    public double? Density { get; init; }
+
+    [Key("Dynamic viscosity.", Measure.Viscosity, Allowed.Positive)]
+    public double Viscosity { get; init; } = 1.1e-5;
+
+    [Key("The temperature of the gas in the pipes.", Measure.Temperature, Allowed.Positive)]
+    public double Temperature { get; init; } = 288.15;
+
+    [Key("The compressibility factor Z, as a straight line in pressure.")]
+    public CompressibilitySettings Compressibility { get; init; } = new();
+
+    [Key("The friction law of pipes with a diameter.")]
+    public FrictionLaw Friction { get; init; }
+
+    [Key("The pressure at which `m3` are measured.", Measure.Pressure, Allowed.Positive)]
+    public double ReferencePressure { get; init; } = 1.01325;
+
+    [Key("The temperature at which `m3` are measured.", Measure.Temperature, Allowed.Positive)]
+    public double ReferenceTemperature { get; init; } = 273.15;
+
+    [Key("The cost of unserved gas demand. Without it, a plan must serve all demand.", Measure.GasPrice)]
+    public Series? ShortageCost { get; init; }
+
+    public override void Check(Binder binder)
+    {
+        Require(binder.Problems, "a pipe with a diameter", Pipes.Any(pipe => pipe.Diameter is not null) ? ["density"] : []);
+        foreach (var compressor in Compressors.IntersectBy(Pipes.Select(pipe => pipe.Name), compressor => compressor.Name))
+        {
+            compressor.Reject(binder.Problems, null, "A pipe has the same name. Rename one.");
+        }
+
+        var highest = Nodes.Select(node => node.Pressure?.Max ?? 0).DefaultIfEmpty().Max();
+        if (Compressibility.AtZero + (Compressibility.PerBar * highest) < 0.1)
+        {
+            Reject(binder.Problems, "compressibility", $"Z falls below 0.1 at {highest} bar. Correct 'per_bar'.");
+        }
+    }
+}
+
+internal sealed class CompressibilitySettings : Settings
+{
+    [Key("Z at zero pressure.", Measure.Number, Allowed.Positive)]
+    public double AtZero { get; init; } = 1;
+
+    [Key("The change of Z for each bar.", Measure.Number, Allowed.Any)]
+    public double PerBar { get; init; }
+}
+
+internal abstract class GasLinkSettings : LinkSettings
+{
+    [Key("The node at its inlet.", Names = "node")]
+    public required string From { get; init; }
+
+    [Key("The node at its outlet.", Names = "node")]
+    public required string To { get; init; }
+
+    [Key("The most it may carry: a limit in a plan, and a listed violation in a simulation.", Measure.GasRate)]
+    public Series Capacity { get; init; } = Series.Unlimited;
+
+    public override void Check(Binder binder) => CheckEnds(binder, From, To);
+}
+
+internal sealed class PipeSettings : GasLinkSettings
+{
+    [Key("Gas cannot flow from `to` to `from`.")]
+    public bool OneWay { get; init; }
+
+    [Key("flow·|flow| = conductance² · (p_from² − p_to²). With neither this nor a diameter, the pipe only transports.", Measure.Conductance, Allowed.Positive)]
+    public double? Conductance { get; init; }
+
+    [Key("Its length.", Measure.Length)]
+    public double? Length { get; init; }
+
+    [Key("Its inner diameter.", Measure.Length, Allowed.Positive)]
+    public double? Diameter { get; init; }
+
+    [Key("The roughness of its wall.", Measure.Length)]
+    public double? Roughness { get; init; }
+
+    [Key("The sum of its fittings' loss coefficients.")]
+    public double LossCoefficient { get; init; }
+
+    public override void Check(Binder binder)
+    {
+        base.Check(binder);
+        if (Conductance is not null)
+        {
+            Forbid(binder.Problems, "beside 'conductance'", "length", "diameter", "roughness", "loss_coefficient");
+        }
+        else if (Length is not null || Diameter is not null || Roughness is not null || LossCoefficient > 0)
+        {
+            Require(binder.Problems, "a pipe given by its dimensions", "length", "diameter", "roughness");
+        }
+
+        if (Roughness >= Diameter / 2)
+        {
+            Reject(binder.Problems, "roughness", "It must be well below the diameter. Check both units.");
+        }
+    }
+}
+
+internal sealed class CompressorSettings : GasLinkSettings
+{
+    [Key("The highest ratio of outlet to inlet pressure. A simulation runs at it, up to the outlet's limit.", Measure.Number, Allowed.Positive)]
+    public double? MaxRatio { get; init; }
+
+    [Key("The pressure a simulation holds at its outlet. The default is the outlet node's `max_pressure`.", Measure.Pressure, Allowed.Positive)]
+    public double? OutletPressure { get; init; }
+
+    [Key("The share of its flow that it burns at its inlet.", Measure.Share, Allowed.Fraction)]
+    public double Fuel { get; init; }
+
+    public override void Check(Binder binder)
+    {
+        base.Check(binder);
+        if (MaxRatio < 1)
+        {
+            Reject(binder.Problems, "max_ratio", "A compressor raises the pressure. Give 1 or more.");
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using System.Numerics;
+using IesActors.Model.Assets.GridConnections;
+using IesActors.Networks.Power;
+
+namespace IesActors.Model.Grids;
+
+/// <summary>A case's electric network, from its YAML or its MATPOWER file.</summary>
+internal sealed class PowerSystem
+{
+    private readonly Dictionary<string, int> _busIndex;
+
+    public PowerSystem(PowerSettings settings, MatpowerCase? file, IReadOnlyList<Asset> assets)
+    {
+        Settings = settings;
+        var buses = file?.Buses.ToArray() ?? [.. settings.Buses.Select(ToBus)];
+        _busIndex = buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
+        var branches = file?.Branches ?? [.. settings.Lines.Select(ToBranch)];
+        AssignReferences(buses, branches, assets);
+        Network = new PowerNetwork(file?.BaseMva ?? settings.Base, buses, branches);
+        Capacity = file is null ? [.. settings.Lines.Select(line => line.Capacity)] : [.. file.Ratings.Select(rating => new Series(rating))];
+        var declared = (settings.Source["lines"] as Input.Documents.MapNode)?.Entries.Index().ToDictionary(line => line.Item.Key, line => line.Index);
+        BranchNumbers = [.. branches.Select((branch, i) => (declared?[branch.Name] ?? i) + 1)];
+        Warnings = file?.Warnings ?? [];
+    }
+
+    public PowerSettings Settings { get; }
+
+    public PowerNetwork Network { get; }
+
+    /// <summary>Of each branch, in MVA.</summary>
+    public Series[] Capacity { get; }
+
+    /// <summary>The place of each branch in the user's file, from 1.</summary>
+    public int[] BranchNumbers { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    public int IndexOf(string? bus) => bus is null ? -1 : _busIndex[bus];
+
+    private static Bus ToBus(BusSettings bus) => new(bus.Name)
+    {
+        Role = bus.Reference ? BusRole.Reference : bus.Voltage is null ? BusRole.Load : BusRole.Regulated,
+        Voltage = bus.Voltage ?? 1,
+        Shunt = new Complex(bus.ShuntActive, bus.ShuntReactive),
+        MinReactive = bus.MinReactive,
+        MaxReactive = bus.MaxReactive,
+        MinVoltage = bus.MinVoltage,
+        MaxVoltage = bus.MaxVoltage,
+    };
+
+    private Branch ToBranch(LineSettings line) => new(line.Name, IndexOf(line.From), IndexOf(line.To), line.PerUnit.Resistance, line.PerUnit.Reactance)
+    {
+        Charging = line.PerUnit.Charging,
+        Tap = line.Tap,
+        Shift = double.DegreesToRadians(line.Shift),
+        InService = line.InService,
+    };
+
+    // Each island with a source gets one reference. The markets settle who pays its balance, so the choice only fixes the voltage.
+    private void AssignReferences(Bus[] buses, Branch[] branches, IReadOnlyList<Asset> assets)
+    {
+        var islandOf = PowerNetwork.FindIslands(buses.Length, branches, out var islands);
+        var sources = assets.Where(asset => asset.Generates).OrderBy(asset => asset is not GridConnection).Select(asset => IndexOf(asset.AtBus)).ToList();
+        var grids = assets.OfType<GridConnection>().Select(grid => IndexOf(grid.Bus));
+        IEnumerable<int> WithRole(BusRole role) => Enumerable.Range(0, buses.Length).Where(i => buses[i].Role == role);
+        int[] candidates = [.. WithRole(BusRole.Reference), .. grids, .. WithRole(BusRole.Regulated), .. sources];
+        var hasReference = new bool[islands];
+        foreach (var bus in candidates.Distinct())
+        {
+            if (!hasReference[islandOf[bus]] || buses[bus].Role == BusRole.Reference)
+            {
+                buses[bus] = buses[bus] with { Role = hasReference[islandOf[bus]] ? BusRole.Regulated : BusRole.Reference };
+                hasReference[islandOf[bus]] = true;
+            }
+        }
+    }
+}

@@ -1,0 +1,51 @@
+namespace IesActors.Model.Stepping;
+
+/// <summary>The coordinator's view of one step: every offer, the dispatch so far, and a market for each island.</summary>
+internal sealed class Board
+{
+    private readonly Dictionary<Participant, Controller> _controllerOf = [];
+
+    public Board(Case system)
+    {
+        Case = system;
+        Hours = system.Horizon.Hours(0);
+        PowerMarkets = [.. system.Power.Network.ReferenceOf.Select(_ => new PowerMarket())];
+        GasMarkets = [.. Enumerable.Range(0, system.Gas.Network.IslandCount).Select(_ => new GasMarket())];
+        var slot = 0;
+        foreach (var participant in system.Participants)
+        {
+            var seat = new Seat(this, slot, system.Power.IndexOf(participant.AtBus), system.Gas.IndexOf(participant.AtNode));
+            _controllerOf[participant] = participant.CreateController(seat);
+            slot += participant.ActorCount;
+        }
+
+        (Offers, Dispatch) = (new Offer[slot], new Dispatch[slot]);
+        Controllers = [.. system.Participants.Select(participant => _controllerOf[participant])];
+        foreach (var controller in Controllers)
+        {
+            controller.Connect();
+        }
+    }
+
+    public Case Case { get; }
+
+    public int Step { get; set; }
+
+    public double Hours { get; }
+
+    public Offer[] Offers { get; }
+
+    public Dispatch[] Dispatch { get; }
+
+    public Controller[] Controllers { get; }
+
+    public PowerMarket[] PowerMarkets { get; }
+
+    public GasMarket[] GasMarkets { get; }
+
+    public PowerMarket PowerAt(int bus) => PowerMarkets[Case.Power.Network.IslandOf[bus]];
+
+    public GasMarket GasAt(int node) => GasMarkets[Case.Gas.Network.IslandOf[node]];
+
+    public Controller ControllerOf(string asset) => _controllerOf[Case.Asset(asset)];
+}

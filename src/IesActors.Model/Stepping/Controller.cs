@@ -1,0 +1,123 @@
+namespace IesActors.Model.Stepping;
+
+/// <summary>The order of decisions within a step. Within a phase, controllers act in the order of their names.</summary>
+[Flags]
+internal enum Phases
+{
+    None = 0,
+
+    /// <summary>Post demand, free output, set points and bids.</summary>
+    Declare = 1,
+
+    /// <summary>Gas plants follow their set point, cover load above its forecast, or bid.</summary>
+    Peak = 2,
+
+    /// <summary>Batteries act on the surplus.</summary>
+    Store = 4,
+
+    /// <summary>Power-to-gas plants choose their level and ask to deliver.</summary>
+    Convert = 8,
+
+    /// <summary>Tanks ask trucks to take gas.</summary>
+    Forward = 16,
+
+    /// <summary>Fleets answer.</summary>
+    Load = 32,
+
+    /// <summary>Tanks answer.</summary>
+    Fill = 64,
+
+    /// <summary>Power-to-gas plants make what will be taken. Then the merit orders of power and gas clear.</summary>
+    Produce = 128,
+
+    /// <summary>Take a share of any shortage or curtailment.</summary>
+    Settle = 256,
+}
+
+/// <summary>The order in which assets are cut when gas is short or trapped.</summary>
+internal enum CutRank
+{
+    Stores,
+    Plants,
+    Last,
+}
+
+/// <summary>
+/// An asset's rule, run beside the coordinator. It keeps nothing from one pass to the next, so a step can be decided
+/// again, as losses and gas limits become known, without another message.
+/// </summary>
+internal abstract class Controller(Seat seat)
+{
+    public Board Board { get; } = seat.Board;
+
+    /// <summary>The place of the asset's first actor among the offers and dispatches.</summary>
+    public int Slot { get; } = seat.Slot;
+
+    public int Bus { get; } = seat.Bus;
+
+    public int Node { get; } = seat.Node;
+
+    public abstract Phases Phases { get; }
+
+    /// <summary>Null if its gas cannot be cut.</summary>
+    public virtual CutRank? GasRank => null;
+
+    /// <summary>The gas it would draw if the network set no limit.</summary>
+    public double GasWanted { get; protected set; }
+
+    /// <summary>The most gas the network lets the asset draw in this step.</summary>
+    public double DrawLimit { get; set; } = double.PositiveInfinity;
+
+    /// <summary>The most gas the network lets the asset feed in this step.</summary>
+    public double FeedLimit { get; set; } = double.PositiveInfinity;
+
+    /// <summary>The least gas the network needs the asset to feed in this step.</summary>
+    public double GasCall { get; set; }
+
+    public ref Offer Offer => ref Board.Offers[Slot];
+
+    public ref Dispatch Dispatch => ref Board.Dispatch[Slot];
+
+    /// <summary>The market of the asset's island. It is null for an asset with no bus.</summary>
+    protected PowerMarket Power { get; } = seat.Bus < 0 ? null! : seat.Board.PowerAt(seat.Bus);
+
+    /// <summary>Null for an asset with no node.</summary>
+    protected GasMarket Gas { get; } = seat.Node < 0 ? null! : seat.Board.GasAt(seat.Node);
+
+    /// <summary>Finds the controllers this one works with, once all exist.</summary>
+    public virtual void Connect()
+    {
+    }
+
+    public abstract void Act(Phases phase);
+
+    /// <summary>Takes up part of a bid: positive to supply, negative to absorb. Returns the amount given.</summary>
+    public virtual double Deliver(in Bid bid, double amount)
+    {
+        Inject(amount);
+        return amount;
+    }
+
+    protected void Inject(double power)
+    {
+        Dispatch.Power += power;
+        Power.Net += power;
+    }
+
+    protected void InjectGas(double rate)
+    {
+        Dispatch.Gas += rate;
+        Gas.Net += rate;
+    }
+}
+
+/// <summary>Where a controller sits. Bus and Node are -1 if it has none.</summary>
+internal readonly record struct Seat(Board Board, int Slot, int Bus, int Node);
+
+/// <summary>A tank or a fleet. All who deliver to it ask first, and then get the same share of what they asked.</summary>
+internal interface IGasReceiver
+{
+    double AcceptedShare { get; }
+
+    void Ask(double rate);
+}

@@ -1,0 +1,30 @@
+namespace IesActors.Model.Stepping;
+
+/// <summary>One actor: which of its participant's it is, and where its readings lie among those of a step.</summary>
+internal readonly record struct ActorSlot(Participant Participant, int Index, int FirstReading, int Readings)
+{
+    public string Name => Participant.ActorName(Index);
+}
+
+/// <summary>Every actor of a case, in the order of offers and dispatches.</summary>
+internal sealed class Roster
+{
+    public Roster(IEnumerable<Participant> participants)
+    {
+        var slots = new List<ActorSlot>();
+        foreach (var participant in participants)
+        {
+            var readings = participant.Columns.Count;
+            for (var i = 0; i < participant.ActorCount; i++, Readings += readings)
+            {
+                slots.Add(new(participant, i, Readings, readings));
+            }
+        }
+
+        Slots = [.. slots];
+    }
+
+    public ActorSlot[] Slots { get; }
+
+    public int Readings { get; }
+}

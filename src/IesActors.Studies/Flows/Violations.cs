@@ -1,0 +1,123 @@
+using IesActors.Input.Binding;
+using IesActors.Model.Grids;
+using IesActors.Networks.Gas;
+using IesActors.Networks.Power;
+
+namespace IesActors.Studies.Flows;
+
+internal enum ViolationKind
+{
+    VoltageLow,
+    VoltageHigh,
+    LineOverload,
+    PressureLow,
+    PressureHigh,
+    PipeOverload,
+}
+
+/// <summary>An unbroken run of steps in which one element passed one limit.</summary>
+internal sealed record Violation(ViolationKind Kind, string Element, int FirstStep, int Steps, double Worst, double Limit);
+
+/// <summary>Watches the limits of both networks from step to step.</summary>
+internal sealed class Violations
+{
+    private const double Margin = 1e-6;
+    private static readonly string[] Units = ["pu", "pu", "MVA", "bar", "bar", "m3/h"];
+
+    private readonly Dictionary<(ViolationKind Kind, int Element), Violation> _open = [];
+    private readonly (long Steps, Violation? Worst)[] _totals = new (long, Violation?)[Units.Length];
+    private List<Violation> _ended = [];
+    private int _step;
+
+    /// <summary>False keeps the totals only.</summary>
+    public bool KeepList { get; init; } = true;
+
+    public static CsvTable OpenTable(RunFolder folder, bool timed) =>
+        folder.Table("violations.csv", [.. timed ? ["start", "end"] : Array.Empty<string>(), "kind", "element", "unit", "worst", "limit"]);
+
+    public static void Write(CsvTable table, IEnumerable<Violation> violations, Horizon? time)
+    {
+        foreach (var v in violations)
+        {
+            string[] when = time is null ? [] : [time.Describe(v.FirstStep), time.Describe(v.FirstStep + v.Steps)];
+            table.Add([.. when, Word(v.Kind), v.Element, Units[(int)v.Kind]], [v.Worst, v.Limit]);
+        }
+    }
+
+    public void Watch(int step, PowerFlow flow, Series[] capacity)
+    {
+        _step = step;
+        var (buses, branches) = (flow.Network.Buses, flow.Network.Branches);
+        for (var i = 0; i < buses.Length && flow is AcPowerFlow; i++)
+        {
+            if (buses[i].Role != BusRole.Dead)
+            {
+                Check(ViolationKind.VoltageLow, i, buses[i].Name, flow.Voltage[i], buses[i].MinVoltage);
+                Check(ViolationKind.VoltageHigh, i, buses[i].Name, flow.Voltage[i], buses[i].MaxVoltage);
+            }
+        }
+
+        for (var i = 0; i < branches.Length; i++)
+        {
+            Check(ViolationKind.LineOverload, i, branches[i].Name, double.IsFinite(capacity[i][step]) ? PowerTables.Loading(flow, i) : 0, capacity[i][step]);
+        }
+    }
+
+    public void Watch(int step, GasFlow flow, GasSystem gas)
+    {
+        _step = step;
+        for (var i = 0; i < gas.Nodes.Count; i++)
+        {
+            Check(ViolationKind.PressureLow, i, gas.Nodes[i].Name, flow.Pressure(i), gas.Nodes[i].MinPressure);
+            Check(ViolationKind.PressureHigh, i, gas.Nodes[i].Name, flow.Pressure(i), gas.Nodes[i].MaxPressure);
+        }
+
+        for (var i = 0; i < gas.Links.Length; i++)
+        {
+            Check(ViolationKind.PipeOverload, i, gas.Links[i].Name, Math.Abs(flow.Flow[i]), gas.Links[i].Capacity[step]);
+        }
+    }
+
+    /// <summary>The violations that have ended since the last call, or all that are left.</summary>
+    public List<Violation> Take(bool all)
+    {
+        var taken = _ended;
+        taken.AddRange(all ? _open.OrderBy(entry => entry.Key).Select(entry => entry.Value) : []);
+        _ended = [];
+        return taken;
+    }
+
+    public void Report(Summary summary)
+    {
+        foreach (var kind in Enum.GetValues<ViolationKind>())
+        {
+            var (steps, worst) = _totals[(int)kind];
+            summary[$"violations.{Word(kind)}"] = steps;
+            if (worst is not null)
+            {
+                var unit = Units[(int)kind];
+                summary.Warnings.Add($"{Word(kind)}: worst at {worst.Element}, {worst.Worst:G5} {unit} against a limit of {worst.Limit:G5} {unit} ({steps} in all; see violations.csv).");
+            }
+        }
+    }
+
+    private static string Word(ViolationKind kind) => KeyInfo.SnakeCase(kind.ToString());
+
+    private static double Excess(Violation violation) => Math.Abs(violation.Worst - violation.Limit);
+
+    private void Check(ViolationKind kind, int element, string name, double value, double limit)
+    {
+        var excess = kind is ViolationKind.VoltageLow or ViolationKind.PressureLow ? limit - value : value - limit;
+        if (excess > Margin * (1 + limit))
+        {
+            var run = _open.GetValueOrDefault((kind, element)) ?? new(kind, name, _step, 0, value, limit);
+            run = _open[(kind, element)] = (excess > Excess(run) ? run with { Worst = value, Limit = limit } : run) with { Steps = run.Steps + 1 };
+            ref var total = ref _totals[(int)kind];
+            total = (total.Steps + 1, total.Worst is { } worst && Excess(worst) >= Excess(run) ? worst : run);
+        }
+        else if (_open.Count > 0 && _open.Remove((kind, element), out var ended) && KeepList)
+        {
+            _ended.Add(ended);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+namespace IesActors.Studies.Results;
+
+/// <summary>A row's labels, and where its values start in a frame: the flat array of all values of one period.</summary>
+internal readonly record struct FrameRow(string[] Labels, int Offset);
+
+internal sealed record FrameTable(string File, string[] Labels, IReadOnlyList<string> Values, FrameRow[] Rows)
+{
+    /// <summary>If set, the first value is an index into these words.</summary>
+    public string[]? States { get; init; }
+
+    /// <summary>A table whose rows lie one after the other, from <paramref name="offset"/>, which is moved past them.</summary>
+    public static FrameTable Packed(string file, string[] labels, string[] values, IEnumerable<string[]> rows, ref int offset)
+    {
+        var first = offset;
+        FrameRow[] placed = [.. rows.Select((row, i) => new FrameRow(row, first + (i * values.Length)))];
+        offset += placed.Length * values.Length;
+        return new(file, labels, values, placed);
+    }
+}
+
+/// <summary>Streams frames into their tables, each row led by the period's own labels, such as its time.</summary>
+internal sealed class FrameWriter : IDisposable
+{
+    private readonly List<(FrameTable Layout, CsvTable Table, string[] Labels)> _tables = [];
+
+    public FrameWriter(RunFolder folder, IEnumerable<FrameTable> tables, string[] periodColumns, string subfolder = "")
+    {
+        foreach (var table in tables.Where(table => table.Rows.Length > 0))
+        {
+            var labels = new string[periodColumns.Length + table.Labels.Length + (table.States is null ? 0 : 1)];
+            _tables.Add((table, folder.Table($"{subfolder}{table.File}.csv", [.. periodColumns, .. table.Labels, .. table.Values]), labels));
+        }
+    }
+
+    public void Write(ReadOnlySpan<string> period, ReadOnlySpan<double> frame)
+    {
+        foreach (var (layout, table, labels) in _tables)
+        {
+            period.CopyTo(labels);
+            foreach (var row in layout.Rows)
+            {
+                row.Labels.CopyTo(labels, period.Length);
+                var values = frame.Slice(row.Offset, layout.Values.Count);
+                if (layout.States is { } states)
+                {
+                    labels[^1] = states[(int)values[0]];
+                    values = values[1..];
+                }
+
+                table.Add(labels, values);
+            }
+        }
+    }
+
+    public void Dispose() => _tables.ForEach(entry => entry.Table.Dispose());
+}

@@ -1,0 +1,69 @@
+using IesActors.Model.Stepping;
+
+namespace IesActors.Studies.Simulating;
+
+/// <summary>Wherever the actors of a run live.</summary>
+internal interface IActorHost
+{
+    /// <summary>One round of messages: each actor commits <paramref name="step"/>, unless it is -1, and offers for the next.</summary>
+    ValueTask Exchange(int step, Dispatch[] dispatch, Offer[] offers, double[] readings);
+
+    /// <summary>The figures of each actor.</summary>
+    ValueTask<Figure[][]> Report();
+}
+
+/// <summary>Some actors of a case, stepped together.</summary>
+internal sealed class ActorGroup
+{
+    private readonly Actor[] _actors;
+    private readonly int[] _readings;
+    private readonly int _steps;
+
+    public ActorGroup(Case system, IEnumerable<ActorSlot> slots)
+    {
+        _actors = [.. slots.Select(slot => slot.Participant.CreateActor(system))];
+        _readings = [.. slots.Select(slot => slot.Readings)];
+        (_steps, Readings) = (system.Horizon.Periods, _readings.Sum());
+    }
+
+    public int Count => _actors.Length;
+
+    public int Readings { get; }
+
+    public void Exchange(int step, ReadOnlySpan<Dispatch> dispatch, Span<Offer> offers, Span<double> readings)
+    {
+        for (int i = 0, at = 0; i < _actors.Length; at += _readings[i++])
+        {
+            if (step >= 0)
+            {
+                _actors[i].Commit(step, dispatch[i], readings.Slice(at, _readings[i]));
+            }
+
+            if (step + 1 < _steps)
+            {
+                offers[i] = _actors[i].Offer(step + 1);
+            }
+        }
+    }
+
+    public Figure[][] Report() => Array.ConvertAll(_actors, actor =>
+    {
+        var figures = new List<Figure>();
+        actor.Report(figures);
+        return figures.ToArray();
+    });
+}
+
+/// <summary>All actors beside their coordinator, with no messages.</summary>
+internal sealed class PackedActors(Case system) : IActorHost
+{
+    public ActorGroup Group { get; } = new(system, system.Roster.Slots);
+
+    public ValueTask Exchange(int step, Dispatch[] dispatch, Offer[] offers, double[] readings)
+    {
+        Group.Exchange(step, dispatch, offers, readings);
+        return ValueTask.CompletedTask;
+    }
+
+    public ValueTask<Figure[][]> Report() => new(Group.Report());
+}

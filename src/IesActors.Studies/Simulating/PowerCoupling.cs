@@ -1,0 +1,90 @@
+using System.Numerics;
+using IesActors.Model.Grids;
+using IesActors.Model.Stepping;
+using IesActors.Networks.Power;
+
+namespace IesActors.Studies.Simulating;
+
+/// <summary>Solves the power flow of a dispatch, and gives its losses to the markets, whose marginal supplier pays them.</summary>
+internal sealed class PowerCoupling
+{
+    // A plant near its minimum load can switch on and off with the losses it causes. From this pass on, rules reckon with the highest losses seen.
+    private const int PassesBeforeHolding = 25;
+
+    private readonly Board _board;
+    private readonly Controller[] _connected;
+    private readonly double[] _tolerance;
+
+    public PowerCoupling(Board board)
+    {
+        var (settings, network) = (board.Case.Power.Settings, board.Case.Power.Network);
+        _board = board;
+        _connected = [.. board.Controllers.Where(controller => controller.Bus >= 0)];
+        Injection = new Complex[network.Buses.Length];
+        IsLossless = !network.LiveEdges.Any() && network.Buses.All(bus => bus.Shunt == 0);
+        Flow = settings.Model == FlowModel.Dc ? new DcPowerFlow(network) : new AcPowerFlow(network, settings.ReactiveLimits ? ReactiveLimits.Regulators : ReactiveLimits.Ignored);
+
+        // The balance cannot be sharper than the flow's mismatches, which grow with the admittances.
+        _tolerance = new double[network.ReferenceOf.Length];
+        Array.Fill(_tolerance, 1e-10 * network.BaseMva);
+        foreach (var branch in network.Branches.Where(network.IsLive))
+        {
+            _tolerance[network.IslandOf[branch.From]] += 1e-15 * network.BaseMva / double.Hypot(branch.Resistance, branch.Reactance);
+        }
+    }
+
+    public PowerFlow Flow { get; }
+
+    public Complex[] Injection { get; }
+
+    /// <summary>There are no lines, so the flow is needed only for the tables.</summary>
+    public bool IsLossless { get; }
+
+    public int MostIterations { get; private set; }
+
+    /// <summary>Returns true if the step must be decided again.</summary>
+    public bool Revise(int pass)
+    {
+        if (IsLossless)
+        {
+            return false;
+        }
+
+        SolveFlow();
+        var revised = false;
+        for (var island = 0; island < _tolerance.Length; island++)
+        {
+            var (market, reference) = (_board.PowerMarkets[island], Flow.Network.ReferenceOf[island]);
+            if (reference >= 0 && Flow.Balancing[reference].Real is var unpaid && Math.Abs(unpaid) > _tolerance[island])
+            {
+                market.Losses += unpaid;
+                market.ExpectedLosses = pass < PassesBeforeHolding ? market.Losses : Math.Max(market.Losses, market.ExpectedLosses);
+                revised = true;
+            }
+        }
+
+        return revised;
+    }
+
+    public void SolveFlow()
+    {
+        Array.Clear(Injection);
+        foreach (var controller in _connected)
+        {
+            Injection[controller.Bus] += new Complex(controller.Dispatch.Power, controller.Dispatch.Reactive);
+        }
+
+        // Power that is dumped, and losses that nothing can cover, are booked at the reference bus.
+        for (var island = 0; island < _tolerance.Length; island++)
+        {
+            if (Flow.Network.ReferenceOf[island] is >= 0 and var reference)
+            {
+                var market = _board.PowerMarkets[island];
+                Injection[reference] += Math.Max(0, market.Unserved - market.Demand) - market.Dumped;
+            }
+        }
+
+        Flow.Solve(Injection);
+        MostIterations = Math.Max(MostIterations, Flow.Iterations);
+    }
+}

@@ -1,0 +1,5 @@
+global using IesActors.Input.Diagnostics;
+global using IesActors.Input.TimeSeries;
+global using IesActors.Model.Cases;
+global using IesActors.Networks;
+global using IesActors.Studies.Results;
