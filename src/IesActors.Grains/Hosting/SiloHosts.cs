@@ -5,6 +5,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using Orleans.Serialization;
+using Orleans.Serialization.Configuration;
 using Orleans.Storage;
 using StackExchange.Redis;
 
@@ -62,6 +63,10 @@ internal static class SiloHosts
         configure(builder);
         builder.Services.AddSingleton<IHostLifetime, ProgramLifetime>();
         builder.Services.Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add("IesActors"));
+
+        // Parcels name the types they carry.
+        builder.Services.Configure<TypeManifestOptions>(options =>
+            Array.ForEach([typeof(Case), typeof(Summary), typeof(Parcel)], type => options.AddAllowedAssembly(type.Assembly)));
         return builder.Build();
     }
 

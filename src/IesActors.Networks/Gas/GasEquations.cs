@@ -20,6 +20,7 @@ internal enum LinkMode
 internal sealed class GasEquations
 {
     private const int MaxIterations = 200;
+    private const double SlopeFloor = 1e-7;
 
     private readonly GasLink[] _links;
     private readonly SparsePattern _pattern;
@@ -89,7 +90,7 @@ internal sealed class GasEquations
             var change = Advance(throughput);
 
             // Flow round a loop that carries almost nothing is known only as well as rounding leaves its pressures.
-            var stalled = residual <= 1e-15 * top && change >= previous / 4;
+            var stalled = residual <= 1e-14 * top && change >= previous / 4;
             if (residual <= 1e-11 * top && (change <= 1e-11 || stalled) && Balance() <= 1e-11 * throughput + 1e-9)
             {
                 return true;
@@ -103,23 +104,19 @@ internal sealed class GasEquations
 
     private double Linearise(double throughput, double top)
     {
-        var (residual, softest) = (0.0, double.PositiveInfinity);
+        var (residual, scale, softest) = (0.0, throughput, double.PositiveInfinity);
         for (var e = 0; e < _links.Length; e++)
         {
-            var equation = Evaluate(e);
+            var equation = _equations[e] = Evaluate(e);
+            residual = Math.Max(residual, Math.Abs(equation.Residual));
             if (_resistance[e] > 0)
             {
-                // From rest, the secant to the flow that the pressures or the demand suggest replaces the flat tangent.
-                var expected = Flow[e] == 0 ? Math.Max(Math.Sqrt(Math.Abs(equation.Residual) / _resistance[e]), 0.1 * throughput) : 1e-8 * throughput;
-                equation = equation with { ByFlow = Math.Max(equation.ByFlow, _resistance[e] * expected) };
-                softest = Math.Min(softest, _resistance[e] * (throughput + Math.Abs(Flow[e])));
+                scale = Math.Max(scale, Flow[e] == 0 ? Math.Sqrt(Math.Abs(equation.Residual) / _resistance[e]) : Math.Abs(Flow[e]));
+                softest = Math.Min(softest, _resistance[e]);
             }
-
-            residual = Math.Max(residual, Math.Abs(equation.Residual));
-            _equations[e] = equation;
         }
 
-        var floor = double.IsFinite(softest) ? 1e-4 * softest : top / throughput;
+        var floor = double.IsFinite(softest) ? SlopeFloor * softest * scale : top / throughput;
         Balance();
         Excess.CopyTo(_correction, 0);
         var (values, diagonal) = (_matrix.Values, _pattern.Position);
@@ -127,7 +124,10 @@ internal sealed class GasEquations
         for (var e = 0; e < _links.Length; e++)
         {
             var (link, equation) = (_links[e], _equations[e]);
-            var ease = Mode[e] == LinkMode.Closed ? 0 : 1 / (_resistance[e] > 0 ? equation.ByFlow : floor);
+
+            // From rest, a secant towards the flows elsewhere replaces the flat tangent.
+            var slope = _resistance[e] == 0 ? floor : Math.Max(equation.ByFlow, _resistance[e] * scale * (Flow[e] == 0 ? 0.1 : SlopeFloor));
+            var ease = Mode[e] == LinkMode.Closed ? 0 : 1 / slope;
             equation = _equations[e] = new(ease * equation.Residual, ease * equation.ByFrom, ease * equation.ByTo, 1);
             if (!Pinned[link.From])
             {

@@ -13,6 +13,7 @@ internal sealed class GasFlow
 
     private readonly GasEquations _equations;
     private readonly Delivery[] _delivery;
+    private readonly int[] _tries;
     private readonly double[] _surplus;
     private readonly double[] _zoneSupply;
     private readonly double[] _zoneDemand;
@@ -25,7 +26,7 @@ internal sealed class GasFlow
         var nodes = network.Nodes.Length;
         Network = network;
         _equations = new GasEquations(network);
-        _delivery = new Delivery[nodes];
+        (_delivery, _tries) = (new Delivery[nodes], new int[network.Links.Length]);
         (_surplus, _zoneSupply, _zoneDemand) = (new double[nodes], new double[nodes], new double[nodes]);
         (Supply, Demand, HeldPressure) = (new double[nodes], new double[nodes], new double[nodes]);
         (Shortage, Refused) = (new double[nodes], new double[nodes]);
@@ -89,13 +90,13 @@ internal sealed class GasFlow
         {
             SetBoundaries();
 
-            // Modes that contradict each other give runaway flows, whose signs still show which link must close.
+            // States that contradict each other give runaway flows, whose signs still show which must change.
             var converged = _equations.Converge();
-            if (SwitchLinks() || (converged && (SwitchDeliveries() || FuelIsUnpaid())))
+            if (SwitchLinks() || SwitchDeliveries() || (converged && FuelIsUnpaid()))
             {
                 if (!converged)
                 {
-                    Array.Clear(Flow);
+                    StartFromRest();
                 }
 
                 continue;
@@ -111,17 +112,23 @@ internal sealed class GasFlow
     {
         _zones = _allOpen;
         Array.Clear(_delivery);
+        Array.Clear(_tries);
         if (cold)
         {
-            Array.Clear(Flow);
-            var top = HeldPressure.Where((_, i) => Network.Nodes[i].HoldsPressure).DefaultIfEmpty(NominalBar).Max();
-            Array.Fill(_equations.Squared, top * top);
+            StartFromRest();
         }
 
         for (var e = 0; e < Flow.Length; e++)
         {
             _equations.Mode[e] = _zones.CanRegulate[e] ? LinkMode.AtOutletPressure : RunningMode(e);
         }
+    }
+
+    private void StartFromRest()
+    {
+        Array.Clear(Flow);
+        var top = HeldPressure.Where((_, i) => Network.Nodes[i].HoldsPressure).DefaultIfEmpty(NominalBar).Max();
+        Array.Fill(_equations.Squared, top * top);
     }
 
     private void SetBoundaries()
@@ -230,7 +237,8 @@ internal sealed class GasFlow
         var (from, to) = (_zones.ZoneOf[link.From], _zones.ZoneOf[link.To]);
         if (!_zones.IsHeld[from] || !_zones.IsHeld[to])
         {
-            return from != to && (_zones.IsHeld[from] || _surplus[from] > 1e-7) && (_zones.IsHeld[to] || _surplus[to] < -1e-7);
+            // Without pressures to compare, a surplus before the link and a lack behind it are worth a few tries.
+            return from != to && (_zones.IsHeld[from] || _surplus[from] > 1e-7) && (_zones.IsHeld[to] || _surplus[to] < -1e-7) && _tries[index]++ < 3;
         }
 
         var (inlet, outlet) = (_equations.Squared[link.From], _equations.Squared[link.To]);

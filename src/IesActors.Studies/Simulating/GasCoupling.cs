@@ -13,6 +13,7 @@ internal sealed class GasCoupling
     private readonly (Controller Controller, int Actors)[] _connected;
     private readonly ILookup<int, Controller> _cuttableAt;
     private readonly double[] _fuel;
+    private double _tolerance;
     private bool _limited;
 
     public GasCoupling(Board board)
@@ -42,9 +43,12 @@ internal sealed class GasCoupling
     }
 
     /// <summary>Returns true if the step must be decided again.</summary>
-    public bool Revise()
+    public bool Revise(int pass)
     {
         SolveFlow();
+
+        // Flow round an idle loop is known less sharply, and would keep a step from settling.
+        _tolerance = pass < 20 ? 1e-9 : 1e-6;
         if (ReviseFuel())
         {
             return true;
@@ -93,7 +97,7 @@ internal sealed class GasCoupling
         for (var island = 0; island < _fuel.Length; island++)
         {
             var market = _board.GasMarkets[island];
-            if (Math.Abs(_fuel[island] - market.Fuel) > 1e-9 * (1 + _fuel[island]))
+            if (Math.Abs(_fuel[island] - market.Fuel) > _tolerance * (1 + _fuel[island]))
             {
                 (market.Fuel, revised) = (_fuel[island], true);
             }
@@ -114,7 +118,7 @@ internal sealed class GasCoupling
         foreach (var place in Enumerable.Range(0, trouble.Length).GroupBy(Flow.PoolOf))
         {
             var amount = place.Sum(node => trouble[node]);
-            changed |= amount > 1e-8 + (1e-9 * place.Sum(node => scale[node])) && remedy([.. place.SelectMany(node => _cuttableAt[node])], amount);
+            changed |= amount > (10 * _tolerance) + (1e-9 * place.Sum(node => scale[node])) && remedy([.. place.SelectMany(node => _cuttableAt[node])], amount);
         }
 
         return changed;
@@ -152,12 +156,12 @@ internal sealed class GasCoupling
         return left - Cut(assets, CutRank.Last, left, sign: -1) < shortage;
     }
 
-    // Cuts one rank in proportion. Its idle members are held at zero, or they would take over.
+    // Cuts one rank in proportion. Idle members, and supplies that are not cut, are held where they are, or they would take over.
     private static double Cut(List<Controller> assets, CutRank rank, double amount, int sign)
     {
         var members = assets.FindAll(asset => asset.GasRank == rank);
         var total = members.Sum(asset => Math.Max(0, sign * asset.Dispatch.Gas));
-        foreach (var asset in amount > 0 ? members : [])
+        foreach (var asset in amount > 0 || sign > 0 ? members : [])
         {
             var limit = total > amount ? Math.Max(0, sign * asset.Dispatch.Gas) * (1 - (amount / total)) : 0;
             (asset.FeedLimit, asset.DrawLimit) = sign > 0 ? (limit, asset.DrawLimit) : (asset.FeedLimit, limit);
@@ -171,7 +175,7 @@ internal sealed class GasCoupling
         foreach (var node in _nodes)
         {
             var vented = Flow.Refused[node.Node];
-            node.Dispatch = new() { Signal = Flow.Pressure(node.Node), Inflow = Flow.Balancing(node.Node), Outflow = vented > 1e-6 + (1e-8 * Flow.Supply[node.Node]) ? vented : 0 };
+            node.Dispatch = new() { Signal = Flow.Pressure(node.Node), Inflow = Flow.Balancing(node.Node), Outflow = vented > 1e-5 + (1e-8 * Flow.Supply[node.Node]) ? vented : 0 };
         }
 
         for (var i = 0; _limited && i < _connected.Length; i++)

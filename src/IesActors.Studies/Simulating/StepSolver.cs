@@ -42,7 +42,7 @@ internal sealed class StepSolver
             Decide();
 
             // Gas comes first, so that no power flow is solved for a dispatch that has no fuel.
-            if (Gas?.Revise() != true && !Power.Revise(pass))
+            if (Gas?.Revise(pass) != true && !Power.Revise(pass))
             {
                 return;
             }

@@ -1,0 +1,69 @@
+using IesActors.Model.Grids;
+
+namespace IesActors.Tests.Input;
+
+public class MatpowerTests
+{
+    /// <summary>A synthetic feeder in ohm and kW: 5 Ω on a base of 10 kV and 10 MVA is 0.5 pu.</summary>
+    internal const string Feeder = """
+        function mpc = feeder
+        mpc.version = '2';
+        mpc.baseMVA = 20/2;
+        mpc.bus = [ % a comment
+            7  3  0    0   0 0 1 1 0 10 1 1.1 0.9;
+            9, 1, 2000 -0  0 0 1 1 0 10 1 1.1 ...
+               0.9
+        ];
+        mpc.gen = [7 0 0 Inf -Inf 1 100 1 10 0];
+        mpc.branch = [7 9 5 1e-9 0 0 0 0 0 0 1];
+        mpc.bus_name = { 'it''s 100% }'; 'b' };
+        [PQ, PV, REF, NONE, BUS_I, BUS_TYPE, PD, QD, GS, BS, BUS_AREA, VM, ...
+            VA, BASE_KV] = idx_bus;
+        [F_BUS, T_BUS, BR_R, BR_X] = idx_brch;
+        Vbase = mpc.bus(1, BASE_KV) * 1e3;
+        mpc.branch(:, [BR_R BR_X]) = mpc.branch(:, [BR_R BR_X]) / (Vbase^2 / (mpc.baseMVA * 1e6));
+        mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) / 1e3;
+        """;
+
+    [Fact]
+    public void AppliesUnitConversions()
+    {
+        var file = Read(Feeder + "\npf = 0.8; mpc.bus(:, QD) = mpc.bus(:, PD) * sin(acos(pf));");
+        Near.Equal([0.5, 2, 1.2], [file.Branches[0].Resistance, file.Demand[1].Real, file.Demand[1].Imaginary]);
+    }
+
+    [Theory]
+    [InlineData("system('date');", "'system'")]
+    [InlineData("mpc = scale_load(2, mpc);", "'scale_load'")]
+    [InlineData("for k = 1:2", "'for'")]
+    [InlineData("mpc.bus(3, PD) = 1;", "index 3")]
+    [InlineData("mpc.bus = mpc.bus';", "not understood")]
+    public void RefusesOtherStatementsByNameAndLine(string statement, string hint)
+    {
+        var problem = Assert.Single(Assert.Throws<InputException>(() => Read($"{Feeder}\n{statement}")).Problems);
+        Assert.Equal(18, problem.Where.Line);
+        Assert.Contains(hint, problem.Message);
+    }
+
+    [Fact]
+    public void NamesAnUnknownBus() =>
+        Assert.StartsWith("feeder.m:10: There is no bus 8", Assert.Throws<InputException>(() => Read(Feeder.Replace("[7 9 5", "[7 8 5", StringComparison.Ordinal))).Message);
+
+    // V·(1 − V)/0.5 = 0.2 pu gives V = (1 + √0.6)/2, and the source pays (1 − V)/0.5.
+    [Fact]
+    public void ItsLoadsAndGeneratorsBecomeAssets()
+    {
+        var run = new Simulated("format: 1\ntime: {start: 2026-01-01, step: 1 h, steps: 2}\npower: {file: feeder.m, load_scale: {values: [1, 0]}}", Cases.File("feeder.m", Feeder));
+        Near.Equal([(1 + Math.Sqrt(0.6)) / 2, 1], run.Column("buses", "vm_pu", "9"), 1e-8);
+        Near.Equal(10 * (1 - Math.Sqrt(0.6)), run["assets.gen_1.generated_mwh"], 1e-7);
+    }
+
+    [Fact]
+    public void DamagedFilesLoadOrGiveAMessage() => Seeded.Check(3000, random =>
+    {
+        var error = Record.Exception(() => Read(random.Mutate(Feeder, "[](){};,:'\n%=-^/.e019 ")));
+        Assert.True(error is null or InputException, $"{error}");
+    });
+
+    private static MatpowerCase Read(string text) => MatpowerCase.Of(Cases.File("feeder.m", text));
+}

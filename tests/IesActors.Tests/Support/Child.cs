@@ -1,0 +1,84 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace IesActors.Tests.Support;
+
+/// <summary>A process that a test started, and ends.</summary>
+internal sealed class Child : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    private readonly Process _process;
+    private readonly ConcurrentQueue<string> _output = new();
+    private readonly ConcurrentQueue<string> _errors = new();
+
+    public Child(string program, IEnumerable<string> arguments, string folder = null)
+    {
+        _process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder ?? "" });
+        _process.OutputDataReceived += (_, line) => _output.Enqueue(line.Data);
+        _process.ErrorDataReceived += (_, line) => _errors.Enqueue(line.Data);
+        _process.BeginOutputReadLine();
+        _process.BeginErrorReadLine();
+    }
+
+    public string Output => string.Join('\n', _output);
+
+    public string Errors => string.Join('\n', _errors);
+
+    public int ExitCode => _process.ExitCode;
+
+    public static Child Ies(params string[] arguments) => IesIn(null, arguments);
+
+    public static Child IesIn(string folder, params string[] arguments) => new("dotnet", [Path.Combine(AppContext.BaseDirectory, "ies.dll"), .. arguments], folder);
+
+    public static Child Silo(params string[] arguments) => new("dotnet", [Path.Combine(AppContext.BaseDirectory, "ies-silo.dll"), .. arguments]);
+
+    /// <summary>Waits for the end, and checks the exit code and that no stack trace was shown.</summary>
+    public Child Exits(int code)
+    {
+        Assert.True(_process.WaitForExit(Patience), $"Still running: {Errors}");
+        _process.WaitForExit();
+        Assert.True(code == ExitCode, $"Exit code {ExitCode}, not {code}: {Errors}");
+        Assert.DoesNotContain("   at ", Errors);
+        return this;
+    }
+
+    public Child WaitUntil(Func<Child, bool> condition)
+    {
+        for (var waited = Stopwatch.StartNew(); !condition(this); Thread.Sleep(20))
+        {
+            Assert.True(waited.Elapsed < Patience && !_process.HasExited, $"Waited in vain: {Output} {Errors}");
+        }
+
+        return this;
+    }
+
+    /// <summary>The addresses of its listening sockets, as Linux writes them.</summary>
+    public IEnumerable<string> ListeningAddresses()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs Linux.");
+        var sockets = new DirectoryInfo($"/proc/{_process.Id}/fd").GetFileSystemInfos().Select(handle => handle.LinkTarget).ToHashSet();
+        return Directory.GetFiles($"/proc/{_process.Id}/net", "tcp*").SelectMany(File.ReadAllLines)
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            .Where(fields => fields[3] == "0A" && sockets.Contains($"socket:[{fields[9]}]"))
+            .Select(fields => fields[1].Split(':')[0]);
+    }
+
+    public void Interrupt()
+    {
+        using var kill = new Child(Places.Program("kill"), ["-TERM", $"{_process.Id}"]);
+        kill.Exits(0);
+    }
+
+    public void Kill()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        _process.Dispose();
+    }
+}

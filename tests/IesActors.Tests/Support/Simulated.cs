@@ -1,0 +1,50 @@
+using IesActors.Input.Files;
+using IesActors.Studies.Flows;
+using IesActors.Studies.Simulating;
+
+namespace IesActors.Tests.Support;
+
+/// <summary>A finished simulation, with its tables in memory.</summary>
+internal sealed class Simulated
+{
+    private readonly SimulationLayout _layout;
+
+    public Simulated(string yaml, params CaseFile[] files)
+        : this(Cases.Source(yaml, files).Load(Study.Simulate))
+    {
+    }
+
+    public Simulated(Case system)
+    {
+        var simulation = new Simulation(system, new PackedActors(system));
+        (Case, _layout) = (system, simulation.Layout);
+        while (!simulation.Finished)
+        {
+            var chunk = simulation.Advance().AsTask().Result;
+            Frames.AddRange(chunk.Frames);
+            Violations.AddRange(chunk.Violations);
+        }
+
+        Summary = simulation.Summarise().AsTask().Result;
+    }
+
+    public Case Case { get; }
+
+    public Summary Summary { get; }
+
+    public List<double> Frames { get; } = [];
+
+    public List<Violation> Violations { get; } = [];
+
+    public double this[string path] => Summary[path];
+
+    /// <summary>A column over time, summed over the rows that carry the label, or over all rows.</summary>
+    public double[] Column(string table, string column, string label = null)
+    {
+        var layout = _layout.Tables.Find(candidate => candidate.File == table);
+        var index = layout?.Values.ToList().IndexOf(column) ?? 0;
+        Assert.True(index >= 0, $"{table} has no column {column}");
+        var rows = layout?.Rows.Where(row => label is null || row.Labels[table == "branches" ? 1 : 0] == label).ToList() ?? [];
+        return [.. Enumerable.Range(0, Case.Horizon.Periods).Select(step => rows.Sum(row => Frames[(step * _layout.Width) + row.Offset + index]))];
+    }
+}
