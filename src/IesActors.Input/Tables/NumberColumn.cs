@@ -34,20 +34,33 @@ internal static class NumberColumn
         Row? doubtful = null;
         foreach (var row in rows)
         {
-            var (point, comma) = (Parse(row[column], DecimalMark.Point), Parse(row[column], DecimalMark.Comma));
-            if (point.HasValue != comma.HasValue)
+            if (Evidence(row[column]) is { } mark)
             {
-                return point.HasValue ? DecimalMark.Point : DecimalMark.Comma;
+                return mark;
             }
 
             // Between commas, 1.234 is safe to take as a fraction; 1,234 is not.
-            doubtful ??= !Equals(point, comma) && !(commaSeparated && row[column].Contains('.')) ? row : null;
+            doubtful ??= !Equals(Parse(row[column], DecimalMark.Point), Parse(row[column], DecimalMark.Comma)) && !(commaSeparated && row[column].Contains('.')) ? row : null;
         }
 
-        return doubtful is { } example
-            ? throw new InputException(table.Where(example), $"{Spelling.Quote(example[column])} may be a fraction or thousands. Give 'decimal: point' or 'decimal: comma'.")
-            : DecimalMark.Point;
+        if (doubtful is not { } example)
+        {
+            return DecimalMark.Point;
+        }
+
+        // A file keeps to one mark, so its other columns may tell.
+        return table.Rows.SelectMany(row => row.Cells).Select(Evidence).OfType<DecimalMark>().Distinct().ToList() is [var only]
+            ? only
+            : throw new InputException(table.Where(example), $"{Spelling.Quote(example[column])} may be a fraction or thousands. Give 'decimal: point' or 'decimal: comma'.");
     }
+
+    /// <summary>The mark, if the cell is a number under that one alone.</summary>
+    private static DecimalMark? Evidence(string cell) => (Parse(cell, DecimalMark.Point), Parse(cell, DecimalMark.Comma)) switch
+    {
+        (not null, null) => DecimalMark.Point,
+        (null, not null) => DecimalMark.Comma,
+        _ => null,
+    };
 
     private static double? Parse(string cell, DecimalMark mark)
     {

@@ -76,7 +76,7 @@ internal sealed class Table
             rows.RemoveAt(rows.Count - 1);
         }
 
-        if (rows is [var first, var second, ..] && IsName(first[0]) && StartsLikeNumber(second[0]) && Header.Length > 1)
+        if (rows is [var first, var second, ..] && (IsName(first[0]) || !first.Cells.Any(StartsLikeNumber)) && StartsLikeNumber(second[0]) && Header.Length > 1)
         {
             throw new InputException(Where(first), "This looks like a second header row. Give 'header_rows: 2', and name each column by both rows with a space between.");
         }

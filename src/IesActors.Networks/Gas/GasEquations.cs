@@ -116,7 +116,9 @@ internal sealed class GasEquations
             }
         }
 
-        var floor = double.IsFinite(softest) ? SlopeFloor * softest * scale : top / throughput;
+        // In a network at rest, slopes scaled by its flows would turn rounding in the pressures into large flows.
+        scale = Math.Max(scale, 1e-5 * Math.Sqrt(top / softest));
+        var floor = double.IsFinite(softest) ? SlopeFloor * softest * scale : top / (1 + throughput);
         Balance();
         Excess.CopyTo(_correction, 0);
         var (values, diagonal) = (_matrix.Values, _pattern.Position);

@@ -22,6 +22,7 @@ public class SeriesTests
     [InlineData("t,v|2026-01-01 00:00,1|2026-01-01 02:00,7|2026-01-01 03:00,7", "gaps: zero", 1, 0)]
     [InlineData("t,v|12/31/2025 11:00 PM,9|1/1/2026 12:00 AM,1|1/1/2026 1:00 AM,2", "", 1, 2)]
     [InlineData("Load report|| T ; V |01.01.2026 00:00;1.234,5||01.01.2026 01:00;2,5|Total;1.237", "", 1234.5, 2.5)]
+    [InlineData("t;v;w|2026-01-01 00:00;7.015;0.5|2026-01-01 01:00;1.500;0.5", "", 7.015, 1.5)]
     [InlineData("t,v|2025-11-01,7|2025-12-01,8|2026-01-01,9", "", 9, 9)]
     public void ReadsStampedRows(string csv, string options, double first, double second) => Near.Equal([first, second], Read($"{Stamped}, {options}", 2, csv));
 

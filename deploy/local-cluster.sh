@@ -1,0 +1,54 @@
+#!/usr/bin/env bash
+# Starts or stops Redis and some silos on this machine, all on loopback.
+#   deploy/local-cluster.sh start [SILOS]
+#   deploy/local-cluster.sh stop
+# IES_REDIS_PORT (6379), IES_CLUSTER_DIR (runs/cluster: data, logs, process ids) and IES_SILO (a built ies-silo) change the defaults.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+state=${IES_CLUSTER_DIR:-$root/runs/cluster}
+port=${IES_REDIS_PORT:-6379}
+
+fail() { echo "error: $2" >&2; exit "$1"; }
+
+# A process id can be reused, so the start time is kept with it.
+started() { ps -o lstart= -p "$1" 2>/dev/null || true; }
+alive() { local pid since; read -r pid since <"$1"; [ -n "$since" ] && [ "$(started "$pid" | xargs)" = "$since" ] && [[ $(ps -o stat= -p "$pid") != Z* ]]; }
+
+launch() {
+  local name=$1 ready=$2
+  shift 2
+  nohup "$@" >"$state/$name.log" 2>&1 </dev/null &
+  echo "$! $(started $! | xargs)" >"$state/$name.pid"
+  until grep -q "$ready" "$state/$name.log"; do
+    alive "$state/$name.pid" || { cat "$state/$name.log" >&2; stop; fail 1 "$name did not start."; }
+    sleep 0.1
+  done
+}
+
+stop() {
+  for file in "$state"/silo-*.pid "$state"/redis.pid; do
+    [ -f "$file" ] || continue
+    if alive "$file"; then kill "$(cut -d' ' -f1 "$file")"; fi
+    while alive "$file"; do sleep 0.1; done
+    rm "$file"
+  done
+}
+
+start() {
+  [[ $1 =~ ^[1-9][0-9]*$ ]] || fail 2 "The number of silos must be 1 or more."
+  command -v redis-server >/dev/null || fail 1 "redis-server is not installed."
+  mkdir -p "$state"
+  if [ -f "$state/redis.pid" ] && alive "$state/redis.pid"; then fail 2 "A cluster is running from $state. Stop it first."; fi
+  if [ -z "${IES_SILO:-}" ]; then dotnet build "$root/silo" -c Release -v quiet >&2; fi
+  launch redis "Ready to accept" redis-server --bind 127.0.0.1 --port "$port" --dir "$state" --appendonly yes --save ""
+  for i in $(seq "$1"); do
+    launch "silo-$i" Serving "${IES_SILO:-$root/silo/bin/Release/net10.0/ies-silo}" --cluster "redis://127.0.0.1:$port"
+  done
+  echo "--cluster redis://127.0.0.1:$port"
+}
+
+case ${1:-} in
+  start) start "${2:-2}" ;;
+  stop) stop ;;
+  *) fail 2 "Usage: $0 start [SILOS] | stop" ;;
+esac
