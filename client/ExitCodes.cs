@@ -1,6 +1,3 @@
-using IesActors.Grains;
-using IesActors.Networks;
-
 namespace IesActors.Client;
 
 internal static class ExitCodes
@@ -16,16 +13,11 @@ internal static class ExitCodes
     /// <summary>Explains a failure on standard error, and returns its exit code.</summary>
     public static int Report(Exception error)
     {
-        var (code, message) = error switch
+        var (state, message) = error switch
         {
-            InputException => (BadInput, error.Message),
-            NoSolutionException => (NoSolution, error.Message),
-            OperationCanceledException => (Interrupted, "Interrupted."),
-            ClusterException => (Fault, error.Message),
-            IOException or UnauthorizedAccessException => (Fault, $"Cannot write the results: {error.Message}"),
-            OrleansException or TimeoutException => (Fault, $"The cluster failed: {error.Message.Split('\n')[0]}"),
-            _ when Environment.GetEnvironmentVariable("IES_DEBUG") is not null => (Fault, error.ToString()),
-            _ => (Fault, $"A fault of the program ({error.GetType().Name}): {error.Message} Set IES_DEBUG=1 for details to report."),
+            RunEndedException ended => (ended.State, ended.Message),
+            IOException or UnauthorizedAccessException => (RunState.Failed, $"Cannot write the results: {error.Message}"),
+            _ => Faults.Describe(error),
         };
         var lines = message.Split('\n');
         foreach (var line in lines.Take(MostProblemsShown))
@@ -38,6 +30,6 @@ internal static class ExitCodes
             Console.Error.WriteLine($"error: and {lines.Length - MostProblemsShown} more.");
         }
 
-        return code;
+        return state switch { RunState.BadInput => BadInput, RunState.NoSolution => NoSolution, RunState.Cancelled => Interrupted, _ => Fault };
     }
 }

@@ -1,5 +1,9 @@
 global using System.CommandLine;
+global using IesActors.Client.Runs;
 global using IesActors.Client.Terminal;
+global using IesActors.Grains.Cases;
+global using IesActors.Grains.Hosting;
+global using IesActors.Grains.Runs;
 global using IesActors.Input.Diagnostics;
 global using IesActors.Model.Cases;
 global using IesActors.Studies.Results;

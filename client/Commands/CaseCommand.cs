@@ -1,3 +1,5 @@
+using IesActors.Input.Units;
+
 namespace IesActors.Client.Commands;
 
 /// <summary>A command that reads a case.</summary>
@@ -13,6 +15,25 @@ internal abstract class CaseCommand : Command
         Add(_set);
         SetAction(Run);
     }
+
+    /// <summary>An option's quantity in its base unit, from zero up to a limit.</summary>
+    public static double? Quantity(string? text, Option option, Measure measure, double below)
+    {
+        try
+        {
+            return text is null ? null
+                : new UnitConverter().Quantity(text, measure) is >= 0 and var value && value < below ? value
+                : throw new FormatException($"Give a value from 0 to below {measure.Write(below)}.");
+        }
+        catch (FormatException error)
+        {
+            throw new InputException(new Location(option.Name), error.Message);
+        }
+    }
+
+    // The parser takes any number for a choice.
+    protected static T Choice<T>(ParseResult arguments, Option<T> option)
+        where T : struct, Enum => arguments.GetValue(option) is var choice && Enum.IsDefined(choice) ? choice : throw new InputException(new Location(option.Name), $"Choose from {option.HelpName}.");
 
     protected abstract Task<int> Run(ParseResult arguments, CancellationToken cancel);
 

@@ -16,17 +16,24 @@ internal sealed class CheckCommand() : CaseCommand("check", "Validates a case an
         }
 
         var (source, problems) = (Open(arguments), new Problems());
-        Study[] studies = (source.Document["time"], source.Document["plan"]) switch
-        {
-            (null, null) => [Study.Flow],
-            (_, null) => [Study.Simulate],
-            (null, _) => [Study.Plan],
-            _ => [Study.Simulate, Study.Plan],
-        };
+        var studies = StudiesOf(source);
         var system = Array.ConvertAll(studies, study => problems.Try(() => source.Load(study)))[0];
+        foreach (var variant in source.Variants.Select(source.Variant))
+        {
+            Array.ForEach(StudiesOf(variant), study => problems.Try(() => variant.Load(study)));
+        }
+
         problems.ThrowIfAny();
         Console.WriteLine($"{path} is valid for {string.Join(" and ", studies).ToLowerInvariant()}: "
             + $"{system!.Assets.Count} assets, {system.Power.Network.Buses.Length} buses, {system.Gas.Nodes.Count} gas nodes.");
         return Task.FromResult(ExitCodes.Done);
     }
+
+    private static Study[] StudiesOf(CaseSource source) => (source.Document["time"], source.Document["plan"]) switch
+    {
+        (null, null) => [Study.Flow],
+        (_, null) => [Study.Simulate],
+        (null, _) => [Study.Plan],
+        _ => [Study.Simulate, Study.Plan],
+    };
 }

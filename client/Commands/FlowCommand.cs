@@ -5,16 +5,16 @@ using IesActors.Studies.Simulating;
 
 namespace IesActors.Client.Commands;
 
-internal sealed class FlowCommand : ResultCommand
+internal sealed class FlowCommand : CaseCommand
 {
-    private static readonly string[] Shown = ["losses_mw", "iterations"];
-
+    private readonly OutputOptions _output;
     private readonly Option<bool> _dc = new("--dc") { Description = "Uses the lossless DC model." };
     private readonly Option<bool> _reactiveLimits = new("--q-limits") { Description = "A bus whose generators reach a reactive limit gives up its voltage." };
 
     public FlowCommand()
         : base("flow", "Solves one power or gas flow: of a MATPOWER file, or of a case's first step.", "FILE")
     {
+        _output = new OutputOptions(this);
         Add(_dc);
         Add(_reactiveLimits);
     }
@@ -31,16 +31,23 @@ internal sealed class FlowCommand : ResultCommand
         {
             var file = DiskFiles.Read(FileOf(arguments), new Location(FileOf(arguments)));
             var network = MatpowerCase.Of(file);
-            using var results = OpenFolder(arguments);
-            Finish(results, FlowStudy.Run(network, dc, reactiveLimits, results), new CaseBundle(file, [], []), Shown);
+            using var results = _output.Open(arguments);
+            Finish(results, FlowStudy.Run(network, dc, reactiveLimits, results), new CaseBundle(file, [], []), arguments);
             return ExitCodes.Done;
         }
 
         var source = Open(arguments, dc ? ["power.model=dc"] : reactiveLimits ? ["power.reactive_limits=true"] : []);
         var system = source.Load(Study.Flow);
-        using var folder = OpenFolder(arguments);
+        using var folder = _output.Open(arguments);
         var summary = await FlowStudy.Run(system, folder);
-        Finish(folder, summary, source.Bundle(), Shown);
+        Finish(folder, summary, source.Bundle(), arguments);
         return summary["gas_shortage_m3_h"] > StepBalance.Negligible ? ExitCodes.NoSolution : ExitCodes.Done;
+    }
+
+    private void Finish(RunFolder folder, Summary summary, CaseBundle input, ParseResult arguments)
+    {
+        folder.Write("summary.json", summary.ToJson());
+        folder.Finish(new RunRecord(Release.Version, Name, input.Main.Name, input.ComputeHash(), input.Assignments, Command: Release.CommandOf(arguments)));
+        SummaryPrinter.Print([("", summary)], Headlines.Of(summary), folder.Path);
     }
 }

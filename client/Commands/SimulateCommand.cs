@@ -1,4 +1,3 @@
-using IesActors.Grains.Cases;
 using IesActors.Grains.Simulating;
 
 namespace IesActors.Client.Commands;
@@ -12,19 +11,7 @@ internal sealed class SimulateCommand : StudyCommand
     };
 
     public SimulateCommand()
-        : base("simulate", "Steps the assets through time, with power and gas flow at each step.") => Add(_hosting);
+        : base(RunKind.Simulate, "Steps the assets through time, with power and gas flow at each step.") => Add(_hosting);
 
-    protected override async Task<int> Run(ParseResult arguments, CancellationToken cancel)
-    {
-        var shared = new SharedCase(Open(arguments));
-        var steps = shared.Load(Study.Simulate).Horizon.Periods;
-        using var folder = OpenFolder(arguments);
-        var (summary, _) = await OnCluster(arguments, async cluster =>
-        {
-            using var progress = new ProgressBar();
-            return await SimulationRun.Run(cluster, shared, arguments.GetValue(_hosting), folder, done => progress.Show((double)done / steps, $"step {done} of {steps}"), cancel);
-        });
-        Finish(folder, summary, shared.Source.Bundle(), Headlines.OfSimulation(summary));
-        return ExitCodes.Done;
-    }
+    protected override RunRequest Complete(RunRequest request, ParseResult arguments) => request with { Hosting = Choice(arguments, _hosting) };
 }

@@ -1,24 +1,48 @@
-using IesActors.Grains.Hosting;
-
 namespace IesActors.Client.Commands;
 
-/// <summary>A command that runs on grains.</summary>
-internal abstract class StudyCommand : ResultCommand
+/// <summary>A command that runs a study on grains.</summary>
+internal abstract class StudyCommand : CaseCommand
 {
-    private readonly Option<string> _cluster = new("--cluster") { Description = "Runs on a cluster instead of an embedded silo.", HelpName = "redis://HOST:PORT" };
+    private readonly RunKind _kind;
+    private readonly OutputOptions _output;
+    private readonly ClusterOptionSet _cluster;
+    private readonly Option<string[]> _variant = new("--variant") { Description = "Runs one of the case's variants. Several are set side by side.", HelpName = "NAME" };
+    private readonly Option<bool> _variants = new("--variants") { Description = "Runs all the case's variants, and sets them side by side." };
+    private readonly Option<long> _seed = new("--seed") { Description = "The seed of everything random.", HelpName = "S", DefaultValueFactory = _ => 1 };
+    private readonly Option<int?> _workers = ClusterOptionSet.Workers("The most solves at a time. The default is one for each core.");
+    private readonly Option<bool> _detach = new("--detach") { Description = "Leaves the run to the cluster, and prints its id." };
 
-    protected StudyCommand(string name, string description)
-        : base(name, description) => Add(_cluster);
-
-    /// <summary>An embedded silo holds nothing that outlives the run, so it is left to end with the process.</summary>
-    protected async Task<T> OnCluster<T>(ParseResult arguments, Func<Cluster, Task<T>> study)
+    protected StudyCommand(RunKind kind, string description)
+        : base(kind.ToString().ToLowerInvariant(), description)
     {
-        if (arguments.GetValue(_cluster) is not { } address)
+        (_kind, _output) = (kind, new OutputOptions(this));
+        Array.ForEach<Option>([_variant, _variants, _seed, _workers, _detach], Add);
+        _cluster = new ClusterOptionSet(this, required: false);
+    }
+
+    /// <summary>Adds the command's own options to the request.</summary>
+    protected abstract RunRequest Complete(RunRequest request, ParseResult arguments);
+
+    protected sealed override async Task<int> Run(ParseResult arguments, CancellationToken cancel)
+    {
+        var (shared, access) = (new SharedCase(Open(arguments)), _cluster.Read(arguments));
+        var request = Complete(new RunRequest(_kind, "") { Variants = VariantsOf(shared, arguments), Seed = arguments.GetValue(_seed), Command = Release.CommandOf(arguments) }, arguments);
+
+        // Checking opens every file that the run needs, so the hash comes after it.
+        request = request with { Name = RunChecks.Check(shared, request) };
+        request = request with { CaseHash = shared.Source.Bundle().ComputeHash() };
+        if (arguments.GetValue(_detach))
         {
-            return await study(await Cluster.Embed());
+            return access is null || _output.IsGiven(arguments)
+                ? throw new InputException(new Location("--detach"), "It needs --cluster, and takes no --out: fetch the results later with 'ies attach'.")
+                : await RunSession.Detach(access, shared, request);
         }
 
-        await using var cluster = await Cluster.Connect(address);
-        return await study(cluster);
+        using var folder = _output.Open(arguments);
+        return await new RunSession(folder, shared, new Ticket(RunClient.NewId(), request, access?.Address), access, arguments.GetValue(_workers)).Start(cancel);
     }
+
+    private string[] VariantsOf(SharedCase shared, ParseResult arguments) => arguments.GetValue(_variants)
+        ? shared.Source.Variants is [_, ..] all ? all : throw new InputException(shared.Source.Document.Where, "The case has no 'variants'. Add some, or leave out --variants.")
+        : arguments.GetValue(_variant) is [_, ..] named ? [.. named.Distinct()] : [""];
 }

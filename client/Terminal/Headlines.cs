@@ -10,10 +10,16 @@ internal static class Headlines
         "imported_mwh", "import_cost", "required_energy_mwh", "gas_produced_m3", "curtailed_used_share", "generated_mwh", "trips", "supplied_m3",
     ];
 
-    public static IEnumerable<string> OfSimulation(Summary summary)
+    public static IEnumerable<string> Of(Summary summary)
     {
-        string[] system = ["power.losses_mwh", "power.unserved_mwh", "gas.shortage_m3", "economics.annual_profit"];
-        var assets = summary.Numbers.Where(entry => entry.Value != 0 && entry.Key.Split('.') is ["assets", _, var key] && AssetKeys.Contains(key)).Select(entry => entry.Key);
-        return ["steps", .. assets.Take(MostAssetLines), .. system.Where(summary.Numbers.ContainsKey)];
+        IEnumerable<string> Given(Func<string[], bool> wanted) => summary.Numbers.Where(entry => entry.Value != 0 && wanted(entry.Key.Split('.'))).Select(entry => entry.Key);
+        string[] shortages = ["power.unserved_mwh", "gas.shortage_m3"];
+        string[] paths = summary.Texts["study"] switch
+        {
+            "flow" => ["losses_mw", "iterations"],
+            "plan" => ["total_cost", "lower_bound", "gap", "iterations", "stopped", .. Given(path => path[0] == "costs"), .. shortages],
+            _ => ["steps", .. Given(path => path is ["assets", _, var key] && AssetKeys.Contains(key)).Take(MostAssetLines), "power.losses_mwh", .. shortages, "economics.annual_profit"],
+        };
+        return paths.Where(path => summary.Numbers.ContainsKey(path) || summary.Texts.ContainsKey(path));
     }
 }

@@ -2,24 +2,30 @@ namespace IesActors.Client.Terminal;
 
 internal static class SummaryPrinter
 {
-    /// <summary>Prints the chosen figures under the paths they have in summary.json. Warnings go to standard error.</summary>
-    public static void Print(Summary summary, IEnumerable<string> paths, string folder)
+    /// <summary>Prints figures under the paths they have in summary.json, with a column for each variant. Warnings go to standard error.</summary>
+    public static void Print(IReadOnlyList<(string Variant, Summary Summary)> variants, IEnumerable<string> paths, string folder)
     {
-        Console.WriteLine(summary.Texts["name"]);
-        var lines = paths.Select(path => (Path: path, Value: summary.Texts.GetValueOrDefault(path) ?? Number(summary[path]))).ToList();
-        var width = lines.Select(line => line.Path.Length).DefaultIfEmpty().Max();
-        foreach (var (path, value) in lines)
+        List<string[]> rows = [.. paths.Select(path => (string[])[path, .. variants.Select(variant => Cell(variant.Summary, path))])];
+        rows.InsertRange(0, variants.Count > 1 ? [["", .. variants.Select(variant => variant.Variant)]] : []);
+        var widths = Enumerable.Range(0, variants.Count + 1).Select(column => rows.Max(row => row[column].Length)).ToArray();
+        Console.WriteLine(variants[0].Summary.Texts["name"]);
+        foreach (var row in rows)
         {
-            Console.WriteLine($"  {path.PadRight(width)}  {value,14}");
+            Console.WriteLine($"  {row[0].PadRight(widths[0])}{string.Concat(row.Skip(1).Select((cell, i) => cell.PadLeft(widths[i + 1] + 3)))}");
         }
 
-        foreach (var warning in summary.Warnings)
+        foreach (var (variant, summary) in variants)
         {
-            Console.Error.WriteLine($"warning: {warning}");
+            summary.Warnings.ForEach(warning => Console.Error.WriteLine($"warning: {(variants.Count > 1 ? variant + ": " : "")}{warning}"));
         }
 
         Console.WriteLine($"Results: {folder}");
     }
 
-    public static string Number(double value) => !double.IsFinite(value) ? "none" : Math.Abs(value) >= 1e4 ? $"{value:N0}" : $"{value + 0.0:G5}";
+    private static string Cell(Summary summary, string path) => summary.Texts.GetValueOrDefault(path) ?? summary.Numbers.GetValueOrDefault(path, double.NaN) switch
+    {
+        var value when !double.IsFinite(value) => "-",
+        var value when Math.Abs(value) >= 1e4 => $"{value:N0}",
+        var value => $"{Math.Round(value, 9) + 0.0:G5}",
+    };
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -5,7 +6,7 @@ namespace IesActors.Grains;
 
 /// <summary>
 /// Carries a value whose type knows nothing of Orleans. Within a silo it passes by reference, so neither side may change it;
-/// between processes it goes as JSON, which keeps every bit of a number.
+/// between processes, and in storage, it is JSON that keeps every bit of a number.
 /// </summary>
 [GenerateSerializer, Immutable, Alias("ies.parcel`1")]
 internal sealed class Parcel<T>(T value)
@@ -18,14 +19,31 @@ internal sealed class Parcel<T>(T value)
     [Id(0)]
     internal byte[] Json
     {
-        get => JsonSerializer.SerializeToUtf8Bytes(Value, Parcel.Options);
-        set => _value = JsonSerializer.Deserialize<T>(value, Parcel.Options)!;
+        get => Parcel.ToJson(Value);
+        set => _value = Parcel.FromJson<T>(value);
     }
 }
 
 internal static class Parcel
 {
-    public static readonly JsonSerializerOptions Options = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        IgnoreReadOnlyProperties = true,
+        Converters = { new NumbersAsBytes(), new JsonStringEnumConverter() },
+    };
 
     public static Parcel<T> Of<T>(T value) => new(value);
+
+    public static byte[] ToJson<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
+
+    public static T FromJson<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize<T>(json, Options)!;
+
+    private sealed class NumbersAsBytes : JsonConverter<double[]>
+    {
+        public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => [.. MemoryMarshal.Cast<byte, double>(reader.GetBytesFromBase64())];
+
+        public override void Write(Utf8JsonWriter writer, double[] value, JsonSerializerOptions options) => writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
+    }
 }

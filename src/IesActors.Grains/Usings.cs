@@ -1,3 +1,6 @@
 global using IesActors.Grains.Cases;
+global using IesActors.Grains.Hosting;
+global using IesActors.Grains.Runs;
 global using IesActors.Model.Cases;
+global using IesActors.Studies;
 global using IesActors.Studies.Results;

@@ -2,12 +2,19 @@ using System.Collections.Concurrent;
 
 namespace IesActors.Grains.Cases;
 
-/// <summary>A case on a silo, read at most once for each study.</summary>
+/// <summary>A case in the cluster: the hash of its bundle, and a variant or nothing.</summary>
+[GenerateSerializer, Immutable, Alias("ies.case-key")]
+internal sealed record CaseKey(string Hash, string Variant = "");
+
+/// <summary>A case in one process, read at most once for each study and variant.</summary>
 internal sealed class SharedCase(CaseSource source)
 {
     private readonly ConcurrentDictionary<Study, Lazy<Case>> _loaded = new();
+    private readonly ConcurrentDictionary<string, Lazy<SharedCase>> _variants = new();
 
     public CaseSource Source { get; } = source;
+
+    public SharedCase Variant(string name) => name.Length == 0 ? this : _variants.GetOrAdd(name, _ => new(() => new SharedCase(Source.Variant(name)))).Value;
 
     public Case Load(Study study) => _loaded.GetOrAdd(study, _ => new(() =>
     {
@@ -27,15 +34,14 @@ internal sealed class CaseCache(IGrainFactory grains)
 
     public void Add(string hash, SharedCase shared) => _ = Remember(hash, () => Task.FromResult(shared));
 
-    public Task<SharedCase> Get(string hash) =>
-        Remember(hash, () => Task.Run(async () => new SharedCase(new CaseSource((await grains.GetGrain<ICaseGrain>(hash).Get()).Value))));
+    public async Task<SharedCase> Get(CaseKey key)
+    {
+        var shared = await Remember(key.Hash, () => Task.Run(async () => new SharedCase(new CaseSource((await grains.GetGrain<ICaseGrain>(key.Hash).Get()).Value))));
+        return shared.Variant(key.Variant);
+    }
 
     /// <summary>Reading happens off the grain's own scheduler.</summary>
-    public async Task<Case> Load(string hash, Study study)
-    {
-        var shared = await Get(hash);
-        return await Task.Run(() => shared.Load(study));
-    }
+    public Task<Case> Load(CaseKey key, Study study) => Task.Run(async () => (await Get(key)).Load(study));
 
     private Task<SharedCase> Remember(string hash, Func<Task<SharedCase>> fetch)
     {

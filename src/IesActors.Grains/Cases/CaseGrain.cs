@@ -12,24 +12,15 @@ internal interface ICaseGrain : IGrainWithStringKey
 
     [Alias("get")]
     Task<Parcel<CaseBundle>> Get();
-}
 
-[GenerateSerializer, Alias("ies.stored-case")]
-internal sealed class StoredCase
-{
-    public const int CurrentFormat = 1;
-
-    [Id(0)]
-    public int Format { get; set; }
-
-    [Id(1)]
-    public Parcel<CaseBundle>? Bundle { get; set; }
+    [Alias("delete")]
+    Task Delete();
 }
 
 [GrainType("ies.case")]
-internal sealed class CaseGrain([PersistentState("case")] IPersistentState<StoredCase> stored) : Grain, ICaseGrain
+internal sealed class CaseGrain([PersistentState("case")] IPersistentState<Stored<CaseBundle>> stored) : Grain, ICaseGrain
 {
-    public Task<bool> Exists() => Task.FromResult(stored.State.Bundle is not null);
+    public Task<bool> Exists() => Task.FromResult(stored.State.Json is not null);
 
     public Task Put(Parcel<CaseBundle> bundle)
     {
@@ -38,11 +29,11 @@ internal sealed class CaseGrain([PersistentState("case")] IPersistentState<Store
             throw new ClusterException("The case does not match its hash. Check that client and silos are the same release.");
         }
 
-        stored.State = new() { Format = StoredCase.CurrentFormat, Bundle = bundle };
+        stored.State = Stored.Of(bundle.Value);
         return stored.WriteStateAsync();
     }
 
-    public Task<Parcel<CaseBundle>> Get() => stored.State is { Format: StoredCase.CurrentFormat, Bundle: { } bundle }
-        ? Task.FromResult(bundle)
-        : throw new ClusterException("The cluster does not hold this case in a format that this silo reads. Start the run again, with silos of one release.");
+    public Task<Parcel<CaseBundle>> Get() => Task.FromResult(Parcel.Of(stored.State.Open() ?? throw new ClusterException("The cluster no longer holds this case. Start the run again.")));
+
+    public Task Delete() => stored.ClearStateAsync();
 }

@@ -4,56 +4,92 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
+using Orleans.Connections.Security;
 using Orleans.Serialization;
 using Orleans.Serialization.Configuration;
 using Orleans.Storage;
-using StackExchange.Redis;
 
 namespace IesActors.Grains.Hosting;
 
-/// <summary>Builds the hosts of silos and clients. Every port is bound to loopback.</summary>
+internal sealed record SiloSettings(IPAddress Address, int Port, int GatewayPort, int Workers);
+
+/// <summary>Builds the hosts of silos and clients.</summary>
 internal static class SiloHosts
 {
     private const string ServiceName = "ies";
 
-    /// <summary>A silo with no gateway and its state in memory. Given the port of a first one, it joins that.</summary>
-    public static IHost Embedded(int port, string clusterId, int? firstPort = null) => Silo(logging: null, silo => silo
-        .UseLocalhostClustering(port, gatewayPort: 0, new IPEndPoint(IPAddress.Loopback, firstPort ?? port), ServiceName, clusterId)
-        .AddMemoryGrainStorageAsDefault());
+    /// <summary>A silo on loopback, with no gateway and its state in memory. It joins the one at <paramref name="firstPort"/>, which may be its own.</summary>
+    public static IHost Embedded(int port, string clusterId, int firstPort, int workers) => Silo(workers, builder =>
+    {
+        builder.Services.AddSingleton<IJournals, PassingJournals>();
+        builder.UseOrleans(silo => silo
+            .UseLocalhostClustering(port, gatewayPort: 0, new IPEndPoint(IPAddress.Loopback, firstPort), ServiceName, clusterId)
+            .AddMemoryGrainStorageAsDefault());
+    });
 
-    public static IHost Clustered(ConfigurationOptions redis, int port, int gatewayPort, Action<ILoggingBuilder> logging) => Silo(logging, silo => silo
-        .Configure<ClusterOptions>(Identify)
-        .ConfigureEndpoints(IPAddress.Loopback, port, gatewayPort)
-        .UseRedisClustering(options => options.ConfigurationOptions = redis)
-        .AddRedisGrainStorageAsDefault(options => options.ConfigurationOptions = redis));
+    public static IHost Clustered(ClusterAccess access, SiloSettings settings, Action<ILoggingBuilder> logging) => Silo(settings.Workers, builder =>
+    {
+        logging(builder.Logging);
+        builder.UseOrleans(silo =>
+        {
+            silo.Configure<ClusterOptions>(Identify)
+                .Configure<ClusterMembershipOptions>(NoticeDeathsQuickly)
+                .ConfigureEndpoints(settings.Address, settings.Port, settings.GatewayPort)
+                .UseRedisClustering(options => options.ConfigurationOptions = access.Redis)
+                .AddRedisGrainStorageAsDefault(options => (options.ConfigurationOptions, options.DeleteStateOnClear) = (access.Redis, true));
+            _ = access.Certificate is null ? silo : silo.UseTls(options => RequireMutualTls(options, access));
+        });
+        builder.Services.AddSingleton<IJournals, StoredJournals>().AddHostedService<RunWatchdog>();
+    });
 
-    public static IHost Client(ConfigurationOptions redis) => Build(builder => builder.UseOrleansClient(client => client
-        .Configure<ClusterOptions>(Identify)
-        .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
-        .UseRedisClustering(options => options.ConfigurationOptions = redis)));
+    public static IHost Client(ClusterAccess access) => Build(builder => builder.UseOrleansClient(client =>
+    {
+        client.Configure<ClusterOptions>(Identify)
+            .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
+            .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
+            .UseRedisClustering(options => options.ConfigurationOptions = access.Redis);
+        _ = access.Certificate is null ? client : client.UseTls(options => RequireMutualTls(options, access));
+    }));
 
     /// <summary>Orleans refuses port 0, and lets two silos share a port in silence, so ports are tried here first. 0 finds a free one.</summary>
-    public static int FreePort(int wanted = 0)
+    public static int FreePort(int wanted = 0, IPAddress? address = null)
     {
+        address ??= IPAddress.Loopback;
         try
         {
-            using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
-            socket.Bind(new IPEndPoint(IPAddress.Loopback, wanted));
+            using var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            socket.Bind(new IPEndPoint(address, wanted));
             return ((IPEndPoint)socket.LocalEndPoint!).Port;
         }
         catch (SocketException error)
         {
-            throw new ClusterException($"Cannot listen on port {wanted}: {error.Message}. Choose another.");
+            throw new ClusterException($"Cannot listen on {address}:{wanted}: {error.Message}. Choose another address or port.");
         }
     }
 
     private static void Identify(ClusterOptions options) => options.ClusterId = options.ServiceId = ServiceName;
 
-    private static IHost Silo(Action<ILoggingBuilder>? logging, Action<ISiloBuilder> configure) => Build(builder =>
+    // The defaults take a quarter of a minute to notice a death, and two minutes to restart a dead cluster.
+    private static void NoticeDeathsQuickly(ClusterMembershipOptions options)
     {
-        logging?.Invoke(builder.Logging);
-        builder.UseOrleans(configure);
-        builder.Services.AddSingleton<CaseCache>().AddSingleton<Placement>().AddSingleton<IGrainStorageSerializer, OrleansGrainStorageSerializer>();
+        options.ProbeTimeout = TimeSpan.FromSeconds(1.5);
+        options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(2);
+        options.TableRefreshTimeout = TimeSpan.FromSeconds(5);
+    }
+
+    private static void RequireMutualTls(TlsOptions options, ClusterAccess access)
+    {
+        options.LocalCertificate = access.Certificate;
+        options.ClientCertificateMode = options.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+        options.RemoteCertificateValidation = (peer, _, _) => access.Trusts(peer);
+        options.OnAuthenticateAsClient = (_, tls) => tls.TargetHost = ServiceName;
+    }
+
+    private static IHost Silo(int workers, Action<HostApplicationBuilder> configure) => Build(builder =>
+    {
+        configure(builder);
+        builder.Services.AddSingleton<CaseCache>().AddSingleton<Placement>().AddSingleton<SiloServices>().AddSingleton(_ => new SolverThreads(workers));
+        builder.Services.AddSingleton<IGrainStorageSerializer, OrleansGrainStorageSerializer>();
     });
 
     private static IHost Build(Action<HostApplicationBuilder> configure)

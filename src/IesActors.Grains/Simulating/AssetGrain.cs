@@ -11,7 +11,7 @@ internal interface IAssetGrain : IGrainWithStringKey
 {
     /// <summary>Returns the address of the silo it lives on.</summary>
     [Alias("start"), ResponseTimeout("00:05:00")]
-    Task<SiloAddress> Start(string caseHash, int[] slots);
+    Task<SiloAddress> Start(CaseKey key, int[] slots);
 
     /// <summary>Takes the dispatches of a step. Returns the next step's offers, followed by this step's readings.</summary>
     [Alias("exchange")]
@@ -32,11 +32,11 @@ internal sealed class AssetGrain(CaseCache cases, ILocalSiloDetails silo) : Grai
     private ActorGroup? _actors;
     private int _nextStep;
 
-    private ActorGroup Actors => _actors ?? throw new ClusterException("An asset lost its state, probably with its silo. Start the run again.");
+    private ActorGroup Actors => _actors ?? throw new StateLostException("An asset lost its state.");
 
-    public async Task<SiloAddress> Start(string caseHash, int[] slots)
+    public async Task<SiloAddress> Start(CaseKey key, int[] slots)
     {
-        var system = await cases.Load(caseHash, Study.Simulate);
+        var system = await cases.Load(key, Study.Simulate);
         (_actors, _nextStep) = (new ActorGroup(system, Array.ConvertAll(slots, slot => system.Roster.Slots[slot])), -1);
         return silo.SiloAddress;
     }
@@ -46,7 +46,7 @@ internal sealed class AssetGrain(CaseCache cases, ILocalSiloDetails silo) : Grai
         var offers = Actors.Count * OfferWidth;
         if (step != _nextStep++)
         {
-            throw new ClusterException($"An asset was sent step {step + 1} out of turn. Start the run again.");
+            throw new StateLostException($"An asset was sent step {step + 1} out of turn.");
         }
 
         var reply = new double[offers + Actors.Readings];

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using IesActors.Grains.Hosting;
 using IesActors.Model.Stepping;
 using IesActors.Studies.Simulating;
 using Orleans.Concurrency;
@@ -29,9 +28,9 @@ internal sealed class GrainActors : IActorHost
     public int GrainCount => _groups.Length;
 
     /// <summary>Deals the grains round the silos. Returns how many silos they landed on.</summary>
-    public async Task<int> Start(string caseHash, IReadOnlyList<SiloAddress> silos)
+    public async Task<int> Start(CaseKey key, IReadOnlyList<SiloAddress> silos)
     {
-        var homes = await Task.WhenAll(_groups.Select((group, i) => Placement.On(silos[i % silos.Count], () => group.Grain.Start(caseHash, group.Slots))));
+        var homes = await Task.WhenAll(_groups.Select((group, i) => Placement.On(silos[i % silos.Count], () => group.Grain.Start(key, group.Slots))));
         return homes.Distinct().Count();
     }
 
@@ -51,7 +50,7 @@ internal sealed class GrainActors : IActorHost
             }
             catch (TimeoutException)
             {
-                throw new ClusterException($"Asset {_roster[_groups[i].Slots[0]].Name} did not answer in time at step {step + 1}. Check the load and the logs of its silo.");
+                throw new TimeoutException($"Asset {_roster[_groups[i].Slots[0]].Name} did not answer in time at step {step + 1}. Check the load and the logs of its silo.");
             }
         }
     }

@@ -14,8 +14,11 @@ internal static class NodePath
             : throw new InputException(where, "Write PATH=VALUE, as in --set \"assets.ptg.capacity=12 MW\".");
     }
 
-    /// <summary>A copy of the document with one value replaced or added.</summary>
+    /// <summary>A copy of the document with one value replaced or added. An empty value removes its key.</summary>
     public static MapNode Set(MapNode root, string path, Node value) => (MapNode)Set(root, path.Split('.'), 0, value);
+
+    /// <summary>Applies changes whose keys are paths.</summary>
+    public static MapNode SetAll(MapNode root, MapNode changes) => changes.Entries.Aggregate(root, (document, change) => Set(document, change.Key, change.Value));
 
     public static Node? Find(Node? node, string path)
     {
@@ -47,6 +50,8 @@ internal static class NodePath
             // A missing name among assets, lines or nodes is a misspelling, not a new entry with one key.
             case MapNode map when depth + 1 < keys.Length && map.IndexOf(key) < 0 && NamesEntries(keys[..depth]):
                 throw new InputException(value.Where, $"{parent} has no {Spelling.Quote(key)}. {Spelling.Suggest(key, map.Entries.Select(entry => entry.Key))}");
+            case MapNode map when depth + 1 == keys.Length && value is ScalarNode { IsNull: true } && map.IndexOf(key) >= 0:
+                return map.Without(key);
             case MapNode map:
                 return map.With(key, Set(map[key], keys, depth + 1, value));
             case ListNode list when Item(list, key) is { } index && !NamesEntries(keys[..depth]):

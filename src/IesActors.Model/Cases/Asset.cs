@@ -16,6 +16,16 @@ internal abstract class Asset : Participant
     /// <summary>The ways an investment can be priced, each with the asset's size in that unit. A size may depend on the run's figures.</summary>
     public virtual IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.Money, 1)];
 
+    /// <summary>Adds what belongs to a stage of a plan as a whole, such as a store.</summary>
+    public virtual void PlanStage(StageBuilder stage)
+    {
+    }
+
+    /// <summary>Adds its columns and rows to one load block of a plan.</summary>
+    public virtual void PlanBlock(BlockBuilder block)
+    {
+    }
+
     public sealed override void Check(Binder binder)
     {
         var before = binder.Problems.Count;

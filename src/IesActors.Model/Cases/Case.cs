@@ -27,6 +27,13 @@ internal sealed class Case
 
     public IReadOnlyList<Participant> Participants { get; }
 
+    public CaseSections Sections { get; init; } = null!;
+
+    /// <summary>The case's plan section. It is set whenever the case is read for a plan.</summary>
+    public PlanSettings Plan { get; init; } = null!;
+
+    public PlanScales PlanScales => field ??= new PlanScales(this);
+
     public Roster Roster => field ??= new Roster(Participants);
 
     /// <summary>The case was read to be simulated, so the checks of step rules apply.</summary>

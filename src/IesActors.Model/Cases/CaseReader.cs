@@ -33,10 +33,15 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
 
         _problems.ThrowIfAny();
         assets.Sort((a, b) => NameOrder.Instance.Compare(a.Name, b.Name));
-        var system = new Case(sections?.Title ?? defaultName, binder.Horizon!, new PowerSystem(power, matpower, assets), new GasSystem(gas), assets);
+        var system = new Case(sections?.Title ?? defaultName, binder.Horizon!, new PowerSystem(power, matpower, assets), new GasSystem(gas), assets) { Sections = sections!, Plan = plan! };
         foreach (var participant in system.Participants)
         {
             participant.CheckLinks(system, _problems);
+        }
+
+        if (study == Study.Plan)
+        {
+            CheckPlannedNetworks(system);
         }
 
         if (assets.Count == 0 && gas.Nodes.Count == 0)
@@ -46,6 +51,22 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
 
         _problems.ThrowIfAny();
         return system;
+    }
+
+    private void CheckPlannedNetworks(Case system)
+    {
+        foreach (var (i, pipe) in system.Gas.Links.Index().Where(link => system.Gas.Network.Links[link.Index].Law is not null))
+        {
+            if (double.IsInfinity(GasNetworkTerms.Reach(system, i)))
+            {
+                pipe.Reject(_problems, null, "A plan divides a pipe's pressure drop into segments up to its 'capacity'. Give one, or give its nodes a 'max_pressure'.");
+            }
+        }
+
+        foreach (var branch in system.Power.Network.Branches.Where(branch => branch is { InService: true, Reactance: 0 }))
+        {
+            system.Power.Settings.Reject(_problems, "file", $"Branch {branch.Name} has no reactance, which a plan needs. Give it a small one.");
+        }
     }
 
     private Horizon? ChooseHorizon(Study study, TimeSettings? time, PlanSettings? plan)

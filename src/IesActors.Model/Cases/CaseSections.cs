@@ -28,6 +28,12 @@ internal sealed class CaseSections : Settings
     [Key("The assets, by name.")]
     public Node? Assets { get; init; }
 
+    [Key("Named changes to the case, each as paths with their values, as `--set` takes them.")]
+    public Node? Variants { get; init; }
+
+    [Key("The figures of the summary that `--variants` sets side by side in the terminal.")]
+    public string[] Compare { get; init; } = [];
+
     [Key("What `ies size` searches for.")]
     public Node? Size { get; init; }
 

@@ -18,14 +18,8 @@ internal sealed class CaseSource
     private readonly Problems _documentProblems = new();
 
     public CaseSource(CaseFile main, string[] assignments, ICaseFiles files)
+        : this(main, assignments, new SeriesFiles(files), variant: "")
     {
-        (_main, _assignments, SeriesFiles) = (main, assignments, new SeriesFiles(files));
-        Document = YamlReader.ReadFile(main.Text(), main.Name, _documentProblems) as MapNode
-            ?? throw new InputException(new Location(main.Name, 1), "This is not a case. A case is YAML that starts with 'format: 1'.");
-        foreach (var assignment in assignments)
-        {
-            Document = _documentProblems.Try(() => NodePath.Assign(Document, assignment, _documentProblems)) ?? Document;
-        }
     }
 
     public CaseSource(CaseBundle bundle)
@@ -33,12 +27,39 @@ internal sealed class CaseSource
     {
     }
 
+    // A variant's changes come first, so that --set overrides them.
+    private CaseSource(CaseFile main, string[] assignments, SeriesFiles files, string variant)
+    {
+        (_main, _assignments, SeriesFiles) = (main, assignments, files);
+        Document = YamlReader.ReadFile(main.Text(), main.Name, _documentProblems) as MapNode
+            ?? throw new InputException(new Location(main.Name, 1), "This is not a case. A case is YAML that starts with 'format: 1'.");
+        var variants = (Document["variants"] ?? new MapNode(Document.Where, [])) as MapNode
+            ?? throw new InputException(Document["variants"]!.Where, "variants: Expected names, each with its changes, as in {dry: {assets.lake.inflow: 0 m3/s}}.");
+        Variants = [.. variants.Entries.Select(entry => entry.Key)];
+        CheckVariants(variants, variant);
+        if (variants[variant] is MapNode changes)
+        {
+            Document = _documentProblems.Try(() => NodePath.SetAll(Document, changes)) ?? Document;
+        }
+
+        foreach (var assignment in assignments)
+        {
+            Document = _documentProblems.Try(() => NodePath.Assign(Document, assignment, _documentProblems)) ?? Document;
+        }
+    }
+
     public MapNode Document { get; }
+
+    /// <summary>In the order of the file.</summary>
+    public string[] Variants { get; }
 
     public SeriesFiles SeriesFiles { get; }
 
     public static CaseSource Open(string path, params string[] assignments) =>
         new(DiskFiles.Read(path, new Location(path)), assignments, new DiskFiles(Path.GetDirectoryName(path) ?? ""));
+
+    /// <summary>An empty name stands for the case itself.</summary>
+    public CaseSource Variant(string name) => name.Length == 0 ? this : new(_main, _assignments, SeriesFiles, name);
 
     /// <summary>Reads the case, or a changed copy of its document.</summary>
     /// <exception cref="InputException">With every problem found.</exception>
@@ -51,4 +72,22 @@ internal sealed class CaseSource
 
     /// <summary>Holds the files that loading has opened so far.</summary>
     public CaseBundle Bundle() => new(_main, _assignments, (SeriesFiles.Files as DiskFiles)?.Opened ?? []);
+
+    private void CheckVariants(MapNode variants, string chosen)
+    {
+        if (chosen.Length > 0 && !Variants.Contains(chosen))
+        {
+            throw new InputException(variants.Where, $"There is no variant {Spelling.Quote(chosen)}. {Spelling.Suggest(chosen, Variants)}");
+        }
+
+        // A variant's name becomes that of a folder.
+        var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var entry in variants.Entries)
+        {
+            if (entry.Key.Length is 0 or > 64 || !entry.Key.All(c => char.IsLetterOrDigit(c) || c is '_' or '-') || !seen.Add(entry.Key) || entry.Value is not (MapNode or ScalarNode { IsNull: true }))
+            {
+                _documentProblems.Add(entry.Where, $"variants: Give {Spelling.Quote(entry.Key)} a name of its own, of letters, digits, _ and -, and changes as in {{assets.lake.inflow: 0 m3/s}}.");
+            }
+        }
+    }
 }

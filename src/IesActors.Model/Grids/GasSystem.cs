@@ -26,6 +26,11 @@ internal sealed class GasSystem
         Network = new GasNetwork(
             [.. Nodes.Select(node => new GasNode(node.Name, node.Height, node.Pressure is not null))],
             [.. settings.Pipes.Select(ToLink), .. settings.Compressors.Select(ToLink)]);
+        HasPressures = new bool[Network.IslandCount];
+        foreach (var link in Network.Links)
+        {
+            HasPressures[Network.IslandOf[link.From]] |= link.Law is not null || new[] { link.From, link.To }.Any(node => Nodes[node].Source.Entries.Any(key => key.Key.EndsWith("pressure", StringComparison.Ordinal)));
+        }
     }
 
     public GasSettings Settings { get; }
@@ -35,6 +40,9 @@ internal sealed class GasSystem
     public GasLinkSettings[] Links { get; }
 
     public GasNetwork Network { get; }
+
+    /// <summary>Whether a pipe or a limit gives pressures any meaning, for each connected network.</summary>
+    public bool[] HasPressures { get; }
 
     public int IndexOf(string? node) => node is null ? -1 : _nodeIndex[node];
 

@@ -8,6 +8,8 @@ namespace IesActors.Model.Grids;
 internal sealed class PowerSystem
 {
     private readonly Dictionary<string, int> _busIndex;
+    private readonly bool _everOpens;
+    private List<(int, int)[]>? _loops;
 
     public PowerSystem(PowerSettings settings, MatpowerCase? file, IReadOnlyList<Asset> assets)
     {
@@ -18,6 +20,7 @@ internal sealed class PowerSystem
         AssignReferences(buses, branches, assets);
         Network = new PowerNetwork(file?.BaseMva ?? settings.Base, buses, branches);
         Capacity = file is null ? [.. settings.Lines.Select(line => line.Capacity)] : [.. file.Ratings.Select(rating => new Series(rating))];
+        _everOpens = Capacity.Any(capacity => capacity is { Min: 0, Max: > 0 });
         var declared = (settings.Source["lines"] as Input.Documents.MapNode)?.Entries.Index().ToDictionary(line => line.Item.Key, line => line.Index);
         BranchNumbers = [.. branches.Select((branch, i) => (declared?[branch.Name] ?? i) + 1)];
         Warnings = file?.Warnings ?? [];
@@ -34,6 +37,13 @@ internal sealed class PowerSystem
     public int[] BranchNumbers { get; }
 
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The independent loops of the branches that are closed in a period. One with no capacity is open.</summary>
+    public List<(int Branch, int Sign)[]> LoopsAt(int period)
+    {
+        List<(int, int)[]> Find() => Loops.Independent(Network.Buses.Length, Network.Branches, i => Network.Branches[i].InService && Capacity[i][period] > 0);
+        return _everOpens ? Find() : _loops ??= Find();
+    }
 
     public int IndexOf(string? bus) => bus is null ? -1 : _busIndex[bus];
 

@@ -23,12 +23,12 @@ internal sealed class FrameWriter : IDisposable
 {
     private readonly List<(FrameTable Layout, CsvTable Table, string[] Labels)> _tables = [];
 
-    public FrameWriter(RunFolder folder, IEnumerable<FrameTable> tables, string[] periodColumns, string subfolder = "")
+    public FrameWriter(RunFolder folder, IEnumerable<FrameTable> tables, string[] periodColumns)
     {
         foreach (var table in tables.Where(table => table.Rows.Length > 0))
         {
             var labels = new string[periodColumns.Length + table.Labels.Length + (table.States is null ? 0 : 1)];
-            _tables.Add((table, folder.Table($"{subfolder}{table.File}.csv", [.. periodColumns, .. table.Labels, .. table.Values]), labels));
+            _tables.Add((table, folder.Table($"{table.File}.csv", [.. periodColumns, .. table.Labels, .. table.Values]), labels));
         }
     }
 

@@ -1,5 +1,5 @@
 using System.Text;
-using System.Text.Json;
+using static System.IO.Path;
 
 namespace IesActors.Studies.Results;
 
@@ -9,20 +9,16 @@ namespace IesActors.Studies.Results;
 /// </summary>
 internal sealed class RunFolder : IDisposable
 {
-    private const string Manifest = "run.json";
-    private const string StagingName = ".ies-partial";
     private const string LockName = ".ies-lock";
-    private const int Format = 1;
-
-    private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, WriteIndented = true, NewLine = "\n" };
 
     private readonly List<string> _written = [];
     private readonly string[] _earlier;
     private readonly FileStream _lock;
     private readonly bool _created;
 
-    /// <exception cref="InputException">The folder holds results or other files, is in use, or cannot be written.</exception>
-    public RunFolder(string path, bool overwrite)
+    /// <summary>With <paramref name="resume"/>, what an unfinished run kept in <see cref="Unfinished"/> stays.</summary>
+    /// <exception cref="InputException">The folder holds another run, is in use, or cannot be written.</exception>
+    public RunFolder(string path, bool overwrite, bool resume = false)
     {
         Path = path;
         try
@@ -32,9 +28,7 @@ internal sealed class RunFolder : IDisposable
             _lock = Lock();
             try
             {
-                _earlier = EarlierFiles(overwrite);
-                RemoveStaging();
-                Directory.CreateDirectory(Staging);
+                _earlier = Claim(overwrite, resume);
             }
             catch
             {
@@ -50,51 +44,65 @@ internal sealed class RunFolder : IDisposable
 
     public string Path { get; }
 
-    private string Staging => At(StagingName);
+    /// <summary>Where a run keeps what it needs to be resumed.</summary>
+    public string Unfinished => UnfinishedIn(Path);
+
+    /// <summary>Leave <see cref="Unfinished"/> behind if the run does not finish.</summary>
+    public bool IsResumable { get; set; }
+
+    /// <summary>The subfolder that new files go into, or nothing.</summary>
+    public string Subfolder { get; set; } = "";
+
+    /// <summary>The files so far, in the layout they will have.</summary>
+    public string Staging => Combine(Unfinished, "files");
+
+    public static string UnfinishedIn(string folder) => Combine(folder, ".ies-unfinished");
 
     /// <summary>The name may hold a subfolder.</summary>
     public Stream Create(string name)
     {
+        name = Subfolder.Length > 0 ? $"{Subfolder}/{name}" : name;
         RefuseUserFile(name);
         _written.Add(name);
-        var path = System.IO.Path.Combine(Staging, name);
-        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(path)!);
-        return new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        Directory.CreateDirectory(GetDirectoryName(Combine(Staging, name))!);
+        return new FileStream(Combine(Staging, name), FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
     }
 
     public CsvTable Table(string name, params IEnumerable<string> columns) => new(Create(name), columns);
 
-    public void Write(string name, string text)
+    public void Write(string name, string text) => Write(name, Encoding.UTF8.GetBytes(text));
+
+    public void Write(string name, byte[] content)
     {
         using var stream = Create(name);
-        stream.Write(Encoding.UTF8.GetBytes(text));
+        stream.Write(content);
     }
 
-    /// <summary>Writes the summary and puts every file in place. Tables must be closed by now.</summary>
-    public void Finish(Summary summary, RunRecord record)
+    /// <summary>Puts every file in place. Tables must be closed by now.</summary>
+    public void Finish(RunRecord record)
     {
-        Write("summary.json", summary.ToJson());
         _written.ForEach(RefuseUserFile);
 
         // Listing old and new files first means that a crash halfway leaves none unaccounted for.
-        WriteManifest(record, [.. _written.Union(_earlier)]);
-        foreach (var name in _earlier.Where(name => File.Exists(At(name))))
+        new RunManifest(RunManifest.CurrentFormat, record, [.. _written.Union(_earlier)]).Write(Path, Unfinished);
+        foreach (var name in _earlier.Select(name => Combine(Path, name)).Where(File.Exists))
         {
-            File.Delete(At(name));
+            File.Delete(name);
         }
 
         foreach (var name in _written)
         {
-            Directory.CreateDirectory(System.IO.Path.GetDirectoryName(At(name))!);
-            File.Move(System.IO.Path.Combine(Staging, name), At(name));
+            Directory.CreateDirectory(GetDirectoryName(Combine(Path, name))!);
+            File.Move(Combine(Staging, name), Combine(Path, name));
         }
 
-        WriteManifest(record, [.. _written]);
+        new RunManifest(RunManifest.CurrentFormat, record, [.. _written]).Write(Path, Unfinished);
+        IsResumable = false;
     }
 
     public void Dispose()
     {
-        RemoveStaging();
+        Remove(IsResumable ? Staging : Unfinished);
         _lock.Dispose();
         if (_created && !Directory.EnumerateFileSystemEntries(Path).Any())
         {
@@ -102,13 +110,38 @@ internal sealed class RunFolder : IDisposable
         }
     }
 
-    private string At(string name) => System.IO.Path.Combine(Path, name);
+    private static void Remove(string folder)
+    {
+        if (Directory.Exists(folder))
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+    }
 
     private InputException Refuse(string message) => new(new Location(Path), message);
 
+    private string[] Claim(bool overwrite, bool resume)
+    {
+        var earlier = RunManifest.Read(Path);
+        if (!overwrite && !resume && Directory.Exists(Unfinished) && Directory.EnumerateFiles(Unfinished).Any())
+        {
+            throw Refuse($"This folder holds an unfinished run. Finish it with: ies resume {Path}, or replace it with --overwrite.");
+        }
+
+        if (!overwrite && !resume && earlier is not null)
+        {
+            throw Refuse("This folder holds a finished run. Choose another with --out, or replace it with --overwrite.");
+        }
+
+        Remove(resume ? Staging : Unfinished);
+        Directory.CreateDirectory(Staging);
+        IsResumable = resume;
+        return earlier?.Files ?? [];
+    }
+
     private void RefuseUserFile(string name)
     {
-        if (System.IO.Path.Exists(At(name)) && !_earlier.Contains(name))
+        if (Exists(Combine(Path, name)) && !_earlier.Contains(name))
         {
             throw Refuse($"{name} is not from an earlier run, and is in the way. Move it, or choose another folder with --out.");
         }
@@ -118,54 +151,11 @@ internal sealed class RunFolder : IDisposable
     {
         try
         {
-            return new FileStream(At(LockName), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+            return new FileStream(Combine(Path, LockName), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
         }
-        catch (IOException) when (File.Exists(At(LockName)))
+        catch (IOException) when (File.Exists(Combine(Path, LockName)))
         {
             throw Refuse("Another run is writing here. Wait for it, or choose another folder with --out.");
         }
     }
-
-    private void RemoveStaging()
-    {
-        if (Directory.Exists(Staging))
-        {
-            Directory.Delete(Staging, recursive: true);
-        }
-    }
-
-    private void WriteManifest(RunRecord record, string[] files)
-    {
-        var draft = System.IO.Path.Combine(Staging, Manifest);
-        File.WriteAllText(draft, JsonSerializer.Serialize(new ManifestFile(Format, record, files), Json) + "\n");
-        File.Move(draft, At(Manifest), overwrite: true);
-    }
-
-    private string[] EarlierFiles(bool overwrite)
-    {
-        if (!File.Exists(At(Manifest)))
-        {
-            return [];
-        }
-
-        ManifestFile? manifest;
-        try
-        {
-            manifest = JsonSerializer.Deserialize<ManifestFile>(File.ReadAllBytes(At(Manifest)), Json);
-        }
-        catch (JsonException)
-        {
-            manifest = null;
-        }
-
-        var inside = System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(Path)) + System.IO.Path.DirectorySeparatorChar;
-        return manifest is not { Format: Format, Files: { } files } || !files.All(name => name is not null && System.IO.Path.GetFullPath(At(name)).StartsWith(inside, StringComparison.Ordinal))
-            ? throw Refuse($"{Manifest} here is not one that this release wrote. Choose another folder with --out.")
-            : overwrite ? files : throw Refuse("This folder holds a finished run. Choose another with --out, or replace it with --overwrite.");
-    }
-
-    private sealed record ManifestFile(int Format, RunRecord? Run, string[]? Files);
 }
-
-/// <summary>What made a run, so that it can be repeated.</summary>
-internal sealed record RunRecord(string Version, string Study, string Case, string CaseHash, string[] Assignments);

@@ -43,6 +43,16 @@ internal sealed class Simulation(Case system, IActorHost actors, bool keepTables
         return simulation.Summarise(actors.Group.Report());
     }
 
+    /// <summary>Runs the first steps again and drops their results, which brings every actor to the state it had then.</summary>
+    public async Task Replay(int steps, CancellationToken cancel)
+    {
+        while (_next < steps)
+        {
+            cancel.ThrowIfCancellationRequested();
+            await Advance(steps - _next, TimeSpan.FromSeconds(0.25));
+        }
+    }
+
     /// <summary>Runs some steps. The time slice decides only where one chunk ends and the next begins.</summary>
     public async ValueTask<SimulationChunk> Advance(int maxSteps = int.MaxValue, TimeSpan? slice = null)
     {

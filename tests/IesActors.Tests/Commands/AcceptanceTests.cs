@@ -12,6 +12,11 @@ public class AcceptanceTests
     [InlineData("gas-flow", "flow")]
     [InlineData("battery-sizing", "simulate")]
     [InlineData("ptg-trucks", "simulate")]
+    [InlineData("three-bus", "plan")]
+    [InlineData("small", "plan")]
+    [InlineData("small-milp", "plan")]
+    [InlineData("national-lp", "plan")]
+    [InlineData("national", "plan")]
     public void MatchesTheReference(string name, string command)
     {
         var folder = Places.Reference($"cases/{name}");

@@ -29,6 +29,27 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void VariantsRunSideBySide()
+    {
+        var run = Child.Ies("plan", Places.Example("three-bus"), "--variants", "--out", _scratch["out"]).Exits(0);
+        Assert.Matches(" A +B +C +D\n", run.Output);
+
+        // The planning paper's Table 2, in k$. The manual explains the differences.
+        var total = ResultFiles.Rows(_scratch["out/variants.csv"]).Single(row => row["figure"] == "total_cost");
+        Near.Equal([419_998, 345_640, 361_591, 330_727], [.. "ABCD".Select(variant => total.Number($"{variant}") / 1000)], 0.025);
+        Assert.Equal(total.Number("B"), ResultFiles.Figure(_scratch["out/B"], "total_cost"));
+        Assert.Contains("no variant 'E'", Child.Ies("plan", Places.Example("three-bus"), "--variant", "E").Exits(2).Errors);
+    }
+
+    [Fact]
+    public void AnInfeasiblePlanExitsThree()
+    {
+        string[] changes = ["--set", "assets.V3.final_volume=1200 hm3", "--set", "assets.V3.inflow=1 m3/s"];
+        Assert.Contains("stage 24, reservoir V3", Child.Ies(["plan", Places.Example("three-bus"), "--out", _scratch["out"], .. changes]).Exits(3).Errors);
+        Assert.False(Directory.Exists(_scratch["out"]));
+    }
+
+    [Fact]
     public void UndeliverableGasExitsThreeAndNamesTheNode()
     {
         var run = Child.Ies("flow", Places.Example("two-towns"), "--out", _scratch["out"], "--set", "assets.south_homes.demand=9000 m3/h").Exits(3);
@@ -47,7 +68,7 @@ public sealed class CommandTests : IDisposable
         run.Interrupt();
         run.Exits(130);
         Assert.Equal(2, ResultFiles.Figure(_scratch["out"], "steps"));
-        Assert.Empty(Directory.GetDirectories(_scratch["out"]));
+        Assert.Contains("ies resume", run.Errors);
     }
 
     [Fact]
@@ -58,7 +79,7 @@ public sealed class CommandTests : IDisposable
             using var folder = new RunFolder(_scratch["out"], overwrite);
             Assert.Contains("Another run", Assert.Throws<InputException>(() => new RunFolder(_scratch["out"], overwrite: true)).Message);
             Array.ForEach(files, name => folder.Write(name, "result"));
-            folder.Finish(Summary.Of("flow", "x"), new RunRecord("", "", "", "", []));
+            folder.Finish(new RunRecord("", "", "", "", []));
         }
 
         _scratch.Write("out/mine.csv", "mine");
@@ -66,7 +87,7 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("--overwrite", Assert.Throws<InputException>(() => Run(overwrite: false)).Message);
         Assert.Contains("mine.csv", Assert.Throws<InputException>(() => Run(overwrite: true, "mine.csv")).Message);
         Run(overwrite: true, "new.csv");
-        Assert.Equal(["mine.csv", "new.csv", "run.json", "summary.json"], Directory.GetFileSystemEntries(_scratch["out"]).Select(Path.GetFileName).Order());
+        Assert.Equal(["mine.csv", "new.csv", "run.json"], Directory.GetFileSystemEntries(_scratch["out"]).Select(Path.GetFileName).Order());
         Assert.Equal("mine", File.ReadAllText(_scratch["out/mine.csv"]));
     }
 

@@ -1,46 +1,89 @@
-using IesActors.Grains.Cases;
 using IesActors.Grains.Hosting;
+using IesActors.Grains.Runs;
 using IesActors.Grains.Simulating;
+using IesActors.Studies.Planning;
+using IesActors.Tests.Planning;
 using IesActors.Tests.Simulating;
 
 namespace IesActors.Tests.Grains;
 
-public class HostingTests
+public sealed class HostingTests : IDisposable
 {
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
     [Fact]
     public async Task GrainsOnOneSiloOrTwoOrPackedGiveIdenticalFiles()
     {
-        using var scratch = new Scratch();
         await using var cluster = await Cluster.Embed(silos: 2);
-        string[] cases = [Places.Example("two-towns"), scratch.Write("random.yaml", RandomSystems.Yaml(new Random(5), new Random(5)))];
+        string[] cases = [Places.Example("two-towns"), _scratch.Write("random.yaml", RandomSystems.Yaml(new Random(5), new Random(5)))];
         foreach (var (i, path) in cases.Index())
         {
-            var shared = new SharedCase(CaseSource.Open(path));
-            var actors = shared.Load(Study.Simulate).Roster.Slots.Length;
-            Assert.Equal(new ActorPlacement(0, 1), await Run(cluster, shared, ActorHosting.Packed, scratch[$"{i}-packed"]));
-            Assert.Equal(new ActorPlacement(actors, 1), await Run(cluster, shared, ActorHosting.Grains, scratch[$"{i}-one"]));
-            Assert.Equal(new ActorPlacement(actors, 2), await Run(cluster, shared, ActorHosting.Spread, scratch[$"{i}-two"]));
-            ResultFiles.AssertIdentical(scratch[$"{i}-packed"], scratch[$"{i}-one"]);
-            ResultFiles.AssertIdentical(scratch[$"{i}-packed"], scratch[$"{i}-two"]);
+            var actors = CaseSource.Open(path).Load(Study.Simulate).Roster.Slots.Length;
+            Task<string> Simulate(ActorHosting hosting) => Hosted.Run(cluster, path, new(RunKind.Simulate, "") { Hosting = hosting }, _scratch[$"{i}{hosting}"]);
+            Assert.EndsWith("packed", await Simulate(ActorHosting.Packed));
+            Assert.EndsWith($" {actors} grains on 1 silo(s)", await Simulate(ActorHosting.Grains));
+            Assert.EndsWith($" {actors} grains on 2 silo(s)", await Simulate(ActorHosting.Spread));
+            ResultFiles.AssertIdentical(_scratch[$"{i}Packed"], _scratch[$"{i}Grains"]);
+            ResultFiles.AssertIdentical(_scratch[$"{i}Packed"], _scratch[$"{i}Spread"]);
         }
     }
 
     [Fact]
     public async Task ThousandsOfPassiveAssetsShareGrains()
     {
-        using var scratch = new Scratch();
         await using var cluster = await Cluster.Embed();
         var loads = string.Join('\n', Enumerable.Range(1, 2000).Select(i => $"l{i}: {{type: load, bus: b, demand: {i} kW}}"));
-        var shared = new SharedCase(CaseSource.Open(scratch.Write("case.yaml", Cases.Yaml(2, $"grid: {{type: grid, bus: b}}\n{loads}"))));
-        Assert.Equal(5, (await Run(cluster, shared, ActorHosting.Grains, scratch["out"])).Grains);
-        Near.Equal([2 * 2001, 2 * 1.234], [ResultFiles.Figure(scratch["out"], "assets.grid.imported_mwh"), ResultFiles.Figure(scratch["out"], "assets.l1234.demand_mwh")]);
+        var path = _scratch.Write("case.yaml", Cases.Yaml(2, $"grid: {{type: grid, bus: b}}\n{loads}"));
+        Assert.Contains(" 5 grains", await Hosted.Run(cluster, path, new(RunKind.Simulate, ""), _scratch["out"]));
+        Near.Equal([2 * 2001, 2 * 1.234], [ResultFiles.Figure(_scratch["out"], "assets.grid.imported_mwh"), ResultFiles.Figure(_scratch["out"], "assets.l1234.demand_mwh")]);
     }
 
-    private static async Task<ActorPlacement> Run(Cluster cluster, SharedCase shared, ActorHosting hosting, string path)
+    [Fact]
+    public async Task APlanIsTheSameOnOneWorkerAndOnTwoSilos()
     {
-        using var folder = new RunFolder(path, overwrite: false);
-        var (summary, placement) = await SimulationRun.Run(cluster, shared, hosting, folder, null, TestContext.Current.CancellationToken);
-        folder.Finish(summary, new RunRecord("", "simulate", "", "", []));
-        return placement;
+        await using var one = await Cluster.Embed(workers: 1);
+        await using var two = await Cluster.Embed(workers: 2, silos: 2);
+        string[] cases = [Places.Example("three-bus"), _scratch.Write("random.yaml", new RandomPlan(new Random(4), pressures: true).Yaml())];
+        foreach (var (i, path) in cases.Index())
+        {
+            var request = new RunRequest(RunKind.Plan, "") { Plan = new() { Gap = 1e-7 } };
+            await Hosted.Run(one, path, request, _scratch[$"{i}one"]);
+            await Hosted.Run(two, path, request, _scratch[$"{i}two"]);
+            ResultFiles.AssertIdentical(_scratch[$"{i}one"], _scratch[$"{i}two"]);
+        }
+    }
+
+    [Fact]
+    public async Task SeveralStagesAreAskedToSolveAtOnce()
+    {
+        var system = CaseSource.Open(Places.Example("three-bus")).Load(Study.Plan);
+        using var stages = new CountingStages(new LocalStages(system, CancellationToken.None));
+        await new Planner(system, new(), stages, Task.Run).Run(CancellationToken.None, CancellationToken.None);
+        Assert.InRange(stages.MostAtOnce, 4, 24);
+    }
+
+    /// <summary>Answers only after the coordinator has had the chance to ask others.</summary>
+    private sealed class CountingStages(LocalStages stages) : IStageHost, IDisposable
+    {
+        private int _open;
+
+        public int MostAtOnce { get; private set; }
+
+        public Task<StageFacts> Start(int stage) => stages.Start(stage);
+
+        public async Task<TrialResult[]> Solve(int stage, StageOrder order)
+        {
+            MostAtOnce = Math.Max(MostAtOnce, Interlocked.Increment(ref _open));
+            await Task.Delay(1);
+            var results = await stages.Solve(stage, order);
+            Interlocked.Decrement(ref _open);
+            return results;
+        }
+
+        public Task<BlockResult[]> PriceBlocks(int stage, BlockOrder order) => stages.PriceBlocks(stage, order);
+
+        public void Dispose() => stages.Dispose();
     }
 }

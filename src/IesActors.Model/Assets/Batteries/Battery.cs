@@ -25,6 +25,12 @@ internal sealed class Battery : BusAsset
     [Key("The share of `capacity` at the start. The default is `min_level`.", Measure.Share, Allowed.Fraction)]
     public double? InitialLevel { get; init; }
 
+    [Key("The least share of `capacity` at the end of a plan. The default is the initial level.", Measure.Share, Allowed.Fraction)]
+    public double? FinalLevel { get; init; }
+
+    [Key("In a plan, the most times a day that it moves its usable energy from one block to another.", Measure.Number, Allowed.Positive)]
+    public double CyclesPerDay { get; init; } = 1;
+
     [Key("How it runs in a simulation.")]
     public BatteryStrategy Strategy { get; init; } = new();
 
@@ -53,11 +59,16 @@ internal sealed class Battery : BusAsset
 
     public override Controller CreateController(Seat seat) => new BatteryController(this, seat);
 
+    public override void PlanStage(StageBuilder stage) => BatteryTerms.AddToStage(this, stage);
+
+    public override void PlanBlock(BlockBuilder block) => BatteryTerms.AddToBlock(this, block);
+
     public override void CheckLinks(Case system, Problems problems) => GridConnection.RequirePrice(system, problems, Bus, Strategy, "discharge_above");
 
     protected override void CheckKeys(Binder binder)
     {
-        Forbid(binder.Problems, "without a 'capacity'", Capacity is null ? ["min_level", "initial_level"] : []);
+        Forbid(binder.Problems, "without a 'capacity'", Capacity is null ? ["min_level", "initial_level", "final_level"] : []);
+        Require(binder.Problems, "a plan", binder.Horizon is StageHorizon ? ["capacity"] : []);
         if (InitialLevel < MinLevel)
         {
             Reject(binder.Problems, "initial_level", "It lies below 'min_level'. Raise it.");

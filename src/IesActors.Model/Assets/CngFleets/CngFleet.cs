@@ -1,3 +1,6 @@
+using IesActors.Model.Assets.GasTanks;
+using IesActors.Model.Assets.PowerToGas;
+
 namespace IesActors.Model.Assets.CngFleets;
 
 internal sealed class CngFleet : Asset
@@ -48,6 +51,30 @@ internal sealed class CngFleet : Asset
     public override Actor CreateActor(Case system) => new Truck(this, system.StepHours);
 
     public override Controller CreateController(Seat seat) => new FleetController(this, seat);
+
+    public override void PlanBlock(BlockBuilder block)
+    {
+        // Each truck moves one payload in the time it takes to fill, at its sources' full rate, and to make the trip.
+        var filling = block.Case.Assets.Sum(asset => asset switch
+        {
+            PowerToGasPlant plant when plant.DeliversTo == Name => plant.Capacity.Max * plant.Yield,
+            GasTank tank when tank.DeliversTo == Name => tank.MaxOutflow.Max,
+            _ => 0,
+        });
+        var most = Trucks == 0 || filling == 0 ? 0 : Trucks * Payload / ((Payload / filling) + RoundTripHours);
+        var carried = block.Gas(block.Hub(Name), -1, 0, most, TripCostPerVolume);
+        if (Node is null)
+        {
+            var sold = block.Program.AddRow(0, 0, new Term(carried, 1));
+            block.Gas(sold, -1, 0, most, -GasPrice[block.Period], CostKind.GasSales);
+        }
+        else
+        {
+            block.Program.Put(block.NodeRow(Node), carried, 1);
+        }
+
+        block.Report(this, ("carried_m3_h", carried, 1));
+    }
 
     protected override void CheckKeys(Binder binder)
     {

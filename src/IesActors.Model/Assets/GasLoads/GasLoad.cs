@@ -12,6 +12,12 @@ internal sealed class GasLoad : NodeAsset
     public override Actor CreateActor(Case system) => new GasLoadActor(Demand, system.StepHours);
 
     public override Controller CreateController(Seat seat) => new GasLoadController(seat);
+
+    public override void PlanBlock(BlockBuilder block)
+    {
+        block.GasDemand(Node, Demand[block.Period]);
+        block.Report(this, ("demand_m3_h", -1, Demand[block.Period]));
+    }
 }
 
 internal sealed class GasLoadActor(Series demand, double hours) : Actor

@@ -35,6 +35,21 @@ internal sealed class GasPlant : BusAsset
 
     public override Controller CreateController(Seat seat) => new GasPlantController(this, seat);
 
+    // Planning paper, Eqs. 6 and 13. Its gas is paid for at the wells.
+    public override void PlanBlock(BlockBuilder block)
+    {
+        var (bus, period) = (block.BusRow(Bus), block.Period);
+        var onGas = block.Power(bus, 1, BackupCost is null ? MinOutput[period] : 0, Capacity[period], Cost[period]);
+        block.Program.Put(block.NodeRow(Node), onGas, -HeatRate);
+        var onBackup = BackupCost is null ? -1 : block.Power(bus, 1, 0, Capacity[period], BackupCost[period]);
+        if (onBackup >= 0)
+        {
+            block.Program.AddRow(MinOutput[period], Capacity[period], new(onGas, 1), new(onBackup, 1));
+        }
+
+        block.Report(this, ("on_gas_mw", onGas, 1), ("backup_mw", onBackup, onBackup < 0 ? 0 : 1), ("gas_m3_h", onGas, HeatRate));
+    }
+
     protected override void CheckKeys(Binder binder)
     {
         if (binder.Horizon is not null && MinOutput.Exceeds(Capacity))

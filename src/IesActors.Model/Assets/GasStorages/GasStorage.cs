@@ -43,6 +43,35 @@ internal sealed class GasStorage : NodeAsset, IVolumeLimits
 
     public override Controller CreateController(Seat seat) => new GasStorageController(this, seat);
 
+    // Planning paper, Eqs. 18 and 21. A seasonal storage has one rate, and a row for each block that ties its rate to that.
+    public override void PlanStage(StageBuilder stage)
+    {
+        stage.ReportVolume(this, stage.AddStore(this, MinVolume, MaxVolume, InitialVolume, FinalVolume, PlanScales.GasEnergy));
+        if (Cycle == StorageCycle.Seasonal)
+        {
+            var most = (MaxVolume.Max - MinVolume.Min) / stage.Horizon.StageHours;
+            var rate = stage.Column(-most, most, 0, stage.Scales.Gas);
+            stage[Name, "first tie"] = stage.Program.Rows.Length;
+            for (var block = 0; block < stage.Horizon.Blocks; block++)
+            {
+                stage.Program.AddRow(0, 0, new Term(rate, -1));
+            }
+        }
+    }
+
+    // Planning paper, Eqs. 16 and 19.
+    public override void PlanBlock(BlockBuilder block)
+    {
+        var injection = block.Gas(block.NodeRow(Node), -1, -MaxWithdrawal[block.Period], MaxInjection[block.Period]);
+        block.Program.Put(block.Stage[Name, "balance"], injection, block.Hours);
+        if (Cycle == StorageCycle.Seasonal)
+        {
+            block.Program.Put(block.Stage[Name, "first tie"] + block.Block, injection, 1);
+        }
+
+        block.Report(this, ("net_injection_m3_h", injection, 1));
+    }
+
     protected override void CheckKeys(Binder binder)
     {
         this.CheckVolumes(binder);

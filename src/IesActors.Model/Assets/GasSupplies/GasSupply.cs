@@ -18,6 +18,10 @@ internal sealed class GasSupply : NodeAsset
 
     public override Controller CreateController(Seat seat) => new GasSupplyController(seat);
 
+    // Planning paper, Eq. 14.
+    public override void PlanBlock(BlockBuilder block) =>
+        block.Report(this, ("supply_m3_h", block.Gas(block.NodeRow(Node), 1, Math.Min(MinRate[block.Period], MaxRate[block.Period]), MaxRate[block.Period], Cost[block.Period]), 1));
+
     protected override void CheckKeys(Binder binder)
     {
         if (binder.Horizon is not null && MinRate.Exceeds(MaxRate))

@@ -33,6 +33,24 @@ internal sealed class GasTank : Asset
 
     public override Controller CreateController(Seat seat) => new GasTankController(this, seat);
 
+    public override void PlanStage(StageBuilder stage) =>
+        stage.ReportVolume(this, stage.AddStore(this, Series.Zero, new Series(Capacity), InitialVolume, InitialVolume, PlanScales.GasEnergy));
+
+    // A tank is small against a block, so it moves at most its capacity from one block to another.
+    public override void PlanBlock(BlockBuilder block)
+    {
+        var (hub, most) = (block.Hub(Name), Capacity / block.Hours);
+        block.Program.Put(block.Stage[Name, "balance"], block.Gas(hub, -1, -most, most), block.Hours);
+        var sells = DeliversTo is null && Node is null;
+        var outflow = block.Gas(hub, -1, 0, MaxOutflow[block.Period], sells ? -GasPrice[block.Period] : 0, CostKind.GasSales);
+        if (!sells)
+        {
+            block.Program.Put(DeliversTo is null ? block.NodeRow(Node!) : block.Hub(DeliversTo), outflow, 1);
+        }
+
+        block.Report(this, ("outflow_m3_h", outflow, 1));
+    }
+
     protected override void CheckKeys(Binder binder)
     {
         Forbid(binder.Problems, "beside 'delivers_to'", DeliversTo is null ? [] : ["node", "gas_price"]);

@@ -32,6 +32,13 @@ internal sealed class GridConnection : BusAsset
     public override Actor CreateActor(Case system) => new GridActor(this, system.StepHours);
 
     public override Controller CreateController(Seat seat) => new GridController(this, seat);
+
+    public override void PlanBlock(BlockBuilder block)
+    {
+        var (bus, period) = (block.BusRow(Bus), block.Period);
+        var (import, export) = (block.Power(bus, 1, 0, MaxImport[period], Price[period]), block.Power(bus, -1, 0, MaxExport[period], -SellingPrice[period]));
+        block.Report(this, ("import_mw", import, 1), ("export_mw", export, 1));
+    }
 }
 
 internal sealed class GridActor(GridConnection grid, double hours) : Actor

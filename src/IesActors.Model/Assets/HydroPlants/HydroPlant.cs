@@ -25,6 +25,14 @@ internal sealed class HydroPlant : BusAsset
     public override Actor CreateActor(Case system) => new HydroActor(this, system.StepHours);
 
     public override Controller CreateController(Seat seat) => new HydroController(this, seat);
+
+    // Planning paper, Eqs. 4 and 5.
+    public override void PlanBlock(BlockBuilder block)
+    {
+        var output = block.Power(block.BusRow(Bus), 1, 0, Capacity[block.Period]);
+        ReservoirTerms.Release((Reservoir)block.Case.Asset(Reservoir), block.Stage, output, block.Hours * 3600 / ProductionRatio);
+        block.Report(this, ("output_mw", output, 1), ("turbined_m3_s", output, 1 / ProductionRatio));
+    }
 }
 
 internal sealed class HydroActor(HydroPlant plant, double hours) : Actor

@@ -19,6 +19,12 @@ internal sealed class Load : BusAsset
 
     public override Controller CreateController(Seat seat) => new LoadController(this, seat);
 
+    public override void PlanBlock(BlockBuilder block)
+    {
+        block.PowerDemand(Bus, Demand[block.Period]);
+        block.Report(this, ("demand_mw", -1, Demand[block.Period]));
+    }
+
     protected override void CheckKeys(Binder binder) => Forbid(binder.Problems, "beside 'reactive'", Reactive is null ? [] : ["power_factor"]);
 }
 

@@ -1,5 +1,6 @@
 using IesActors.Model.Assets.GasPlants;
 using IesActors.Model.Assets.GridConnections;
+using IesActors.Model.Assets.Renewables;
 
 namespace IesActors.Model.Assets.PowerToGas;
 
@@ -47,6 +48,14 @@ internal sealed class PowerToGasPlant : BusAsset
     public override Actor CreateActor(Case system) => new PowerToGasActor(this, system.StepHours);
 
     public override Controller CreateController(Seat seat) => new PowerToGasController(this, seat);
+
+    public override void PlanBlock(BlockBuilder block)
+    {
+        var power = block.Power(block.BusRow(Bus), -1, 0, Capacity[block.Period]);
+        block.Program.Put(DeliversTo is null ? block.NodeRow(Node!) : block.Hub(DeliversTo), power, Yield);
+        block.Program.Put(RenewableFarm.CurtailmentHub(block, Bus), power, -1);
+        block.Report(this, ("power_mw", power, 1), ("gas_m3_h", power, Yield));
+    }
 
     public override void CheckLinks(Case system, Problems problems)
     {

@@ -24,11 +24,30 @@ internal abstract class RenewableFarm : BusAsset
 
     public override bool Generates => true;
 
+    /// <summary>The row in which an island's curtailed power may not exceed what power-to-gas draws. No name has a dot.</summary>
+    public static int CurtailmentHub(BlockBuilder block, string bus) => block.Hub($"curtailed.{block.Case.Power.Network.IslandOf[block.Case.Power.IndexOf(bus)]}", loose: true);
+
+    public double RefusedAt(int period) => Curtailed is null ? 0 : Units * Math.Min(Potential[period], Curtailed[period]);
+
     public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.CapacityPrice, Units * Rating), (Measure.Money, Units)];
 
     public override Actor CreateActor(Case system) => new RenewableActor(this, system.StepHours);
 
     public override Controller CreateController(Seat seat) => new RenewableController(seat);
+
+    public override void PlanBlock(BlockBuilder block)
+    {
+        var (potential, refused) = (Units * Potential[block.Period], RefusedAt(block.Period));
+        var output = block.Power(block.BusRow(Bus), 1, 0, potential);
+        if (Curtailed is not null)
+        {
+            // Output beyond what the operator accepts must go to power-to-gas.
+            var released = block.Power(CurtailmentHub(block, Bus), 1, 0, refused);
+            block.Program.AddRow(double.NegativeInfinity, potential - refused, new(output, 1), new(released, -1));
+        }
+
+        block.Report(this, ("available_mw", -1, potential), ("output_mw", output, 1));
+    }
 
     /// <summary>Takes the potential from the weather if its key is given, and else from the series.</summary>
     protected void SetPotential(Binder binder, string weatherKey, string[] weatherOptions, Func<Series?> fromWeather)

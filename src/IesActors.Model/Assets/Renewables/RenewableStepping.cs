@@ -9,9 +9,8 @@ internal sealed class RenewableActor(RenewableFarm farm, double hours) : Actor
 
     public override Offer Offer(int step)
     {
-        var potential = farm.Units * farm.Potential[step];
-        var refused = farm.Curtailed is null ? 0 : Math.Min(potential, farm.Units * farm.Curtailed[step]);
-        return new() { High = potential - refused, Stock = refused };
+        var refused = farm.RefusedAt(step);
+        return new() { High = (farm.Units * farm.Potential[step]) - refused, Stock = refused };
     }
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)

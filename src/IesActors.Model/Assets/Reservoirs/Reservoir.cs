@@ -38,6 +38,8 @@ internal sealed class Reservoir : Asset, IVolumeLimits
 
     public override Controller CreateController(Seat seat) => new ReservoirController(this, seat);
 
+    public override void PlanStage(StageBuilder stage) => ReservoirTerms.AddToStage(this, stage);
+
     public override void CheckLinks(Case system, Problems problems)
     {
         if (Below(system) is var below && below.Contains(this))

@@ -46,6 +46,38 @@ internal sealed class ThermalPlant : BusAsset
 
     public override Controller CreateController(Seat seat) => new ThermalController(this, seat);
 
+    // Planning paper, Eq. 6, with a column for each step of the cost curve. Rising costs fill them in order.
+    public override void PlanBlock(BlockBuilder block)
+    {
+        var (bus, period, from, first) = (block.BusRow(Bus), block.Period, CurveStart, block.Program.Columns.Length);
+        foreach (var step in Steps)
+        {
+            double Within(double output) => Math.Max(0, Math.Min(output, step.UpTo) - from);
+            block.Power(bus, 1, Within(Math.Min(MinOutput[period], Capacity[period])), Within(Capacity[period]), step.Cost[period]);
+            from = step.UpTo;
+        }
+
+        if (FromFile is { } generator)
+        {
+            block.Program.PutConstant(bus, generator.CurveStart);
+            block.Stage.Column(block.Hours, block.Hours, generator.CostAtStart, block.Hours);
+        }
+
+        if (block.WantsReadings)
+        {
+            ReportOutput(block, first);
+        }
+    }
+
+    public override void CheckLinks(Case system, Problems problems)
+    {
+        var convex = Steps.Zip(Steps.Skip(1)).All(pair => pair.First.Cost.Max <= pair.Second.Cost.Max + (1e-6 * Math.Abs(pair.First.Cost.Max)));
+        if (FromFile is not null && (!system.IsStepped || Strategy.Rule == ThermalRule.MeritOrder) && !(FromFile.HasCost && convex))
+        {
+            Reject(problems, null, "To be dispatched by cost, a generator needs a row of mpc.gencost whose cost for each MWh does not fall as output rises.");
+        }
+    }
+
     protected override void CheckKeys(Binder binder)
     {
         var problems = binder.Problems;
@@ -66,6 +98,9 @@ internal sealed class ThermalPlant : BusAsset
             Reject(problems, "cost_curve", "'up_to' must rise from step to step and reach 'capacity', and 'cost' must not fall.");
         }
     }
+
+    private void ReportOutput(BlockBuilder block, int first) =>
+        block.Report(Type, ["asset"], [Name], ["output_mw"], solution => [CurveStart + solution.Values[first..(first + Steps.Length)].Sum()]);
 }
 
 /// <summary>What a generator of a MATPOWER file has beyond a thermal plant. One that balances has no limits.</summary>

@@ -1,0 +1,38 @@
+using IesActors.Input.Units;
+using IesActors.Studies.Planning;
+
+namespace IesActors.Client.Commands;
+
+internal sealed class PlanCommand : StudyCommand
+{
+    private readonly Option<PlanMethod> _method = new("--method") { Description = "Dual dynamic programming (the default), or the whole horizon at once as a cross-check.", HelpName = "ddp|direct" };
+    private readonly Option<PlanScheme> _scheme = new("--scheme")
+    {
+        Description = "For pipe segments: relax them and search afterwards (the default), or solve exact stages forward, as the planning paper does.",
+        HelpName = "relaxed|paper",
+    };
+
+    private readonly Option<string> _gap = new("--gap") { Description = "The proven gap at which to stop: 0.001 or 0.1%.", HelpName = "G" };
+    private readonly Option<string> _timeLimit = new("--time-limit") { Description = "Stops with the best plan so far: 90s, 10min. A plain number is in seconds.", HelpName = "TIME" };
+    private readonly Option<bool> _mps = new("--mps") { Description = "Also writes the whole model as model.mps." };
+
+    public PlanCommand()
+        : base(RunKind.Plan, "Finds the least-cost operation over months or years, with nodal prices.") => Array.ForEach<Option>([_method, _scheme, _gap, _timeLimit, _mps], Add);
+
+    protected override RunRequest Complete(RunRequest request, ParseResult arguments)
+    {
+        var limit = arguments.GetValue(_timeLimit);
+        var hours = Quantity(double.TryParse(limit, out _) ? $"{limit} s" : limit, _timeLimit, Measure.Duration, below: 1000);
+        return request with
+        {
+            Plan = new()
+            {
+                Method = Choice(arguments, _method),
+                Scheme = Choice(arguments, _scheme),
+                Gap = Quantity(arguments.GetValue(_gap), _gap, Measure.Share, below: 1),
+                TimeLimit = hours is { } given ? TimeSpan.FromHours(given) : null,
+                WritesMps = arguments.GetValue(_mps),
+            },
+        };
+    }
+}

@@ -1,0 +1,17 @@
+using System.Reflection;
+
+namespace IesActors.Client;
+
+internal static class Release
+{
+    public static string Version { get; } = typeof(Release).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
+
+    /// <summary>The command as typed, less the options that say where it ran or wrote, which may hold a password.</summary>
+    public static string CommandOf(ParseResult arguments)
+    {
+        string[] leftOut = ["--cluster", "--certificate", "--authority", "--out", "--workers", "--hosting"];
+        var words = arguments.Tokens.Select(token => token.Value).ToList();
+        return "ies " + string.Join(' ', words.Where((word, i) => word != "--overwrite" && !leftOut.Contains(word) && (i == 0 || !leftOut.Contains(words[i - 1])))
+            .Select(word => word.Contains(' ') ? $"\"{word}\"" : word));
+    }
+}

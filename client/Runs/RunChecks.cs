@@ -1,0 +1,15 @@
+namespace IesActors.Client.Runs;
+
+internal static class RunChecks
+{
+    /// <summary>Reads everything that a run will need, so that bad input shows before any work starts. Returns the case's name.</summary>
+    public static string Check(SharedCase shared, RunRequest request)
+    {
+        var problems = new Problems();
+        var cases = Array.ConvertAll(request.Variants, variant => problems.Try(() => Load(shared.Variant(variant), request)));
+        problems.ThrowIfAny();
+        return cases[0]!.Name;
+    }
+
+    public static Case Load(SharedCase variant, RunRequest request) => variant.Load(request.Kind == RunKind.Plan ? Study.Plan : Study.Simulate);
+}

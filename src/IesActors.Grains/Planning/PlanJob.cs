@@ -1,0 +1,41 @@
+using IesActors.Studies.Planning;
+
+namespace IesActors.Grains.Planning;
+
+internal static class PlanJob
+{
+    public static async Task<JournalEntry> Run(Job job)
+    {
+        var system = await job.Silo.Cases.Load(job.Case, Study.Plan);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(job.Cancelled);
+        stop.CancelAfter(job.Request.Plan.TimeLimit ?? Timeout.InfiniteTimeSpan);
+        using var stages = new GrainStages(job, system.Plan.Stages, stop.Token);
+        var result = await new Planner(system, job.Request.Plan, stages, job.Silo.Solvers.Run, job.Report).Run(stop.Token, job.Cancelled);
+        return new() { Plan = result.Tables, Summary = result.Summary };
+    }
+
+    /// <summary>A grain for each stage, dealt round the silos.</summary>
+    private sealed class GrainStages(Job job, int count, CancellationToken stop) : IStageHost, IDisposable
+    {
+        private readonly SiloAddress[] _silos = job.Silo.Placement.ActiveSilos();
+        private readonly IStageGrain?[] _grains = new IStageGrain?[count];
+
+        public Task<StageFacts> Start(int stage)
+        {
+            var grain = _grains[stage] = job.Silo.Grains.GetGrain<IStageGrain>($"{job.GrainKey}/{stage}");
+            return Answer(Placement.On(_silos[stage % _silos.Length], () => grain.Start(job.Case, stage)));
+        }
+
+        public Task<TrialResult[]> Solve(int stage, StageOrder order) => Answer(_grains[stage]!.Solve(Parcel.Of(order)));
+
+        public Task<BlockResult[]> PriceBlocks(int stage, BlockOrder order) => Answer(_grains[stage]!.PriceBlocks(Parcel.Of(order)));
+
+        public void Dispose() => Array.ForEach(_grains, grain => grain?.Stop().Ignore());
+
+        private async Task<T> Answer<T>(Task<Parcel<T>> call)
+        {
+            call.Ignore();
+            return (await call.WaitAsync(stop)).Value;
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using IesActors.Studies.Planning;
+using Orleans.Concurrency;
+
+namespace IesActors.Grains.Planning;
+
+/// <summary>Keeps the solver of one stage warm. Its coordinator makes one call at a time.</summary>
+[Alias("ies.stage")]
+internal interface IStageGrain : IGrainWithStringKey
+{
+    [Alias("start"), ResponseTimeout("01:00:00")]
+    Task<Parcel<StageFacts>> Start(CaseKey key, int stage);
+
+    [Alias("solve"), ResponseTimeout("01:00:00")]
+    Task<Parcel<TrialResult[]>> Solve(Parcel<StageOrder> order);
+
+    [Alias("price"), ResponseTimeout("01:00:00")]
+    Task<Parcel<BlockResult[]>> PriceBlocks(Parcel<BlockOrder> order);
+
+    /// <summary>Interrupts a solve under way.</summary>
+    [Alias("stop"), OneWay, AlwaysInterleave]
+    Task Stop();
+}
+
+[GrainType("ies.stage")]
+internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain, IStageGrain, IDisposable
+{
+    private readonly CancellationTokenSource _stopped = new();
+    private StageSolver? _solver;
+    private Task _solving = Task.CompletedTask;
+
+    private StageSolver Solver => _solver ?? throw new StateLostException("A stage lost its solver.");
+
+    public async Task<Parcel<StageFacts>> Start(CaseKey key, int stage)
+    {
+        var system = await cases.Load(key, Study.Plan);
+        return await Run(_ => (_solver = new StageSolver(system, stage)).Start());
+    }
+
+    public Task<Parcel<TrialResult[]>> Solve(Parcel<StageOrder> order) => Run(stop => Solver.Solve(order.Value, stop));
+
+    public Task<Parcel<BlockResult[]>> PriceBlocks(Parcel<BlockOrder> order) => Run(stop => Solver.PriceBlocks(order.Value, stop));
+
+    public Task Stop()
+    {
+        DeactivateOnIdle();
+        return _stopped.CancelAsync();
+    }
+
+    // The solver's memory is freed only once no thread is inside it.
+    public void Dispose() => _solving.ContinueWith(
+        _ =>
+        {
+            _solver?.Dispose();
+            _stopped.Dispose();
+        },
+        TaskScheduler.Default);
+
+    private Task<Parcel<T>> Run<T>(Func<CancellationToken, T> work)
+    {
+        var stop = _stopped.Token;
+        var solving = solvers.Run(() => Parcel.Of(work(stop)));
+        _solving = solving;
+        return solving;
+    }
+}

@@ -1,0 +1,85 @@
+using IesActors.Grains.Planning;
+using IesActors.Grains.Simulating;
+
+namespace IesActors.Grains.Runs;
+
+/// <summary>What a silo offers to the jobs it runs.</summary>
+internal sealed record SiloServices(IGrainFactory Grains, CaseCache Cases, Placement Placement, SolverThreads Solvers, IJournals Journals);
+
+/// <summary>
+/// One attempt at a run. Its results depend on the request alone, so after a fault a new attempt reads what the journal
+/// holds and carries on from there.
+/// </summary>
+internal sealed class Job(SiloServices silo, string run, RunRequest request, Action<Progress> report, Action<int> appended)
+{
+    private readonly string _attempt = Guid.NewGuid().ToString("N");
+    private int _entries;
+    private int _variant;
+
+    public SiloServices Silo { get; } = silo;
+
+    public RunRequest Request { get; } = request;
+
+    public CaseKey Case => new(Request.CaseHash, Request.Variants[_variant]);
+
+    /// <summary>A prefix for the keys of this attempt's grains.</summary>
+    public string GrainKey => $"{_attempt}/{_variant}";
+
+    /// <summary>What earlier attempts finished of the current variant. Frames are left out.</summary>
+    public List<JournalEntry> Earlier { get; } = [];
+
+    /// <summary>The summaries of the variants so far.</summary>
+    public List<Summary> Finished { get; } = [];
+
+    /// <summary>Set when the user cancels. A study may still hand in what it has.</summary>
+    public required CancellationToken Cancelled { get; init; }
+
+    /// <summary>Set as well when the silo stops, after which nothing more is written.</summary>
+    public required CancellationToken Abandoned { get; init; }
+
+    public async Task Run(IEnumerable<JournalEntry> resumed)
+    {
+        var pending = new Queue<JournalEntry>(resumed);
+        while (await Silo.Journals.Read(run, _entries) is { } entry)
+        {
+            Recall(entry);
+            appended(++_entries);
+        }
+
+        for (; pending.TryDequeue(out var entry); Recall(entry))
+        {
+            await Write(entry);
+        }
+
+        for (_variant = Finished.Count; _variant < Request.Variants.Length; _variant++)
+        {
+            Cancelled.ThrowIfCancellationRequested();
+            Earlier.RemoveAll(entry => entry.Variant != _variant);
+            var closing = await (Request.Kind switch
+            {
+                RunKind.Simulate => SimulationJob.Run(this),
+                _ => PlanJob.Run(this),
+            });
+            await Append(closing);
+            Finished.Add(closing.Summary!);
+        }
+    }
+
+    public Task Append(JournalEntry entry) => Write(entry with { Variant = _variant });
+
+    public void Report(Progress progress) => report(Request.Variants.Length == 1 ? progress
+        : progress with { Done = (_variant + Math.Clamp(progress.Done, 0, 1)) / Request.Variants.Length, Status = $"{Case.Variant}: {progress.Status}" });
+
+    private void Recall(JournalEntry entry)
+    {
+        Earlier.Add(entry.Chunk is { } chunk ? entry with { Chunk = chunk with { Frames = [] } } : entry);
+        Finished.AddRange(entry.Summary is { } summary ? [summary] : []);
+    }
+
+    private async Task Write(JournalEntry entry)
+    {
+        Abandoned.ThrowIfCancellationRequested();
+        await Silo.Journals.Append(run, _entries, entry, Cancelled);
+        appended(++_entries);
+    }
+}

@@ -1,0 +1,62 @@
+using System.Diagnostics;
+using IesActors.Input.Diagnostics;
+
+namespace IesActors.Grains.Runs;
+
+/// <summary>A client's handle on one run.</summary>
+internal sealed class RunClient(Cluster cluster, string id)
+{
+    private readonly IRunGrain _run = cluster.Grains.GetGrain<IRunGrain>(id);
+
+    public string Id { get; } = id;
+
+    public static string NewId() => Guid.NewGuid().ToString("N")[..10];
+
+    public Task Submit(RunRequest request, params JournalEntry[] resumed) => cluster.Persist(() => _run.Submit(Parcel.Of(request), Parcel.Of(resumed)));
+
+    public async Task<RunStatus> Status() => (await cluster.Persist(_run.Status)).Value ?? throw Unknown();
+
+    public Task Cancel() => cluster.Persist(_run.Cancel);
+
+    public async Task Delete()
+    {
+        await cluster.Persist(_run.Delete);
+        await cluster.Persist(() => cluster.Grains.GetGrain<IRunDirectory>(0).Forget(Id));
+    }
+
+    /// <summary>Hands over the whole journal as it grows. When <paramref name="cancel"/> is set, it cancels the run and takes what that leaves.</summary>
+    /// <exception cref="RunEndedException">The run ended without its results.</exception>
+    public async Task Follow(Action<JournalEntry> take, Action<RunStatus>? watch, CancellationToken cancel)
+    {
+        var (held, cancelSent, unblocked) = (0, false, Stopwatch.StartNew());
+        while (true)
+        {
+            if (cancel.IsCancellationRequested && !cancelSent)
+            {
+                await Cancel();
+                cancelSent = true;
+            }
+
+            var (status, entries) = (await cluster.Persist(() => _run.Poll(held))).Value ?? throw Unknown();
+            Array.ForEach(entries, take);
+            held += entries.Length;
+            watch?.Invoke(status);
+            if (status.Blocked is null)
+            {
+                unblocked.Restart();
+            }
+            else if (unblocked.Elapsed.TotalSeconds > 2)
+            {
+                throw new ClusterException($"{status.Blocked}. The run goes on once that is mended.");
+            }
+
+            if (status.State != RunState.Running && entries.Length == 0)
+            {
+                _ = status.State == RunState.Done ? 0 : throw new RunEndedException(status);
+                return;
+            }
+        }
+    }
+
+    private InputException Unknown() => new(new Location(Id), "The cluster has no such run. List its runs with: ies status");
+}

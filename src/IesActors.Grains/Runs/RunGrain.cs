@@ -1,0 +1,166 @@
+using Orleans.Concurrency;
+
+namespace IesActors.Grains.Runs;
+
+/// <summary>The coordinator of a run. The run is the cluster's: clients may come and go, and any silo may take it over.</summary>
+[Alias("ies.run")]
+internal interface IRunGrain : IGrainWithStringKey
+{
+    /// <summary>Safe to repeat. Entries that a client saved from an earlier process spare their work.</summary>
+    [Alias("submit")]
+    Task Submit(Parcel<RunRequest> request, Parcel<JournalEntry[]> resumed);
+
+    /// <summary>Waits a moment for news. Null if there is no such run.</summary>
+    [Alias("poll"), AlwaysInterleave]
+    Task<Parcel<RunUpdate?>> Poll(int entriesHeld);
+
+    [Alias("status"), AlwaysInterleave]
+    Task<Parcel<RunStatus?>> Status();
+
+    [Alias("cancel")]
+    Task Cancel();
+
+    [Alias("delete"), ResponseTimeout("00:10:00")]
+    Task Delete();
+}
+
+[GrainType("ies.run")]
+internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<RunStatus>> stored, SiloServices silo) : Grain, IRunGrain, IDisposable
+{
+    private const int MaxAttemptsWithoutProgress = 30;
+    private const int EntriesPerPoll = 16;
+    private static readonly TimeSpan PollWait = TimeSpan.FromSeconds(0.25);
+
+    private readonly CancellationTokenSource _cancelled = new();
+    private readonly CancellationTokenSource _abandoned = new();
+    private TaskCompletionSource _news = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private RunStatus? _status;
+    private Progress _progress = new(0, "");
+    private Task _running = Task.CompletedTask;
+    private int _entries;
+
+    private string Id => this.GetPrimaryKeyString();
+
+    private RunStatus? Current => _status is null ? null : _status with { Progress = _status.State == RunState.Done ? _progress with { Done = 1 } : _progress, Silo = $"{silo.Placement.Local.Endpoint}" };
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        _status = stored.State.Open();
+        _running = _status?.State == RunState.Running ? Supervise([]) : _running;
+        return Task.CompletedTask;
+    }
+
+    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        await _abandoned.CancelAsync();
+        await _cancelled.CancelAsync();
+    }
+
+    public async Task Submit(Parcel<RunRequest> request, Parcel<JournalEntry[]> resumed)
+    {
+        if (_status is null)
+        {
+            await Save(new RunStatus(Id, request.Value, DateTimeOffset.UtcNow, RunState.Running));
+            _running = Supervise(resumed.Value);
+        }
+    }
+
+    public async Task<Parcel<RunUpdate?>> Poll(int entriesHeld)
+    {
+        silo.Journals.Release(Id, entriesHeld);
+        var news = _news.Task;
+        if (_status?.State == RunState.Running && _entries <= entriesHeld)
+        {
+            await Task.WhenAny(news, Task.Delay(PollWait));
+        }
+
+        // The status is taken first, so that "ended" is never reported ahead of the last entries.
+        var (status, entries) = (Current, new List<JournalEntry>());
+        while (status is { Blocked: null } && entries.Count < EntriesPerPoll && (status.State != RunState.Running || entriesHeld + entries.Count < _entries)
+            && await silo.Journals.Read(Id, entriesHeld + entries.Count) is { } entry)
+        {
+            entries.Add(entry);
+        }
+
+        return Parcel.Of(status is null ? null : new RunUpdate(status, [.. entries]));
+    }
+
+    public Task<Parcel<RunStatus?>> Status() => Task.FromResult(Parcel.Of(Current));
+
+    public Task Cancel() => _cancelled.CancelAsync();
+
+    public async Task Delete()
+    {
+        await _cancelled.CancelAsync();
+        await _running;
+        await silo.Journals.Delete(Id);
+        await stored.ClearStateAsync();
+        _status = null;
+        DeactivateOnIdle();
+    }
+
+    public void Dispose()
+    {
+        _cancelled.Dispose();
+        _abandoned.Dispose();
+    }
+
+    private async Task Supervise(JournalEntry[] resumed)
+    {
+        var (cancelled, abandoned) = (_cancelled.Token, _abandoned.Token);
+        for (var (fruitless, reached) = (0, -1); !abandoned.IsCancellationRequested; (fruitless, reached) = (_entries > reached ? 0 : fruitless + 1, _entries))
+        {
+            var job = new Job(silo, Id, _status!.Request, progress => _progress = progress, Announce) { Cancelled = cancelled, Abandoned = abandoned };
+            try
+            {
+                var (state, message) = await Attempt(job, resumed, mayRetry: silo.Journals.IsDurable && fruitless < MaxAttemptsWithoutProgress);
+                abandoned.ThrowIfCancellationRequested();
+                await Save(_status with { State = state, Message = message, Blocked = null });
+                Announce(_entries);
+                return;
+            }
+            catch (Exception error) when (Faults.IsPassing(error) || abandoned.IsCancellationRequested)
+            {
+                // Storage may be gone for long, and costs no attempts.
+                fruitless = Faults.IsOfStorage(error) ? 0 : fruitless;
+                _status = _status with { Blocked = Faults.IsOfStorage(error) ? $"Redis fails: {error.GetBaseException().Message.Split([';', '\n'])[0]}" : null };
+                await Task.Delay(TimeSpan.FromSeconds(0.5), CancellationToken.None);
+            }
+        }
+    }
+
+    private async Task<(RunState State, string Message)> Attempt(Job job, JournalEntry[] resumed, bool mayRetry)
+    {
+        try
+        {
+            await silo.Journals.Read(Id, 0);
+            _status = _status! with { Blocked = null };
+            await Task.Run(() => job.Run(resumed));
+            return (RunState.Done, "");
+        }
+        catch (Exception error) when (!(mayRetry && Faults.IsPassing(error)))
+        {
+            return Faults.Describe(error);
+        }
+    }
+
+    private void Announce(int entries)
+    {
+        _entries = Math.Max(_entries, entries);
+        Interlocked.Exchange(ref _news, new(TaskCreationOptions.RunContinuationsAsynchronously)).TrySetResult();
+    }
+
+    // An embedded run ends with its process, so it skips the storage.
+    private async Task Save(RunStatus status)
+    {
+        if (silo.Journals.IsDurable)
+        {
+            await stored.ReadStateAsync();
+            stored.State = Stored.Of(status);
+            await stored.WriteStateAsync();
+            await GrainFactory.GetGrain<IRunDirectory>(0).Note(Id, status.Request.CaseHash, status.State == RunState.Running);
+        }
+
+        _status = status;
+    }
+}

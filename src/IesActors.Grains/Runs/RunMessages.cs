@@ -1,0 +1,71 @@
+using IesActors.Grains.Simulating;
+using IesActors.Studies.Planning;
+using IesActors.Studies.Simulating;
+
+namespace IesActors.Grains.Runs;
+
+internal enum RunKind
+{
+    Simulate,
+    Plan,
+}
+
+/// <summary>Everything that decides a run's results.</summary>
+internal sealed record RunRequest(RunKind Kind, string CaseHash)
+{
+    /// <summary>Run one after the other. An empty name is the case itself.</summary>
+    public string[] Variants { get; init; } = [""];
+
+    public ActorHosting Hosting { get; init; }
+
+    public PlanOptions Plan { get; init; } = new();
+
+    public long Seed { get; init; }
+
+    /// <summary>Its entries cost more to compute again than to save.</summary>
+    public bool IsWorthSaving => Kind == RunKind.Plan && Variants.Length > 1;
+
+    /// <summary>For people: the case's name and the command as typed.</summary>
+    public string Name { get; init; } = "";
+
+    public string Command { get; init; } = "";
+}
+
+/// <summary>
+/// A piece of a run's results. A run's journal is the list of these, from which a client writes the files and a new
+/// coordinator carries on. A summary closes each variant.
+/// </summary>
+internal sealed record JournalEntry
+{
+    public int Variant { get; init; }
+
+    public SimulationChunk? Chunk { get; init; }
+
+    public PlanTables? Plan { get; init; }
+
+    public Summary? Summary { get; init; }
+}
+
+internal enum RunState
+{
+    Running,
+    Done,
+    Cancelled,
+    BadInput,
+    NoSolution,
+    Failed,
+}
+
+internal sealed record RunStatus(string Id, RunRequest Request, DateTimeOffset Started, RunState State, string Message = "")
+{
+    public Progress Progress { get; init; } = new(0, "");
+
+    /// <summary>The silo of the coordinator.</summary>
+    public string Silo { get; init; } = "";
+
+    /// <summary>Why the run cannot go on for now. It tries again by itself.</summary>
+    public string? Blocked { get; init; }
+}
+
+/// <summary>Entries that follow those a client has. Once the run has ended, none means that there are no more.</summary>
+internal sealed record RunUpdate(RunStatus Status, JournalEntry[] Entries);

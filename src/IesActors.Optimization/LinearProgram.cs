@@ -1,0 +1,132 @@
+using System.Runtime.InteropServices;
+
+namespace IesActors.Optimization;
+
+/// <summary>Unit is a typical size of the variable, by which the solver scales it. Zero means that it is a cost itself.</summary>
+internal record struct Column(double Lower, double Upper, double Cost, double Unit, bool IsInteger = false);
+
+internal record struct Row(double Lower, double Upper);
+
+internal readonly record struct Entry(int Row, int Column, double Value);
+
+internal readonly record struct Term(int Column, double Value);
+
+/// <summary>A program to minimise, in the user's own units.</summary>
+internal sealed class LinearProgram
+{
+    private readonly List<Column> _columns = [];
+    private readonly List<Row> _rows = [];
+    private readonly List<Entry> _entries = [];
+
+    public Span<Column> Columns => CollectionsMarshal.AsSpan(_columns);
+
+    public Span<Row> Rows => CollectionsMarshal.AsSpan(_rows);
+
+    /// <summary>At most one for each row and column.</summary>
+    public ReadOnlySpan<Entry> Entries => CollectionsMarshal.AsSpan(_entries);
+
+    /// <summary>A solver sees only their convex hulls, until they are restricted to segments or given binaries.</summary>
+    public List<Curve> Curves { get; } = [];
+
+    public int AddColumn(double lower, double upper, double cost, double unit, bool isInteger = false)
+    {
+        _columns.Add(new(lower, upper, cost, unit, isInteger));
+        return _columns.Count - 1;
+    }
+
+    public int AddRow(double lower, double upper, params ReadOnlySpan<Term> terms)
+    {
+        _rows.Add(new(lower, upper));
+        foreach (var term in terms)
+        {
+            Put(_rows.Count - 1, term.Column, term.Value);
+        }
+
+        return _rows.Count - 1;
+    }
+
+    public void Put(int row, int column, double value) => _entries.Add(new(row, column, value));
+
+    /// <summary>Adds a constant to the left side of a row.</summary>
+    public void PutConstant(int row, double value) => Rows[row] = new(Rows[row].Lower - value, Rows[row].Upper - value);
+
+    /// <summary>Values beyond this program's columns are ignored.</summary>
+    public double CostOf(ReadOnlySpan<double> values)
+    {
+        var cost = 0.0;
+        for (var i = 0; i < _columns.Count; i++)
+        {
+            cost += Columns[i].Cost * values[i];
+        }
+
+        return cost;
+    }
+
+    /// <summary>Adds another program's columns and rows after this one's. Returns where they start.</summary>
+    public (int Column, int Row) Append(LinearProgram other)
+    {
+        var (column, row) = (_columns.Count, _rows.Count);
+        _columns.AddRange(other._columns);
+        _rows.AddRange(other._rows);
+        _entries.EnsureCapacity(_entries.Count + other._entries.Count);
+        foreach (var entry in other.Entries)
+        {
+            _entries.Add(new(entry.Row + row, entry.Column + column, entry.Value));
+        }
+
+        Curves.AddRange(other.Curves.Select(curve => curve with { First = curve.First + column }));
+        return (column, row);
+    }
+
+    public LinearProgram Copy()
+    {
+        var copy = new LinearProgram();
+        copy.Append(this);
+        return copy;
+    }
+
+    /// <summary>A run of columns and a run of rows, as a program of their own.</summary>
+    public LinearProgram Part(Range columns, Range rows)
+    {
+        var (firstColumn, firstRow, part) = (columns.Start.Value, rows.Start.Value, new LinearProgram());
+        part._columns.AddRange(Columns[columns]);
+        part._rows.AddRange(Rows[rows]);
+        part._entries.AddRange(_entries.Select(entry => new Entry(entry.Row - firstRow, entry.Column - firstColumn, entry.Value))
+            .Where(entry => (uint)entry.Row < part._rows.Count && (uint)entry.Column < part._columns.Count));
+        part.Curves.AddRange(Curves.Select(curve => curve with { First = curve.First - firstColumn }).Where(curve => (uint)curve.First < part._columns.Count));
+        return part;
+    }
+
+    /// <summary>Removes rows, given in rising order. Later rows move up.</summary>
+    public void RemoveRows(int[] rows)
+    {
+        _entries.RemoveAll(entry => entry.Row >= rows[0] && Array.BinarySearch(rows, entry.Row) >= 0);
+        foreach (ref var entry in CollectionsMarshal.AsSpan(_entries))
+        {
+            entry = entry.Row < rows[0] ? entry : entry with { Row = entry.Row - ~Array.BinarySearch(rows, entry.Row) };
+        }
+
+        for (var i = rows.Length - 1; i >= 0; i--)
+        {
+            _rows.RemoveAt(rows[i]);
+        }
+    }
+
+    /// <summary>A copy in which binaries keep each curve to one segment: z_k lies between the weight beyond point k + 1 and that beyond point k.</summary>
+    public LinearProgram WithBinaries()
+    {
+        var exact = Copy();
+        foreach (var curve in Curves)
+        {
+            for (var k = 0; k + 2 < curve.Points; k++)
+            {
+                var beyond = exact.AddColumn(0, 1, 0, 1, isInteger: true);
+                Term[] Weights(int from) => [new(beyond, -1), .. Enumerable.Range(from, curve.Points - from).Select(point => new Term(curve.First + point, 1))];
+                exact.AddRow(0, double.PositiveInfinity, Weights(k + 1));
+                exact.AddRow(double.NegativeInfinity, 0, Weights(k + 2));
+            }
+        }
+
+        return exact;
+    }
+}

@@ -1,0 +1,289 @@
+namespace IesActors.Optimization;
+
+internal enum Outcome
+{
+    Optimal,
+    Infeasible,
+    Unbounded,
+
+    /// <summary>Stopped early; a mixed-integer solve may still hold a solution.</summary>
+    Interrupted,
+}
+
+internal sealed record Basis(int[] Columns, int[] Rows)
+{
+    public bool IsSlack(int row) => Rows[row] == Highs.Basic;
+}
+
+/// <summary>No solver could deal with a program, even from a fresh start.</summary>
+internal sealed class SolverException(string message) : Exception(message);
+
+/// <summary>HiGHS on one program, kept warm between changes. All numbers in and out are in the program's own units.</summary>
+internal sealed class Solver : IDisposable
+{
+    private readonly Highs.Handle _highs = Highs.Create();
+    private readonly Scaling _scaling;
+    private readonly SortedSet<int> _movedColumns = [];
+    private readonly SortedSet<int> _movedRows = [];
+    private readonly SortedSet<int> _repriced = [];
+    private readonly bool _isInteger;
+
+    /// <summary>The solver takes the program over, and keeps it in step with every change.</summary>
+    public Solver(LinearProgram program)
+    {
+        (Program, _scaling) = (program, new Scaling(program));
+        (Values, ReducedCosts, Duals) = (new double[program.Columns.Length], new double[program.Columns.Length], new double[program.Rows.Length]);
+        _isInteger = program.Columns.ToArray().Any(column => column.IsInteger);
+        Set("output_flag", "false");
+
+        // One thread, so that a result never depends on timing.
+        Set("threads", "1");
+        Set("small_matrix_value", "1e-12");
+        Load();
+    }
+
+    public LinearProgram Program { get; }
+
+    /// <summary>Each solve overwrites these three.</summary>
+    public double[] Values { get; }
+
+    public double[] ReducedCosts { get; }
+
+    /// <summary>The objective's change for each unit added to a row's bounds.</summary>
+    public double[] Duals { get; private set; }
+
+    /// <summary>Infinite if there is no solution.</summary>
+    public double Objective { get; private set; }
+
+    /// <summary>The proven bound of a mixed-integer solve, or the objective of a linear one.</summary>
+    public double Bound { get; private set; }
+
+    /// <summary>How often a solve had to start afresh.</summary>
+    public int Retries { get; private set; }
+
+    public void Set(string option, string value) => Check(Highs.SetOption(_highs, option, value), option);
+
+    public void SetBounds(int column, double lower, double upper)
+    {
+        ref var known = ref Program.Columns[column];
+        if (known.Lower != lower || known.Upper != upper)
+        {
+            (known.Lower, known.Upper) = (lower, upper);
+            _movedColumns.Add(column);
+        }
+    }
+
+    public void SetCost(int column, double cost)
+    {
+        if (Program.Columns[column].Cost != cost)
+        {
+            Program.Columns[column].Cost = cost;
+            _repriced.Add(column);
+        }
+    }
+
+    public void SetRow(int row, Row bounds)
+    {
+        if (Program.Rows[row] != bounds)
+        {
+            Program.Rows[row] = bounds;
+            _movedRows.Add(row);
+        }
+    }
+
+    /// <summary>Takes the bounds and costs of a program with the same matrix as this one's first rows. Returns false if the matrices differ.</summary>
+    public bool TryAdopt(LinearProgram other)
+    {
+        if (other.Columns.Length > Program.Columns.Length || other.Rows.Length > Program.Rows.Length || !Program.Entries.StartsWith(other.Entries))
+        {
+            return false;
+        }
+
+        for (var i = 0; i < other.Columns.Length; i++)
+        {
+            SetBounds(i, other.Columns[i].Lower, other.Columns[i].Upper);
+            SetCost(i, other.Columns[i].Cost);
+        }
+
+        for (var i = 0; i < other.Rows.Length; i++)
+        {
+            SetRow(i, other.Rows[i]);
+        }
+
+        return true;
+    }
+
+    public int AddRow(double lower, double upper, Term[] terms)
+    {
+        var unit = Scaling.PowerOfTwo(terms.Max(term => Math.Abs(term.Value) * _scaling.Columns[term.Column]));
+        _scaling.Rows.Add(unit);
+        var (columns, values) = (Array.ConvertAll(terms, term => term.Column), Array.ConvertAll(terms, term => term.Value * _scaling.Columns[term.Column] / unit));
+        Check(Highs.AddRow(_highs, lower / unit, upper / unit, terms.Length, columns, values), "a new row");
+        return Program.AddRow(lower, upper, terms);
+    }
+
+    /// <summary>Rows must be given in rising order. Later rows move up.</summary>
+    public void RemoveRows(int[] rows)
+    {
+        SendChanges();
+        Check(Highs.DeleteRows(_highs, rows.Length, rows), "the removal of rows");
+        Program.RemoveRows(rows);
+        for (var i = rows.Length - 1; i >= 0; i--)
+        {
+            _scaling.Rows.RemoveAt(rows[i]);
+        }
+    }
+
+    public Basis GetBasis()
+    {
+        var basis = new Basis(new int[Values.Length], new int[Program.Rows.Length]);
+        Check(Highs.GetBasis(_highs, basis.Columns, basis.Rows), "a request for the basis");
+        return basis;
+    }
+
+    /// <summary>Forgets all earlier solves, so that the next depends on this basis alone.</summary>
+    public void RestartFrom(Basis basis)
+    {
+        SendChanges();
+        Check(Highs.ClearSolver(_highs), "a restart");
+        Check(Highs.SetBasis(_highs, basis.Columns, basis.Rows), "a basis");
+    }
+
+    /// <summary>A failure is tried again from a fresh basis, and then by GLOP. So is infeasibility, unless the caller expects it.</summary>
+    public Outcome Solve(bool mayBeInfeasible = false, CancellationToken cancel = default)
+    {
+        SendChanges();
+        var outcome = Run(cancel);
+        if (!_isInteger && (outcome is null or Outcome.Unbounded || (outcome == Outcome.Infeasible && !mayBeInfeasible)))
+        {
+            Retries++;
+            Check(Highs.ClearSolver(_highs), "a restart");
+            outcome = Run(cancel);
+        }
+
+        Duals = Duals.Length == Program.Rows.Length ? Duals : new double[Program.Rows.Length];
+        var objective = double.PositiveInfinity;
+        if (outcome is null)
+        {
+            (outcome, objective) = OrTools.Solve(Program, _scaling, Values, ReducedCosts, Duals);
+        }
+        else if (outcome == Outcome.Optimal || (_isInteger && Highs.GetInfo(_highs, "primal_solution_status", out int status) == 0 && status == 2))
+        {
+            _ = Highs.GetSolution(_highs, Values, ReducedCosts, default, Duals);
+            objective = Highs.Objective(_highs);
+        }
+
+        Objective = objective * _scaling.Cost;
+        Bound = _isInteger && Highs.GetInfo(_highs, "mip_dual_bound", out double bound) == 0 ? bound * _scaling.Cost
+            : outcome == Outcome.Optimal ? Objective : double.NegativeInfinity;
+        if (double.IsFinite(objective))
+        {
+            Unscale();
+        }
+
+        return outcome.Value;
+    }
+
+    public void Dispose() => _highs.Dispose();
+
+    private static void Check(int status, string what)
+    {
+        if (status == Highs.Error)
+        {
+            throw new SolverException($"HiGHS refused {what}. Look for values in the case that are absurdly large or small.");
+        }
+    }
+
+    private Outcome? Run(CancellationToken cancel)
+    {
+        Highs.Run(_highs, cancel);
+        return Highs.ModelStatus(_highs) switch
+        {
+            7 => Outcome.Optimal,
+            8 => Outcome.Infeasible,
+            10 => Outcome.Unbounded,
+            17 => Outcome.Interrupted,
+            _ => null,
+        };
+    }
+
+    // Values are clamped, so that a volume of −1e-9 never reaches the next stage.
+    private void Unscale()
+    {
+        var columns = Program.Columns;
+        for (var i = 0; i < Values.Length; i++)
+        {
+            Values[i] = Math.Max(columns[i].Lower, Math.Min(Values[i] * _scaling.Columns[i], columns[i].Upper));
+            ReducedCosts[i] *= _scaling.Cost / _scaling.Columns[i];
+        }
+
+        for (var i = 0; i < Duals.Length; i++)
+        {
+            Duals[i] *= _scaling.Cost / _scaling.Rows[i];
+        }
+    }
+
+    private void SendChanges()
+    {
+        if (_movedColumns.Count > 0)
+        {
+            int[] columns = [.. _movedColumns];
+            Check(Highs.SetBounds(_highs, columns.Length, columns, Array.ConvertAll(columns, Lower), Array.ConvertAll(columns, Upper)), "new bounds");
+        }
+
+        if (_movedRows.Count > 0)
+        {
+            int[] rows = [.. _movedRows];
+            Check(Highs.SetRowBounds(_highs, rows.Length, rows, Array.ConvertAll(rows, RowLower), Array.ConvertAll(rows, RowUpper)), "new limits");
+        }
+
+        if (_repriced.Count > 0)
+        {
+            int[] columns = [.. _repriced];
+            Check(Highs.SetCosts(_highs, columns.Length, columns, Array.ConvertAll(columns, Cost)), "new costs");
+        }
+
+        _movedColumns.Clear();
+        _movedRows.Clear();
+        _repriced.Clear();
+    }
+
+    private double Lower(int column) => Program.Columns[column].Lower / _scaling.Columns[column];
+
+    private double Upper(int column) => Program.Columns[column].Upper / _scaling.Columns[column];
+
+    private double Cost(int column) => Program.Columns[column].Cost * _scaling.Columns[column] / _scaling.Cost;
+
+    private double RowLower(int row) => Program.Rows[row].Lower / _scaling.Rows[row];
+
+    private double RowUpper(int row) => Program.Rows[row].Upper / _scaling.Rows[row];
+
+    private void Load()
+    {
+        var entries = Program.Entries;
+        var (start, index, value) = (new int[Values.Length + 2], new int[entries.Length], new double[entries.Length]);
+        foreach (var entry in entries)
+        {
+            start[entry.Column + 2]++;
+        }
+
+        for (var i = 2; i < start.Length; i++)
+        {
+            start[i] += start[i - 1];
+        }
+
+        foreach (var entry in entries)
+        {
+            var at = start[entry.Column + 1]++;
+            (index[at], value[at]) = (entry.Row, _scaling.Of(entry));
+        }
+
+        int[] columns = [.. Enumerable.Range(0, Values.Length)], rows = [.. Enumerable.Range(0, Duals.Length)];
+        Check(
+            Highs.PassModel(
+                _highs, columns.Length, rows.Length, entries.Length, Highs.ByColumn, Highs.Minimise, 0, Array.ConvertAll(columns, Cost),
+                Array.ConvertAll(columns, Lower), Array.ConvertAll(columns, Upper), Array.ConvertAll(rows, RowLower), Array.ConvertAll(rows, RowUpper),
+                start, index, value, _isInteger ? Array.ConvertAll(columns, column => Program.Columns[column].IsInteger ? 1 : 0) : null),
+            "the model");
+    }
+}

@@ -1,0 +1,127 @@
+namespace IesActors.Studies.Planning;
+
+/// <summary>
+/// The rows that join blocks, with the columns that belong to no block. At any duals μ of those rows,
+/// μ·b + the least these columns can cost + the least each block can cost is a proven bound.
+/// </summary>
+/// <remarks>The block solutions seen so far form a Dantzig–Wolfe master program, whose duals are the next to try.</remarks>
+internal sealed class LagrangianBound
+{
+    private readonly WholeHorizon _whole;
+    private readonly LinearProgram _master = new();
+    private readonly int[] _firstRow;
+    private readonly int _joiningRows;
+    private readonly int _ownColumns;
+    private readonly int _ownEntries;
+
+    public LagrangianBound(WholeHorizon whole)
+    {
+        _whole = whole;
+        _firstRow = new int[whole.Stages.Length + 1];
+        var (rowOf, columnOf) = (new Dictionary<int, int>(), new Dictionary<int, int>());
+        foreach (var (stage, model) in whole.Stages.Index())
+        {
+            var (column, row) = whole.Starts[stage];
+            foreach (var i in Enumerable.Range(row, model.Blocks[0].Rows.Start.Value))
+            {
+                rowOf[i] = _master.AddRow(whole.Program.Rows[i].Lower, whole.Program.Rows[i].Upper);
+            }
+
+            foreach (var i in Enumerable.Range(column, model.Blocks[0].Columns.Start.Value))
+            {
+                var (lower, upper, cost, unit, _) = whole.Program.Columns[i];
+                columnOf[i] = _master.AddColumn(lower, upper, cost, unit);
+            }
+
+            _firstRow[stage + 1] = rowOf.Count;
+        }
+
+        foreach (var entry in whole.Program.Entries)
+        {
+            if (columnOf.TryGetValue(entry.Column, out var column))
+            {
+                _master.Put(rowOf[entry.Row], column, entry.Value);
+            }
+        }
+
+        (_joiningRows, _ownColumns, _ownEntries) = (rowOf.Count, columnOf.Count, _master.Entries.Length);
+        foreach (var _ in whole.Stages.SelectMany(stage => stage.Blocks))
+        {
+            _master.AddRow(1, 1);
+        }
+    }
+
+    /// <summary>The duals of the joining rows, out of those of the whole horizon.</summary>
+    public double[] DualsOf(Solver whole) => [.. _whole.Starts.SelectMany((start, stage) => whole.Duals.Skip(start.Row).Take(_firstRow[stage + 1] - _firstRow[stage]))];
+
+    public double[] OfStage(double[] duals, int stage) => duals[_firstRow[stage].._firstRow[stage + 1]];
+
+    public double Value(double[] duals, BlockResult[][] blocks)
+    {
+        var (value, costs) = (blocks.Sum(stage => stage.Sum(block => block.Bound)), Array.ConvertAll(_master.Columns[.._ownColumns].ToArray(), column => column.Cost));
+        foreach (var entry in _master.Entries[.._ownEntries])
+        {
+            costs[entry.Column] -= duals[entry.Row] * entry.Value;
+        }
+
+        // Duals come from solved programs, so a slope towards an infinite limit is only the solver's tolerance.
+        static double Least(double slope, double lower, double upper) => (slope > 0 ? lower : upper) is var limit && double.IsFinite(limit) ? slope * limit : 0;
+        for (var i = 0; i < _ownColumns; i++)
+        {
+            value += Least(costs[i], _master.Columns[i].Lower, _master.Columns[i].Upper);
+        }
+
+        for (var i = 0; i < _joiningRows; i++)
+        {
+            value += Least(duals[i], _master.Rows[i].Lower, _master.Rows[i].Upper);
+        }
+
+        return value;
+    }
+
+    public void Remember(BlockResult[][] blocks)
+    {
+        var convexity = _joiningRows;
+        foreach (var (stage, results) in blocks.Index())
+        {
+            foreach (var block in results)
+            {
+                Remember(stage, convexity++, block.Segments is null ? null : block.RowUse, block.Cost);
+            }
+        }
+    }
+
+    /// <summary>A feasible plan's blocks make the master feasible.</summary>
+    public void Remember(StageSolution[] plan)
+    {
+        var convexity = _joiningRows;
+        foreach (var (stage, model) in _whole.Stages.Index())
+        {
+            foreach (var block in model.Blocks)
+            {
+                var (cost, use) = model.Footprint(block, plan[stage].Values.AsSpan(block.Columns));
+                Remember(stage, convexity++, use, cost);
+            }
+        }
+    }
+
+    /// <summary>The master's duals, and its cost, which no Lagrangian bound can pass.</summary>
+    public (double[] Duals, double Ceiling)? Propose(CancellationToken cancel)
+    {
+        using var solver = new Solver(_master.Copy());
+        return solver.Solve(mayBeInfeasible: true, cancel) == Outcome.Optimal ? (solver.Duals[.._joiningRows], solver.Objective) : null;
+    }
+
+    private void Remember(int stage, int convexity, double[]? use, double cost)
+    {
+        if (use is not null)
+        {
+            var column = _master.AddColumn(0, double.PositiveInfinity, cost, 1.0 / 16);
+            _master.Put(convexity, column, 1);
+            foreach (var (row, amount) in use.Index().Where(part => part.Item != 0))
+            {
+                _master.Put(_firstRow[stage] + row, column, amount);
+            }
+        }
+    }
+}

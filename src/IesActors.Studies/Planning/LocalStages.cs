@@ -1,0 +1,21 @@
+namespace IesActors.Studies.Planning;
+
+/// <summary>All stages on the calling thread.</summary>
+internal sealed class LocalStages(Case system, CancellationToken cancel) : IStageHost, IDisposable
+{
+    private readonly Dictionary<int, StageSolver> _stages = [];
+
+    public Task<StageFacts> Start(int stage) => Task.FromResult((_stages[stage] = new StageSolver(system, stage)).Start());
+
+    public Task<TrialResult[]> Solve(int stage, StageOrder order) => Task.FromResult(_stages[stage].Solve(order, cancel));
+
+    public Task<BlockResult[]> PriceBlocks(int stage, BlockOrder order) => Task.FromResult(_stages[stage].PriceBlocks(order, cancel));
+
+    public void Dispose()
+    {
+        foreach (var stage in _stages.Values)
+        {
+            stage.Dispose();
+        }
+    }
+}

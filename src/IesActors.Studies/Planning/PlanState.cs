@@ -1,0 +1,61 @@
+namespace IesActors.Studies.Planning;
+
+internal enum StopReason
+{
+    /// <summary>The gap asked for is proven.</summary>
+    Gap,
+
+    /// <summary>The method can close the gap no further.</summary>
+    NoProgress,
+    TimeLimit,
+    Interrupted,
+}
+
+internal sealed record BoundsRow(string Phase, int Iteration, double Lower, double Upper);
+
+/// <summary>The best plan found so far, the best proven bound, and how they came about.</summary>
+internal sealed class PlanState(double targetGap, Action<Progress>? report = null)
+{
+    public double TargetGap { get; } = targetGap;
+
+    public double Lower { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>The cost of <see cref="Plan"/>, which meets every constraint.</summary>
+    public double Upper { get; private set; } = double.PositiveInfinity;
+
+    public StageSolution[]? Plan { get; private set; }
+
+    /// <summary>The plan's duals come from the whole horizon. A stage's own can be wrong, since it may sit on a kink of its cuts.</summary>
+    public bool PricesSettled { get; private set; }
+
+    public int Iterations { get; set; }
+
+    public List<BoundsRow> History { get; } = [];
+
+    public double Gap => GapBetween(Lower, Upper);
+
+    public bool GapIsMet => Gap <= Math.Max(TargetGap, 1e-9);
+
+    public static double GapBetween(double lower, double upper) =>
+        !double.IsFinite(upper - lower) ? double.PositiveInfinity : upper <= lower ? 0 : (upper - lower) / Math.Max(Math.Max(Math.Abs(upper), Math.Abs(lower)), 1e-3);
+
+    public void Prove(double bound) => Lower = Math.Max(Lower, bound);
+
+    /// <summary>Keeps a cheaper plan, or an equally cheap one with settled prices.</summary>
+    public void Offer(double cost, Func<StageSolution[]> plan, bool pricesSettled)
+    {
+        if (cost < Upper + (pricesSettled && !PricesSettled ? (1e-7 * Math.Abs(cost)) + 1e-9 : 0))
+        {
+            (Upper, Plan, PricesSettled) = (cost, plan(), pricesSettled);
+        }
+    }
+
+    /// <summary>A relaxation passes its own upper bound, which no real plan has reached.</summary>
+    public void Record(string phase, double? upper = null)
+    {
+        var row = new BoundsRow(phase, History.Count(earlier => earlier.Phase == phase) + 1, Lower, upper ?? Upper);
+        History.Add(row);
+        var gap = GapBetween(row.Lower, row.Upper);
+        report?.Invoke(new(Math.Log(Math.Max(gap, 1e-12)) / Math.Log(Math.Clamp(TargetGap, 1e-9, 0.5)), $"{phase} {row.Iteration}: bound {Lower:N0}{(double.IsFinite(gap) ? $", gap {100 * gap:G3} %" : "")}"));
+    }
+}
