@@ -13,7 +13,7 @@ void Interrupt(PosixSignalContext signal)
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
 
-var root = new RootCommand("Studies electricity and gas systems together.") { new SimulateCommand(), new PlanCommand(), new FlowCommand(), new CheckCommand(), new ResumeCommand() };
+var root = new RootCommand("Studies electricity and gas systems together.") { new SimulateCommand(), new PlanCommand(), new SizeCommand(), new FlowCommand(), new CheckCommand(), new ResumeCommand() };
 Array.ForEach([.. ClusterCommands.All()], root.Add);
 var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0 && args.Length > 0)

@@ -1,5 +1,7 @@
 using IesActors.Input.Files;
 using IesActors.Model.Grids;
+using IesActors.Studies.Scenarios;
+using IesActors.Studies.Sizing;
 
 namespace IesActors.Client.Commands;
 
@@ -16,17 +18,29 @@ internal sealed class CheckCommand() : CaseCommand("check", "Validates a case an
         }
 
         var (source, problems) = (Open(arguments), new Problems());
-        var studies = StudiesOf(source);
-        var system = Array.ConvertAll(studies, study => problems.Try(() => source.Load(study)))[0];
-        foreach (var variant in source.Variants.Select(source.Variant))
-        {
-            Array.ForEach(StudiesOf(variant), study => problems.Try(() => variant.Load(study)));
-        }
-
+        var (studies, system) = (StudiesOf(source), Check(source, problems));
+        Array.ForEach(source.Variants, variant => Check(source.Variant(variant), problems));
         problems.ThrowIfAny();
         Console.WriteLine($"{path} is valid for {string.Join(" and ", studies).ToLowerInvariant()}: "
             + $"{system!.Assets.Count} assets, {system.Power.Network.Buses.Length} buses, {system.Gas.Nodes.Count} gas nodes.");
         return Task.FromResult(ExitCodes.Done);
+    }
+
+    private static Case? Check(CaseSource source, Problems problems)
+    {
+        var cases = Array.ConvertAll(StudiesOf(source), study => problems.Try(() => source.Load(study)));
+        if (source.Document["size"] is not null)
+        {
+            problems.Try(() => new SizingProblem(source, scenarios: 0));
+        }
+
+        // Uncertainty need suit only one of the case's studies.
+        if (source.Document["uncertainty"] is not null && !StudiesOf(source).Any(study => new Problems().Try(() => new Uncertainty(source, study)) is not null))
+        {
+            problems.Try(() => new Uncertainty(source, StudiesOf(source)[0]));
+        }
+
+        return cases[0];
     }
 
     private static Study[] StudiesOf(CaseSource source) => (source.Document["time"], source.Document["plan"]) switch

@@ -23,6 +23,11 @@ internal sealed class PlanCommand : StudyCommand
     {
         var limit = arguments.GetValue(_timeLimit);
         var hours = Quantity(double.TryParse(limit, out _) ? $"{limit} s" : limit, _timeLimit, Measure.Duration, below: 1000);
+        if (request.Scenarios is not null && (limit is not null || arguments.GetValue(_mps) || arguments.GetValue(_scheme) != PlanScheme.Relaxed))
+        {
+            throw new InputException(new Location("--scenarios"), "--time-limit, --mps and --scheme are for one plan. Leave them out, or choose a scenario with --scenario.");
+        }
+
         return request with
         {
             Plan = new()

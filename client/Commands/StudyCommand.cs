@@ -5,18 +5,18 @@ internal abstract class StudyCommand : CaseCommand
 {
     private readonly RunKind _kind;
     private readonly OutputOptions _output;
+    private readonly ScenarioOptionSet _scenarios;
     private readonly ClusterOptionSet _cluster;
     private readonly Option<string[]> _variant = new("--variant") { Description = "Runs one of the case's variants. Several are set side by side.", HelpName = "NAME" };
     private readonly Option<bool> _variants = new("--variants") { Description = "Runs all the case's variants, and sets them side by side." };
-    private readonly Option<long> _seed = new("--seed") { Description = "The seed of everything random.", HelpName = "S", DefaultValueFactory = _ => 1 };
     private readonly Option<int?> _workers = ClusterOptionSet.Workers("The most solves at a time. The default is one for each core.");
     private readonly Option<bool> _detach = new("--detach") { Description = "Leaves the run to the cluster, and prints its id." };
 
     protected StudyCommand(RunKind kind, string description)
         : base(kind.ToString().ToLowerInvariant(), description)
     {
-        (_kind, _output) = (kind, new OutputOptions(this));
-        Array.ForEach<Option>([_variant, _variants, _seed, _workers, _detach], Add);
+        (_kind, _output, _scenarios) = (kind, new OutputOptions(this), new ScenarioOptionSet(this));
+        Array.ForEach<Option>([_variant, _variants, _workers, _detach], Add);
         _cluster = new ClusterOptionSet(this, required: false);
     }
 
@@ -26,7 +26,8 @@ internal abstract class StudyCommand : CaseCommand
     protected sealed override async Task<int> Run(ParseResult arguments, CancellationToken cancel)
     {
         var (shared, access) = (new SharedCase(Open(arguments)), _cluster.Read(arguments));
-        var request = Complete(new RunRequest(_kind, "") { Variants = VariantsOf(shared, arguments), Seed = arguments.GetValue(_seed), Command = Release.CommandOf(arguments) }, arguments);
+        var request = new RunRequest(_kind, "") { Variants = VariantsOf(shared, arguments), MostAtOnce = access is null ? null : arguments.GetValue(_workers), Command = Release.CommandOf(arguments) };
+        request = Complete(_scenarios.AddTo(request, arguments), arguments);
 
         // Checking opens every file that the run needs, so the hash comes after it.
         request = request with { Name = RunChecks.Check(shared, request) };

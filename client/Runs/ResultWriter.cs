@@ -1,6 +1,8 @@
 using IesActors.Optimization;
 using IesActors.Studies.Planning;
+using IesActors.Studies.Scenarios;
 using IesActors.Studies.Simulating;
+using IesActors.Studies.Sizing;
 
 namespace IesActors.Client.Runs;
 
@@ -8,16 +10,25 @@ namespace IesActors.Client.Runs;
 internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunRequest request) : IDisposable
 {
     private readonly List<(string Variant, Summary Summary)> _finished = [];
-    private SimulationTables? _steps;
+    private IDisposable? _tables;
 
     public void Take(JournalEntry entry)
     {
         var name = request.Variants[entry.Variant];
         var system = RunChecks.Load(shared.Variant(name), request);
         folder.Subfolder = request.Variants.Length > 1 ? name : "";
-        if (entry.Chunk is { } chunk)
+        var sizing = request.Kind == RunKind.Size ? shared.Variant(name).Sizing(request.Scenarios?.Count ?? 0) : null;
+        switch (entry)
         {
-            (_steps ??= new SimulationTables(system, folder)).Write(chunk);
+            case { Chunk: { } chunk }:
+                Open(() => new SimulationTables(system, folder)).Write(chunk);
+                break;
+            case { Scenarios: { } batch }:
+                Open(() => new ScenarioTable(folder, batch.Keys, request.Scenarios!.WritesParquet)).Write(batch);
+                break;
+            case { Candidates: { } batch }:
+                Open(() => new CandidateTable(folder, sizing!)).Write(batch);
+                break;
         }
 
         entry.Plan?.Write(folder);
@@ -29,6 +40,12 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
                 Mps.Write(new WholeHorizon(system).Program.WithBinaries(), folder.Create("model.mps"));
             }
 
+            if (sizing is not null)
+            {
+                BestCase.Write(folder, sizing, Sizer.DesignIn(summary, sizing)!);
+            }
+
+            summary.Tables.ForEach(table => table.Write(folder));
             folder.Write("summary.json", summary.ToJson());
             _finished.Add((name, summary));
         }
@@ -58,8 +75,11 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
 
     public void Dispose()
     {
-        var steps = _steps;
-        _steps = null;
-        steps?.Dispose();
+        var tables = _tables;
+        _tables = null;
+        tables?.Dispose();
     }
+
+    private T Open<T>(Func<T> create)
+        where T : IDisposable => (T)(_tables ??= create());
 }

@@ -11,5 +11,10 @@ internal static class RunChecks
         return cases[0]!.Name;
     }
 
-    public static Case Load(SharedCase variant, RunRequest request) => variant.Load(request.Kind == RunKind.Plan ? Study.Plan : Study.Simulate);
+    public static Case Load(SharedCase variant, RunRequest request)
+    {
+        var study = variant.StudyOf(request.Kind, request.Scenarios?.Count ?? 0);
+        _ = request.Scenarios is null ? null : variant.Uncertainty(study);
+        return variant.Load(study, request.Seed, request.Scenario);
+    }
 }

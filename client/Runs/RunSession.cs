@@ -40,7 +40,7 @@ internal sealed class RunSession(RunFolder folder, SharedCase shared, Ticket tic
             await cluster.Publish(shared, ticket.Request.CaseHash);
             await run.Submit(ticket.Request, saved);
             var keeps = access is null && ticket.Request.IsWorthSaving;
-            return await Follow(run, null, keeps ? entry => (seen++ < saved.Length ? null : checkpoint)?.Append(entry) : null, cancel);
+            return await Follow(run, null, keeps ? entry => (seen++ < saved.Length || entry.Summary?.Texts.GetValueOrDefault("stopped") == "interrupted" ? null : checkpoint)?.Append(entry) : null, cancel);
         }
         catch (Exception error) when (error is InputException || (error is RunEndedException ended && (ended.State != RunState.Cancelled || access is not null)))
         {

@@ -10,15 +10,21 @@ internal static class Headlines
         "imported_mwh", "import_cost", "required_energy_mwh", "gas_produced_m3", "curtailed_used_share", "generated_mwh", "trips", "supplied_m3",
     ];
 
+    private static readonly string[] Statistics = ["mean", "ci95_low", "ci95_high", "p5", "p50", "p95"];
+    private static readonly string[] Investment = ["economics.npv", "economics.irr", "economics.simple_payback_years"];
+
     public static IEnumerable<string> Of(Summary summary)
     {
         IEnumerable<string> Given(Func<string[], bool> wanted) => summary.Numbers.Where(entry => entry.Value != 0 && wanted(entry.Key.Split('.'))).Select(entry => entry.Key);
         string[] shortages = ["power.unserved_mwh", "gas.shortage_m3"];
         string[] paths = summary.Texts["study"] switch
         {
+            _ when summary.Texts.TryGetValue("main_figure", out var main) =>
+                ["scenarios", "failed", .. Statistics.Select(name => $"statistics.{main}.{name}"), .. summary.Numbers.Keys.Where(path => path.StartsWith("reliability.", StringComparison.Ordinal))],
+            "size" => ["maximize", "minimize", "objective", .. summary.Numbers.Keys.Where(path => path.Split('.')[0] is "best" or "sweeps"), "candidates", .. Investment],
             "flow" => ["losses_mw", "iterations"],
             "plan" => ["total_cost", "lower_bound", "gap", "iterations", "stopped", .. Given(path => path[0] == "costs"), .. shortages],
-            _ => ["steps", .. Given(path => path is ["assets", _, var key] && AssetKeys.Contains(key)).Take(MostAssetLines), "power.losses_mwh", .. shortages, "economics.annual_profit"],
+            _ => ["steps", .. Given(path => path is ["assets", _, var key] && AssetKeys.Contains(key)).Take(MostAssetLines), "power.losses_mwh", .. shortages, "economics.annual_profit", .. Investment],
         };
         return paths.Where(path => summary.Numbers.ContainsKey(path) || summary.Texts.ContainsKey(path));
     }

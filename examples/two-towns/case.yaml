@@ -98,3 +98,32 @@ assets:
   industry: {type: gas_load, node: n1, demand: 13000 m3/h}
   north_homes: {type: gas_load, node: n2, demand: 1200 m3/h}
   south_homes: {type: gas_load, node: n3, demand: 800 m3/h}
+
+# Eq. 13: the numbers of turbines and arrays that need the smallest battery.
+size:
+  minimize: assets.ess.required_energy_mwh
+  vary:
+    assets.wind.units: {from: 0, to: 12}
+    assets.solar.units: {from: 0, to: 20}
+
+# The columns of the paper's Tables 1 and 2: ies size case.yaml --variants
+variants:
+  surplus:
+    <<: &without_gas {assets.ptg: null, assets.north_peaker: null, assets.south_peaker: null}
+    assets.ess.strategy: {rule: surplus, share: 60 %, count_losses: false}
+  surplus_no_storage:
+    <<: &without_battery {<<: *without_gas, assets.ess: null, size.minimize: assets.grid.import_cost}
+    size.design_from: surplus
+  price_same_units: {<<: *without_gas, size.design_from: surplus}
+  price: *without_gas
+  coordinated: {}
+  coordinated_no_storage: {<<: *without_battery, size.design_from: coordinated}
+
+compare:
+  - best.assets.wind.units
+  - best.assets.solar.units
+  - assets.grid.import_cost
+  - assets.ess.required_energy_mwh
+  - assets.ess.max_charge_mw
+  - assets.ess.max_discharge_mw
+  - assets.ptg.gas_produced_m3

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace IesActors.Optimization;
 
 internal enum Outcome
@@ -63,6 +65,9 @@ internal sealed class Solver : IDisposable
 
     public void Set(string option, string value) => Check(Highs.SetOption(_highs, option, value), option);
 
+    /// <summary>Steepest-edge weights cost more to set up from a given basis than they save in a few hundred pivots.</summary>
+    public void PrepareForShortSolves() => Set("simplex_dual_edge_weight_strategy", "1");
+
     public void SetBounds(int column, double lower, double upper)
     {
         ref var known = ref Program.Columns[column];
@@ -91,10 +96,10 @@ internal sealed class Solver : IDisposable
         }
     }
 
-    /// <summary>Takes the bounds and costs of a program with the same matrix as this one's first rows. Returns false if the matrices differ.</summary>
+    /// <summary>Takes the bounds and costs of a program with the same matrix. Returns false if the matrices differ.</summary>
     public bool TryAdopt(LinearProgram other)
     {
-        if (other.Columns.Length > Program.Columns.Length || other.Rows.Length > Program.Rows.Length || !Program.Entries.StartsWith(other.Entries))
+        if (other.Columns.Length != Program.Columns.Length || other.Rows.Length != Program.Rows.Length || !MemoryMarshal.AsBytes(Program.Entries).SequenceEqual(MemoryMarshal.AsBytes(other.Entries)))
         {
             return false;
         }

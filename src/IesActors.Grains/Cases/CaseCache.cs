@@ -1,28 +1,8 @@
-using System.Collections.Concurrent;
-
 namespace IesActors.Grains.Cases;
 
-/// <summary>A case in the cluster: the hash of its bundle, and a variant or nothing.</summary>
+/// <summary>A case in the cluster: the hash of its bundle, and a variant or nothing, and perhaps one scenario of it.</summary>
 [GenerateSerializer, Immutable, Alias("ies.case-key")]
-internal sealed record CaseKey(string Hash, string Variant = "");
-
-/// <summary>A case in one process, read at most once for each study and variant.</summary>
-internal sealed class SharedCase(CaseSource source)
-{
-    private readonly ConcurrentDictionary<Study, Lazy<Case>> _loaded = new();
-    private readonly ConcurrentDictionary<string, Lazy<SharedCase>> _variants = new();
-
-    public CaseSource Source { get; } = source;
-
-    public SharedCase Variant(string name) => name.Length == 0 ? this : _variants.GetOrAdd(name, _ => new(() => new SharedCase(Source.Variant(name)))).Value;
-
-    public Case Load(Study study) => _loaded.GetOrAdd(study, _ => new(() =>
-    {
-        var system = Source.Load(study);
-        Source.SeriesFiles.ForgetTables();
-        return system;
-    })).Value;
-}
+internal sealed record CaseKey(string Hash, string Variant = "", long Seed = 0, int? Scenario = null);
 
 /// <summary>The cases a silo has used lately, by hash, shared by all its grains.</summary>
 internal sealed class CaseCache(IGrainFactory grains)
@@ -41,7 +21,7 @@ internal sealed class CaseCache(IGrainFactory grains)
     }
 
     /// <summary>Reading happens off the grain's own scheduler.</summary>
-    public Task<Case> Load(CaseKey key, Study study) => Task.Run(async () => (await Get(key)).Load(study));
+    public Task<Case> Load(CaseKey key, Study study) => Task.Run(async () => (await Get(key)).Load(study, key.Seed, key.Scenario));
 
     private Task<SharedCase> Remember(string hash, Func<Task<SharedCase>> fetch)
     {

@@ -1,5 +1,6 @@
 using IesActors.Grains.Planning;
 using IesActors.Grains.Simulating;
+using IesActors.Grains.Work;
 
 namespace IesActors.Grains.Runs;
 
@@ -20,7 +21,7 @@ internal sealed class Job(SiloServices silo, string run, RunRequest request, Act
 
     public RunRequest Request { get; } = request;
 
-    public CaseKey Case => new(Request.CaseHash, Request.Variants[_variant]);
+    public CaseKey Case => new(Request.CaseHash, Request.Variants[_variant], Request.Seed, Request.Scenario);
 
     /// <summary>A prefix for the keys of this attempt's grains.</summary>
     public string GrainKey => $"{_attempt}/{_variant}";
@@ -55,9 +56,11 @@ internal sealed class Job(SiloServices silo, string run, RunRequest request, Act
         {
             Cancelled.ThrowIfCancellationRequested();
             Earlier.RemoveAll(entry => entry.Variant != _variant);
-            var closing = await (Request.Kind switch
+            var closing = await (Request switch
             {
-                RunKind.Simulate => SimulationJob.Run(this),
+                { Kind: RunKind.Size } => SizeJob.Run(this),
+                { Scenarios: { } options } => ScenarioJob.Run(this, options),
+                { Kind: RunKind.Simulate } => SimulationJob.Run(this),
                 _ => PlanJob.Run(this),
             });
             await Append(closing);

@@ -1,6 +1,8 @@
 using IesActors.Grains.Simulating;
 using IesActors.Studies.Planning;
+using IesActors.Studies.Scenarios;
 using IesActors.Studies.Simulating;
+using IesActors.Studies.Sizing;
 
 namespace IesActors.Grains.Runs;
 
@@ -8,6 +10,12 @@ internal enum RunKind
 {
     Simulate,
     Plan,
+    Size,
+}
+
+internal static class RunKinds
+{
+    public static Study Study(this RunKind kind) => kind == RunKind.Plan ? Model.Cases.Study.Plan : Model.Cases.Study.Simulate;
 }
 
 /// <summary>Everything that decides a run's results.</summary>
@@ -22,8 +30,16 @@ internal sealed record RunRequest(RunKind Kind, string CaseHash)
 
     public long Seed { get; init; }
 
+    public ScenarioOptions? Scenarios { get; init; }
+
+    /// <summary>The one scenario to run in full detail.</summary>
+    public int? Scenario { get; init; }
+
+    /// <summary>Limits the run's share of a cluster.</summary>
+    public int? MostAtOnce { get; init; }
+
     /// <summary>Its entries cost more to compute again than to save.</summary>
-    public bool IsWorthSaving => Kind == RunKind.Plan && Variants.Length > 1;
+    public bool IsWorthSaving => Kind != RunKind.Simulate || Scenarios is not null;
 
     /// <summary>For people: the case's name and the command as typed.</summary>
     public string Name { get; init; } = "";
@@ -42,6 +58,10 @@ internal sealed record JournalEntry
     public SimulationChunk? Chunk { get; init; }
 
     public PlanTables? Plan { get; init; }
+
+    public ScenarioBatch? Scenarios { get; init; }
+
+    public CandidateBatch? Candidates { get; init; }
 
     public Summary? Summary { get; init; }
 }

@@ -1,3 +1,4 @@
+using IesActors.Studies.Economics;
 using IesActors.Studies.Simulating;
 
 namespace IesActors.Grains.Simulating;
@@ -41,7 +42,8 @@ internal static class SimulationJob
                 await job.Append(new() { Chunk = chunk });
             }
 
-            return new() { Summary = await simulation.Summarise() };
+            var summary = await simulation.Summarise();
+            return new() { Summary = await silo.Solvers.Run(() => Appraisal.AddTo(summary, system, job.Cancelled)) };
         }
         finally
         {

@@ -20,6 +20,8 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
     /// <summary>The periods that series are read for. While it is null, series are checked but not read.</summary>
     public Horizon? Horizon { get; set; }
 
+    public Adjustments? Adjustments { get; init; }
+
     /// <summary>The names that keys may refer to, by kind. A kind left out is not checked.</summary>
     public Dictionary<string, HashSet<string>> Names { get; } = [];
 
@@ -65,6 +67,7 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
 
         if (Problems.Count == before)
         {
+            Adjustments?.ApplyOutage(settings, keys);
             settings.Check(this);
         }
 
@@ -126,7 +129,9 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
 
         if (type == typeof(Series))
         {
-            return node is MapNode ? Bind<SeriesEntry>(node, path)?.Read(this, key) : new Series(Number(key, node));
+            var entry = node is MapNode ? Bind<SeriesEntry>(node, path) : null;
+            var series = node is MapNode ? entry?.Read(this, key) : new Series(Number(key, node));
+            return series is null || Horizon is null ? series : Adjustments?.Apply(path, key, series, entry?.File is null ? null : year => entry.OfYear(year, Horizon).Read(this, key)) ?? series;
         }
 
         if (type.IsSubclassOf(typeof(Settings)))
@@ -152,7 +157,8 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
             return array;
         }
 
-        return type == typeof(double) ? Number(key, node) : Scalar(type, key, Text(node, "a single value"));
+        var value = type == typeof(double) ? Number(key, node) : Scalar(type, key, Text(node, "a single value"));
+        return value is double or int ? Adjustments?.Apply(path, key, value) ?? value : value;
     }
 
     private static string Text(Node node, string expected) =>

@@ -32,6 +32,9 @@ internal sealed class KeyAttribute(string meaning, Measure measure = Measure.Num
     /// <summary>What a name must belong to: "bus", "node" or asset types, with spaces between.</summary>
     public string? Names { get; init; }
 
+    /// <summary>The series falls to zero while its element is out of service.</summary>
+    public bool LostInOutage { get; init; }
+
     /// <summary>The key's name, where the property cannot carry it.</summary>
     public string? Spelled { get; init; }
 }

@@ -53,10 +53,10 @@ internal sealed class SeriesEntry : Settings
     public string? Zone { get; init; }
 
     [Key("Added to every stamp, to use another period's data.", Measure.Duration, Allowed.Any)]
-    public double Shift { get; init; }
+    public double Shift { get; set; }
 
     [Key("Keeps the matching rows of a long-format file: `{BAA: SPP}`.", Spelled = "where")]
-    public Node? Filter { get; init; }
+    public Node? Filter { get; set; }
 
     [Key("What to do about blank cells and missing rows.")]
     public GapRule Gaps { get; init; }
@@ -122,6 +122,22 @@ internal sealed class SeriesEntry : Settings
         }
 
         return new Series(values);
+    }
+
+    /// <summary>The same series from the same date of another year or, without stamps, from the rows whose <c>year</c> column has it.</summary>
+    public SeriesEntry OfYear(int year, Horizon horizon)
+    {
+        var copy = (SeriesEntry)MemberwiseClone();
+        if (Time is not null && horizon is StepHorizon { Start: var start })
+        {
+            copy.Shift = (start - start.AddYears(year - start.Year)).TotalHours;
+        }
+        else
+        {
+            copy.Filter = (Filter as MapNode ?? new MapNode(Where(), [])).With("year", new ScalarNode(Where(), $"{year}"));
+        }
+
+        return copy;
     }
 
     public InputException Fault(string? key, string message) => new(Where(key), $"{Path}: {message}");

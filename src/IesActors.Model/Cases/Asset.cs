@@ -13,8 +13,17 @@ internal abstract class Asset : Participant
     /// <summary>It can energise an island.</summary>
     public virtual bool Generates => false;
 
+    /// <summary>Set if it follows an optimal schedule.</summary>
+    public virtual ScheduledStrategy? Schedule => null;
+
+    /// <summary>The asset without which it cannot work: the tank or fleet it fills, or the reservoir it draws from.</summary>
+    public virtual string? DependsOn => null;
+
     /// <summary>The ways an investment can be priced, each with the asset's size in that unit. A size may depend on the run's figures.</summary>
-    public virtual IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.Money, 1)];
+    public virtual IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.Money, 1)];
+
+    /// <summary>Adds its part to the program of an optimal dispatch, from the state in its offer. Returns a reader if it follows the schedule.</summary>
+    public virtual ScheduleReader? AddToWindow(DispatchWindow window, Offer offer) => null;
 
     /// <summary>Adds what belongs to a stage of a plan as a whole, such as a store.</summary>
     public virtual void PlanStage(StageBuilder stage)
@@ -32,7 +41,7 @@ internal abstract class Asset : Participant
         CheckKeys(binder);
         foreach (var item in binder.Problems.Count == before ? Investment : Named<InvestmentItem>.Empty)
         {
-            item.ReadPrice(binder, [.. Sizes([]).Select(size => size.Price)]);
+            item.ReadPrice(binder, [.. Sizes(_ => 0).Select(size => size.Price)]);
         }
     }
 

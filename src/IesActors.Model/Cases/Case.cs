@@ -32,6 +32,8 @@ internal sealed class Case
     /// <summary>The case's plan section. It is set whenever the case is read for a plan.</summary>
     public PlanSettings Plan { get; init; } = null!;
 
+    public EconomicsSettings Economics { get; init; } = new();
+
     public PlanScales PlanScales => field ??= new PlanScales(this);
 
     public Roster Roster => field ??= new Roster(Participants);
@@ -42,6 +44,9 @@ internal sealed class Case
     public double StepHours => Horizon.Hours(0);
 
     public Asset Asset(string name) => _byName[name];
+
+    /// <summary>The same assets on the networks that are left in a period, without the lines and pipes that have no capacity then.</summary>
+    public Case WithOutagesAt(int period) => new(Name, Horizon, Power.WithOutagesAt(period, Assets), new GasSystem(Gas.Settings, period), Assets) { Sections = Sections, Economics = Economics };
 
     public bool SameIsland(string bus, string other) => Power.Network.IslandOf[Power.IndexOf(bus)] == Power.Network.IslandOf[Power.IndexOf(other)];
 }

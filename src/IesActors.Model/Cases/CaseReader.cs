@@ -6,9 +6,10 @@ using IesActors.Model.Grids;
 namespace IesActors.Model.Cases;
 
 /// <summary>Reads a document into a case. It goes on past problems, to report as many as it can.</summary>
-internal sealed class CaseReader(Binder binder, MapNode root, string defaultName)
+internal sealed class CaseReader(Binder binder, MapNode root, string defaultName, Case? baseline)
 {
     private readonly Problems _problems = binder.Problems;
+    private bool _sameContext;
 
     public Case Read(Study study)
     {
@@ -23,8 +24,12 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
         var matpower = ReadMatpower();
         DeclareNames(matpower);
         DeclareGas();
-        var power = binder.Bind<PowerSettings>(root["power"], "power") ?? new PowerSettings();
-        var gas = binder.Bind<GasSettings>(root["gas"], "gas") ?? new GasSettings();
+        _sameContext = baseline is not null && baseline.Horizon.Equals(binder.Horizon)
+            && (baseline.Gas.Settings.Density, baseline.Gas.Settings.HeatingValue) == (binder.Units.GasDensity, binder.Units.HeatingValue)
+            && Keys(baseline.Sections.Assets).SequenceEqual(Keys(root["assets"]));
+        var power = Unchanged(baseline?.Power.Settings, root["power"]) ?? binder.Bind<PowerSettings>(root["power"], "power") ?? new PowerSettings();
+        var gas = Unchanged(baseline?.Gas.Settings, root["gas"]) ?? binder.Bind<GasSettings>(root["gas"], "gas") ?? new GasSettings();
+        var economics = binder.Bind<EconomicsSettings>(root["economics"], "economics") ?? new EconomicsSettings();
         var assets = binder.Entries(root["assets"], "assets").Select(ReadAsset).OfType<Asset>().ToList();
         if (matpower is not null)
         {
@@ -33,7 +38,11 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
 
         _problems.ThrowIfAny();
         assets.Sort((a, b) => NameOrder.Instance.Compare(a.Name, b.Name));
-        var system = new Case(sections?.Title ?? defaultName, binder.Horizon!, new PowerSystem(power, matpower, assets), new GasSystem(gas), assets) { Sections = sections!, Plan = plan! };
+        var powerSystem = power == baseline?.Power.Settings && assets.Select(asset => asset.AtBus).SequenceEqual(baseline.Assets.Select(asset => asset.AtBus))
+            ? baseline.Power
+            : new PowerSystem(power, matpower, assets);
+        var gasSystem = gas == baseline?.Gas.Settings ? baseline.Gas : new GasSystem(gas);
+        var system = new Case(sections?.Title ?? defaultName, binder.Horizon!, powerSystem, gasSystem, assets) { Sections = sections!, Plan = plan!, Economics = economics };
         foreach (var participant in system.Participants)
         {
             participant.CheckLinks(system, _problems);
@@ -52,6 +61,14 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
         _problems.ThrowIfAny();
         return system;
     }
+
+    private static IEnumerable<string> Keys(Node? node) =>
+        (node as MapNode)?.Entries.Select(entry => entry.Key) ?? (node as ListNode)?.Items.OfType<ScalarNode>().Select(item => item.Text) ?? [];
+
+    // A changed document shares the nodes that were not changed.
+    private T? Unchanged<T>(T? earlier, Node? node)
+        where T : Settings =>
+        _sameContext && earlier is not null && ReferenceEquals(earlier.Source.Entries, (node as MapNode)?.Entries) && binder.Adjustments?.Touches(earlier.Path) != true ? earlier : null;
 
     private void CheckPlannedNetworks(Case system)
     {
@@ -95,15 +112,12 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
     // Names come straight from the document, so that a fault in one entry does not make others seem wrong.
     private void DeclareNames(MatpowerCase? matpower)
     {
-        static IEnumerable<string> NamesIn(Node? node) =>
-            (node as MapNode)?.Entries.Select(entry => entry.Key) ?? (node as ListNode)?.Items.OfType<ScalarNode>().Select(item => item.Text) ?? [];
-
         if (matpower is not null || NodePath.Find(root, "power.file") is null)
         {
-            binder.Names["bus"] = [.. matpower?.Buses.Select(bus => bus.Name) ?? NamesIn(NodePath.Find(root, "power.buses"))];
+            binder.Names["bus"] = [.. matpower?.Buses.Select(bus => bus.Name) ?? Keys(NodePath.Find(root, "power.buses"))];
         }
 
-        binder.Names["node"] = [.. NamesIn(NodePath.Find(root, "gas.nodes"))];
+        binder.Names["node"] = [.. Keys(NodePath.Find(root, "gas.nodes"))];
         foreach (var type in AssetTypes.ByName.Keys)
         {
             binder.Names[type] = [];
@@ -137,6 +151,11 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
 
     private Asset? ReadAsset(MapEntry entry)
     {
+        if (_sameContext && Unchanged(baseline!.Asset(entry.Key), entry.Value) is { } unchanged)
+        {
+            return unchanged;
+        }
+
         var (path, type) = ($"assets.{entry.Key}", TypeOf(entry));
         if (type is not null && AssetTypes.ByName.TryGetValue(type.Text, out var settings))
         {

@@ -34,10 +34,13 @@ internal sealed class CaseSections : Settings
     [Key("The figures of the summary that `--variants` sets side by side in the terminal.")]
     public string[] Compare { get; init; } = [];
 
+    [Key("The life and discount rate with which investments are judged.")]
+    public Node? Economics { get; init; }
+
     [Key("What `ies size` searches for.")]
     public Node? Size { get; init; }
 
-    [Key("Reserved for scenario studies. A single run takes every factor as 1.")]
+    [Key("The sources of uncertainty, by name. They apply only to runs with scenarios.")]
     public Node? Uncertainty { get; init; }
 }
 
@@ -69,6 +72,23 @@ internal sealed class TimeSettings : Settings
         else
         {
             Horizon = new(new DateTimeOffset(local, stamp.Offset ?? TimeSpan.Zero), TimeSpan.FromMilliseconds((long)Math.Round(Step * 3_600_000)), Steps);
+        }
+    }
+}
+
+internal sealed class EconomicsSettings : Settings
+{
+    [Key("The project's life, rounded up to whole years. The default is that of its longest-lived item.", Measure.Lifetime, Allowed.Positive)]
+    public double? Life { get; init; }
+
+    [Key("The yearly rate of net present values. The default is the items' `interest`, weighted by their prices.", Measure.Share, Allowed.Fraction)]
+    public double? DiscountRate { get; init; }
+
+    public override void Check(Binder binder)
+    {
+        if (Life > InvestmentItem.LongestLife)
+        {
+            Reject(binder.Problems, "life", $"It can be at most {InvestmentItem.LongestLife} a.");
         }
     }
 }

@@ -61,13 +61,26 @@ internal sealed class CaseSource
     /// <summary>An empty name stands for the case itself.</summary>
     public CaseSource Variant(string name) => name.Length == 0 ? this : new(_main, _assignments, SeriesFiles, name);
 
-    /// <summary>Reads the case, or a changed copy of its document.</summary>
+    /// <summary>Reads the case, or a changed copy of its document. What is unchanged from a baseline is taken from that.</summary>
     /// <exception cref="InputException">With every problem found.</exception>
-    public Case Load(Study study, MapNode? document = null)
+    public Case Load(Study study, MapNode? document = null, Adjustments? adjustments = null, Case? baseline = null)
     {
         var problems = new Problems();
         problems.Add(_documentProblems);
-        return new CaseReader(new Binder(problems, SeriesFiles), document ?? Document, Path.GetFileNameWithoutExtension(_main.Name)).Read(study);
+        return new CaseReader(new Binder(problems, SeriesFiles) { Adjustments = adjustments }, document ?? Document, Path.GetFileNameWithoutExtension(_main.Name), baseline).Read(study);
+    }
+
+    /// <summary>Reads a section that only some studies need.</summary>
+    public T? Section<T>(string key, Problems problems)
+        where T : Settings => new Binder(problems, SeriesFiles).Bind<T>(Document[key], key);
+
+    /// <summary>A sentence that offers the nearest path of the document.</summary>
+    public string SuggestPath(string wrong)
+    {
+        static IEnumerable<string> Paths(Node node, string path, int depth) => node is MapNode map && depth > 0
+            ? map.Entries.SelectMany(entry => Paths(entry.Value, Binder.Join(path, entry.Key), depth - 1))
+            : [path];
+        return Spelling.Suggest(wrong, Paths(Document, "", wrong.Split('.').Length).Where(path => path != wrong).Take(20_000));
     }
 
     /// <summary>Holds the files that loading has opened so far.</summary>

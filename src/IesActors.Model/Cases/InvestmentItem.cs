@@ -4,6 +4,8 @@ namespace IesActors.Model.Cases;
 
 internal sealed class InvestmentItem : Settings
 {
+    public const double LongestLife = 200;
+
     [Key("The price for each unit of the asset's size: `804 $/kW` of a plant, `36000 $` of a truck.")]
     public Node? Cost { get; init; }
 
@@ -24,9 +26,16 @@ internal sealed class InvestmentItem : Settings
 
     private (Measure Measure, double Value) UnitPrice { get; set; }
 
-    public override void Check(Binder binder) => Require(binder.Problems, "an investment", Has("fixed_cost") ? [] : ["cost"]);
+    public override void Check(Binder binder)
+    {
+        Require(binder.Problems, "an investment", Has("fixed_cost") ? [] : ["cost"]);
+        if (Life is < 0.01 or > LongestLife)
+        {
+            Reject(binder.Problems, "life", $"It must be from 0.01 a to {LongestLife} a.");
+        }
+    }
 
-    public double Price(Asset asset, IReadOnlyList<Figure> figures) =>
+    public double Price(Asset asset, Func<string, double> figures) =>
         FixedCost + (Cost is null ? 0 : UnitPrice.Value * asset.Sizes(figures).First(size => size.Price == UnitPrice.Measure).Size);
 
     /// <summary>The unit of the cost decides which of the asset's sizes it applies to.</summary>

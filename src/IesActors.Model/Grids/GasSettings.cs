@@ -74,7 +74,7 @@ internal abstract class GasLinkSettings : LinkSettings
     [Key("The node at its outlet.", Names = "node")]
     public required string To { get; init; }
 
-    [Key("The most it may carry: a limit in a plan, and a listed violation in a simulation.", Measure.GasRate)]
+    [Key("The most it may carry: a limit in a plan, and a listed violation in a simulation. At zero it is out of service.", Measure.GasRate, LostInOutage = true)]
     public Series Capacity { get; init; } = Series.Unlimited;
 
     public override void Check(Binder binder) => CheckEnds(binder, From, To);

@@ -9,7 +9,7 @@ internal sealed class GasSystem
     private readonly Dictionary<string, int> _nodeIndex;
     private readonly GasProperties _properties;
 
-    public GasSystem(GasSettings settings)
+    public GasSystem(GasSettings settings, int? outagesAt = null)
     {
         Settings = settings;
         Links = [.. settings.Pipes, .. settings.Compressors];
@@ -25,7 +25,8 @@ internal sealed class GasSystem
             settings.ReferenceTemperature);
         Network = new GasNetwork(
             [.. Nodes.Select(node => new GasNode(node.Name, node.Height, node.Pressure is not null))],
-            [.. settings.Pipes.Select(ToLink), .. settings.Compressors.Select(ToLink)]);
+            [.. settings.Pipes.Select(ToLink).Concat(settings.Compressors.Select(ToLink))
+                .Select((link, i) => outagesAt is { } period && Links[i].Capacity[period] == 0 ? link with { InService = false } : link)]);
         HasPressures = new bool[Network.IslandCount];
         foreach (var link in Network.Links)
         {

@@ -145,7 +145,7 @@ internal sealed class LineSettings : LinkSettings
     [Key("The phase shift of a transformer.", Measure.Angle, Allowed.Any)]
     public double Shift { get; init; }
 
-    [Key("The most it may carry: a limit in a plan, and a listed violation in a simulation.", Measure.Power)]
+    [Key("The most it may carry: a limit in a plan, and a listed violation in a simulation. At zero it is out of service.", Measure.Power, LostInOutage = true)]
     public Series Capacity { get; init; } = Series.Unlimited;
 
     [Key("False leaves it open.")]

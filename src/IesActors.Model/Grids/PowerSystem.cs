@@ -8,15 +8,16 @@ namespace IesActors.Model.Grids;
 internal sealed class PowerSystem
 {
     private readonly Dictionary<string, int> _busIndex;
+    private readonly MatpowerCase? _file;
     private readonly bool _everOpens;
     private List<(int, int)[]>? _loops;
 
-    public PowerSystem(PowerSettings settings, MatpowerCase? file, IReadOnlyList<Asset> assets)
+    public PowerSystem(PowerSettings settings, MatpowerCase? file, IReadOnlyList<Asset> assets, int? outagesAt = null)
     {
-        Settings = settings;
+        (Settings, _file) = (settings, file);
         var buses = file?.Buses.ToArray() ?? [.. settings.Buses.Select(ToBus)];
         _busIndex = buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
-        var branches = file?.Branches ?? [.. settings.Lines.Select(ToBranch)];
+        var branches = file?.Branches ?? [.. settings.Lines.Select(line => ToBranch(line, outagesAt))];
         AssignReferences(buses, branches, assets);
         Network = new PowerNetwork(file?.BaseMva ?? settings.Base, buses, branches);
         Capacity = file is null ? [.. settings.Lines.Select(line => line.Capacity)] : [.. file.Ratings.Select(rating => new Series(rating))];
@@ -45,6 +46,8 @@ internal sealed class PowerSystem
         return _everOpens ? Find() : _loops ??= Find();
     }
 
+    public PowerSystem WithOutagesAt(int period, IReadOnlyList<Asset> assets) => new(Settings, _file, assets, period);
+
     public int IndexOf(string? bus) => bus is null ? -1 : _busIndex[bus];
 
     private static Bus ToBus(BusSettings bus) => new(bus.Name)
@@ -58,12 +61,12 @@ internal sealed class PowerSystem
         MaxVoltage = bus.MaxVoltage,
     };
 
-    private Branch ToBranch(LineSettings line) => new(line.Name, IndexOf(line.From), IndexOf(line.To), line.PerUnit.Resistance, line.PerUnit.Reactance)
+    private Branch ToBranch(LineSettings line, int? outagesAt) => new(line.Name, IndexOf(line.From), IndexOf(line.To), line.PerUnit.Resistance, line.PerUnit.Reactance)
     {
         Charging = line.PerUnit.Charging,
         Tap = line.Tap,
         Shift = double.DegreesToRadians(line.Shift),
-        InService = line.InService,
+        InService = line.InService && !(outagesAt is { } period && line.Capacity[period] == 0),
     };
 
     // Each island with a source gets one reference. The markets settle who pays its balance, so the choice only fixes the voltage.

@@ -15,7 +15,7 @@ internal sealed class PlanScales
     {
         var demand = system.Assets.OfType<Load>().Sum(load => Math.Abs(load.Demand.Max));
         var gasDemand = system.Assets.OfType<GasLoad>().Sum(load => load.Demand.Max);
-        var plants = system.Assets.SelectMany(asset => asset.Sizes([])).Where(size => size.Price == Measure.CapacityPrice).Sum(size => size.Size);
+        var plants = system.Assets.SelectMany(asset => asset.Sizes(_ => 0)).Where(size => size.Price == Measure.CapacityPrice).Sum(size => size.Size);
         Power = (demand > 0 ? demand : plants > 0 ? plants : gasDemand > 0 ? gasDemand * GasEnergy : 1) / 100;
         Gas = gasDemand > 0 ? Math.Max(gasDemand / 100, Power / GasEnergy / 1000) : Power / GasEnergy;
         HighestPressure = system.Gas.Nodes.Select(node => node.Pressure?.Max ?? node.MaxPressure).Where(double.IsFinite).DefaultIfEmpty(double.PositiveInfinity).Max();

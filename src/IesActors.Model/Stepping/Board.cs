@@ -5,9 +5,9 @@ internal sealed class Board
 {
     private readonly Dictionary<Participant, Controller> _controllerOf = [];
 
-    public Board(Case system)
+    public Board(Case system, Offer[] offers, Dispatch[] dispatch)
     {
-        Case = system;
+        (Case, Offers, Dispatch) = (system, offers, dispatch);
         Hours = system.Horizon.Hours(0);
         PowerMarkets = [.. system.Power.Network.ReferenceOf.Select(_ => new PowerMarket())];
         GasMarkets = [.. Enumerable.Range(0, system.Gas.Network.IslandCount).Select(_ => new GasMarket())];
@@ -19,7 +19,6 @@ internal sealed class Board
             slot += participant.ActorCount;
         }
 
-        (Offers, Dispatch) = (new Offer[slot], new Dispatch[slot]);
         Controllers = [.. system.Participants.Select(participant => _controllerOf[participant])];
         foreach (var controller in Controllers)
         {

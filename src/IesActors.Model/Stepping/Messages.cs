@@ -16,6 +16,9 @@ internal struct Offer
 
     /// <summary>Hours from the start of the step until the actor is ready.</summary>
     public double Wait;
+
+    /// <summary>The power that an optimal schedule asks of it. The coordinator fills it in.</summary>
+    public double Scheduled;
 }
 
 /// <summary>What the coordinator settled for an actor, as means over the step.</summary>

@@ -30,7 +30,7 @@ internal sealed class GasFlow
         (_surplus, _zoneSupply, _zoneDemand) = (new double[nodes], new double[nodes], new double[nodes]);
         (Supply, Demand, HeldPressure) = (new double[nodes], new double[nodes], new double[nodes]);
         (Shortage, Refused) = (new double[nodes], new double[nodes]);
-        _zones = _allOpen = new GasZones(network, _equations.Mode);
+        _zones = _allOpen = new GasZones(network, [.. network.Links.Select(link => link.InService ? LinkMode.Open : LinkMode.Closed)]);
     }
 
     private enum Delivery
@@ -120,7 +120,7 @@ internal sealed class GasFlow
 
         for (var e = 0; e < Flow.Length; e++)
         {
-            _equations.Mode[e] = _zones.CanRegulate[e] ? LinkMode.AtOutletPressure : RunningMode(e);
+            _equations.Mode[e] = !Network.Links[e].InService ? LinkMode.Closed : _zones.CanRegulate[e] ? LinkMode.AtOutletPressure : RunningMode(e);
         }
     }
 
@@ -179,7 +179,7 @@ internal sealed class GasFlow
         {
             if (modes[e] == LinkMode.Closed)
             {
-                if (WouldFlowForward(e))
+                if (links[e].InService && WouldFlowForward(e))
                 {
                     (modes[e], rezone) = (RunningMode(e), true);
                 }

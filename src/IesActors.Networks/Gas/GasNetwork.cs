@@ -16,6 +16,8 @@ internal sealed record GasLink(string Name, int From, int To)
 
     public bool OneWay { get; init; }
 
+    public bool InService { get; init; } = true;
+
     /// <summary>The share of the flow that is burnt at the inlet, on top of the flow.</summary>
     public double Fuel { get; init; }
 }
@@ -30,7 +32,7 @@ internal sealed class GasNetwork
         Nodes = [.. nodes];
         Links = [.. links];
         var sets = new DisjointSets(Nodes.Length);
-        foreach (var link in Links)
+        foreach (var link in Links.Where(link => link.InService))
         {
             sets.Join(link.From, link.To);
         }

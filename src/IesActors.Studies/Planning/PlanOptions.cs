@@ -27,6 +27,9 @@ internal sealed record PlanOptions
 
     public TimeSpan? TimeLimit { get; init; }
 
+    /// <summary>A scenario goes straight to the last pass over the whole horizon.</summary>
+    public bool SkipsDdp { get; init; }
+
     public bool WritesMps { get; init; }
 
     public double GapFor(bool hasSegments) => Gap ?? (hasSegments ? 5e-4 : 1e-6);

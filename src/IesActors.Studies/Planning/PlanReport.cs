@@ -17,51 +17,54 @@ internal static class PlanReport
             (summary["ddp.lower_bound"], summary["ddp.upper_bound"]) = (lower, upper);
         }
 
-        AddCosts(summary, whole, plan);
-        var result = new PlanResult(summary, new(
+        AddCostsAndShortages(summary, whole, plan);
+        var tables = new PlanTables(
             FrameSet.Of([.. whole.Stages.Zip(plan, (stage, solution) => stage.Readings.SkipLast(1).Select(readings => (readings, solution))).SelectMany(blocks => blocks)]),
             FrameSet.Of([.. whole.Stages.Zip(plan, (stage, solution) => (stage.Readings[^1], solution))]),
-            state.History));
+            state.History);
+        var result = new PlanResult(summary, tables, plan);
         AddTotals(system, result);
         Warn(system, result, state, reason);
         return result;
     }
 
-    public static void AddCosts(Summary summary, WholeHorizon whole, StageSolution[] plan)
+    public static void AddCostsAndShortages(Summary summary, WholeHorizon whole, StageSolution[] plan)
     {
-        var costs = new double[Enum.GetValues<CostKind>().Length];
+        var kinds = Enum.GetValues<CostKind>();
+        var (costs, amounts, hours, rates) = (new double[kinds.Length], new double[kinds.Length], new double[kinds.Length], new double[kinds.Length]);
         foreach (var (stage, solution) in whole.Stages.Zip(plan))
         {
-            for (var i = 0; i < solution.Values.Length; i++)
+            foreach (var (block, length) in stage.Blocks.Zip(whole.Case.Plan.Blocks))
             {
-                costs[(int)stage.CostKinds[i]] += stage.Program.Columns[i].Cost * solution.Values[i];
+                Array.Clear(rates);
+                var columns = stage.Program.Columns;
+                for (var i = block.Columns.Start.Value; i < block.Columns.End.Value; i++)
+                {
+                    var kind = (int)stage.CostKinds[i];
+                    costs[kind] += columns[i].Cost * solution.Values[i];
+                    rates[kind] += solution.Values[i] > 1e-7 * columns[i].Unit ? solution.Values[i] : 0;
+                }
+
+                for (var kind = 0; kind < kinds.Length; kind++)
+                {
+                    (amounts[kind], hours[kind]) = (amounts[kind] + (rates[kind] * length), hours[kind] + (rates[kind] > 0 ? length : 0));
+                }
             }
         }
 
-        foreach (var kind in Enum.GetValues<CostKind>())
-        {
-            summary[$"costs.{KeyInfo.SnakeCase(kind.ToString())}"] = costs[(int)kind];
-        }
+        Array.ForEach(kinds, kind => summary[$"costs.{KeyInfo.SnakeCase(kind.ToString())}"] = costs[(int)kind]);
+        (summary["power.unserved_mwh"], summary["power.shortage_hours"]) = (amounts[(int)CostKind.PowerShortage], hours[(int)CostKind.PowerShortage]);
+        (summary["gas.shortage_m3"], summary["gas.shortage_hours"]) = (amounts[(int)CostKind.GasShortage], hours[(int)CostKind.GasShortage]);
     }
 
     // Rates become amounts over the horizon: MW to MWh, and m³/h to m³.
     private static void AddTotals(Case system, PlanResult result)
     {
-        var summary = result.Summary;
-        summary["power.unserved_mwh"] = summary["gas.shortage_m3"] = 0;
-        foreach (var (table, name, column, values) in result.Tables.ByBlock.Columns())
+        foreach (var (_, name, column, values) in result.Tables.ByBlock.Columns().Where(column => column.Table.Labels[0] == "asset"))
         {
-            var path = (table.Labels[0], column) switch
+            if (column switch { [.., '_', 'm', 'w'] => column + "h", [.. var stem, '_', 'h'] => stem, _ => null } is { } amount)
             {
-                ("bus", "shortage_mw") => "power.unserved_mwh",
-                ("node", "shortage_m3_h") => "gas.shortage_m3",
-                ("asset", [.., '_', 'm', 'w']) => $"assets.{name}.{column}h",
-                ("asset", [.. var stem, '_', 'h']) => $"assets.{name}.{stem}",
-                _ => null,
-            };
-            if (path is not null)
-            {
-                summary[path] = summary.Numbers.GetValueOrDefault(path) + values.Select((value, period) => value * system.Horizon.Hours(period)).Sum();
+                result.Summary[$"assets.{name}.{amount}"] = values.Select((value, period) => value * system.Horizon.Hours(period)).Sum();
             }
         }
     }

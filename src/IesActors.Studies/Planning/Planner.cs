@@ -40,7 +40,8 @@ internal sealed class Planner(Case system, PlanOptions options, IStageHost host,
             }
             else
             {
-                ddpBounds = await RunDdp(stop);
+                var stages = await Task.WhenAll(Enumerable.Range(0, options.SkipsDdp && !_whole.HasSegments ? 0 : _whole.Stages.Length).Select(host.Start));
+                ddpBounds = options.SkipsDdp ? null : await RunDdp(new FutureCosts(stages), stop);
                 await LastPass(stop);
             }
         }
@@ -59,9 +60,8 @@ internal sealed class Planner(Case system, PlanOptions options, IStageHost host,
             : PlanReport.Of(_whole, _state, options, cutShort ?? (_state.GapIsMet ? StopReason.Gap : StopReason.NoProgress), ddpBounds);
     }
 
-    private async Task<(double Lower, double Upper)> RunDdp(CancellationToken stop)
+    private async Task<(double Lower, double Upper)> RunDdp(FutureCosts future, CancellationToken stop)
     {
-        var future = new FutureCosts(await Task.WhenAll(Enumerable.Range(0, _whole.Stages.Length).Select(host.Start)));
         var mode = !_whole.HasSegments ? Ddp.Mode.Linear : options.Scheme == PlanScheme.Paper ? Ddp.Mode.ExactForward : Ddp.Mode.Relaxed;
         var ddp = new Ddp(host, future, _state, mode);
         await ddp.Run(mode == Ddp.Mode.Relaxed ? Math.Max(RelaxationGap, _state.TargetGap) : _state.TargetGap, () => offThread(() => CheckFeasible(stop)), stop);

@@ -17,6 +17,9 @@ internal sealed class Summary
 
     public List<string> Warnings { get; init; } = [];
 
+    /// <summary>Small tables that are written beside it.</summary>
+    public List<SmallTable> Tables { get; init; } = [];
+
     public double this[string path]
     {
         get => Numbers[path];

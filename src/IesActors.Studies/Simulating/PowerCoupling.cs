@@ -15,13 +15,16 @@ internal sealed class PowerCoupling
     private readonly Controller[] _connected;
     private readonly double[] _tolerance;
 
+    // With no lines, the flow is needed only for the tables.
+    private readonly bool _isLossless;
+
     public PowerCoupling(Board board)
     {
         var (settings, network) = (board.Case.Power.Settings, board.Case.Power.Network);
         _board = board;
         _connected = [.. board.Controllers.Where(controller => controller.Bus >= 0)];
         Injection = new Complex[network.Buses.Length];
-        IsLossless = !network.LiveEdges.Any() && network.Buses.All(bus => bus.Shunt == 0);
+        _isLossless = !network.LiveEdges.Any() && network.Buses.All(bus => bus.Shunt == 0);
         Flow = settings.Model == FlowModel.Dc ? new DcPowerFlow(network) : new AcPowerFlow(network, settings.ReactiveLimits ? ReactiveLimits.Regulators : ReactiveLimits.Ignored);
 
         // The balance cannot be sharper than the flow's mismatches, which grow with the admittances.
@@ -37,15 +40,12 @@ internal sealed class PowerCoupling
 
     public Complex[] Injection { get; }
 
-    /// <summary>There are no lines, so the flow is needed only for the tables.</summary>
-    public bool IsLossless { get; }
-
     public int MostIterations { get; private set; }
 
     /// <summary>Returns true if the step must be decided again.</summary>
     public bool Revise(int pass)
     {
-        if (IsLossless)
+        if (_isLossless)
         {
             return false;
         }
@@ -66,7 +66,18 @@ internal sealed class PowerCoupling
         return revised;
     }
 
-    public void SolveFlow()
+    /// <summary>The flow of the step just settled.</summary>
+    public PowerFlow SolvedFlow()
+    {
+        if (_isLossless)
+        {
+            SolveFlow();
+        }
+
+        return Flow;
+    }
+
+    private void SolveFlow()
     {
         Array.Clear(Injection);
         foreach (var controller in _connected)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using IesActors.Model.Assets.Reservoirs;
 using IesActors.Model.Stepping;
 using IesActors.Studies.Flows;
 
@@ -7,40 +8,61 @@ namespace IesActors.Studies.Simulating;
 /// <summary>The frames of consecutive steps, and the violations that ended in them.</summary>
 internal sealed record SimulationChunk(int FirstStep, int Steps, double[] Frames, List<Violation> Violations);
 
+/// <summary>Sees each step of a packed run.</summary>
+internal delegate void StepObserver(int step, ReadOnlySpan<double> readings, in StepBalance balance);
+
 /// <summary>The coordinator of a run: it steps a case through time, wherever its actors live.</summary>
-internal sealed class Simulation(Case system, IActorHost actors, bool keepTables = true)
+internal sealed class Simulation
 {
     private const int ValuesPerChunk = 1 << 17;
 
-    private readonly double[] _readings = new double[system.Roster.Readings];
-    private readonly int _steps = system.Horizon.Periods;
-    private StepBalance _total;
-    private int _stepsShortOfPower;
-    private int _stepsShortOfGas;
+    private readonly Case _system;
+    private readonly IActorHost _actors;
+    private readonly Offer[] _offers;
+    private readonly Dispatch[] _dispatch;
+    private readonly double[] _readings;
+    private readonly Topologies _topologies;
+    private readonly Scheduler[] _schedulers;
+    private readonly int[] _idleSlots;
+    private readonly int _steps;
+    private RunTotals _totals;
     private int _next;
 
-    public StepSolver Solver { get; } = new(system);
+    /// <summary>Idle assets offer nothing, as if they had not been built. A river flows all the same.</summary>
+    public Simulation(Case system, IActorHost actors, bool keepTables = true, IReadOnlySet<Participant>? idle = null)
+    {
+        var slots = system.Roster.Slots;
+        (_system, _actors, _steps) = (system, actors, system.Horizon.Periods);
+        (_offers, _dispatch, _readings) = (new Offer[slots.Length], new Dispatch[slots.Length], new double[system.Roster.Readings]);
+        (_topologies, _schedulers) = (new Topologies(system, _offers, _dispatch), Scheduler.For(system, idle));
+        _idleSlots = idle is null ? [] : [.. Enumerable.Range(0, slots.Length).Where(slot => slots[slot].Participant is not Reservoir && idle.Contains(slots[slot].Participant))];
+        (Solver, Violations) = (_topologies.At(0), new Violations { KeepList = keepTables });
+    }
 
-    public Violations Violations { get; } = new() { KeepList = keepTables };
+    /// <summary>The solver of the last step.</summary>
+    public StepSolver Solver { get; private set; }
 
-    public SimulationLayout Layout => field ??= new SimulationLayout(system);
+    public Violations Violations { get; }
+
+    public SimulationLayout Layout => field ??= new SimulationLayout(_system);
 
     public bool Finished => _next == _steps;
 
     /// <summary>Runs a whole case on this thread, for its summary alone.</summary>
-    public static Summary RunPacked(Case system, CancellationToken cancel = default)
+    public static Summary RunPacked(Case system, IReadOnlySet<Participant>? idle = null, StepObserver? observe = null, CancellationToken cancel = default)
     {
         var actors = new PackedActors(system);
-        var simulation = new Simulation(system, actors, keepTables: false);
-        var board = simulation.Solver.Board;
-        for (var step = -1; step < simulation._steps; step++)
+        var run = new Simulation(system, actors, keepTables: false, idle);
+        actors.Group.Exchange(-1, run._dispatch, run._offers, run._readings);
+        for (var step = 0; step < run._steps; step++)
         {
             cancel.ThrowIfCancellationRequested();
-            _ = step < 0 ? default : simulation.SolveNext();
-            actors.Group.Exchange(step, board.Dispatch, board.Offers, simulation._readings);
+            var balance = run.SolveNext();
+            actors.Group.Exchange(step, run._dispatch, run._offers, run._readings);
+            observe?.Invoke(step, run._readings, balance);
         }
 
-        return simulation.Summarise(actors.Group.Report());
+        return run.Summarise(actors.Group.Report());
     }
 
     /// <summary>Runs the first steps again and drops their results, which brings every actor to the state it had then.</summary>
@@ -56,19 +78,19 @@ internal sealed class Simulation(Case system, IActorHost actors, bool keepTables
     /// <summary>Runs some steps. The time slice decides only where one chunk ends and the next begins.</summary>
     public async ValueTask<SimulationChunk> Advance(int maxSteps = int.MaxValue, TimeSpan? slice = null)
     {
-        var (board, first, began) = (Solver.Board, _next, Stopwatch.GetTimestamp());
+        var (first, began) = (_next, Stopwatch.GetTimestamp());
         var steps = Math.Min(Math.Min(maxSteps, _steps - first), Math.Max(1, ValuesPerChunk / Layout.Width));
         var frames = new double[steps * Layout.Width];
         if (first == 0)
         {
-            await actors.Exchange(-1, board.Dispatch, board.Offers, _readings);
+            await _actors.Exchange(-1, _dispatch, _offers, _readings);
         }
 
-        while (_next < first + steps && !(_next > first && Stopwatch.GetElapsedTime(began) > slice))
+        for (var step = first; step < first + steps && !(step > first && Stopwatch.GetElapsedTime(began) > slice); step++)
         {
             var balance = SolveNext();
-            await actors.Exchange(board.Step, board.Dispatch, board.Offers, _readings);
-            Layout.Fill(frames.AsSpan((board.Step - first) * Layout.Width, Layout.Width), _readings, balance, Solver);
+            await _actors.Exchange(step, _dispatch, _offers, _readings);
+            Layout.Fill(frames.AsSpan((step - first) * Layout.Width, Layout.Width), _readings, balance, Solver);
         }
 
         Array.Resize(ref frames, (_next - first) * Layout.Width);
@@ -76,11 +98,11 @@ internal sealed class Simulation(Case system, IActorHost actors, bool keepTables
     }
 
     /// <summary>The summary of the steps run so far.</summary>
-    public async ValueTask<Summary> Summarise() => Summarise(await actors.Report());
+    public async ValueTask<Summary> Summarise() => Summarise(await _actors.Report());
 
     private Summary Summarise(Figure[][] figures)
     {
-        var summary = SimulationSummary.Of(system, _next, figures, _total, _stepsShortOfPower, _stepsShortOfGas);
+        var summary = SimulationSummary.Of(_system, _next, figures, _totals);
         Violations.Report(summary);
         return summary;
     }
@@ -88,29 +110,37 @@ internal sealed class Simulation(Case system, IActorHost actors, bool keepTables
     private StepBalance SolveNext()
     {
         var step = _next++;
+        foreach (var slot in _idleSlots)
+        {
+            _offers[slot] = default;
+        }
+
         try
         {
-            Solver.Solve(step);
+            foreach (var scheduler in _schedulers)
+            {
+                scheduler.Apply(step, _offers);
+            }
+
+            (Solver = _topologies.At(step)).Solve(step);
         }
         catch (NoSolutionException error) when (_steps > 1)
         {
-            throw new NoSolutionException($"At {system.Horizon.Describe(step)} (step {step + 1}): {error.Message}");
+            throw new NoSolutionException($"At {_system.Horizon.Describe(step)} (step {step + 1}): {error.Message}");
         }
 
-        if (!Solver.Power.IsLossless)
+        if (_system.Power.Capacity.Length > 0)
         {
-            Violations.Watch(step, Solver.Power.Flow, system.Power.Capacity);
+            Violations.Watch(step, Solver.Power.SolvedFlow(), _system.Power.Capacity);
         }
 
         if (Solver.Gas is { } gas)
         {
-            Violations.Watch(step, gas.Flow, system.Gas);
+            Violations.Watch(step, gas.Flow, _system.Gas);
         }
 
         var balance = StepBalance.Of(Solver.Board);
-        _total = _total.Plus(balance);
-        _stepsShortOfPower += balance.Unserved > StepBalance.Negligible ? 1 : 0;
-        _stepsShortOfGas += balance.GasShortage > StepBalance.Negligible ? 1 : 0;
+        _totals.Add(_system, step, balance);
         return balance;
     }
 }

@@ -44,12 +44,7 @@ internal sealed class SimulationLayout
         readings.CopyTo(frame);
         ReadOnlySpan<double> totals = [balance.Losses, balance.Unserved, balance.Dumped, balance.Fuel];
         totals.CopyTo(frame[readings.Length..]);
-        if (solver.Power.IsLossless)
-        {
-            solver.Power.SolveFlow();
-        }
-
-        _power.Fill(frame, solver.Power.Flow, solver.Power.Injection, _system.Power.Capacity, solver.Board.Step);
+        _power.Fill(frame, solver.Power.SolvedFlow(), solver.Power.Injection, _system.Power.Capacity, solver.Board.Step);
         if (solver.Gas?.Flow is not { } gas)
         {
             return;

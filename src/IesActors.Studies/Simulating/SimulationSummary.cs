@@ -6,22 +6,22 @@ namespace IesActors.Studies.Simulating;
 
 internal static class SimulationSummary
 {
-    public static Summary Of(Case system, int steps, Figure[][] actorFigures, StepBalance total, int stepsShortOfPower, int stepsShortOfGas)
+    public static Summary Of(Case system, int steps, Figure[][] actorFigures, RunTotals totals)
     {
-        var (summary, hours) = (Summary.Of("simulate", system.Name), system.StepHours);
+        var (summary, hours, total) = (Summary.Of("simulate", system.Name), system.StepHours, totals.Sum);
         summary.Warnings.AddRange(system.Power.Warnings);
         (summary["steps"], summary["hours"]) = (steps, steps * hours);
         var figures = ByParticipant(system, actorFigures);
-        AnnualEconomics.Report(system, figures, steps * hours, summary);
+        AnnualEconomics.Report(system, figures, steps * hours, totals.ShortageCost * hours, summary);
 
         summary["power.losses_mwh"] = total.Losses * hours;
         summary["power.unserved_mwh"] = total.Unserved * hours;
-        summary["power.shortage_hours"] = stepsShortOfPower * hours;
+        summary["power.shortage_hours"] = totals.StepsShortOfPower * hours;
         summary["power.dumped_mwh"] = total.Dumped * hours;
         if (system.Gas.Nodes.Count > 0)
         {
             summary["gas.shortage_m3"] = total.GasShortage * hours;
-            summary["gas.shortage_hours"] = stepsShortOfGas * hours;
+            summary["gas.shortage_hours"] = totals.StepsShortOfGas * hours;
             summary["gas.balancing_m3"] = total.GasBalancing * hours;
             summary["gas.compressor_fuel_m3"] = total.Fuel * hours;
             summary["gas.vented_m3"] = total.Vented * hours;
@@ -35,7 +35,7 @@ internal static class SimulationSummary
             }
         }
 
-        Warn(system, summary, stepsShortOfPower, stepsShortOfGas);
+        Warn(system, summary, totals.StepsShortOfPower, totals.StepsShortOfGas);
         return summary;
     }
 

@@ -2,7 +2,7 @@ using IesActors.Model.Stepping;
 
 namespace IesActors.Studies.Simulating;
 
-/// <summary>What the networks of a step lost, lacked and burnt, in MW and m³/h. Sums of steps use it too.</summary>
+/// <summary>What the networks of a step lost, lacked and burnt, in MW and m³/h.</summary>
 internal record struct StepBalance(double Losses, double Unserved, double Dumped, double Fuel, double Vented, double GasShortage, double GasBalancing)
 {
     /// <summary>Less than this is rounding, not a shortage.</summary>
@@ -29,7 +29,34 @@ internal record struct StepBalance(double Losses, double Unserved, double Dumped
 
         return balance;
     }
+}
 
-    public readonly StepBalance Plus(in StepBalance other) => new(
-        Losses + other.Losses, Unserved + other.Unserved, Dumped + other.Dumped, Fuel + other.Fuel, Vented + other.Vented, GasShortage + other.GasShortage, GasBalancing + other.GasBalancing);
+/// <summary>Sums over the steps so far.</summary>
+internal struct RunTotals
+{
+    public StepBalance Sum;
+    public double ShortageCost;
+    public int StepsShortOfPower;
+    public int StepsShortOfGas;
+
+    public void Add(Case system, int step, in StepBalance balance)
+    {
+        Sum = new(
+            Sum.Losses + balance.Losses,
+            Sum.Unserved + balance.Unserved,
+            Sum.Dumped + balance.Dumped,
+            Sum.Fuel + balance.Fuel,
+            Sum.Vented + balance.Vented,
+            Sum.GasShortage + balance.GasShortage,
+            Sum.GasBalancing + balance.GasBalancing);
+        if (balance.Unserved > StepBalance.Negligible)
+        {
+            (StepsShortOfPower, ShortageCost) = (StepsShortOfPower + 1, ShortageCost + (balance.Unserved * (system.Power.Settings.ShortageCost?[step] ?? 0)));
+        }
+
+        if (balance.GasShortage > StepBalance.Negligible)
+        {
+            (StepsShortOfGas, ShortageCost) = (StepsShortOfGas + 1, ShortageCost + (balance.GasShortage * (system.Gas.Settings.ShortageCost?[step] ?? 0)));
+        }
+    }
 }

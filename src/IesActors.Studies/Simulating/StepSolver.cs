@@ -15,9 +15,9 @@ internal sealed class StepSolver
     private readonly Crew[] _flexible;
     private readonly Crew _settle;
 
-    public StepSolver(Case system)
+    public StepSolver(Case system, Offer[] offers, Dispatch[] dispatch)
     {
-        Board = new Board(system);
+        Board = new Board(system, offers, dispatch);
         Power = new PowerCoupling(Board);
         Gas = system.Gas.Nodes.Count > 0 ? new GasCoupling(Board) : null;
         Crew Acting(Phases phase) => new(phase, [.. Board.Controllers.Where(controller => controller.Phases.HasFlag(phase))]);

@@ -90,7 +90,7 @@ public class PowerAssetTests
     public void DivergenceNamesTheTimeAndTheBus() => Assert.Matches(
         "2026-01-01T01:00.*bus b",
         Assert.Throws<NoSolutionException>(() => Studies.Simulating.Simulation.RunPacked(
-            Source(Yaml(2, $"town: {{type: load, bus: b, demand: {Values("MW", 10, 300)}}}\ngrid: {{type: grid, bus: a}}", power: TwoBuses)).Load(Study.Simulate), TestContext.Current.CancellationToken)).Message);
+            Source(Yaml(2, $"town: {{type: load, bus: b, demand: {Values("MW", 10, 300)}}}\ngrid: {{type: grid, bus: a}}", power: TwoBuses)).Load(Study.Simulate), cancel: TestContext.Current.CancellationToken)).Message);
 
     // 8 m/s at 10 m is 12 m/s at 100 m over z₀ = 0.1 m. Air of 0.729 × 1.225 kg/m³ makes that 10.8 m/s.
     [Fact]

@@ -44,13 +44,14 @@ internal sealed class Battery : BusAsset
 
     public override bool Generates => true;
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures)
+    public override ScheduledStrategy? Schedule => Strategy.IsOptimal ? Strategy : null;
+
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures)
     {
-        double Reached(string key) => figures.FirstOrDefault(figure => figure.Key == key).Value;
-        double Power(double limit, string key) => double.IsFinite(limit) ? limit : Reached(key);
+        double Power(double limit, string key) => double.IsFinite(limit) ? limit : figures(key);
         return
         [
-            (Measure.PowerPrice, Capacity ?? Reached("required_energy_mwh")),
+            (Measure.PowerPrice, Capacity ?? figures("required_energy_mwh")),
             (Measure.CapacityPrice, Math.Max(Power(MaxCharge, "max_charge_mw"), Power(MaxDischarge, "max_discharge_mw"))),
         ];
     }
@@ -59,16 +60,18 @@ internal sealed class Battery : BusAsset
 
     public override Controller CreateController(Seat seat) => new BatteryController(this, seat);
 
+    public override ScheduleReader? AddToWindow(DispatchWindow window, Offer offer) => Strategy.IsOptimal ? BatteryTerms.AddToWindow(this, window, offer.Stock) : null;
+
     public override void PlanStage(StageBuilder stage) => BatteryTerms.AddToStage(this, stage);
 
     public override void PlanBlock(BlockBuilder block) => BatteryTerms.AddToBlock(this, block);
 
-    public override void CheckLinks(Case system, Problems problems) => GridConnection.RequirePrice(system, problems, Bus, Strategy, "discharge_above");
+    public override void CheckLinks(Case system, Problems problems) => GridConnection.RequirePrice(system, problems, Bus, Strategy, Strategy.IsOptimal ? "rule" : "discharge_above");
 
     protected override void CheckKeys(Binder binder)
     {
         Forbid(binder.Problems, "without a 'capacity'", Capacity is null ? ["min_level", "initial_level", "final_level"] : []);
-        Require(binder.Problems, "a plan", binder.Horizon is StageHorizon ? ["capacity"] : []);
+        Require(binder.Problems, Strategy.IsOptimal ? "the rule optimal" : "a plan", binder.Horizon is StageHorizon || Strategy.IsOptimal ? ["capacity"] : []);
         if (InitialLevel < MinLevel)
         {
             Reject(binder.Problems, "initial_level", "It lies below 'min_level'. Raise it.");
@@ -79,11 +82,12 @@ internal sealed class Battery : BusAsset
 internal enum BatteryRule
 {
     Surplus,
+    Optimal,
 }
 
-internal sealed class BatteryStrategy : Settings
+internal sealed class BatteryStrategy : ScheduledStrategy
 {
-    [Key("`surplus` takes a share of its island's surplus and covers a share of its deficit.")]
+    [Key("`surplus` takes a share of its island's surplus and covers a share of its deficit. `optimal` follows the cheapest schedule.")]
     public BatteryRule Rule { get; init; }
 
     [Key("The share of the surplus or deficit.", Measure.Share, Allowed.Fraction)]
@@ -94,4 +98,12 @@ internal sealed class BatteryStrategy : Settings
 
     [Key("Reckon the surplus after network losses.")]
     public bool CountLosses { get; init; } = true;
+
+    public override bool IsOptimal => Rule == BatteryRule.Optimal;
+
+    public override void Check(Binder binder)
+    {
+        base.Check(binder);
+        Forbid(binder.Problems, "under this rule", IsOptimal ? ["share", "discharge_above", "count_losses"] : []);
+    }
 }

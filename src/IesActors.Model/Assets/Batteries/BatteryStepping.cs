@@ -18,6 +18,7 @@ internal sealed class BatteryActor(Battery battery, double hours) : Actor
     {
         Low = -Math.Min(battery.MaxCharge, (_maxEnergy - _level) / (battery.ChargeEfficiency * hours)),
         High = Math.Min(battery.MaxDischarge, (_level - _minEnergy) * battery.DischargeEfficiency / hours),
+        Stock = _level,
     };
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
@@ -58,7 +59,13 @@ internal sealed class BatteryController(Battery battery, Seat seat) : Controller
     {
         if (phase == Phases.Declare)
         {
-            Power.StorageShares += _strategy.Share;
+            Power.StorageShares += _strategy.IsOptimal ? 0 : _strategy.Share;
+            return;
+        }
+
+        if (_strategy.IsOptimal)
+        {
+            Inject(Math.Clamp(Math.Max(Offer.Scheduled, -Power.Headroom), Offer.Low, Offer.High));
             return;
         }
 

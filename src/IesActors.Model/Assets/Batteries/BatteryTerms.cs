@@ -1,8 +1,36 @@
 namespace IesActors.Model.Assets.Batteries;
 
-/// <summary>A battery in a plan. Blocks have no order in time, so within a stage it is limited by its cycles, not by its level.</summary>
+/// <summary>A battery in a plan and in an optimal dispatch.</summary>
 internal static class BatteryTerms
 {
+    public static ScheduleReader AddToWindow(Battery battery, DispatchWindow window, double level)
+    {
+        // A tiny price on throughput keeps it from cycling for nothing.
+        const double Wear = 1e-6;
+        var (program, hours, usable) = (window.Program, window.Hours, battery.MaxEnergy - battery.MinEnergy);
+        var mostIn = Math.Min(battery.MaxCharge, usable / (hours * battery.ChargeEfficiency));
+        var mostOut = Math.Min(battery.MaxDischarge, usable * battery.DischargeEfficiency / hours);
+        var flows = new (int In, int Out)[window.Steps];
+        var before = program.AddColumn(level, level, 0, usable / 100);
+        for (var t = 0; t < window.Steps; t++)
+        {
+            var (charge, discharge) = flows[t] = (window.Power(t, -1, mostIn, Wear), window.Power(t, 1, mostOut, Wear));
+            var after = program.AddColumn(battery.MinEnergy, battery.MaxEnergy, 0, usable / 100);
+            program.AddRow(0, 0, new(before, 1), new(charge, hours * battery.ChargeEfficiency), new(discharge, -hours / battery.DischargeEfficiency), new(after, -1));
+            before = after;
+            if (battery.ChargeEfficiency * battery.DischargeEfficiency < 1 && window.LowestPrice(window.First + t) < 0)
+            {
+                // At a negative price it would pay to charge and discharge at once.
+                var charging = window.Binary();
+                program.AddRow(double.NegativeInfinity, 0, new(charge, 1), new(charging, -mostIn));
+                program.AddRow(double.NegativeInfinity, mostOut, new(discharge, 1), new(charging, mostOut));
+            }
+        }
+
+        return values => Array.ConvertAll(flows, flow => values[flow.Out] - values[flow.In]);
+    }
+
+    // Blocks have no order in time, so within a stage it is limited by its cycles, not by its level.
     public static void AddToStage(Battery battery, StageBuilder stage)
     {
         var final = (battery.FinalLevel * battery.Capacity) ?? battery.InitialEnergy;

@@ -46,7 +46,7 @@ internal sealed class CngFleet : Asset
 
     public override string ActorName(int index) => $"{Name}.{index + 1}";
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.Money, Trucks)];
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.Money, Trucks)];
 
     public override Actor CreateActor(Case system) => new Truck(this, system.StepHours);
 

@@ -5,10 +5,10 @@ internal sealed class GasPlant : BusAsset
     [Key("The gas node it burns from.", Names = "node")]
     public required string Node { get; init; }
 
-    [Key("The most it can give, on gas and backup fuel together.", Measure.Power)]
+    [Key("The most it can give, on gas and backup fuel together.", Measure.Power, LostInOutage = true)]
     public required Series Capacity { get; init; }
 
-    [Key("The output it must always give.", Measure.Power)]
+    [Key("The output it must always give.", Measure.Power, LostInOutage = true)]
     public Series MinOutput { get; init; } = Series.Zero;
 
     [Key("The gas burnt for each unit of energy.", Measure.HeatRate, Allowed.Positive)]
@@ -29,7 +29,7 @@ internal sealed class GasPlant : BusAsset
 
     public override bool Generates => true;
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.CapacityPrice, Capacity.Max)];
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.CapacityPrice, Capacity.Max)];
 
     public override Actor CreateActor(Case system) => new GasPlantActor(this, system.StepHours);
 

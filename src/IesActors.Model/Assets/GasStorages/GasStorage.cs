@@ -11,10 +11,10 @@ internal sealed class GasStorage : NodeAsset, IVolumeLimits
     [Key("In a plan, `seasonal` has one rate for a stage and `short` one for each block.")]
     public StorageCycle Cycle { get; init; }
 
-    [Key("The most it can take from the network.", Measure.GasRate)]
+    [Key("The most it can take from the network.", Measure.GasRate, LostInOutage = true)]
     public Series MaxInjection { get; init; } = Series.Unlimited;
 
-    [Key("The most it can give to the network.", Measure.GasRate)]
+    [Key("The most it can give to the network.", Measure.GasRate, LostInOutage = true)]
     public Series MaxWithdrawal { get; init; } = Series.Unlimited;
 
     [Key("The base gas that always stays.", Measure.GasVolume)]
@@ -33,11 +33,11 @@ internal sealed class GasStorage : NodeAsset, IVolumeLimits
     public Series? GasValue { get; init; }
 
     [Key("In a simulation, a rate to follow instead: positive to inject, negative to withdraw.", Measure.GasRate, Allowed.Any)]
-    public Series? Schedule { get; init; }
+    public Series? SetPoint { get; init; }
 
     public override IReadOnlyList<string> Columns => ["injection_m3_h", "withdrawal_m3_h", "volume_m3"];
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.GasPrice, MaxVolume.Max), (Measure.GasRatePrice, MaxWithdrawal.Max)];
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.GasPrice, MaxVolume.Max), (Measure.GasRatePrice, MaxWithdrawal.Max)];
 
     public override Actor CreateActor(Case system) => new GasStorageActor(this, system.StepHours);
 
@@ -75,6 +75,6 @@ internal sealed class GasStorage : NodeAsset, IVolumeLimits
     protected override void CheckKeys(Binder binder)
     {
         this.CheckVolumes(binder);
-        Forbid(binder.Problems, "beside 'schedule'", Schedule is null ? [] : ["gas_value"]);
+        Forbid(binder.Problems, "beside 'set_point'", SetPoint is null ? [] : ["gas_value"]);
     }
 }

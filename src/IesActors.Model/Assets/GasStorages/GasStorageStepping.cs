@@ -10,7 +10,7 @@ internal sealed class GasStorageActor(GasStorage storage, double hours) : Actor
     {
         Low = -Math.Clamp((storage.MaxVolume[step] - _volume) / hours, 0, storage.MaxInjection[step]),
         High = Math.Clamp((_volume - storage.MinVolume[step]) / hours, 0, storage.MaxWithdrawal[step]),
-        Target = -storage.Schedule?[step] ?? 0,
+        Target = -storage.SetPoint?[step] ?? 0,
     };
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
@@ -32,8 +32,8 @@ internal sealed class GasStorageController(GasStorage storage, Seat seat) : Cont
     public override void Act(Phases phase)
     {
         var (low, high) = (Math.Max(Offer.Low, -DrawLimit), Math.Min(Offer.High, FeedLimit));
-        InjectGas(Math.Clamp(storage.Schedule is null ? GasCall : Offer.Target, low, high));
-        if (storage.Schedule is null)
+        InjectGas(Math.Clamp(storage.SetPoint is null ? GasCall : Offer.Target, low, high));
+        if (storage.SetPoint is null)
         {
             var value = storage.GasValue?[Board.Step];
             Gas.Supplies.Add(new(this, high - Dispatch.Gas, value ?? double.PositiveInfinity));

@@ -3,10 +3,10 @@ namespace IesActors.Model.Assets.GasSupplies;
 /// <summary>A well, an import or an LNG terminal.</summary>
 internal sealed class GasSupply : NodeAsset
 {
-    [Key("The most it can feed in.", Measure.GasRate)]
+    [Key("The most it can feed in.", Measure.GasRate, LostInOutage = true)]
     public Series MaxRate { get; init; } = Series.Unlimited;
 
-    [Key("What it must always feed in.", Measure.GasRate)]
+    [Key("What it must always feed in.", Measure.GasRate, LostInOutage = true)]
     public Series MinRate { get; init; } = Series.Zero;
 
     [Key("The price of its gas.", Measure.GasPrice, Allowed.Any)]

@@ -27,7 +27,9 @@ internal sealed class GasTank : Asset
 
     public override string? AtNode => Node;
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.GasPrice, Capacity)];
+    public override string? DependsOn => DeliversTo;
+
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.GasPrice, Capacity)];
 
     public override Actor CreateActor(Case system) => new GasTankActor(this, system.StepHours);
 

@@ -8,10 +8,10 @@ internal sealed class GridConnection : BusAsset
     [Key("The price of exports. The default is `price`.", Measure.PowerPrice, Allowed.Any)]
     public Series? ExportPrice { get; init; }
 
-    [Key("The most it can import.", Measure.Power)]
+    [Key("The most it can import.", Measure.Power, LostInOutage = true)]
     public Series MaxImport { get; init; } = Series.Unlimited;
 
-    [Key("The most it can export.", Measure.Power)]
+    [Key("The most it can export.", Measure.Power, LostInOutage = true)]
     public Series MaxExport { get; init; } = Series.Unlimited;
 
     public Series SellingPrice => ExportPrice ?? Price;
@@ -25,13 +25,26 @@ internal sealed class GridConnection : BusAsset
     {
         if (system.IsStepped && strategy.Has(key) && !system.Assets.OfType<GridConnection>().Any(grid => grid.Has("price") && system.SameIsland(grid.Bus, bus)))
         {
-            strategy.Reject(problems, key, $"There is no price to compare with. Connect a 'grid' with a 'price' to bus {Spelling.Quote(bus)}, or remove this.");
+            strategy.Reject(problems, key, $"There is no price to compare with. Connect a 'grid' with a 'price' to bus {Spelling.Quote(bus)}, or change this.");
         }
     }
 
     public override Actor CreateActor(Case system) => new GridActor(this, system.StepHours);
 
     public override Controller CreateController(Seat seat) => new GridController(this, seat);
+
+    // A simulation never imports in order to export, so the schedule must not count on it.
+    public override ScheduleReader? AddToWindow(DispatchWindow window, Offer offer)
+    {
+        for (var (t, step) = (0, window.First); t < window.Steps; t++, step++)
+        {
+            var cheapest = window.Case.Assets.OfType<GridConnection>().Where(grid => window.Case.SameIsland(grid.Bus, Bus)).Min(grid => grid.Price[step]);
+            window.Power(t, 1, MaxImport[step], Price[step]);
+            window.Power(t, -1, MaxExport[step], -Math.Min(SellingPrice[step], cheapest));
+        }
+
+        return null;
+    }
 
     public override void PlanBlock(BlockBuilder block)
     {

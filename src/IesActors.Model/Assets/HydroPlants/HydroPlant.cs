@@ -7,7 +7,7 @@ internal sealed class HydroPlant : BusAsset
     [Key("The reservoir it draws from.", Names = "reservoir")]
     public required string Reservoir { get; init; }
 
-    [Key("The most it can give.", Measure.Power)]
+    [Key("The most it can give.", Measure.Power, LostInOutage = true)]
     public required Series Capacity { get; init; }
 
     [Key("Its power for each unit of water flow.", Measure.ProductionRatio, Allowed.Positive)]
@@ -20,7 +20,9 @@ internal sealed class HydroPlant : BusAsset
 
     public override bool Generates => true;
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.CapacityPrice, Capacity.Max)];
+    public override string DependsOn => Reservoir;
+
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.CapacityPrice, Capacity.Max)];
 
     public override Actor CreateActor(Case system) => new HydroActor(this, system.StepHours);
 

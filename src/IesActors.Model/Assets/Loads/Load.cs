@@ -19,6 +19,16 @@ internal sealed class Load : BusAsset
 
     public override Controller CreateController(Seat seat) => new LoadController(this, seat);
 
+    public override ScheduleReader? AddToWindow(DispatchWindow window, Offer offer)
+    {
+        for (var t = 0; t < window.Steps; t++)
+        {
+            window.Program.PutConstant(DispatchWindow.Balance(t), -Demand[window.First + t]);
+        }
+
+        return null;
+    }
+
     public override void PlanBlock(BlockBuilder block)
     {
         block.PowerDemand(Bus, Demand[block.Period]);

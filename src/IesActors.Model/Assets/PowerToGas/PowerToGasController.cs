@@ -44,9 +44,16 @@ internal sealed class PowerToGasController(PowerToGasPlant plant, Seat seat) : C
     private void Convert()
     {
         var (refused, overflow, stored) = (Math.Max(0, Power.Refused - Power.RefusedUsed), Power.Overflow, _battery?.Spare ?? 0);
-        var wanted = _strategy.Rule == PowerToGasRule.GasDemand ? ForGasDemand(stored)
-            : Power.Price < _strategy.BuyBelow?[Board.Step] ? Offer.High // Truck paper, Eqs. 4–7
-            : refused + overflow;
+        var wanted = _strategy.Rule switch
+        {
+            PowerToGasRule.GasDemand => ForGasDemand(stored),
+            PowerToGasRule.Optimal => Offer.Scheduled,
+
+            // Truck paper, Eqs. 4–7.
+            PowerToGasRule.CurtailedWind when Power.Price < _strategy.BuyBelow?[Board.Step] => Offer.High,
+            PowerToGasRule.MarginalValue when Power.Price < plant.ValueOfPower(Board.Case, Board.Step) => Offer.High,
+            _ => refused + overflow,
+        };
 
         // A lack of power or of room for the gas overrides the ramps.
         var possible = Math.Min(refused + stored + Power.Headroom, FeedLimit / plant.Yield);

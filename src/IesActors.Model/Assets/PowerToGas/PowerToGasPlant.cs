@@ -1,4 +1,6 @@
+using IesActors.Model.Assets.CngFleets;
 using IesActors.Model.Assets.GasPlants;
+using IesActors.Model.Assets.GasTanks;
 using IesActors.Model.Assets.GridConnections;
 using IesActors.Model.Assets.Renewables;
 
@@ -12,7 +14,7 @@ internal sealed class PowerToGasPlant : BusAsset
     [Key("The tank or fleet it fills, instead of a `node`.", Names = "gas_tank cng_fleet")]
     public string? DeliversTo { get; init; }
 
-    [Key("The most power it can draw.", Measure.Power)]
+    [Key("The most power it can draw.", Measure.Power, LostInOutage = true)]
     public required Series Capacity { get; init; }
 
     [Key("The energy of the gas over the electricity drawn.", Measure.Share, Allowed.PositiveFraction)]
@@ -43,11 +45,29 @@ internal sealed class PowerToGasPlant : BusAsset
 
     public override string? AtNode => Node;
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.CapacityPrice, Capacity.Max)];
+    public override string? DependsOn => DeliversTo;
+
+    public override ScheduledStrategy? Schedule => Strategy.IsOptimal ? Strategy : null;
+
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.CapacityPrice, Capacity.Max)];
 
     public override Actor CreateActor(Case system) => new PowerToGasActor(this, system.StepHours);
 
     public override Controller CreateController(Seat seat) => new PowerToGasController(this, seat);
+
+    public override ScheduleReader? AddToWindow(DispatchWindow window, Offer offer) => Strategy.IsOptimal ? PowerToGasSchedule.Add(this, window, offer) : null;
+
+    /// <summary>What the gas of one MWh earns where it is sold, less the trips.</summary>
+    public double ValueOfPower(Case system, int step)
+    {
+        var seller = DeliversTo is null ? this : system.Asset(DeliversTo);
+        return Yield * ((seller is GasTank { DeliversTo: { } fleet } ? system.Asset(fleet) : seller) switch
+        {
+            CngFleet trucks => trucks.GasPrice[step] - trucks.TripCostPerVolume,
+            GasTank tank => tank.GasPrice[step],
+            _ => GasPrice[step],
+        });
+    }
 
     public override void PlanBlock(BlockBuilder block)
     {
@@ -59,7 +79,7 @@ internal sealed class PowerToGasPlant : BusAsset
 
     public override void CheckLinks(Case system, Problems problems)
     {
-        GridConnection.RequirePrice(system, problems, Bus, Strategy, "buy_below");
+        GridConnection.RequirePrice(system, problems, Bus, Strategy, Strategy.Rule is PowerToGasRule.MarginalValue or PowerToGasRule.Optimal ? "rule" : "buy_below");
         if (Strategy.Battery is { } battery && !system.SameIsland(Bus, system.Asset(battery).AtBus!))
         {
             Strategy.Reject(problems, "battery", "No line joins that battery to this plant. Connect them.");
@@ -80,35 +100,5 @@ internal sealed class PowerToGasPlant : BusAsset
         {
             Reject(binder.Problems, null, "Power-to-gas needs the gas's heating value. Add gas: {heating_value: 39 MJ/m3}.");
         }
-    }
-}
-
-internal enum PowerToGasRule
-{
-    CurtailedWind,
-    GasDemand,
-}
-
-internal sealed class PowerToGasStrategy : Settings
-{
-    [Key("`curtailed_wind` follows curtailed wind and sun. `gas_demand` makes the gas that is asked for.")]
-    public PowerToGasRule Rule { get; init; }
-
-    [Key("For `curtailed_wind`: at prices under this, it runs at capacity and buys the rest.", Measure.PowerPrice, Allowed.Any)]
-    public Series? BuyBelow { get; init; }
-
-    [Key("For `gas_demand`: the gas to make.", Measure.GasRate)]
-    public Series? Demand { get; init; }
-
-    [Key("For `gas_demand`: gas plants and loads whose gas it makes, on top of `demand`.", Names = "gas_plant gas_load")]
-    public string[] Serves { get; init; } = [];
-
-    [Key("For `gas_demand`: the battery that feeds it. Without one, it draws from its bus.", Names = "battery")]
-    public string? Battery { get; init; }
-
-    public override void Check(Binder binder)
-    {
-        Forbid(binder.Problems, "under this rule", Rule == PowerToGasRule.GasDemand ? ["buy_below"] : ["demand", "serves", "battery"]);
-        Require(binder.Problems, "the rule gas_demand without 'serves'", Rule == PowerToGasRule.GasDemand && Serves.Length == 0 ? ["demand"] : []);
     }
 }

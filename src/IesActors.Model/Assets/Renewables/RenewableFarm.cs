@@ -6,10 +6,10 @@ internal abstract class RenewableFarm : BusAsset
     [Key("The number of turbines or arrays. Every power below is that of one unit.")]
     public int Units { get; init; } = 1;
 
-    [Key("The power a unit can give, `curtailed` included.", Measure.Power)]
+    [Key("The power a unit can give, `curtailed` included.", Measure.Power, LostInOutage = true)]
     public Series? Available { get; init; }
 
-    [Key("The power the operator refuses, which only power-to-gas can use.", Measure.Power)]
+    [Key("The power the operator refuses, which only power-to-gas can use.", Measure.Power, LostInOutage = true)]
     public Series? Curtailed { get; init; }
 
     [Key("The rated power of a unit: for a solar array, at 1000 W/m² and 25 °C. The default is the top of the power curve or series.", Measure.Power, Allowed.Positive)]
@@ -29,11 +29,25 @@ internal abstract class RenewableFarm : BusAsset
 
     public double RefusedAt(int period) => Curtailed is null ? 0 : Units * Math.Min(Potential[period], Curtailed[period]);
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.CapacityPrice, Units * Rating), (Measure.Money, Units)];
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.CapacityPrice, Units * Rating), (Measure.Money, Units)];
 
     public override Actor CreateActor(Case system) => new RenewableActor(this, system.StepHours);
 
     public override Controller CreateController(Seat seat) => new RenewableController(seat);
+
+    // Wind and sun are curtailed only as a last resort, so doing it must not look cheaper than exporting at a negative price.
+    public override ScheduleReader? AddToWindow(DispatchWindow window, Offer offer)
+    {
+        for (var (t, step) = (0, window.First); t < window.Steps; t++, step++)
+        {
+            var accepted = (Units * Potential[step]) - RefusedAt(step);
+            window.Program.PutConstant(DispatchWindow.Balance(t), accepted);
+            window.Power(t, -1, accepted, window.CurtailmentPrice(step));
+            window.Program.Put(DispatchWindow.Curtailment(t), window.Power(t, 1, RefusedAt(step)), 1);
+        }
+
+        return null;
+    }
 
     public override void PlanBlock(BlockBuilder block)
     {

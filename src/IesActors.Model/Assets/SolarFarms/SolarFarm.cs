@@ -4,7 +4,7 @@ namespace IesActors.Model.Assets.SolarFarms;
 
 internal sealed class SolarFarm : RenewableFarm
 {
-    [Key("The irradiance on the plane of the array, instead of `available`.", Measure.Irradiance, Allowed.Any)]
+    [Key("The irradiance on the plane of the array, instead of `available`.", Measure.Irradiance, Allowed.Any, LostInOutage = true)]
     public Series? Irradiance { get; init; }
 
     [Key("The temperature of the air.", Measure.Temperature, Allowed.Positive)]

@@ -2,10 +2,10 @@ namespace IesActors.Model.Assets.ThermalPlants;
 
 internal sealed class ThermalPlant : BusAsset
 {
-    [Key("The most it can give.", Measure.Power)]
+    [Key("The most it can give.", Measure.Power, LostInOutage = true)]
     public required Series Capacity { get; init; }
 
-    [Key("The output it must always give.", Measure.Power)]
+    [Key("The output it must always give.", Measure.Power, LostInOutage = true)]
     public Series MinOutput { get; init; } = Series.Zero;
 
     [Key("The cost of its energy.", Measure.PowerPrice, Allowed.Any)]
@@ -40,7 +40,7 @@ internal sealed class ThermalPlant : BusAsset
         return cost;
     }
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(IReadOnlyList<Figure> figures) => [(Measure.CapacityPrice, Capacity.Max)];
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.CapacityPrice, Capacity.Max)];
 
     public override Actor CreateActor(Case system) => new ThermalActor(this, system.StepHours);
 

@@ -7,7 +7,7 @@ internal sealed class WindFarm : RenewableFarm
     private const double CurveDensity = 1.225;
     private const double DryAirConstant = 287.058;
 
-    [Key("The wind speed, instead of `available`.", Measure.WindSpeed)]
+    [Key("The wind speed, instead of `available`.", Measure.WindSpeed, LostInOutage = true)]
     public Series? WindSpeed { get; init; }
 
     [Key("The turbine's power at each wind speed, in air of 1.225 kg/m³.")]

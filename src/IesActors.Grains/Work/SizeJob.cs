@@ -1,0 +1,48 @@
+using IesActors.Input.Diagnostics;
+using IesActors.Studies.Sizing;
+
+namespace IesActors.Grains.Work;
+
+internal static class SizeJob
+{
+    public static async Task<JournalEntry> Run(Job job)
+    {
+        var shared = await job.Silo.Cases.Get(job.Case);
+        var problem = await job.Silo.Solvers.Run(() => shared.Sizing(job.Request.Scenarios?.Count ?? 0));
+        using var pool = new WorkPool(job);
+
+        // The search asks for the same designs in the same order, so what an earlier attempt judged is simply read back.
+        var earlier = new Queue<Evaluation>(job.Earlier.SelectMany(entry => entry.Candidates!.Results));
+        async Task<Evaluation[]> Evaluate(string phase, DesignOrder order)
+        {
+            var results = new List<Evaluation>();
+            while (results.Count < order.Designs.Length && earlier.TryDequeue(out var known))
+            {
+                results.Add(known);
+            }
+
+            DesignOrder Part(int first, int count) => order with { Designs = order.Designs[first..(first + count)] };
+            await pool.Run(results.Count, order.Designs.Length, (first, count) => new(pool.Context, Designs: Part(first, count)), async result =>
+            {
+                await job.Append(new() { Candidates = new(phase, Part(results.Count, result.Designs!.Length), result.Designs) });
+                results.AddRange(result.Designs);
+                return true;
+            });
+            return [.. results];
+        }
+
+        return new() { Summary = await new Sizer(problem, job.Request.Seed, Evaluate, job.Report).Run(Given(job, problem)) };
+    }
+
+    private static double[]? Given(Job job, SizingProblem problem)
+    {
+        if (problem.Settings.DesignFrom is not { } variant)
+        {
+            return null;
+        }
+
+        var earlier = job.Request.Variants.Zip(job.Finished).FirstOrDefault(entry => entry.First == variant).Second;
+        return (earlier is null ? null : Sizer.DesignIn(earlier, problem)) ?? throw new InputException(
+            problem.Settings.Where("design_from"), $"size.design_from: Variant {Spelling.Quote(variant)} must run before this one, and vary the same numbers.");
+    }
+}

@@ -1,0 +1,74 @@
+using System.Collections.Concurrent;
+using IesActors.Studies.Planning;
+using IesActors.Studies.Scenarios;
+using IesActors.Studies.Sizing;
+using Orleans.Concurrency;
+
+namespace IesActors.Grains.Work;
+
+/// <summary>What all the work of one run has in common. Scenarios is how many a design is judged on, or zero.</summary>
+internal sealed record WorkContext(CaseKey Case, RunKind Kind, PlanOptions Plan, long Seed, int Scenarios);
+
+/// <summary>Scenarios by number, or designs. Either depends on its context alone, so it can be done again anywhere.</summary>
+internal sealed record WorkItem(WorkContext Context, string[]? Keys = null, int First = 0, int Count = 0, DesignOrder? Designs = null);
+
+/// <summary>Workers is how many items the silo can solve at a time.</summary>
+internal sealed record WorkResult(int Workers, double Seconds, ScenarioBatch? Scenarios, Evaluation[]? Designs);
+
+/// <summary>Runs whole scenarios and designs, packed, for one run on one silo.</summary>
+[Alias("ies.worker")]
+internal interface IWorkerGrain : IGrainWithStringKey
+{
+    [Alias("work"), ResponseTimeout("12:00:00")]
+    Task<Parcel<WorkResult>> Work(Parcel<WorkItem> item);
+
+    [Alias("stop"), OneWay]
+    Task Stop();
+}
+
+[GrainType("ies.worker"), Reentrant]
+internal sealed class WorkerGrain(CaseCache cases, SolverThreads solvers) : Grain, IWorkerGrain, IDisposable
+{
+    // Each holds a warm solver, so there are only as many as run at once.
+    private readonly ConcurrentBag<ScenarioRunner> _idle = [];
+    private readonly CancellationTokenSource _stopped = new();
+
+    public async Task<Parcel<WorkResult>> Work(Parcel<WorkItem> item)
+    {
+        var (shared, stop) = (await cases.Get(item.Value.Context.Case), _stopped.Token);
+        return Parcel.Of(await solvers.Run(() => Solve(shared, item.Value, stop)));
+    }
+
+    public Task Stop()
+    {
+        DeactivateOnIdle();
+        return _stopped.CancelAsync();
+    }
+
+    public void Dispose()
+    {
+        while (_idle.TryTake(out var runner))
+        {
+            runner.Dispose();
+        }
+
+        _stopped.Dispose();
+    }
+
+    private WorkResult Solve(SharedCase shared, WorkItem item, CancellationToken stop)
+    {
+        stop.ThrowIfCancellationRequested();
+        var (context, clock) = (item.Context, System.Diagnostics.Stopwatch.StartNew());
+        var runner = _idle.TryTake(out var warm) ? warm : shared.Runner(context.Kind, context.Scenarios, context.Plan);
+        try
+        {
+            var designs = item.Designs is null ? null : shared.Sizing(context.Scenarios).Evaluate(runner, item.Designs, context.Seed, stop);
+            var scenarios = item.Keys is null ? null : ScenarioBatch.Run(runner, item.Keys, context.Seed, item.First, item.Count, stop);
+            return new(solvers.Count, clock.Elapsed.TotalSeconds, scenarios, designs);
+        }
+        finally
+        {
+            _idle.Add(runner);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace IesActors.Input.Documents;
+
+internal static class YamlWriter
+{
+    /// <summary>What holds only single values goes on one line.</summary>
+    public static string Write(Node root)
+    {
+        using var text = new StringWriter { NewLine = "\n" };
+        var emitter = new Emitter(text, EmitterSettings.Default.WithNewLine("\n"));
+        emitter.Emit(new StreamStart());
+        emitter.Emit(new DocumentStart());
+        Emit(emitter, root);
+        emitter.Emit(new DocumentEnd(isImplicit: true));
+        emitter.Emit(new StreamEnd());
+        return text.ToString();
+    }
+
+    private static void Emit(Emitter emitter, Node node)
+    {
+        switch (node)
+        {
+            case ScalarNode scalar:
+                var style = !scalar.IsNull && scalar.Text is "" or "~" or "null" ? ScalarStyle.DoubleQuoted : ScalarStyle.Any;
+                emitter.Emit(new Scalar(default, default, scalar.IsNull ? "null" : scalar.Text, style, isPlainImplicit: true, isQuotedImplicit: true));
+                break;
+            case ListNode list:
+                emitter.Emit(new SequenceStart(default, default, isImplicit: true, list.Items.All(item => item is ScalarNode) ? SequenceStyle.Flow : SequenceStyle.Block));
+                list.Items.ToList().ForEach(item => Emit(emitter, item));
+                emitter.Emit(new SequenceEnd());
+                break;
+            case MapNode map:
+                emitter.Emit(new MappingStart(default, default, isImplicit: true, map.Entries.All(entry => entry.Value is ScalarNode) ? MappingStyle.Flow : MappingStyle.Block));
+                foreach (var entry in map.Entries)
+                {
+                    Emit(emitter, new ScalarNode(entry.Where, entry.Key));
+                    Emit(emitter, entry.Value);
+                }
+
+                emitter.Emit(new MappingEnd());
+                break;
+        }
+    }
+}
