@@ -17,6 +17,9 @@ internal static class ExitCodes
         {
             RunEndedException ended => (ended.State, ended.Message),
             IOException or UnauthorizedAccessException => (RunState.Failed, $"Cannot write the results: {error.Message}"),
+
+            // This is how .NET reports a file that passes the size its disk or quota allows.
+            ArgumentOutOfRangeException when error.Message.Contains("file length", StringComparison.Ordinal) => (RunState.Failed, "Cannot write the results: a file is too large for this disk."),
             _ => Faults.Describe(error),
         };
         var lines = message.Split('\n');

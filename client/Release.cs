@@ -11,7 +11,7 @@ internal static class Release
     {
         string[] leftOut = ["--cluster", "--certificate", "--authority", "--out", "--workers", "--hosting"];
         var words = arguments.Tokens.Select(token => token.Value).ToList();
-        return "ies " + string.Join(' ', words.Where((word, i) => word != "--overwrite" && !leftOut.Contains(word) && (i == 0 || !leftOut.Contains(words[i - 1])))
+        return "ies " + string.Join(' ', words.Where((word, i) => word is not ("--overwrite" or "--detach" or "--watch") && !leftOut.Contains(word) && (i == 0 || !leftOut.Contains(words[i - 1])))
             .Select(word => word.Contains(' ') ? $"\"{word}\"" : word));
     }
 }

@@ -61,11 +61,12 @@ internal sealed class Adjustments
     public void ApplyOutage(Settings element, KeyInfo[] keys)
     {
         var lost = Array.FindAll(keys, key => key.Declaration.LostInOutage);
-        if (lost.Length > 0)
+        if (lost.Length == 0)
         {
-            Observe(element.Path, ValueKind.Element, Measure.Number);
+            return;
         }
 
+        Observe(element.Path, ValueKind.Element, Measure.Number);
         var available = Perturbations.GetValueOrDefault(element.Path)?.Invoke(Series.One, null);
         foreach (var key in lost)
         {

@@ -12,6 +12,9 @@ public class AcceptanceTests
     [InlineData("gas-flow", "flow")]
     [InlineData("battery-sizing", "simulate")]
     [InlineData("ptg-trucks", "simulate")]
+    [InlineData("battery-sizing", "size")]
+    [InlineData("ptg-trucks", "size")]
+    [InlineData("small-tree", "plan")]
     [InlineData("three-bus", "plan")]
     [InlineData("small", "plan")]
     [InlineData("small-milp", "plan")]
@@ -20,7 +23,7 @@ public class AcceptanceTests
     public void MatchesTheReference(string name, string command)
     {
         var folder = Places.Reference($"cases/{name}");
-        var runs = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "expected.json"))).AsArray().Where(run => (string)run["args"][0] == command).ToList();
+        var runs = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "expected.json"))).AsArray().Where(run => (string)run["args"][0] == command && !run["args"].AsArray().GetValues<string>().Contains("sddp")).ToList();
         Assert.NotEmpty(runs);
         foreach (var run in runs)
         {

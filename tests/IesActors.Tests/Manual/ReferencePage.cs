@@ -4,6 +4,8 @@ using IesActors.Input.TimeSeries;
 using IesActors.Input.Units;
 using IesActors.Model.Assets;
 using IesActors.Model.Grids;
+using IesActors.Studies.Scenarios;
+using IesActors.Studies.Sizing;
 
 namespace IesActors.Tests.Manual;
 
@@ -17,6 +19,9 @@ public class ReferencePage
         ("plan", typeof(PlanSettings)),
         ("power", typeof(PowerSettings)),
         ("gas", typeof(GasSettings)),
+        ("economics", typeof(EconomicsSettings)),
+        ("size", typeof(SizeSettings)),
+        ("uncertainty.NAME", typeof(UncertaintySource)),
         ("Series", typeof(SeriesEntry)),
         ("Every asset", typeof(Asset)),
     ];

@@ -33,13 +33,13 @@ internal sealed class Child : IDisposable
 
     public static Child Silo(params string[] arguments) => new("dotnet", [Path.Combine(AppContext.BaseDirectory, "ies-silo.dll"), .. arguments]);
 
-    /// <summary>Waits for the end, and checks the exit code and that no stack trace was shown.</summary>
-    public Child Exits(int code)
+    /// <summary>Waits for the end, and checks the exit code and that no stack trace was shown, unless in a server's log.</summary>
+    public Child Exits(int code, bool isServer = false)
     {
         Assert.True(_process.WaitForExit(Patience), $"Still running: {Errors}");
         _process.WaitForExit();
         Assert.True(code == ExitCode, $"Exit code {ExitCode}, not {code}: {Errors}");
-        Assert.DoesNotContain("   at ", Errors);
+        Assert.DoesNotContain("   at ", isServer ? "" : Errors);
         return this;
     }
 
@@ -76,9 +76,5 @@ internal sealed class Child : IDisposable
         _process.WaitForExit();
     }
 
-    public void Dispose()
-    {
-        Kill();
-        _process.Dispose();
-    }
+    public void Dispose() => Kill();
 }

@@ -6,20 +6,21 @@ namespace IesActors.Tests.Support;
 internal sealed class RedisCluster : IDisposable
 {
     private readonly Scratch _scratch = new();
-    private readonly Child _redis;
+    private readonly string[] _redisOptions;
+    private Child _redis;
 
-    public RedisCluster(int silos)
+    /// <summary>The options may use PORT for the server's port.</summary>
+    public RedisCluster(int silos, string scheme = "redis://", params string[] redisOptions)
     {
         var port = SiloHosts.FreePort();
-        Address = $"redis://127.0.0.1:{port}";
-        _redis = new Child(Places.Program("redis-server"), ["--bind", "127.0.0.1", "--port", $"{port}", "--dir", _scratch.Root, "--save", ""]);
+        Address = $"{scheme}127.0.0.1:{port}";
+        _redisOptions = ["--bind", "127.0.0.1", "--port", $"{port}", "--dir", _scratch.Root, "--appendonly", "yes", .. redisOptions.Select(option => option == "PORT" ? $"{port}" : option)];
         try
         {
-            _redis.WaitUntil(redis => redis.Output.Contains("Ready to accept", StringComparison.Ordinal));
+            StartRedis();
             for (var i = 0; i < silos; i++)
             {
-                Silos.Add(Child.Silo("--cluster", Address));
-                Silos[^1].WaitUntil(silo => silo.Output.Contains("Serving", StringComparison.Ordinal));
+                AddSilo();
             }
         }
         catch
@@ -33,10 +34,22 @@ internal sealed class RedisCluster : IDisposable
 
     public List<Child> Silos { get; } = [];
 
+    public void StartRedis() => (_redis = new Child(Places.Program("redis-server"), _redisOptions)).WaitUntil(redis => redis.Output.Contains("Ready to accept", StringComparison.Ordinal));
+
+    public void StopRedis() => _redis.Dispose();
+
+    public Child AddSilo(params string[] options)
+    {
+        Silos.Add(Child.Silo(["--cluster", Address, "--workers", "1", .. options]));
+        return Silos[^1].WaitUntil(silo => silo.Output.Contains("Serving", StringComparison.Ordinal));
+    }
+
+    public Child Ies(params string[] arguments) => Child.Ies([.. arguments, "--cluster", Address]);
+
     public void Dispose()
     {
         Silos.ForEach(silo => silo.Dispose());
-        _redis.Dispose();
+        _redis?.Dispose();
         _scratch.Dispose();
     }
 }

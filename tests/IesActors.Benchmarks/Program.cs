@@ -1,0 +1,27 @@
+using IesActors.Benchmarks;
+
+// dotnet run -c Release --project tests/IesActors.Benchmarks -- [NAME...]
+var benchmarks = new OrderedDictionary<string, Func<Task>>
+{
+    ["year"] = Studies.Year,
+    ["plan"] = Studies.Plan,
+    ["size"] = Studies.Size,
+    ["scenario"] = FanOuts.Scenario,
+    ["memory"] = FanOuts.Memory,
+    ["silos"] = FanOuts.Silos,
+    ["soak"] = FanOuts.Soak,
+};
+if (args.Except(benchmarks.Keys).Any() || !Directory.Exists(Bench.Reference("cases")))
+{
+    Console.Error.WriteLine($"Run this from the repository's root, with ../shared beside it. Choose from: {string.Join(", ", benchmarks.Keys)}.");
+    return 2;
+}
+
+// The soak takes ten minutes, so it runs only when named.
+foreach (var name in args.Length > 0 ? args : benchmarks.Keys.Except(["soak"]))
+{
+    Console.WriteLine($"{name}:");
+    await benchmarks[name]();
+}
+
+return 0;

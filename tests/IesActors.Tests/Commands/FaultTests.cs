@@ -1,0 +1,105 @@
+using IesActors.Grains.Hosting;
+using IesActors.Grains.Runs;
+
+namespace IesActors.Tests.Commands;
+
+/// <summary>Real processes, a real Redis, and kill -9.</summary>
+[Collection("Clusters")]
+public sealed class FaultTests : IDisposable
+{
+    private static readonly string[] FanOut = ["plan", Places.Example("three-bus"), "--scenarios", "1200"];
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void AFanOutIsIdenticalOnOneWorkerOrTwoAndWhenKilledAndResumed()
+    {
+        Child.Ies([.. FanOut, "--workers", "1", "--out", _scratch["one"]]).Exits(0);
+        Child.Ies([.. FanOut, "--workers", "2", "--out", _scratch["two"]]).Exits(0);
+        ResultFiles.AssertIdentical(_scratch["one"], _scratch["two"]);
+
+        var journal = _scratch["cut/.ies-unfinished/journal.jsonl"];
+        Child.Ies([.. FanOut, "--out", _scratch["cut"]]).WaitUntil(_ => new FileInfo(journal) is { Exists: true, Length: > 200_000 }).Kill();
+        File.WriteAllBytes(journal, File.ReadAllBytes(journal)[..150_000]);
+        Child.Ies("resume", _scratch["cut"]).Exits(0);
+        ResultFiles.AssertIdentical(_scratch["one"], _scratch["cut"]);
+    }
+
+    [Fact]
+    public async Task AFanOutIsIdenticalOnTwoSilosAndWhenEitherIsKilled()
+    {
+        using var cluster = new RedisCluster(silos: 2);
+        Child.Ies([.. FanOut, "--out", _scratch["embedded"]]).Exits(0);
+        cluster.Ies([.. FanOut, "--out", _scratch["whole"]]).Exits(0);
+        ResultFiles.AssertIdentical(_scratch["embedded"], _scratch["whole"]);
+
+        await KillDuring(cluster, FanOut, "coordinator", coordinator: true);
+        ResultFiles.AssertIdentical(_scratch["embedded"], _scratch["coordinator"]);
+        cluster.AddSilo();
+        await KillDuring(cluster, FanOut, "worker", coordinator: false);
+        ResultFiles.AssertIdentical(_scratch["embedded"], _scratch["worker"]);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task APlanAndASimulationSurviveTheLossOfASilo(bool coordinator)
+    {
+        using var cluster = new RedisCluster(silos: 2);
+        string[][] studies = [["plan", Places.Reference("cases/national/case.yaml")], ["simulate", Places.Example("wind-trucks"), "--hosting", "spread"]];
+        foreach (var study in studies)
+        {
+            Child.Ies([.. study, "--out", _scratch[$"{study[0]}-embedded"]]).Exits(0);
+            await KillDuring(cluster, study, study[0], coordinator);
+            ResultFiles.AssertIdentical(_scratch[$"{study[0]}-embedded"], _scratch[study[0]]);
+            _ = study == studies[0] ? cluster.AddSilo() : null;
+        }
+    }
+
+    [Fact]
+    public async Task ARunWaitsForRedisAndASiloThatJoinsTakesOverFromOneThatDrains()
+    {
+        using var cluster = new RedisCluster(silos: 1);
+        string[] study = [.. FanOut[..^1], "3000"];
+        using var client = cluster.Ies([.. study, "--out", _scratch["out"]]);
+        await UnderWay(cluster);
+        cluster.StopRedis();
+        Assert.Matches("(?s)Redis.*ies resume", client.Exits(1).Errors);
+
+        cluster.StartRedis();
+        cluster.AddSilo();
+        cluster.Silos[0].Interrupt();
+        cluster.Silos[0].Exits(0, isServer: true);
+        Child.Ies("resume", _scratch["out"]).Exits(0);
+        Child.Ies([.. study, "--out", _scratch["embedded"]]).Exits(0);
+        ResultFiles.AssertIdentical(_scratch["embedded"], _scratch["out"]);
+    }
+
+    private static async Task<RunStatus> UnderWay(RedisCluster cluster)
+    {
+        await using var connection = await Cluster.Connect(new ClusterAccess(cluster.Address));
+        for (var polls = 0; polls < 3000; polls++, await Task.Delay(20))
+        {
+            var runs = (await connection.Persist(connection.Grains.GetGrain<IRunDirectory>(0).List)).Value;
+            if (runs.SingleOrDefault(run => run.IsRunning) is { } run && await new RunClient(connection, run.Id).Status() is { State: RunState.Running, Progress.Done: > 0.05 } status)
+            {
+                return status;
+            }
+        }
+
+        throw new TimeoutException("No run got under way.");
+    }
+
+    private async Task KillDuring(RedisCluster cluster, string[] study, string folder, bool coordinator)
+    {
+        var watching = UnderWay(cluster);
+        using var client = cluster.Ies([.. study, "--out", _scratch[folder]]);
+        var status = await watching;
+        var victim = cluster.Silos.Single(silo => silo.Output.Contains($"on {status.Silo},", StringComparison.Ordinal) == coordinator);
+        cluster.Silos.Remove(victim);
+        victim.Dispose();
+        client.Exits(0);
+    }
+}
