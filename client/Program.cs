@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using IesActors.Client;
 using IesActors.Client.Commands;
+using IesActors.Studies;
 
 // The first signal asks the study to stop; a second one ends the process.
 using var interrupted = new CancellationTokenSource();
@@ -13,7 +14,7 @@ void Interrupt(PosixSignalContext signal)
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
 
-var root = new RootCommand("Studies electricity and gas systems together.") { new SimulateCommand(), new PlanCommand(), new SizeCommand(), new FlowCommand(), new CheckCommand(), new ResumeCommand() };
+var root = new RootCommand("Studies electricity and gas systems together.") { new SimulateCommand(), new PlanCommand(), new SizeCommand(), new FlowCommand(), new CheckCommand(), new ResumeCommand(), ReportCommands.Rebuild(), ReportCommands.Compare() };
 Array.ForEach([.. ClusterCommands.All()], root.Add);
 var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0 && args.Length > 0)
@@ -26,8 +27,10 @@ if (parsed.Errors.Count > 0 && args.Length > 0)
     return ExitCodes.BadInput;
 }
 
+using var telemetry = TelemetryExport.Start("ies");
 try
 {
+    using var span = Telemetry.Start($"ies {parsed.CommandResult.Command.Name}");
     var exitCode = await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interrupted.Token);
     return parsed.Errors.Count > 0 ? ExitCodes.BadInput : exitCode;
 }

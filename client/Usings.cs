@@ -4,6 +4,8 @@ global using IesActors.Client.Terminal;
 global using IesActors.Grains.Cases;
 global using IesActors.Grains.Hosting;
 global using IesActors.Grains.Runs;
+global using IesActors.Grains.Watching;
 global using IesActors.Input.Diagnostics;
 global using IesActors.Model.Cases;
+global using IesActors.Reports;
 global using IesActors.Studies.Results;

@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
 # Starts or stops Redis and some silos on this machine, all on loopback.
-#   deploy/local-cluster.sh start [SILOS]
+#   deploy/local-cluster.sh start [SILOS] [--traces]
 #   deploy/local-cluster.sh stop
 # IES_REDIS_PORT (6379), IES_CLUSTER_DIR (runs/cluster: data, logs, process ids) and IES_SILO (a built ies-silo) change the defaults.
+# --traces also starts the Aspire dashboard at IES_VIEWER_PORT (18888), receiving OTLP on the port after it.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 state=${IES_CLUSTER_DIR:-$root/runs/cluster}
@@ -26,7 +27,7 @@ launch() {
 }
 
 stop() {
-  for file in "$state"/silo-*.pid "$state"/redis.pid; do
+  for file in "$state"/silo-*.pid "$state"/redis.pid "$state"/viewer.pid; do
     [ -f "$file" ] || continue
     if alive "$file"; then kill "$(cut -d' ' -f1 "$file")"; fi
     while alive "$file"; do sleep 0.1; done
@@ -34,12 +35,29 @@ stop() {
   done
 }
 
+start_viewer() {
+  local project=$root/deploy/trace-viewer.proj page=${IES_VIEWER_PORT:-18888}
+  dotnet restore "$project" -v quiet >&2
+  property() { dotnet msbuild "$project" "-getProperty:$1"; }
+  local tools
+  tools=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')/aspire.dashboard.sdk.$(property NETCoreSdkPortableRuntimeIdentifier)/$(property ViewerVersion)/tools
+  otlp=http://127.0.0.1:$((page + 1))
+  pushd "$tools" >/dev/null
+  launch viewer "Now listening" env "ASPNETCORE_URLS=http://127.0.0.1:$page" "ASPIRE_DASHBOARD_OTLP_ENDPOINT_URL=$otlp" \
+    ASPIRE_DASHBOARD_UNSECURED_ALLOW_ANONYMOUS=true ASPIRE_ALLOW_UNSECURED_TRANSPORT=true ASPIRE_DASHBOARD_TELEMETRY_OPTOUT=true ./Aspire.Dashboard
+  popd >/dev/null
+  export OTEL_EXPORTER_OTLP_ENDPOINT=$otlp
+  echo "Traces are at http://127.0.0.1:$page. For the client's too: export OTEL_EXPORTER_OTLP_ENDPOINT=$otlp" >&2
+}
+
 start() {
   [[ $1 =~ ^[1-9][0-9]*$ ]] || fail 2 "The number of silos must be 1 or more."
   command -v redis-server >/dev/null || fail 1 "redis-server is not installed."
   mkdir -p "$state"
+  state=$(cd "$state" && pwd)
   if [ -f "$state/redis.pid" ] && alive "$state/redis.pid"; then fail 2 "A cluster is running from $state. Stop it first."; fi
   if [ -z "${IES_SILO:-}" ]; then dotnet build "$root/silo" -c Release -v quiet >&2; fi
+  if [ "$2" = --traces ]; then start_viewer; fi
   launch redis "Ready to accept" redis-server --bind 127.0.0.1 --port "$port" --dir "$state" --appendonly yes --save ""
   for i in $(seq "$1"); do
     launch "silo-$i" Serving "${IES_SILO:-$root/silo/bin/Release/net10.0/ies-silo}" --cluster "redis://127.0.0.1:$port"
@@ -48,7 +66,7 @@ start() {
 }
 
 case ${1:-} in
-  start) start "${2:-2}" ;;
+  start) if [ "${2:-}" = --traces ]; then start 2 --traces; else start "${2:-2}" "${3:-}"; fi ;;
   stop) stop ;;
-  *) fail 2 "Usage: $0 start [SILOS] | stop" ;;
+  *) fail 2 "Usage: $0 start [SILOS] [--traces] | stop" ;;
 esac

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using System.Runtime.InteropServices;
 using IesActors.Grains.Hosting;
+using IesActors.Grains.Watching;
 using IesActors.Input.Diagnostics;
 using Microsoft.Extensions.Logging;
 
@@ -10,6 +11,7 @@ namespace IesActors.Silo;
 internal sealed class SiloCommand : RootCommand
 {
     private readonly ClusterOptionSet _cluster;
+    private readonly Func<ParseResult, WatchAddress?> _watch;
     private readonly Option<string> _address = new("--address") { Description = "The IP address to listen on and to give to others. Any but loopback needs TLS or --insecure.", HelpName = "IP" };
     private readonly Option<ushort> _port = new("--port") { Description = "The port for other silos. The default is a free one.", HelpName = "P" };
     private readonly Option<ushort> _gatewayPort = new("--gateway-port") { Description = "The port for clients. The default is a free one.", HelpName = "G" };
@@ -19,7 +21,7 @@ internal sealed class SiloCommand : RootCommand
     public SiloCommand()
         : base("Joins a cluster and serves IesActors studies.")
     {
-        _cluster = new ClusterOptionSet(this, required: true);
+        (_cluster, _watch) = (new ClusterOptionSet(this, required: true), WatchAddress.AddOptions(this));
         Array.ForEach<Option>([_address, _port, _gatewayPort, _insecure, _workers], Add);
         SetAction(async (arguments, _) =>
         {
@@ -46,11 +48,12 @@ internal sealed class SiloCommand : RootCommand
 
         var access = _cluster.Read(arguments)!;
         var settings = Settings(arguments, access);
+        using var telemetry = TelemetryExport.Start("ies-silo");
         await access.Probe();
         using var host = SiloHosts.Clustered(
-            access, settings, logging => logging.SetMinimumLevel(LogLevel.Warning).AddSimpleConsole(console => console.SingleLine = true).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace));
+            access, settings, logging => logging.AddSimpleConsole(console => console.SingleLine = true).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace));
         await host.StartAsync();
-        Console.WriteLine($"Serving on {settings.Address}:{settings.Port}, gateway {settings.Address}:{settings.GatewayPort}, with {settings.Workers} worker(s).");
+        Console.WriteLine($"Serving on {settings.Address}:{settings.Port}, gateway {settings.Address}:{settings.GatewayPort}, with {settings.Workers} worker(s).{(settings.Watch is { } watch ? $" Watch at {watch}" : "")}");
         await stop.Task;
         using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(20));
         await host.StopAsync(deadline.Token);
@@ -66,7 +69,7 @@ internal sealed class SiloCommand : RootCommand
         access.RequireSafe(address, arguments.GetValue(_insecure));
         var (port, gatewayPort) = (SiloHosts.FreePort(arguments.GetValue(_port), address), SiloHosts.FreePort(arguments.GetValue(_gatewayPort), address));
         return port != gatewayPort
-            ? new(address, port, gatewayPort, arguments.GetValue(_workers) ?? Environment.ProcessorCount)
+            ? new(address, port, gatewayPort, arguments.GetValue(_workers) ?? Environment.ProcessorCount, _watch(arguments))
             : throw new InputException(new Location("--gateway-port"), "It must differ from --port.");
     }
 }

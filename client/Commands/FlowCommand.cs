@@ -39,6 +39,7 @@ internal sealed class FlowCommand : CaseCommand
         var source = Open(arguments, dc ? ["power.model=dc"] : reactiveLimits ? ["power.reactive_limits=true"] : []);
         var system = source.Load(Study.Flow);
         using var folder = _output.Open(arguments);
+        AssetList.Write(folder, system);
         var summary = await FlowStudy.Run(system, folder);
         Finish(folder, summary, source.Bundle(), arguments);
         return summary["gas_shortage_m3_h"] > StepBalance.Negligible ? ExitCodes.NoSolution : ExitCodes.Done;
@@ -47,7 +48,9 @@ internal sealed class FlowCommand : CaseCommand
     private void Finish(RunFolder folder, Summary summary, CaseBundle input, ParseResult arguments)
     {
         folder.Write("summary.json", summary.ToJson());
-        folder.Finish(new RunRecord(Release.Version, Name, input.Main.Name, input.ComputeHash(), input.Assignments, Command: Release.CommandOf(arguments)));
+        var record = new RunRecord(Release.Version, Name, input.Main.Name, input.ComputeHash(), input.Assignments, Command: Release.CommandOf(arguments));
+        folder.Write(Report.FileName, Report.Of(folder.Staging, record));
+        folder.Finish(record);
         SummaryPrinter.Print([("", summary)], Headlines.Of(summary), folder.Path);
     }
 }

@@ -7,6 +7,7 @@ internal abstract class StudyCommand : CaseCommand
     private readonly OutputOptions _output;
     private readonly ScenarioOptionSet _scenarios;
     private readonly ClusterOptionSet _cluster;
+    private readonly Func<ParseResult, WatchAddress?> _watch;
     private readonly Option<string[]> _variant = new("--variant") { Description = "Runs one of the case's variants. Several are set side by side.", HelpName = "NAME" };
     private readonly Option<bool> _variants = new("--variants") { Description = "Runs all the case's variants, and sets them side by side." };
     private readonly Option<int?> _workers = ClusterOptionSet.Workers("The most solves at a time. The default is one for each core.");
@@ -17,7 +18,7 @@ internal abstract class StudyCommand : CaseCommand
     {
         (_kind, _output, _scenarios) = (kind, new OutputOptions(this), new ScenarioOptionSet(this));
         Array.ForEach<Option>([_variant, _variants, _workers, _detach], Add);
-        _cluster = new ClusterOptionSet(this, required: false);
+        (_cluster, _watch) = (new ClusterOptionSet(this, required: false), WatchAddress.AddOptions(this));
     }
 
     /// <summary>Adds the command's own options to the request.</summary>
@@ -31,7 +32,7 @@ internal abstract class StudyCommand : CaseCommand
 
         // Checking opens every file that the run needs, so the hash comes after it.
         request = request with { Name = RunChecks.Check(shared, request) };
-        request = request with { CaseHash = shared.Source.Bundle().ComputeHash() };
+        request = request with { CaseHash = shared.Source.Bundle().ComputeHash(), TraceParent = System.Diagnostics.Activity.Current?.Id };
         if (arguments.GetValue(_detach))
         {
             return access is null || _output.IsGiven(arguments)
@@ -39,8 +40,9 @@ internal abstract class StudyCommand : CaseCommand
                 : await RunSession.Detach(access, shared, request);
         }
 
+        var watch = _watch(arguments);
         using var folder = _output.Open(arguments);
-        return await new RunSession(folder, shared, new Ticket(RunClient.NewId(), request, access?.Address), access, arguments.GetValue(_workers)).Start(cancel);
+        return await new RunSession(folder, shared, new Ticket(RunClient.NewId(), request, access?.Address), access, arguments.GetValue(_workers), watch).Start(cancel);
     }
 
     private string[] VariantsOf(SharedCase shared, ParseResult arguments) => arguments.GetValue(_variants)

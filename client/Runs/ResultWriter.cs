@@ -12,6 +12,10 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
     private readonly List<(string Variant, Summary Summary)> _finished = [];
     private IDisposable? _tables;
 
+    private IEnumerable<string> Shown => _finished.Count > 1 && RunChecks.Load(shared.Variant(request.Variants[0]), request).Sections.Compare is [_, ..] chosen
+        ? chosen
+        : _finished.SelectMany(variant => Headlines.Of(variant.Summary)).Distinct();
+
     public void Take(JournalEntry entry)
     {
         var name = request.Variants[entry.Variant];
@@ -46,7 +50,9 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
             }
 
             summary.Tables.ForEach(table => table.Write(folder));
+            AssetList.Write(folder, system);
             folder.Write("summary.json", summary.ToJson());
+            folder.Write(Report.FileName, Report.Of(Path.Combine(folder.Staging, folder.Subfolder), Record(summary)));
             _finished.Add((name, summary));
         }
     }
@@ -58,18 +64,19 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
         if (_finished.Count > 1)
         {
             Comparison.Write(folder, _finished);
-            folder.Write("summary.json", Comparison.Of(_finished[0].Summary.Texts["study"], request.Name, _finished).ToJson());
+            var all = Comparison.Of(_finished[0].Summary.Texts["study"], request.Name, _finished);
+            all.Texts["compare"] = string.Join('\n', Shown);
+            folder.Write("summary.json", all.ToJson());
+            folder.Write(Report.FileName, Report.Of(folder.Staging, Record(all)));
         }
 
-        var bundle = shared.Source.Bundle();
-        folder.Finish(new RunRecord(Release.Version, _finished[0].Summary.Texts["study"], bundle.Main.Name, request.CaseHash, bundle.Assignments, request.Seed, request.Command));
+        folder.Finish(Record(_finished[0].Summary));
     }
 
     /// <summary>Prints the answer, and returns the exit code.</summary>
     public int Show()
     {
-        var chosen = _finished.Count > 1 ? RunChecks.Load(shared.Variant(request.Variants[0]), request).Sections.Compare : [];
-        SummaryPrinter.Print(_finished, chosen.Length > 0 ? chosen : _finished.SelectMany(variant => Headlines.Of(variant.Summary)).Distinct(), folder.Path);
+        SummaryPrinter.Print(_finished, Shown, folder.Path);
         return _finished.Any(variant => variant.Summary.Texts.GetValueOrDefault("stopped") == "interrupted") ? ExitCodes.Interrupted : ExitCodes.Done;
     }
 
@@ -79,6 +86,9 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
         _tables = null;
         tables?.Dispose();
     }
+
+    private RunRecord Record(Summary summary) =>
+        new(Release.Version, summary.Texts["study"], shared.Source.Bundle().Main.Name, request.CaseHash, shared.Source.Bundle().Assignments, request.Seed, request.Command);
 
     private T Open<T>(Func<T> create)
         where T : IDisposable => (T)(_tables ??= create());

@@ -1,7 +1,7 @@
 namespace IesActors.Client.Runs;
 
 /// <summary>Sees one run through from the client's side: hands it in, follows its journal, and writes its folder.</summary>
-internal sealed class RunSession(RunFolder folder, SharedCase shared, Ticket ticket, ClusterAccess? access, int? workers)
+internal sealed class RunSession(RunFolder folder, SharedCase shared, Ticket ticket, ClusterAccess? access, int? workers, WatchAddress? watch = null)
 {
     public static async Task<int> Detach(ClusterAccess access, SharedCase shared, RunRequest request)
     {
@@ -23,7 +23,7 @@ internal sealed class RunSession(RunFolder folder, SharedCase shared, Ticket tic
     private async Task<int> Run(bool isNew, CancellationToken cancel)
     {
         // An embedded silo holds nothing that outlives the run, so it is left to end with the process.
-        var starting = access is null ? Task.Run(() => Cluster.Embed(workers), CancellationToken.None) : Cluster.Connect(access);
+        var starting = access is null ? Task.Run(() => Cluster.Embed(workers, watch: watch), CancellationToken.None) : Cluster.Connect(access, watch);
         await using var connection = access is null ? null : await starting;
         using var checkpoint = new Checkpoint(folder);
         try
@@ -37,6 +37,12 @@ internal sealed class RunSession(RunFolder folder, SharedCase shared, Ticket tic
             var saved = access is null ? checkpoint.Recover() : [];
             var (cluster, seen) = (await starting, 0);
             var run = new RunClient(cluster, ticket.Id);
+            if (watch is not null)
+            {
+                await Console.Error.WriteLineAsync($"Watch at {watch}");
+                await (access is null ? cluster.Grains.GetGrain<IRunDirectory>(0).Note(ticket.Id, ticket.Request.CaseHash, isRunning: true) : Task.CompletedTask);
+            }
+
             await cluster.Publish(shared, ticket.Request.CaseHash);
             await run.Submit(ticket.Request, saved);
             var keeps = access is null && ticket.Request.IsWorthSaving;
@@ -55,7 +61,7 @@ internal sealed class RunSession(RunFolder folder, SharedCase shared, Ticket tic
         }
     }
 
-    private async Task<int> Follow(RunClient run, Action<RunStatus>? watch, Action<JournalEntry>? save, CancellationToken cancel)
+    private async Task<int> Follow(RunClient run, Action<RunStatus>? notice, Action<JournalEntry>? save, CancellationToken cancel)
     {
         using var results = new ResultWriter(folder, shared, ticket.Request);
         using (var progress = new ProgressBar())
@@ -68,8 +74,8 @@ internal sealed class RunSession(RunFolder folder, SharedCase shared, Ticket tic
                 },
                 status =>
                 {
-                    progress.Show(status.Progress.Done, status.Progress.Status);
-                    watch?.Invoke(status);
+                    progress.Show(status.Progress.Done, $"{status.Progress.Status}  {status.TimeLeft()}".TrimEnd());
+                    notice?.Invoke(status);
                 },
                 cancel);
         }

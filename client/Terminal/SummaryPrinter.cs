@@ -5,7 +5,7 @@ internal static class SummaryPrinter
     /// <summary>Prints figures under the paths they have in summary.json, with a column for each variant. Warnings go to standard error.</summary>
     public static void Print(IReadOnlyList<(string Variant, Summary Summary)> variants, IEnumerable<string> paths, string folder)
     {
-        List<string[]> rows = [.. paths.Select(path => (string[])[path, .. variants.Select(variant => Cell(variant.Summary, path))])];
+        List<string[]> rows = [.. paths.Select(path => (string[])[path, .. variants.Select(variant => Headlines.Show(variant.Summary, path))])];
         rows.InsertRange(0, variants.Count > 1 ? [["", .. variants.Select(variant => variant.Variant)]] : []);
         var widths = Enumerable.Range(0, variants.Count + 1).Select(column => rows.Max(row => row[column].Length)).ToArray();
         Console.WriteLine(variants[0].Summary.Texts["name"]);
@@ -21,11 +21,4 @@ internal static class SummaryPrinter
 
         Console.WriteLine($"Results: {folder}");
     }
-
-    private static string Cell(Summary summary, string path) => summary.Texts.GetValueOrDefault(path) ?? summary.Numbers.GetValueOrDefault(path, double.NaN) switch
-    {
-        var value when !double.IsFinite(value) => "-",
-        var value when Math.Abs(value) >= 1e4 => $"{value:N0}",
-        var value => $"{Math.Round(value, 9) + 0.0:G5}",
-    };
 }

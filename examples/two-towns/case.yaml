@@ -49,7 +49,7 @@ assets:
   wind:
     type: wind_farm
     bus: hill
-    units: 8
+    units: 10
     wind_speed: {file: synthetic.csv, column: wind_m_s, unit: m/s, time: time}
     measured_at: 10 m
     hub_height: 80 m
@@ -61,7 +61,7 @@ assets:
   solar:
     type: solar_farm
     bus: hill
-    units: 12
+    units: 17
     capacity: 1 MW
     irradiance: {file: synthetic.csv, column: irradiance_w_m2, unit: W/m2, time: time}
     temperature: {file: synthetic.csv, column: air_c, unit: °C, time: time}

@@ -28,6 +28,14 @@ internal sealed class LinearProgram
     /// <summary>A solver sees only their convex hulls, until they are restricted to segments or given binaries.</summary>
     public List<Curve> Curves { get; } = [];
 
+    /// <summary>Makes room for several programs of another's size, and a little more.</summary>
+    public void Reserve(LinearProgram like, int times = 1)
+    {
+        _columns.EnsureCapacity(like._columns.Count * times);
+        _rows.EnsureCapacity(like._rows.Count * times);
+        _entries.EnsureCapacity((like._entries.Count + 64) * times);
+    }
+
     public int AddColumn(double lower, double upper, double cost, double unit, bool isInteger = false)
     {
         _columns.Add(new(lower, upper, cost, unit, isInteger));

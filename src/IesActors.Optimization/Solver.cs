@@ -65,8 +65,13 @@ internal sealed class Solver : IDisposable
 
     public void Set(string option, string value) => Check(Highs.SetOption(_highs, option, value), option);
 
-    /// <summary>Steepest-edge weights cost more to set up from a given basis than they save in a few hundred pivots.</summary>
-    public void PrepareForShortSolves() => Set("simplex_dual_edge_weight_strategy", "1");
+    /// <summary>Steepest-edge weights, further scaling and perturbed costs take longer to set up than they save in a few hundred pivots.</summary>
+    public void PrepareForShortSolves()
+    {
+        Set("simplex_dual_edge_weight_strategy", "1");
+        Set("simplex_scale_strategy", "0");
+        Set("dual_simplex_cost_perturbation_multiplier", "0");
+    }
 
     public void SetBounds(int column, double lower, double upper)
     {

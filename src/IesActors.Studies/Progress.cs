@@ -1,4 +1,17 @@
+using IesActors.Studies.Scenarios;
+
 namespace IesActors.Studies;
 
-/// <summary>How far a study has come, from 0 to 1, and a line for the user.</summary>
-internal sealed record Progress(double Done, string Status);
+/// <summary>How far a study has come, from 0 to 1, with a line for the user and perhaps something to draw.</summary>
+internal sealed record Progress(double Done, string Status)
+{
+    /// <summary>A plan's bounds at each iteration.</summary>
+    public double[]? Lower { get; init; }
+
+    public double[]? Upper { get; init; }
+
+    /// <summary>A fan-out's main figure, and its distribution so far.</summary>
+    public string? Figure { get; init; }
+
+    public Histogram? Histogram { get; init; }
+}

@@ -9,6 +9,7 @@ var benchmarks = new OrderedDictionary<string, Func<Task>>
     ["scenario"] = FanOuts.Scenario,
     ["memory"] = FanOuts.Memory,
     ["silos"] = FanOuts.Silos,
+    ["tracing"] = Tracing.Overhead,
     ["soak"] = FanOuts.Soak,
 };
 if (args.Except(benchmarks.Keys).Any() || !Directory.Exists(Bench.Reference("cases")))

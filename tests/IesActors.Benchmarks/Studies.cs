@@ -23,7 +23,8 @@ internal static class Studies
 
     public static Task Year() => WithYear(async study =>
     {
-        var (seconds, megabytes) = await Bench.Ies(study, folder => Bench.Show("files written", $"{new DirectoryInfo(folder).GetFiles().Sum(file => file.Length) / 1e6:F0} MB"));
+        var (seconds, megabytes) = await Bench.Ies(study, folder => Bench.Show(
+            "all files written; report.html", $"{new DirectoryInfo(folder).GetFiles().Sum(file => file.Length) / 1e6:F0} MB; {new FileInfo(Path.Combine(folder, "report.html")).Length / 1e6:F1} MB"));
         Bench.Show("a year of the two towns at 5-minute steps, on grains", $"{seconds:F1} s, {megabytes:F0} MB");
     });
 

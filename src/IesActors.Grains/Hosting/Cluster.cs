@@ -12,12 +12,12 @@ internal sealed class Cluster(IHost[] hosts, ClusterAccess? access) : IAsyncDisp
 
     public IGrainFactory Grains { get; } = hosts[0].Services.GetRequiredService<IGrainFactory>();
 
-    public static async Task<Cluster> Embed(int? workers = null, int silos = 1)
+    public static async Task<Cluster> Embed(int? workers = null, int silos = 1, WatchAddress? watch = null)
     {
         var (hosts, name, firstPort) = (new IHost[silos], $"embedded-{Guid.NewGuid():N}", SiloHosts.FreePort());
         for (var i = 0; i < silos; i++)
         {
-            hosts[i] = SiloHosts.Embedded(i == 0 ? firstPort : SiloHosts.FreePort(), name, firstPort, workers ?? Environment.ProcessorCount);
+            hosts[i] = SiloHosts.Embedded(i == 0 ? firstPort : SiloHosts.FreePort(), name, firstPort, workers ?? Environment.ProcessorCount, watch);
             await hosts[i].StartAsync();
         }
 
@@ -29,10 +29,10 @@ internal sealed class Cluster(IHost[] hosts, ClusterAccess? access) : IAsyncDisp
         return new Cluster(hosts, null);
     }
 
-    public static async Task<Cluster> Connect(ClusterAccess access)
+    public static async Task<Cluster> Connect(ClusterAccess access, WatchAddress? watch = null)
     {
         await access.Probe();
-        var host = SiloHosts.Client(access);
+        var host = SiloHosts.Client(access, watch);
         try
         {
             await host.StartAsync();

@@ -5,13 +5,14 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using Orleans.Connections.Security;
+using Orleans.Dashboard;
 using Orleans.Serialization;
 using Orleans.Serialization.Configuration;
 using Orleans.Storage;
 
 namespace IesActors.Grains.Hosting;
 
-internal sealed record SiloSettings(IPAddress Address, int Port, int GatewayPort, int Workers);
+internal sealed record SiloSettings(IPAddress Address, int Port, int GatewayPort, int Workers, WatchAddress? Watch);
 
 /// <summary>Builds the hosts of silos and clients.</summary>
 internal static class SiloHosts
@@ -19,15 +20,17 @@ internal static class SiloHosts
     private const string ServiceName = "ies";
 
     /// <summary>A silo on loopback, with no gateway and its state in memory. It joins the one at <paramref name="firstPort"/>, which may be its own.</summary>
-    public static IHost Embedded(int port, string clusterId, int firstPort, int workers) => Silo(workers, builder =>
+    public static IHost Embedded(int port, string clusterId, int firstPort, int workers, WatchAddress? watch) => Silo(workers, watch, builder =>
     {
         builder.Services.AddSingleton<IJournals, PassingJournals>();
-        builder.UseOrleans(silo => silo
-            .UseLocalhostClustering(port, gatewayPort: 0, new IPEndPoint(IPAddress.Loopback, firstPort), ServiceName, clusterId)
-            .AddMemoryGrainStorageAsDefault());
+        builder.UseOrleans(silo =>
+        {
+            silo.UseLocalhostClustering(port, gatewayPort: 0, new IPEndPoint(IPAddress.Loopback, firstPort), ServiceName, clusterId).AddMemoryGrainStorageAsDefault();
+            _ = watch is null ? silo : silo.AddDashboard();
+        });
     });
 
-    public static IHost Clustered(ClusterAccess access, SiloSettings settings, Action<ILoggingBuilder> logging) => Silo(settings.Workers, builder =>
+    public static IHost Clustered(ClusterAccess access, SiloSettings settings, Action<ILoggingBuilder> logging) => Silo(settings.Workers, settings.Watch, builder =>
     {
         logging(builder.Logging);
         builder.UseOrleans(silo =>
@@ -35,6 +38,7 @@ internal static class SiloHosts
             silo.Configure<ClusterOptions>(Identify)
                 .Configure<ClusterMembershipOptions>(NoticeDeathsQuickly)
                 .ConfigureEndpoints(settings.Address, settings.Port, settings.GatewayPort)
+                .AddDashboard()
                 .UseRedisClustering(options => options.ConfigurationOptions = access.Redis)
                 .AddRedisGrainStorageAsDefault(options => (options.ConfigurationOptions, options.DeleteStateOnClear) = (access.Redis, true));
             _ = access.Certificate is null ? silo : silo.UseTls(options => RequireMutualTls(options, access));
@@ -42,12 +46,13 @@ internal static class SiloHosts
         builder.Services.AddSingleton<IJournals, StoredJournals>().AddHostedService<RunWatchdog>();
     });
 
-    public static IHost Client(ClusterAccess access) => Build(builder => builder.UseOrleansClient(client =>
+    public static IHost Client(ClusterAccess access, WatchAddress? watch) => Build(watch, builder => builder.UseOrleansClient(client =>
     {
         client.Configure<ClusterOptions>(Identify)
             .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
             .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
             .UseRedisClustering(options => options.ConfigurationOptions = access.Redis);
+        _ = watch is null ? client : client.AddDashboard();
         _ = access.Certificate is null ? client : client.UseTls(options => RequireMutualTls(options, access));
     }));
 
@@ -85,17 +90,29 @@ internal static class SiloHosts
         options.OnAuthenticateAsClient = (_, tls) => tls.TargetHost = ServiceName;
     }
 
-    private static IHost Silo(int workers, Action<HostApplicationBuilder> configure) => Build(builder =>
+    private static IHost Silo(int workers, WatchAddress? watch, Action<IHostApplicationBuilder> configure) => Build(watch, builder =>
     {
         configure(builder);
         builder.Services.AddSingleton<CaseCache>().AddSingleton<Placement>().AddSingleton<SiloServices>().AddSingleton(_ => new SolverThreads(workers));
-        builder.Services.AddSingleton<IGrainStorageSerializer, OrleansGrainStorageSerializer>();
+        builder.Services.AddSingleton<IGrainStorageSerializer, OrleansGrainStorageSerializer>().AddHostedService<SiloMetrics>();
     });
 
-    private static IHost Build(Action<HostApplicationBuilder> configure)
+    private static IHost Build(WatchAddress? watch, Action<IHostApplicationBuilder> configure)
     {
+        if (watch is not null)
+        {
+            return LiveView.Build(watch, web => Configure(web, configure));
+        }
+
         // An empty builder reads no configuration files, and starts faster.
         var builder = Host.CreateEmptyApplicationBuilder(new());
+        Configure(builder, configure);
+        return builder.Build();
+    }
+
+    private static void Configure(IHostApplicationBuilder builder, Action<IHostApplicationBuilder> configure)
+    {
+        TelemetryExport.AddTo(builder.Logging);
         configure(builder);
         builder.Services.AddSingleton<IHostLifetime, ProgramLifetime>();
         builder.Services.Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add("IesActors"));
@@ -103,7 +120,6 @@ internal static class SiloHosts
         // Parcels name the types they carry.
         builder.Services.Configure<TypeManifestOptions>(options =>
             Array.ForEach([typeof(Case), typeof(Summary), typeof(Parcel)], type => options.AddAllowedAssembly(type.Assembly)));
-        return builder.Build();
     }
 
     /// <summary>Leaves Ctrl-C to the program.</summary>

@@ -23,17 +23,23 @@ internal static class PlanJob
         public Task<StageFacts> Start(int stage)
         {
             var grain = _grains[stage] = job.Silo.Grains.GetGrain<IStageGrain>($"{job.GrainKey}/{stage}");
-            return Answer(Placement.On(_silos[stage % _silos.Length], () => grain.Start(job.Case, stage)));
+            return Answer(() => Placement.On(_silos[stage % _silos.Length], () => grain.Start(job.Case, stage)));
         }
 
-        public Task<TrialResult[]> Solve(int stage, StageOrder order) => Answer(_grains[stage]!.Solve(Parcel.Of(order)));
+        public Task<TrialResult[]> Solve(int stage, StageOrder order) => Answer(() => _grains[stage]!.Solve(Parcel.Of(order)));
 
-        public Task<BlockResult[]> PriceBlocks(int stage, BlockOrder order) => Answer(_grains[stage]!.PriceBlocks(Parcel.Of(order)));
+        public Task<BlockResult[]> PriceBlocks(int stage, BlockOrder order) => Answer(() => _grains[stage]!.PriceBlocks(Parcel.Of(order)));
 
         public void Dispose() => Array.ForEach(_grains, grain => grain?.Stop().Ignore());
 
-        private async Task<T> Answer<T>(Task<Parcel<T>> call)
+        private async Task<T> Answer<T>(Func<Task<Parcel<T>>> ask)
         {
+            if (System.Diagnostics.Activity.Current?.Id is { } span)
+            {
+                RequestContext.Set(StageGrain.TraceKey, span);
+            }
+
+            var call = ask();
             call.Ignore();
             return (await call.WaitAsync(stop)).Value;
         }

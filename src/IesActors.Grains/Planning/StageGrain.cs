@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using IesActors.Studies.Planning;
 using Orleans.Concurrency;
 
@@ -24,8 +25,12 @@ internal interface IStageGrain : IGrainWithStringKey
 [GrainType("ies.stage")]
 internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain, IStageGrain, IDisposable
 {
+    /// <summary>The request context's entry for the caller's span.</summary>
+    public const string TraceKey = "ies.trace";
+
     private readonly CancellationTokenSource _stopped = new();
     private StageSolver? _solver;
+    private int _stage;
     private Task _solving = Task.CompletedTask;
 
     private StageSolver Solver => _solver ?? throw new StateLostException("A stage lost its solver.");
@@ -33,6 +38,7 @@ internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain
     public async Task<Parcel<StageFacts>> Start(CaseKey key, int stage)
     {
         var system = await cases.Load(key, Study.Plan);
+        _stage = stage;
         return await Run(_ => (_solver = new StageSolver(system, stage)).Start());
     }
 
@@ -58,7 +64,16 @@ internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain
     private Task<Parcel<T>> Run<T>(Func<CancellationToken, T> work)
     {
         var stop = _stopped.Token;
-        var solving = solvers.Run(() => Parcel.Of(work(stop)));
+        var parent = RequestContext.Get(TraceKey) as string;
+        var solving = solvers.Run(() =>
+        {
+            using var span = Telemetry.Start("stage solve", parent);
+            var (began, retries) = (Stopwatch.GetTimestamp(), _solver?.Retries ?? 0);
+            var result = work(stop);
+            span?.SetTag("ies.stage", _stage + 1).SetTag("ies.cuts", Solver.CutCount).SetTag("ies.retries", Solver.Retries - retries);
+            Telemetry.SolveTime.Record(Stopwatch.GetElapsedTime(began).TotalSeconds, Telemetry.Kind("stage"));
+            return Parcel.Of(result);
+        });
         _solving = solving;
         return solving;
     }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 
 namespace IesActors.Grains.Runs;
@@ -25,7 +27,7 @@ internal interface IRunGrain : IGrainWithStringKey
 }
 
 [GrainType("ies.run")]
-internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<RunStatus>> stored, SiloServices silo) : Grain, IRunGrain, IDisposable
+internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<RunStatus>> stored, SiloServices silo, ILogger<RunGrain> log) : Grain, IRunGrain, IDisposable
 {
     private const int MaxAttemptsWithoutProgress = 30;
     private const int EntriesPerPoll = 16;
@@ -107,20 +109,29 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
 
     private async Task Supervise(JournalEntry[] resumed)
     {
-        var (cancelled, abandoned) = (_cancelled.Token, _abandoned.Token);
+        var (cancelled, abandoned, retries) = (_cancelled.Token, _abandoned.Token, 0);
         for (var (fruitless, reached) = (0, -1); !abandoned.IsCancellationRequested; (fruitless, reached) = (_entries > reached ? 0 : fruitless + 1, _entries))
         {
-            var job = new Job(silo, Id, _status!.Request, progress => _progress = progress, Announce) { Cancelled = cancelled, Abandoned = abandoned };
+            var job = new Job(silo, Id, _status!.Request, Note, Announce) { Cancelled = cancelled, Abandoned = abandoned };
+            using var span = (_status.Request.TraceParent is { } parent ? Telemetry.Start("run", parent) : Telemetry.Start("run"))
+                ?.SetTag("ies.run", Id).SetTag("ies.study", $"{_status.Request.Kind}").SetTag("ies.case_hash", _status.Request.CaseHash).SetTag("ies.retries", retries++);
+            log.RunStarted(Id, _status.Request.Kind);
             try
             {
                 var (state, message) = await Attempt(job, resumed, mayRetry: silo.Journals.IsDurable && fruitless < MaxAttemptsWithoutProgress);
                 abandoned.ThrowIfCancellationRequested();
+                log.RunEnded(Id, state);
+
+                // The span ends first, since the client may exit as soon as it hears.
+                span?.SetStatus(state == RunState.Done ? ActivityStatusCode.Ok : ActivityStatusCode.Error, $"{state}").Stop();
                 await Save(_status with { State = state, Message = message, Blocked = null });
                 Announce(_entries);
                 return;
             }
             catch (Exception error) when (Faults.IsPassing(error) || abandoned.IsCancellationRequested)
             {
+                log.RunRestarted(Id, error.GetType().Name);
+
                 // Storage may be gone for long, and costs no attempts.
                 fruitless = Faults.IsOfStorage(error) ? 0 : fruitless;
                 _status = _status with { Blocked = Faults.IsOfStorage(error) ? $"Redis fails: {error.GetBaseException().Message.Split([';', '\n'])[0]}" : null };
@@ -142,6 +153,12 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
         {
             return Faults.Describe(error);
         }
+    }
+
+    private void Note(Progress progress)
+    {
+        _progress = progress;
+        SiloMetrics.RunProgress.Record(Math.Clamp(progress.Done, 0, 1), new KeyValuePair<string, object?>("ies.run", Id));
     }
 
     private void Announce(int entries)

@@ -45,6 +45,9 @@ internal sealed record RunRequest(RunKind Kind, string CaseHash)
     public string Name { get; init; } = "";
 
     public string Command { get; init; } = "";
+
+    /// <summary>The client's span, under which any silo that coordinates the run puts its own.</summary>
+    public string? TraceParent { get; init; }
 }
 
 /// <summary>
@@ -85,6 +88,15 @@ internal sealed record RunStatus(string Id, RunRequest Request, DateTimeOffset S
 
     /// <summary>Why the run cannot go on for now. It tries again by itself.</summary>
     public string? Blocked { get; init; }
+
+    /// <summary>At the pace so far; empty until there is one.</summary>
+    public string TimeLeft() => State != RunState.Running || Progress.Done is not (> 1e-6 and < 1) ? ""
+        : ((DateTimeOffset.UtcNow - Started).TotalSeconds * (1 - Progress.Done) / Progress.Done) switch
+        {
+            < 100 and var seconds => $"about {seconds:F0} s left",
+            < 6000 and var seconds => $"about {seconds / 60:F0} min left",
+            var seconds => $"about {seconds / 3600:F1} h left",
+        };
 }
 
 /// <summary>Entries that follow those a client has. Once the run has ended, none means that there are no more.</summary>

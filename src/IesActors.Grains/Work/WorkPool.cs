@@ -13,7 +13,7 @@ internal sealed class WorkPool(Job job) : IDisposable
     private readonly Dictionary<SiloAddress, Lane> _lanes = [];
     private double _secondsEach = double.PositiveInfinity;
 
-    public WorkContext Context { get; } = new(job.Case, job.Request.Kind, job.Request.Plan, job.Request.Seed, job.Request.Scenarios?.Count ?? 0);
+    public WorkContext Context { get; } = new(job.Case, job.Request.Kind, job.Request.Plan, job.Request.Seed, job.Request.Scenarios?.Count ?? 0, System.Diagnostics.Activity.Current?.Id);
 
     /// <summary>Covers the numbers from <paramref name="first"/> up to <paramref name="end"/>, in items of any size, until <paramref name="take"/> says false.</summary>
     public async Task Run(int first, int end, Func<int, int, WorkItem> item, Func<WorkResult, Task<bool>> take)

@@ -42,9 +42,10 @@ internal sealed class StageBuilder
         set => _shared[(asset, role)] = value;
     }
 
-    public static StageModel Build(Case system, int stage, bool withReadings = false)
+    public static StageModel Build(Case system, int stage, bool withReadings = false, StageModel? like = null)
     {
         var builder = new StageBuilder(system, stage, withReadings);
+        builder.Program.Reserve(like?.Program ?? builder.Program);
         builder.Model.Readings.AddRange(Enumerable.Range(0, withReadings ? builder.Horizon.Blocks + 1 : 0).Select(_ => new List<PlanReading>()));
         foreach (var asset in system.Assets)
         {

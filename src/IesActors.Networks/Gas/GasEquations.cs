@@ -64,6 +64,9 @@ internal sealed class GasEquations
 
     public int Iterations { get; set; }
 
+    /// <summary>The largest error of a link's equation, in bar².</summary>
+    public double Residual { get; private set; }
+
     /// <summary>The link that moved most in the last iteration.</summary>
     public int WorstLink { get; private set; }
 
@@ -80,7 +83,7 @@ internal sealed class GasEquations
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             Iterations++;
-            var residual = Linearise(throughput, top);
+            var residual = Residual = Linearise(throughput, top);
             if (!_matrix.TryFactorise(out _))
             {
                 return false;

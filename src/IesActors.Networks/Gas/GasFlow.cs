@@ -61,6 +61,8 @@ internal sealed class GasFlow
 
     public int Iterations => _equations.Iterations;
 
+    public double Residual => _equations.Residual;
+
     /// <summary>NaN where no held pressure reaches the node.</summary>
     public double Pressure(int node) => _zones.IsHeld[_zones.ZoneOf[node]] ? Math.Sqrt(Math.Max(0, _equations.Squared[node])) : double.NaN;
 

@@ -104,6 +104,7 @@ internal sealed class AcPowerFlow : PowerFlow
         for (var iteration = 0; ; iteration++, Iterations++)
         {
             var excess = Linearise();
+            Residual = excess * _tolerance[_worstBus] * Network.BaseMva;
             if (excess <= 1)
             {
                 return true;

@@ -18,6 +18,9 @@ internal abstract class PowerFlow(PowerNetwork network)
 
     public int Iterations { get; protected set; }
 
+    /// <summary>The mismatch left at the worst bus, in MVA.</summary>
+    public double Residual { get; protected set; }
+
     /// <summary>Solves for net injections in MW and Mvar.</summary>
     /// <exception cref="NoSolutionException">The equations have no solution that could be found.</exception>
     public abstract void Solve(ReadOnlySpan<Complex> injection);

@@ -46,8 +46,7 @@ internal sealed class Ddp
         var patience = (_mode == Mode.ExactForward ? 1 : 2) * _waves.Length;
         while (PlanState.GapBetween(_state.Lower, Upper) > gap && _state.Iterations < MaxIterations)
         {
-            cancel.ThrowIfCancellationRequested();
-            await Round();
+            await Iterate(cancel);
             var stalled = _passesWithoutGain > patience;
             if (double.IsInfinity(Upper) && (stalled || PlanState.GapBetween(_state.Lower, _bestPenalised) <= Math.Max(gap, 1e-4)))
             {
@@ -60,6 +59,17 @@ internal sealed class Ddp
             {
                 return;
             }
+        }
+    }
+
+    /// <summary>Moves all waves until one ends its forward pass.</summary>
+    private async Task Iterate(CancellationToken cancel)
+    {
+        using var span = Telemetry.Start("iteration");
+        for (var before = _state.Iterations; _state.Iterations == before;)
+        {
+            cancel.ThrowIfCancellationRequested();
+            await Round();
         }
     }
 

@@ -56,6 +56,12 @@ internal sealed class PlanState(double targetGap, Action<Progress>? report = nul
         var row = new BoundsRow(phase, History.Count(earlier => earlier.Phase == phase) + 1, Lower, upper ?? Upper);
         History.Add(row);
         var gap = GapBetween(row.Lower, row.Upper);
-        report?.Invoke(new(Math.Log(Math.Max(gap, 1e-12)) / Math.Log(Math.Clamp(TargetGap, 1e-9, 0.5)), $"{phase} {row.Iteration}: bound {Lower:N0}{(double.IsFinite(gap) ? $", gap {100 * gap:G3} %" : "")}"));
+        Telemetry.Completed.Add(1, Telemetry.Kind("iteration"));
+        System.Diagnostics.Activity.Current?.SetTag("ies.phase", phase).Tag("ies.lower_bound", row.Lower).Tag("ies.upper_bound", row.Upper).Tag("ies.gap", gap);
+        report?.Invoke(new(Math.Log(Math.Max(gap, 1e-12)) / Math.Log(Math.Clamp(TargetGap, 1e-9, 0.5)), $"{phase} {row.Iteration}: bound {Lower:N0}{(double.IsFinite(gap) ? $", gap {100 * gap:G3} %" : "")}")
+        {
+            Lower = [.. History.Select(earlier => earlier.Lower)],
+            Upper = [.. History.Select(earlier => earlier.Upper)],
+        });
     }
 }

@@ -24,6 +24,7 @@ internal sealed class SegmentSearch(WholeHorizon whole, SegmentedPlan plan, ISta
         state.Record("segments");
         for (var round = 0; round < maxRounds && !state.GapIsMet; round++)
         {
+            using var span = Telemetry.Start("iteration");
             var blocks = await Price(duals);
             double[]? next = null;
             await offThread(() => next = Learn(duals, blocks, round, cancel));

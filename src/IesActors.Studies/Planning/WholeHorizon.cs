@@ -6,7 +6,9 @@ internal sealed class WholeHorizon
     public WholeHorizon(Case system, bool withReadings = false)
     {
         Case = system;
-        Stages = [.. Enumerable.Range(0, system.Plan.Stages).Select(stage => StageBuilder.Build(system, stage, withReadings))];
+        var first = StageBuilder.Build(system, 0, withReadings);
+        Stages = [first, .. Enumerable.Range(1, system.Plan.Stages - 1).Select(stage => StageBuilder.Build(system, stage, withReadings, like: first))];
+        Program.Reserve(first.Program, Stages.Length);
         Starts = new (int, int)[Stages.Length];
         for (var stage = 0; stage < Stages.Length; stage++)
         {

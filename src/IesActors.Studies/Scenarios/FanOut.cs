@@ -1,53 +1,21 @@
-using MathNet.Numerics.Statistics;
+using RunningStatistics = MathNet.Numerics.Statistics.RunningStatistics;
 
 namespace IesActors.Studies.Scenarios;
 
 /// <summary>Precision is the half-width of the main figure's confidence interval, as a share of its mean, at which to stop early.</summary>
 internal sealed record ScenarioOptions(int Count, double? Precision = null, string? MainFigure = null, bool WritesParquet = false);
 
-/// <summary>A scenario's figures, in the order of its batch's keys, or why it failed.</summary>
-internal sealed record ScenarioResult(int Number, double[] Figures, string? Failure = null, Trace[]? Traces = null);
-
-internal sealed record ScenarioBatch(string[] Keys, ScenarioResult[] Results)
-{
-    /// <summary>Only the first scenarios carry traces, which bounds the memory of a run.</summary>
-    public const int Traced = 500;
-
-    public static ScenarioBatch Run(ScenarioRunner runner, string[] keys, long seed, int first, int count, CancellationToken cancel) =>
-        new(keys, [.. Enumerable.Range(first, count).Select(number =>
-        {
-            var traces = number <= Traced ? new List<Trace>() : null;
-            var (summary, failure) = Attempt(() => runner.Solve(runner.Load(null, seed, number), appraise: true, traces, cancel));
-            return new ScenarioResult(number, [.. keys.Select(key => summary?.Numbers.GetValueOrDefault(key, double.NaN) ?? double.NaN)], failure, summary is null ? null : traces?.ToArray());
-        })]);
-
-    /// <summary>A case that cannot be read or solved under a draw or a design is a result, not the end of the run.</summary>
-    public static (Summary? Summary, string? Failure) Attempt(Func<Summary> solve)
-    {
-        try
-        {
-            return (solve(), null);
-        }
-        catch (InputException error)
-        {
-            return (null, error.Problems[0].Message);
-        }
-        catch (Exception error) when (error is NoSolutionException or SolverException)
-        {
-            return (null, error.Message.ReplaceLineEndings(" "));
-        }
-    }
-}
-
 /// <summary>Takes the scenarios of a run in their order, says when there are enough, and sums them up.</summary>
 internal sealed class FanOut(Case baseline, ScenarioOptions options)
 {
     // Stopping is judged at fixed counts, so that it does not depend on how the work was divided.
     private const int CheckEvery = 50;
+    private const int MostInHistogram = 20_000;
 
     private readonly List<double[]> _figures = [];
     private readonly Dictionary<string, List<double[]>> _traces = [];
     private readonly RunningStatistics _main = new();
+    private readonly List<double> _shown = [];
     private readonly List<int> _failed = [];
     private string? _firstFailure;
     private bool _precise;
@@ -60,7 +28,11 @@ internal sealed class FanOut(Case baseline, ScenarioOptions options)
 
     public string MainFigure { get; } = options.MainFigure ?? (baseline.IsStepped ? "economics.annual_profit" : "total_cost");
 
-    public Progress Progress => new((double)Count / options.Count, $"scenario {Count} of {options.Count}{(_failed.Count > 0 ? $", {_failed.Count} failed" : "")}, mean {_main.Mean:N0}");
+    public Progress Progress => new((double)Count / options.Count, $"scenario {Count} of {options.Count}{(_failed.Count > 0 ? $", {_failed.Count} failed" : "")}, mean {_main.Mean:N0}")
+    {
+        Figure = MainFigure,
+        Histogram = Histogram.Of(_shown),
+    };
 
     /// <summary>Returns the part of the batch that was still needed.</summary>
     public ScenarioBatch Take(ScenarioBatch batch)
@@ -73,6 +45,7 @@ internal sealed class FanOut(Case baseline, ScenarioOptions options)
             _firstFailure ??= result.Failure;
             _failed.AddRange(result.Failure is null ? [] : [result.Number]);
             _main.PushRange(result.Figures.Skip(main).Take(1).Where(double.IsFinite));
+            _shown.AddRange(result.Figures.Skip(main).Take(_shown.Count < MostInHistogram ? 1 : 0).Where(double.IsFinite));
             foreach (var trace in result.Traces ?? [])
             {
                 (_traces.TryGetValue(trace.Name, out var known) ? known : _traces[trace.Name] = []).Add(trace.Values);

@@ -34,7 +34,7 @@ internal sealed class Uncertainty
         var years = new Adjustments();
         foreach (var (entry, path) in Sources.Where(entry => entry.Years is not null).SelectMany(entry => entry.AppliesTo.Select(path => (entry, path))))
         {
-            years.Perturbations[path] = (_, ofYear) => Array.ConvertAll(entry.Years!, year => (ofYear ?? throw new FormatException($"'years' of {entry.Path} needs a series from a file here."))(year))[0];
+            years.Perturbations[path] = (_, ofYear) => Array.ConvertAll(entry.Years!, year => ReadYear(entry, ofYear, year))[0];
         }
 
         source.Load(study, adjustments: years, baseline: Base);
@@ -64,6 +64,18 @@ internal sealed class Uncertainty
     }
 
     public UncertaintySource? Partner(UncertaintySource entry) => Sources.FirstOrDefault(other => other.Name == entry.CorrelatedWith);
+
+    private static Series ReadYear(UncertaintySource entry, Func<int, Series>? ofYear, int year)
+    {
+        try
+        {
+            return (ofYear ?? throw new FormatException($"'years' of {entry.Path} needs a series from a file here."))(year);
+        }
+        catch (InputException error)
+        {
+            throw new InputException(entry.Where("years"), $"{entry.Path}: Year {year} cannot be read. {error.Message}");
+        }
+    }
 
     private void Check(UncertaintySource entry, CaseSource source, Adjustments probe, Problems problems)
     {

@@ -88,11 +88,13 @@ internal sealed class Simulation
 
         for (var step = first; step < first + steps && !(step > first && Stopwatch.GetElapsedTime(began) > slice); step++)
         {
-            var balance = SolveNext();
+            using var span = Telemetry.IsSampled(step, _steps) ? Telemetry.Start("step")?.SetTag("ies.step", step + 1) : null;
+            var balance = SolveNext(traced: span is not null);
             await _actors.Exchange(step, _dispatch, _offers, _readings);
             Layout.Fill(frames.AsSpan((step - first) * Layout.Width, Layout.Width), _readings, balance, Solver);
         }
 
+        Telemetry.Completed.Add(_next - first, Telemetry.Kind("step"));
         Array.Resize(ref frames, (_next - first) * Layout.Width);
         return new(first, _next - first, frames, Violations.Take(all: Finished));
     }
@@ -107,7 +109,7 @@ internal sealed class Simulation
         return summary;
     }
 
-    private StepBalance SolveNext()
+    private StepBalance SolveNext(bool traced = false)
     {
         var step = _next++;
         foreach (var slot in _idleSlots)
@@ -122,7 +124,7 @@ internal sealed class Simulation
                 scheduler.Apply(step, _offers);
             }
 
-            (Solver = _topologies.At(step)).Solve(step);
+            (Solver = _topologies.At(step)).Solve(step, traced);
         }
         catch (NoSolutionException error) when (_steps > 1)
         {

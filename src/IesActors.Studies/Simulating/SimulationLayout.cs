@@ -29,9 +29,9 @@ internal sealed class SimulationLayout
         Tables.AddRange(_power.Tables);
         _gasOffset = offset;
         var gas = system.Gas.Settings;
-        Tables.Add(FrameTable.Packed("pipes", ["pipe", "from", "to"], ["flow_m3_h", "flow_kg_s"], gas.Pipes.Select(pipe => new[] { pipe.Name, pipe.From, pipe.To }), ref offset));
+        Tables.Add(FrameTable.Packed("pipes", ["pipe", "from", "to"], ["flow_m3_h", "flow_kg_s", "loading_percent"], gas.Pipes.Select(pipe => new[] { pipe.Name, pipe.From, pipe.To }), ref offset));
         Tables.Add(FrameTable.Packed(
-            "compressors", ["compressor", "from", "to"], ["flow_m3_h", "flow_kg_s", "fuel_m3_h", "ratio"], gas.Compressors.Select(unit => new[] { unit.Name, unit.From, unit.To }), ref offset));
+            "compressors", ["compressor", "from", "to"], ["flow_m3_h", "flow_kg_s", "loading_percent", "fuel_m3_h", "ratio"], gas.Compressors.Select(unit => new[] { unit.Name, unit.From, unit.To }), ref offset));
         Width = offset;
     }
 
@@ -53,7 +53,8 @@ internal sealed class SimulationLayout
         var (at, density) = (_gasOffset, _system.Gas.Settings.Density ?? double.NaN);
         for (var i = 0; i < gas.Flow.Length; i++)
         {
-            (frame[at++], frame[at++]) = (gas.Flow[i], gas.Flow[i] * density / 3600);
+            var capacity = _system.Gas.Links[i].Capacity[solver.Board.Step];
+            (frame[at++], frame[at++], frame[at++]) = (gas.Flow[i], gas.Flow[i] * density / 3600, double.IsFinite(capacity) ? 100 * Math.Abs(gas.Flow[i]) / capacity : double.NaN);
             if (gas.Network.Links[i] is { Compression: not null } link)
             {
                 (frame[at++], frame[at++]) = (link.Fuel * gas.Flow[i], gas.Pressure(link.To) / gas.Pressure(link.From));

@@ -33,7 +33,7 @@ internal sealed class StepSolver
     public GasCoupling? Gas { get; }
 
     /// <exception cref="NoSolutionException">A network has no solution at this step.</exception>
-    public void Solve(int step)
+    public void Solve(int step, bool traced)
     {
         Board.Step = step;
         Gas?.LiftLimits();
@@ -42,7 +42,11 @@ internal sealed class StepSolver
             Decide();
 
             // Gas comes first, so that no power flow is solved for a dispatch that has no fuel.
-            if (Gas?.Revise(pass) != true && !Power.Revise(pass))
+            using var span = traced ? Telemetry.Start("network solve") : null;
+            var settled = Gas?.Revise(pass) != true && !Power.Revise(pass);
+            span?.SetTag("ies.retries", pass).SetTag("ies.power.iterations", Power.Flow.Iterations).SetTag("ies.power.residual_mva", Power.Flow.Residual)
+                .SetTag("ies.gas.iterations", Gas?.Flow.Iterations).SetTag("ies.gas.residual_bar2", Gas?.Flow.Residual);
+            if (settled)
             {
                 return;
             }

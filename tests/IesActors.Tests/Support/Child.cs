@@ -14,7 +14,11 @@ internal sealed class Child : IDisposable
 
     public Child(string program, IEnumerable<string> arguments, string folder = null)
     {
-        _process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder ?? "" });
+        // Arguments such as OTEL_NAME=value and IES_NAME=value set the environment.
+        var variables = arguments.Where(IsVariable).Select(variable => variable.Split('=', 2)).ToList();
+        var start = new ProcessStartInfo(program, arguments.Where(argument => !IsVariable(argument))) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder ?? "" };
+        variables.ForEach(variable => start.Environment[variable[0]] = variable[1]);
+        _process = Process.Start(start);
         _process.OutputDataReceived += (_, line) => _output.Enqueue(line.Data);
         _process.ErrorDataReceived += (_, line) => _errors.Enqueue(line.Data);
         _process.BeginOutputReadLine();
@@ -77,4 +81,6 @@ internal sealed class Child : IDisposable
     }
 
     public void Dispose() => Kill();
+
+    private static bool IsVariable(string argument) => argument.StartsWith("OTEL_", StringComparison.Ordinal) || argument.StartsWith("IES_", StringComparison.Ordinal);
 }

@@ -1,6 +1,6 @@
-namespace IesActors.Client.Terminal;
+namespace IesActors.Reports;
 
-/// <summary>Chooses the few figures of a summary that the terminal shows.</summary>
+/// <summary>Chooses the few figures of a summary that the terminal and the top of a report show.</summary>
 internal static class Headlines
 {
     private const int MostAssetLines = 16;
@@ -12,6 +12,13 @@ internal static class Headlines
 
     private static readonly string[] Statistics = ["mean", "ci95_low", "ci95_high", "p5", "p50", "p95"];
     private static readonly string[] Investment = ["economics.npv", "economics.irr", "economics.simple_payback_years"];
+
+    public static string Show(Summary summary, string path) => summary.Texts.GetValueOrDefault(path) ?? summary.Numbers.GetValueOrDefault(path, double.NaN) switch
+    {
+        var value when !double.IsFinite(value) => "-",
+        var value when Math.Abs(value) >= 1e4 => $"{value:N0}",
+        var value => $"{Math.Round(value, 9) + 0.0:G5}",
+    };
 
     public static IEnumerable<string> Of(Summary summary)
     {

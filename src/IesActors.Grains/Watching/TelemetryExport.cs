@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+using Microsoft.Extensions.Logging;
+using OpenTelemetry;
+using OpenTelemetry.Logs;
+using OpenTelemetry.Metrics;
+using OpenTelemetry.Resources;
+using OpenTelemetry.Trace;
+
+namespace IesActors.Grains.Watching;
+
+/// <summary>Sends this process's traces, metrics and logs over OTLP, if the standard OTEL_* variables name an endpoint.</summary>
+internal sealed class TelemetryExport : IDisposable
+{
+    // A collector that does not answer may hold up the exit this long, and no longer.
+    private static readonly TimeSpan FlushTime = TimeSpan.FromSeconds(1);
+    private static readonly string[] Signals = ["", "TRACES_", "METRICS_", "LOGS_"];
+
+    private readonly OpenTelemetrySdk _sdk;
+
+    private TelemetryExport(string service)
+    {
+        _sdk = OpenTelemetrySdk.Create(builder => builder
+            .ConfigureResource(resource => resource.AddService(service).AddEnvironmentVariableDetector())
+            .WithTracing(tracing => tracing.AddSource(Telemetry.Name))
+            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name))
+            .WithLogging(null, logs => logs.IncludeFormattedMessage = true)
+            .UseOtlpExporter());
+        Loggers = _sdk.GetLoggerFactory();
+    }
+
+    /// <summary>Null while nothing is exported.</summary>
+    public static ILoggerFactory? Loggers { get; private set; }
+
+    public static IDisposable? Start(string service) =>
+        Signals.Any(signal => Environment.GetEnvironmentVariable($"OTEL_EXPORTER_OTLP_{signal}ENDPOINT") is { Length: > 0 }) ? Create(service) : null;
+
+    /// <summary>Passes a host's logs on: all of ours, and the warnings of others.</summary>
+    public static void AddTo(ILoggingBuilder logging)
+    {
+        logging.SetMinimumLevel(LogLevel.Warning).AddFilter(Telemetry.Name, LogLevel.Information);
+        _ = Loggers is { } loggers ? logging.AddProvider(new Forwarder(loggers)) : logging;
+    }
+
+    public void Dispose() => Task.WaitAll(
+        [Task.Run(() => _sdk.TracerProvider.ForceFlush()), Task.Run(() => _sdk.LoggerProvider.ForceFlush()), Task.Run(() => _sdk.MeterProvider.ForceFlush())], FlushTime);
+
+    // Kept apart, so that a run without telemetry never loads its assemblies.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static TelemetryExport? Create(string service)
+    {
+        try
+        {
+            return new TelemetryExport(service);
+        }
+        catch (Exception error) when (error is FormatException or ArgumentException or NotSupportedException)
+        {
+            Console.Error.WriteLine("warning: Telemetry is off, because an OTEL_* variable is malformed.");
+            return null;
+        }
+    }
+
+    private sealed class Forwarder(ILoggerFactory loggers) : ILoggerProvider
+    {
+        public ILogger CreateLogger(string categoryName) => loggers.CreateLogger(categoryName);
+
+        public void Dispose()
+        {
+        }
+    }
+}

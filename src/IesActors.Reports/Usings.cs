@@ -1,0 +1,2 @@
+global using IesActors.Input.Diagnostics;
+global using IesActors.Studies.Results;
