@@ -12,7 +12,7 @@ namespace IesActors.Grains.Watching;
 internal sealed class TelemetryExport : IDisposable
 {
     // A collector that does not answer may hold up the exit this long, and no longer.
-    private static readonly TimeSpan FlushTime = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan FlushTime = TimeSpan.FromSeconds(2);
     private static readonly string[] Signals = ["", "TRACES_", "METRICS_", "LOGS_"];
 
     private readonly OpenTelemetrySdk _sdk;
