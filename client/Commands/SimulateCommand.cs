@@ -10,8 +10,14 @@ internal sealed class SimulateCommand : StudyCommand
         HelpName = "grains|spread|packed",
     };
 
-    public SimulateCommand()
-        : base(RunKind.Simulate, "Steps the assets through time, with power and gas flow at each step.") => Add(_hosting);
+    private readonly PolicyOption _policy = new("Reservoirs and gas stores bid the marginal values of the plan in this run folder.");
 
-    protected override RunRequest Complete(RunRequest request, ParseResult arguments) => request with { Hosting = Choice(arguments, _hosting) };
+    public SimulateCommand()
+        : base(RunKind.Simulate, "Steps the assets through time, with power and gas flow at each step.") => Array.ForEach<Option>([_hosting, _policy], Add);
+
+    protected override RunRequest Complete(RunRequest request, ParseResult arguments, CaseSource source)
+    {
+        _policy.AttachTo(source, arguments);
+        return request with { Hosting = Choice(arguments, _hosting) };
+    }
 }

@@ -22,13 +22,13 @@ internal abstract class StudyCommand : CaseCommand
     }
 
     /// <summary>Adds the command's own options to the request.</summary>
-    protected abstract RunRequest Complete(RunRequest request, ParseResult arguments);
+    protected abstract RunRequest Complete(RunRequest request, ParseResult arguments, CaseSource source);
 
     protected sealed override async Task<int> Run(ParseResult arguments, CancellationToken cancel)
     {
         var (shared, access) = (new SharedCase(Open(arguments)), _cluster.Read(arguments));
         var request = new RunRequest(_kind, "") { Variants = VariantsOf(shared, arguments), MostAtOnce = access is null ? null : arguments.GetValue(_workers), Command = Release.CommandOf(arguments) };
-        request = Complete(_scenarios.AddTo(request, arguments), arguments);
+        request = Complete(_scenarios.AddTo(request, arguments), arguments, shared.Source);
 
         // Checking opens every file that the run needs, so the hash comes after it.
         request = request with { Name = RunChecks.Check(shared, request) };

@@ -28,7 +28,7 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
                 Open(() => new SimulationTables(system, folder)).Write(chunk);
                 break;
             case { Scenarios: { } batch }:
-                Open(() => new ScenarioTable(folder, batch.Keys, request.Scenarios!.WritesParquet)).Write(batch);
+                Open(() => new ScenarioTable(folder, batch.Keys, request.Scenarios?.WritesParquet == true)).Write(batch);
                 break;
             case { Candidates: { } batch }:
                 Open(() => new CandidateTable(folder, sizing!)).Write(batch);
@@ -36,6 +36,11 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
         }
 
         entry.Plan?.Write(folder);
+        if (entry.Policy is { } policy)
+        {
+            folder.Write(Policy.FileName, policy.ToJson());
+        }
+
         if (entry.Summary is { } summary)
         {
             Dispose();

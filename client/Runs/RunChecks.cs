@@ -1,3 +1,6 @@
+using IesActors.Studies.Planning;
+using IesActors.Studies.Simulating;
+
 namespace IesActors.Client.Runs;
 
 internal static class RunChecks
@@ -6,7 +9,7 @@ internal static class RunChecks
     public static string Check(SharedCase shared, RunRequest request)
     {
         var problems = new Problems();
-        var cases = Array.ConvertAll(request.Variants, variant => problems.Try(() => Load(shared.Variant(variant), request)));
+        var cases = Array.ConvertAll(request.Variants, variant => problems.Try(() => WithPolicyChecked(Load(shared.Variant(variant), request))));
         problems.ThrowIfAny();
         return cases[0]!.Name;
     }
@@ -15,6 +18,14 @@ internal static class RunChecks
     {
         var study = variant.StudyOf(request.Kind, request.Scenarios?.Count ?? 0);
         _ = request.Scenarios is null ? null : variant.Uncertainty(study);
+        _ = request.Plan.Method == PlanMethod.Sddp ? variant.Outcomes(request.Seed, request.Plan.Sddp.Outcomes) : null;
         return variant.Load(study, request.Seed, request.Scenario);
+    }
+
+    private static Case WithPolicyChecked(Case system)
+    {
+        _ = system.PolicyFile is { } file ? Policy.Of(file) : null;
+        _ = system.IsStepped ? Steering.For(system) : null;
+        return system;
     }
 }

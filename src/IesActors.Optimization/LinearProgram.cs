@@ -58,11 +58,14 @@ internal sealed class LinearProgram
     /// <summary>Adds a constant to the left side of a row.</summary>
     public void PutConstant(int row, double value) => Rows[row] = new(Rows[row].Lower - value, Rows[row].Upper - value);
 
-    /// <summary>Values beyond this program's columns are ignored.</summary>
+    public bool HasMatrixOf(LinearProgram other) =>
+        other._columns.Count == _columns.Count && other._rows.Count == _rows.Count && MemoryMarshal.AsBytes(Entries).SequenceEqual(MemoryMarshal.AsBytes(other.Entries));
+
+    /// <summary>Of as many columns as both the program and the values have.</summary>
     public double CostOf(ReadOnlySpan<double> values)
     {
         var cost = 0.0;
-        for (var i = 0; i < _columns.Count; i++)
+        for (var i = 0; i < Math.Min(_columns.Count, values.Length); i++)
         {
             cost += Columns[i].Cost * values[i];
         }

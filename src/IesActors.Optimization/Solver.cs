@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace IesActors.Optimization;
 
 internal enum Outcome
@@ -104,7 +102,7 @@ internal sealed class Solver : IDisposable
     /// <summary>Takes the bounds and costs of a program with the same matrix. Returns false if the matrices differ.</summary>
     public bool TryAdopt(LinearProgram other)
     {
-        if (other.Columns.Length != Program.Columns.Length || other.Rows.Length != Program.Rows.Length || !MemoryMarshal.AsBytes(Program.Entries).SequenceEqual(MemoryMarshal.AsBytes(other.Entries)))
+        if (!Program.HasMatrixOf(other))
         {
             return false;
         }

@@ -26,12 +26,17 @@ internal static class Headlines
         string[] shortages = ["power.unserved_mwh", "gas.shortage_m3"];
         string[] paths = summary.Texts["study"] switch
         {
+            _ when summary.Texts.GetValueOrDefault("method") == "sddp" =>
+            [
+                "lower_bound", "total_cost", "total_cost_low", "total_cost_high", "risk.cost", "cost_from", "gap", "iterations", "stopped", "scenarios", "statistics.total_cost.p95",
+                "statistics.total_cost.cvar95", .. Given(path => path[0] == "reliability"),
+            ],
             _ when summary.Texts.TryGetValue("main_figure", out var main) =>
                 ["scenarios", "failed", .. Statistics.Select(name => $"statistics.{main}.{name}"), .. summary.Numbers.Keys.Where(path => path.StartsWith("reliability.", StringComparison.Ordinal))],
             "size" => ["maximize", "minimize", "objective", .. summary.Numbers.Keys.Where(path => path.Split('.')[0] is "best" or "sweeps"), "candidates", .. Investment],
             "flow" => ["losses_mw", "iterations"],
             "plan" => ["total_cost", "lower_bound", "gap", "iterations", "stopped", .. Given(path => path[0] == "costs"), .. shortages],
-            _ => ["steps", .. Given(path => path is ["assets", _, var key] && AssetKeys.Contains(key)).Take(MostAssetLines), "power.losses_mwh", .. shortages, "economics.annual_profit", .. Investment],
+            _ => ["steps", .. summary.Numbers.Keys.Where(path => path.Split('.')[0] == "policy"), .. Given(path => path is ["assets", _, var key] && AssetKeys.Contains(key)).Take(MostAssetLines), "power.losses_mwh", .. shortages, "economics.annual_profit", .. Investment],
         };
         return paths.Where(path => summary.Numbers.ContainsKey(path) || summary.Texts.ContainsKey(path));
     }

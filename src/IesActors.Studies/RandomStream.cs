@@ -18,6 +18,18 @@ internal sealed class RandomStream
         _state = Mix(_state ^ Mix((ulong)number));
     }
 
+    /// <summary>The outcome in whose part of the unit interval a uniform number lies.</summary>
+    public static int Pick(double[] chances, double uniform)
+    {
+        var pick = 0;
+        while (pick < chances.Length - 1 && (uniform -= chances[pick]) >= 0)
+        {
+            pick++;
+        }
+
+        return pick;
+    }
+
     /// <summary>Between 0 and 1, and never either.</summary>
     public double Uniform() => ((Mix(_state += 0x9E3779B97F4A7C15) >> 12) + 0.5) / (1L << 52);
 

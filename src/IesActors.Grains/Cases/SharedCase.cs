@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using IesActors.Studies.Planning;
+using IesActors.Studies.Planning.Stochastic;
 using IesActors.Studies.Scenarios;
 using IesActors.Studies.Sizing;
 
@@ -19,6 +20,8 @@ internal sealed class SharedCase(CaseSource source)
         : Once(study, () => Source.Load(study));
 
     public Uncertainty Uncertainty(Study study) => Once((nameof(Uncertainty), study), () => new Uncertainty(Source, study));
+
+    public OutcomeSet Outcomes(long seed, int most) => Once((nameof(Outcomes), seed, most), () => new OutcomeSet(Source, Uncertainty(Study.Plan), seed, most));
 
     public SizingProblem Sizing(int scenarios) => Once((nameof(Sizing), scenarios), () => new SizingProblem(Source, scenarios));
 

@@ -1,4 +1,5 @@
 using IesActors.Studies.Planning;
+using IesActors.Studies.Planning.Stochastic;
 
 namespace IesActors.Grains.Planning;
 
@@ -6,42 +7,25 @@ internal static class PlanJob
 {
     public static async Task<JournalEntry> Run(Job job)
     {
-        var system = await job.Silo.Cases.Load(job.Case, Study.Plan);
+        var (system, options) = (await job.Silo.Cases.Load(job.Case, Study.Plan), job.Request.Plan);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(job.Cancelled);
-        stop.CancelAfter(job.Request.Plan.TimeLimit ?? Timeout.InfiniteTimeSpan);
-        using var stages = new GrainStages(job, system.Plan.Stages, stop.Token);
-        var result = await new Planner(system, job.Request.Plan, stages, job.Silo.Solvers.Run, job.Report).Run(stop.Token, job.Cancelled);
-        return new() { Plan = result.Tables, Summary = result.Summary };
+        stop.CancelAfter(options.TimeLimit ?? Timeout.InfiniteTimeSpan);
+        if (options.Method == PlanMethod.Sddp)
+        {
+            return await Train(job, system.Plan.Stages, stop.Token);
+        }
+
+        using var stages = new GrainStages(job, system.Plan.Stages, outcomes: 0, stop.Token);
+        var result = await new Planner(system, options, stages, job.Silo.Solvers.Run, job.Report).Run(stop.Token, job.Cancelled);
+        return new() { Plan = result.Tables, Policy = result.Policy, Summary = result.Summary };
     }
 
-    /// <summary>A grain for each stage, dealt round the silos.</summary>
-    private sealed class GrainStages(Job job, int count, CancellationToken stop) : IStageHost, IDisposable
+    // The stages outlive a stop, because the policy so far is still simulated.
+    private static async Task<JournalEntry> Train(Job job, int count, CancellationToken stop)
     {
-        private readonly SiloAddress[] _silos = job.Silo.Placement.ActiveSilos();
-        private readonly IStageGrain?[] _grains = new IStageGrain?[count];
-
-        public Task<StageFacts> Start(int stage)
-        {
-            var grain = _grains[stage] = job.Silo.Grains.GetGrain<IStageGrain>($"{job.GrainKey}/{stage}");
-            return Answer(() => Placement.On(_silos[stage % _silos.Length], () => grain.Start(job.Case, stage)));
-        }
-
-        public Task<TrialResult[]> Solve(int stage, StageOrder order) => Answer(() => _grains[stage]!.Solve(Parcel.Of(order)));
-
-        public Task<BlockResult[]> PriceBlocks(int stage, BlockOrder order) => Answer(() => _grains[stage]!.PriceBlocks(Parcel.Of(order)));
-
-        public void Dispose() => Array.ForEach(_grains, grain => grain?.Stop().Ignore());
-
-        private async Task<T> Answer<T>(Func<Task<Parcel<T>>> ask)
-        {
-            if (System.Diagnostics.Activity.Current?.Id is { } span)
-            {
-                RequestContext.Set(StageGrain.TraceKey, span);
-            }
-
-            var call = ask();
-            call.Ignore();
-            return (await call.WaitAsync(stop)).Value;
-        }
+        var (shared, options, seed) = (await job.Silo.Cases.Get(job.Case), job.Request.Plan, job.Request.Seed);
+        using var stages = new GrainStages(job, count, options.Sddp.Outcomes, job.Abandoned);
+        var result = await Sddp.Run(shared.Outcomes(seed, options.Sddp.Outcomes), options, seed, stages, job.Report, stop, job.Cancelled);
+        return new() { Scenarios = result.Scenarios, Policy = result.Policy, Summary = result.Summary };
     }
 }

@@ -9,7 +9,7 @@ namespace IesActors.Grains.Planning;
 internal interface IStageGrain : IGrainWithStringKey
 {
     [Alias("start"), ResponseTimeout("01:00:00")]
-    Task<Parcel<StageFacts>> Start(CaseKey key, int stage);
+    Task<Parcel<StageFacts>> Start(CaseKey key, int stage, int outcomes);
 
     [Alias("solve"), ResponseTimeout("01:00:00")]
     Task<Parcel<TrialResult[]>> Solve(Parcel<StageOrder> order);
@@ -35,11 +35,15 @@ internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain
 
     private StageSolver Solver => _solver ?? throw new StateLostException("A stage lost its solver.");
 
-    public async Task<Parcel<StageFacts>> Start(CaseKey key, int stage)
+    public async Task<Parcel<StageFacts>> Start(CaseKey key, int stage, int outcomes)
     {
-        var system = await cases.Load(key, Study.Plan);
+        var (shared, system) = (await cases.Get(key), await cases.Load(key, Study.Plan));
         _stage = stage;
-        return await Run(_ => (_solver = new StageSolver(system, stage)).Start());
+        return await Run(_ =>
+        {
+            var set = outcomes > 0 ? shared.Outcomes(key.Seed, outcomes) : null;
+            return (_solver = new StageSolver(set?.Cases[0] ?? system, stage, set)).Start();
+        });
     }
 
     public Task<Parcel<TrialResult[]>> Solve(Parcel<StageOrder> order) => Run(stop => Solver.Solve(order.Value, stop));

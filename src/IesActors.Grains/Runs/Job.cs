@@ -1,6 +1,7 @@
 using IesActors.Grains.Planning;
 using IesActors.Grains.Simulating;
 using IesActors.Grains.Work;
+using IesActors.Studies.Planning;
 
 namespace IesActors.Grains.Runs;
 
@@ -59,7 +60,7 @@ internal sealed class Job(SiloServices silo, string run, RunRequest request, Act
             var closing = await (Request switch
             {
                 { Kind: RunKind.Size } => SizeJob.Run(this),
-                { Scenarios: { } options } => ScenarioJob.Run(this, options),
+                { Scenarios: { } options, Plan.Method: not PlanMethod.Sddp } => ScenarioJob.Run(this, options),
                 { Kind: RunKind.Simulate } => SimulationJob.Run(this),
                 _ => PlanJob.Run(this),
             });

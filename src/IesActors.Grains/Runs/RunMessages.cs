@@ -62,6 +62,8 @@ internal sealed record JournalEntry
 
     public PlanTables? Plan { get; init; }
 
+    public Policy? Policy { get; init; }
+
     public ScenarioBatch? Scenarios { get; init; }
 
     public CandidateBatch? Candidates { get; init; }

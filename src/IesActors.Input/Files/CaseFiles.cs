@@ -12,6 +12,9 @@ internal interface ICaseFiles
     /// <summary>The files that a path, relative to the case and perhaps with <c>*</c>, stands for. There is at least one.</summary>
     /// <exception cref="InputException">None matches, or one cannot be read.</exception>
     IReadOnlyList<CaseFile> Open(string pattern, Location askedAt);
+
+    /// <summary>A file that is already held under this name. Nothing is read for it.</summary>
+    CaseFile? Held(string name);
 }
 
 /// <summary>Files that were read elsewhere. A silo has no others.</summary>
@@ -19,6 +22,8 @@ internal sealed class BundledFiles(IReadOnlyDictionary<string, CaseFile[]> files
 {
     public IReadOnlyList<CaseFile> Open(string pattern, Location askedAt) =>
         files.GetValueOrDefault(pattern) ?? throw new InputException(askedAt, $"{Spelling.Quote(pattern)} was not sent with the case.");
+
+    public CaseFile? Held(string name) => files.GetValueOrDefault(name)?[0];
 }
 
 /// <summary>Reads from disk, and keeps what it read so that it can be sent to a silo.</summary>
@@ -68,6 +73,8 @@ internal sealed class DiskFiles(string folder) : ICaseFiles
 
         return files;
     }
+
+    public CaseFile? Held(string name) => Opened.GetValueOrDefault(name)?[0];
 
     private static IEnumerable<string> Expand(string path)
     {

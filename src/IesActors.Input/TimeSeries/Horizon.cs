@@ -33,6 +33,9 @@ internal sealed record StepHorizon(DateTimeOffset Start, TimeSpan Step, int Step
 /// <summary>Period = stage × blocks + block, both from 0.</summary>
 internal sealed record StageHorizon(int Stages, double[] BlockHours) : Horizon
 {
+    /// <summary>Set if series are given by step.</summary>
+    public Chronology? Chronology { get; init; }
+
     public int Blocks => BlockHours.Length;
 
     public double StageHours { get; } = BlockHours.Sum();
@@ -43,7 +46,7 @@ internal sealed record StageHorizon(int Stages, double[] BlockHours) : Horizon
 
     public override string Describe(int period) => $"stage {(period / Blocks) + 1}, block {(period % Blocks) + 1}";
 
-    public bool Equals(StageHorizon? other) => other is not null && Stages == other.Stages && BlockHours.SequenceEqual(other.BlockHours);
+    public bool Equals(StageHorizon? other) => other is not null && Stages == other.Stages && Chronology == other.Chronology && BlockHours.SequenceEqual(other.BlockHours);
 
     public override int GetHashCode() => HashCode.Combine(Stages, StageHours);
 }

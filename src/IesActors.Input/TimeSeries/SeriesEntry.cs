@@ -110,6 +110,8 @@ internal sealed class SeriesEntry : Settings
             return Series.One;
         }
 
+        var chronology = (horizon as StageHorizon)?.Chronology;
+        horizon = chronology?.Steps ?? horizon;
         var raw = Values is null ? binder.SeriesFiles.Read(this, horizon, conversion.PerHour) : Inline(Values, horizon, conversion.PerHour);
         var values = new double[raw.Length];
         for (var i = 0; i < values.Length; i++)
@@ -121,14 +123,14 @@ internal sealed class SeriesEntry : Settings
             }
         }
 
-        return new Series(values);
+        return new Series(chronology?.ToBlocks(values) ?? values);
     }
 
     /// <summary>The same series from the same date of another year or, without stamps, from the rows whose <c>year</c> column has it.</summary>
     public SeriesEntry OfYear(int year, Horizon horizon)
     {
         var copy = (SeriesEntry)MemberwiseClone();
-        if (Time is not null && horizon is StepHorizon { Start: var start })
+        if (Time is not null && ((horizon as StageHorizon)?.Chronology?.Steps ?? horizon) is StepHorizon { Start: var start })
         {
             copy.Shift = (start - start.AddYears(year - start.Year)).TotalHours;
         }

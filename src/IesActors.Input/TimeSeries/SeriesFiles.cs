@@ -75,7 +75,7 @@ internal sealed class SeriesFiles(ICaseFiles files)
             (StepHorizon steps, not null) => new Resampler(entry, steps).Resample(StampedRows.Read(entry, parts, steps), perHour),
             (StageHorizon stages, null) => NumberedRows.ByStage(entry, parts, stages, perHour),
             (_, null) => NumberedRows.ByStep(entry, parts, horizon, perHour),
-            _ => throw entry.Fault("time", "A plan has stages, not times. Use a file with a 'stage' column and, if values vary within a stage, a 'block' column."),
+            _ => throw entry.Fault("time", "To derive a plan's blocks from time stamps, give the case a 'time' section and leave 'plan.from_series' on. Or use a file with a 'stage' column."),
         };
     }
 }

@@ -1,3 +1,4 @@
+using IesActors.Input.Files;
 using IesActors.Model.Grids;
 
 namespace IesActors.Model.Cases;
@@ -33,6 +34,9 @@ internal sealed class Case
     public PlanSettings Plan { get; init; } = null!;
 
     public EconomicsSettings Economics { get; init; } = new();
+
+    /// <summary>The policy of an earlier plan, if the run is to follow one.</summary>
+    public CaseFile? PolicyFile { get; init; }
 
     public PlanScales PlanScales => field ??= new PlanScales(this);
 

@@ -42,7 +42,13 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
             ? baseline.Power
             : new PowerSystem(power, matpower, assets);
         var gasSystem = gas == baseline?.Gas.Settings ? baseline.Gas : new GasSystem(gas);
-        var system = new Case(sections?.Title ?? defaultName, binder.Horizon!, powerSystem, gasSystem, assets) { Sections = sections!, Plan = plan!, Economics = economics };
+        var system = new Case(sections?.Title ?? defaultName, binder.Horizon!, powerSystem, gasSystem, assets)
+        {
+            Sections = sections!,
+            Plan = plan!,
+            Economics = economics,
+            PolicyFile = binder.Files.Held(CaseSource.PolicyKey),
+        };
         foreach (var participant in system.Participants)
         {
             participant.CheckLinks(system, _problems);
@@ -51,6 +57,10 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
         if (study == Study.Plan)
         {
             CheckPlannedNetworks(system);
+        }
+        else
+        {
+            gasSystem.CheckLinepack(_problems);
         }
 
         if (assets.Count == 0 && gas.Nodes.Count == 0)
@@ -93,6 +103,10 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
             case Study.Plan when root["plan"] is null:
                 _problems.Add(root.Where, "A plan needs a 'plan' section, as in plan: {stages: 12, blocks: [730 h]}.");
                 return null;
+            case Study.Plan when baseline is { Horizon: StageHorizon { Chronology: not null } } && root["plan"] == baseline.Sections.Plan && root["time"] == baseline.Sections.Time:
+                return baseline.Horizon;
+            case Study.Plan when plan is not null && LoadBlocks.AreWanted(plan, root):
+                return LoadBlocks.Derive(plan, time?.Horizon, () => new CaseReader(new Binder(new Problems(), binder.SeriesFiles), root, defaultName, null).Read(Study.Simulate), _problems);
             case Study.Plan:
                 return plan?.Horizon;
             case Study.Simulate when root["time"] is null:

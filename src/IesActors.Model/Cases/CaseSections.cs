@@ -109,6 +109,9 @@ internal sealed class PlanSettings : Settings
     [Key("The number of straight pieces of a pipe's pressure drop, in each direction.", Measure.Number, Allowed.Positive)]
     public int Segments { get; init; } = 2;
 
+    [Key("Reads every series by the steps of `time`, and derives the blocks from them. The default is true if a series has time stamps.")]
+    public bool? FromSeries { get; init; }
+
     public StageHorizon Horizon => new(Stages, Blocks);
 
     public override void Check(Binder binder)

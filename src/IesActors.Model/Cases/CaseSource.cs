@@ -13,6 +13,8 @@ internal enum Study
 /// <summary>A parsed case file, from which a case can be read for any study.</summary>
 internal sealed class CaseSource
 {
+    public const string PolicyKey = "--policy";
+
     private readonly CaseFile _main;
     private readonly string[] _assignments;
     private readonly Problems _documentProblems = new();
@@ -82,6 +84,9 @@ internal sealed class CaseSource
             : [path];
         return Spelling.Suggest(wrong, Paths(Document, "", wrong.Split('.').Length).Where(path => path != wrong).Take(20_000));
     }
+
+    /// <summary>Adds the policy of an earlier plan to the files that travel with the case.</summary>
+    public void AttachPolicy(CaseFile file) => ((DiskFiles)SeriesFiles.Files).Opened[PolicyKey] = [file];
 
     /// <summary>Holds the files that loading has opened so far.</summary>
     public CaseBundle Bundle() => new(_main, _assignments, (SeriesFiles.Files as DiskFiles)?.Opened ?? []);

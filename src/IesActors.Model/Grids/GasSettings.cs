@@ -38,6 +38,12 @@ internal sealed class GasSettings : Settings
     [Key("The temperature at which `m3` are measured.", Measure.Temperature, Allowed.Positive)]
     public double ReferenceTemperature { get; init; } = 273.15;
 
+    [Key("In a simulation, pipes with a diameter or a `volume` hold gas according to their pressure.")]
+    public bool Linepack { get; init; }
+
+    [Key("For `linepack`: the number of cells of each such pipe.", Measure.Number, Allowed.Positive)]
+    public int PipeCells { get; init; } = 4;
+
     [Key("The cost of unserved gas demand. Without it, a plan must serve all demand.", Measure.GasPrice)]
     public Series? ShortageCost { get; init; }
 
@@ -47,6 +53,11 @@ internal sealed class GasSettings : Settings
         foreach (var compressor in Compressors.IntersectBy(Pipes.Select(pipe => pipe.Name), compressor => compressor.Name))
         {
             compressor.Reject(binder.Problems, null, "A pipe has the same name. Rename one.");
+        }
+
+        if (PipeCells > 1000 || (Linepack && !Pipes.Any(pipe => pipe.Room > 0)))
+        {
+            Reject(binder.Problems, "linepack", "Linepack needs a pipe with a diameter or a 'volume', and at most 1000 'pipe_cells'.");
         }
 
         var highest = Nodes.Select(node => node.Pressure?.Max ?? 0).DefaultIfEmpty().Max();
@@ -99,6 +110,11 @@ internal sealed class PipeSettings : GasLinkSettings
 
     [Key("The sum of its fittings' loss coefficients.")]
     public double LossCoefficient { get; init; }
+
+    [Key("For `linepack`: the room inside it. The default follows from its length and diameter.", Measure.WaterVolume)]
+    public double? Volume { get; init; }
+
+    public double Room => Volume ?? Math.PI / 4 * Diameter * Diameter * Length ?? 0;
 
     public override void Check(Binder binder)
     {

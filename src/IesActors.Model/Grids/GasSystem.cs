@@ -25,8 +25,9 @@ internal sealed class GasSystem
             settings.ReferenceTemperature);
         Network = new GasNetwork(
             [.. Nodes.Select(node => new GasNode(node.Name, node.Height, node.Pressure is not null))],
-            [.. settings.Pipes.Select(ToLink).Concat(settings.Compressors.Select(ToLink))
+            [.. settings.Pipes.Select(pipe => ToLink(pipe, cells: 1)).Concat(settings.Compressors.Select(ToLink))
                 .Select((link, i) => outagesAt is { } period && Links[i].Capacity[period] == 0 ? link with { InService = false } : link)]);
+        FlowNetwork = settings.Linepack ? InCells() : Network;
         HasPressures = new bool[Network.IslandCount];
         foreach (var link in Network.Links)
         {
@@ -42,12 +43,55 @@ internal sealed class GasSystem
 
     public GasNetwork Network { get; }
 
+    /// <summary>The network that a simulation solves. With linepack, the further nodes and links of the pipes' cells come last.</summary>
+    public GasNetwork FlowNetwork { get; }
+
     /// <summary>Whether a pipe or a limit gives pressures any meaning, for each connected network.</summary>
     public bool[] HasPressures { get; }
 
     public int IndexOf(string? node) => node is null ? -1 : _nodeIndex[node];
 
-    private GasLink ToLink(PipeSettings pipe)
+    public Linepack? CreateLinepack(double stepHours) => Settings.Linepack ? new(FlowNetwork, _properties, stepHours, Nodes.Max(node => node.Pressure?[0] ?? 0)) : null;
+
+    public void CheckLinepack(Problems problems)
+    {
+        var held = Nodes.Index().Where(node => node.Item.Pressure is not null).Select(node => Network.IslandOf[node.Index]).ToHashSet();
+        if (Settings.Linepack && Settings.Pipes.FirstOrDefault(pipe => pipe.Room > 0 && !held.Contains(Network.IslandOf[IndexOf(pipe.From)])) is { } pipe)
+        {
+            pipe.Reject(problems, null, "Linepack starts from the steady state, which needs a pressure. Give one node of this pipe's network a 'pressure'.");
+        }
+    }
+
+    // Half of each cell's room is counted at either end. The first cell keeps the pipe's place among the links.
+    private GasNetwork InCells()
+    {
+        var (nodes, links) = (Network.Nodes.ToList(), Network.Links.ToList());
+        foreach (var (index, pipe) in Settings.Pipes.Index().Where(pipe => pipe.Item.Room > 0))
+        {
+            var (whole, cells) = (links[index], Settings.PipeCells);
+            var law = ToLink(pipe, cells).Law;
+            for (var (cell, from) = (1, whole.From); cell <= cells; cell++)
+            {
+                var to = cell == cells ? whole.To : nodes.Count;
+                nodes.AddRange(cell == cells ? [] : [new GasNode($"{pipe.Name}/{cell}", double.Lerp(nodes[whole.From].Height, nodes[whole.To].Height, (double)cell / cells), HoldsPressure: false)]);
+                Array.ForEach([from, to], end => nodes[end] = nodes[end] with { Volume = nodes[end].Volume + (pipe.Room / cells / 2) });
+                if (cell == 1)
+                {
+                    links[index] = whole with { To = to, Law = law };
+                }
+                else
+                {
+                    links.Add(whole with { From = from, To = to, Law = law, OneWay = false });
+                }
+
+                from = to;
+            }
+        }
+
+        return new(nodes, links);
+    }
+
+    private GasLink ToLink(PipeSettings pipe, int cells)
     {
         var (from, to) = (IndexOf(pipe.From), IndexOf(pipe.To));
         return new GasLink(pipe.Name, from, to)
@@ -55,9 +99,9 @@ internal sealed class GasSystem
             OneWay = pipe.OneWay,
             Law = pipe switch
             {
-                { Conductance: { } conductance } => new WeymouthLaw(conductance),
+                { Conductance: { } conductance } => new WeymouthLaw(conductance * Math.Sqrt(cells)),
                 { Length: { } length, Diameter: { } diameter, Roughness: { } roughness } when length > 0 || pipe.LossCoefficient > 0 =>
-                    new DarcyLaw(_properties, length, diameter, Math.Max(roughness, 1e-12), pipe.LossCoefficient, Nodes[from].Height - Nodes[to].Height),
+                    new DarcyLaw(_properties, length / cells, diameter, Math.Max(roughness, 1e-12), pipe.LossCoefficient / cells, (Nodes[from].Height - Nodes[to].Height) / cells),
                 _ => null,
             },
         };

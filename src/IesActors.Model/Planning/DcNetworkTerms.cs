@@ -1,3 +1,5 @@
+using IesActors.Model.Grids;
+
 namespace IesActors.Model.Planning;
 
 /// <summary>
@@ -28,12 +30,15 @@ internal static class DcNetworkTerms
             }
         }
 
+        foreach (var link in power.Settings.Links)
+        {
+            AddLink(block, link);
+        }
+
         for (var bus = 0; bus < buses.Length; bus++)
         {
             program.PutConstant(block.BusRow(bus), -buses[bus].Shunt.Real);
-            var shortage = demand[bus] is { } load && power.Settings.ShortageCost is { } cost
-                ? block.Power(block.BusRow(bus), 1, 0, Math.Max(0, load), cost[block.Period], CostKind.PowerShortage)
-                : -1;
+            var shortage = demand[bus] is { } load ? AddShortage(block, bus, Math.Max(0, load)) : default;
             if (block.WantsReadings)
             {
                 ReportBus(block, bus, demand[bus] ?? 0, shortage);
@@ -46,12 +51,43 @@ internal static class DcNetworkTerms
         }
     }
 
-    private static void ReportBus(BlockBuilder block, int bus, double demand, int shortage) => block.Report(
+    private static void AddLink(BlockBuilder block, PowerLinkSettings link)
+    {
+        var capacity = link.Capacity[block.Period];
+        var flow = block.Power(block.BusRow(link.From), -1, 0, capacity, link.Cost[block.Period]);
+        block.Program.Put(block.BusRow(link.To), flow, 1);
+        if (block.WantsReadings)
+        {
+            block.Report(
+                "links", ["link", "from", "to"], [link.Name, link.From, link.To], ["flow_mw", "loading_percent"],
+                solution => [solution.Values[flow], double.IsFinite(capacity) ? 100 * solution.Values[flow] / capacity : double.NaN]);
+        }
+    }
+
+    /// <summary>Returns a column for each tier, and one for the rest of the load if that has a price.</summary>
+    private static Range AddShortage(BlockBuilder block, int bus, double load)
+    {
+        var (settings, first, rest) = (block.Case.Power.Settings, block.Program.Columns.Length, 1.0);
+        foreach (var tier in settings.ShortageTiers)
+        {
+            block.Power(block.BusRow(bus), 1, 0, tier.Share * load, tier.Cost[block.Period], CostKind.PowerShortage);
+            rest -= tier.Share;
+        }
+
+        if (settings.ShortageCost is { } cost)
+        {
+            block.Power(block.BusRow(bus), 1, 0, Math.Max(0, rest) * load, cost[block.Period], CostKind.PowerShortage);
+        }
+
+        return first..block.Program.Columns.Length;
+    }
+
+    private static void ReportBus(BlockBuilder block, int bus, double demand, Range shortage) => block.Report(
         "buses",
         ["bus"],
         [block.Case.Power.Network.Buses[bus].Name],
         ["price_per_mwh", "demand_mw", "shortage_mw"],
-        solution => [block.Price(solution, block.BusRow(bus)), demand, shortage < 0 ? 0 : solution.Values[shortage]]);
+        solution => [block.Price(solution, block.BusRow(bus)), demand, solution.Values[shortage].Sum()]);
 
     private static void ReportBranch(BlockBuilder block, int index, int flow)
     {

@@ -14,9 +14,7 @@ internal sealed class StageBuilder
     private StageBuilder(Case system, int stage, bool withReadings)
     {
         (Case, Stage, _withReadings, Horizon) = (system, stage, withReadings, (StageHorizon)system.Horizon);
-
-        // Planning paper, Eq. 1: γᵗ.
-        Model = new() { Discount = Math.Pow(1 + system.Plan.DiscountRate, -stage * Horizon.StageHours / 8760) };
+        Model = new() { Discount = DiscountOf(system.Plan.DiscountRate, stage * Horizon.StageHours) };
     }
 
     public Case Case { get; }
@@ -64,6 +62,9 @@ internal sealed class StageBuilder
         builder.Model.PriceCeiling = builder.Model.PriceCeiling > 0 ? builder.Model.PriceCeiling : 100;
         return builder.Model;
     }
+
+    /// <summary>Planning paper, Eq. 1: γᵗ.</summary>
+    public static double DiscountOf(double rate, double hoursBefore) => Math.Pow(1 + rate, -hoursBefore / 8760);
 
     public bool Has(string asset, string role) => _shared.ContainsKey((asset, role));
 

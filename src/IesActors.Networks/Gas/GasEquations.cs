@@ -23,6 +23,7 @@ internal sealed class GasEquations
     private const double SlopeFloor = 1e-7;
 
     private readonly GasLink[] _links;
+    private readonly Linepack? _linepack;
     private readonly SparsePattern _pattern;
     private readonly SparseLu<Scalar, double> _matrix;
     private readonly (int FromTo, int ToFrom)[] _slots;
@@ -30,8 +31,9 @@ internal sealed class GasEquations
     private readonly double[] _correction;
     private readonly double[] _resistance;
 
-    public GasEquations(GasNetwork network)
+    public GasEquations(GasNetwork network, Linepack? linepack)
     {
+        _linepack = linepack;
         var nodes = network.Nodes.Length;
         _links = network.Links;
         _pattern = new SparsePattern(nodes, _links.Select(link => (link.From, link.To)));
@@ -72,7 +74,8 @@ internal sealed class GasEquations
 
     public bool Converge()
     {
-        var (throughput, top) = (1e-6, 1.0);
+        // Stored gas is known only to its rounding, which sets how well a node can balance.
+        var (throughput, top) = (1e-6 + (1e-3 * _linepack?.Turnover ?? 0), 1.0);
         for (var i = 0; i < Squared.Length; i++)
         {
             throughput += Math.Abs(Injection[i]);
@@ -151,6 +154,7 @@ internal sealed class GasEquations
 
         for (var i = 0; i < Pinned.Length; i++)
         {
+            values[diagonal[i]].Value += _linepack?.Packing(i, Squared[i]).Slope ?? 0;
             if (Pinned[i])
             {
                 (values[diagonal[i]].Value, _correction[i]) = (1, 0);
@@ -213,6 +217,7 @@ internal sealed class GasEquations
         var worst = 0.0;
         for (var i = 0; i < Excess.Length; i++)
         {
+            Excess[i] -= _linepack?.Packing(i, Squared[i]).Flow ?? 0;
             worst = Pinned[i] ? worst : Math.Max(worst, Math.Abs(Excess[i]));
         }
 

@@ -1,9 +1,9 @@
 namespace IesActors.Networks.Gas;
 
-/// <summary>Steady gas flow, which keeps its matrices, and its last solution as the next starting point.</summary>
+/// <summary>Gas flow, steady or over one step of linepack, which keeps its matrices, and its last solution as the next starting point.</summary>
 /// <remarks>
 /// Around <see cref="GasEquations"/> runs a search for the state of every limit. One-way links close against reverse flow,
-/// compressors switch between their ratio and their outlet pressure, and a node that would fall below the air's pressure
+/// compressors switch between their ratio and their outlet pressure, and a node that would fall below its least pressure
 /// is pinned there and gets only what arrives.
 /// </remarks>
 internal sealed class GasFlow
@@ -21,11 +21,11 @@ internal sealed class GasFlow
     private GasZones _zones;
     private bool _warm;
 
-    public GasFlow(GasNetwork network)
+    public GasFlow(GasNetwork network, Linepack? linepack = null)
     {
         var nodes = network.Nodes.Length;
-        Network = network;
-        _equations = new GasEquations(network);
+        (Network, Linepack, LeastPressure) = (network, linepack, new double[nodes]);
+        _equations = new GasEquations(network, linepack);
         (_delivery, _tries) = (new Delivery[nodes], new int[network.Links.Length]);
         (_surplus, _zoneSupply, _zoneDemand) = (new double[nodes], new double[nodes], new double[nodes]);
         (Supply, Demand, HeldPressure) = (new double[nodes], new double[nodes], new double[nodes]);
@@ -41,6 +41,11 @@ internal sealed class GasFlow
     }
 
     public GasNetwork Network { get; }
+
+    public Linepack? Linepack { get; }
+
+    /// <summary>Input: no gas is drawn below this, nor below the air's pressure.</summary>
+    public double[] LeastPressure { get; }
 
     /// <summary>Input: gas fed in at each node.</summary>
     public double[] Supply { get; }
@@ -84,6 +89,11 @@ internal sealed class GasFlow
                 $"The gas flow found no steady state{place}. Check for held pressures or compressors that contradict each other with no pipe between them.");
         }
     }
+
+    /// <summary>Keeps the gas of the last solution in the pipes.</summary>
+    public void EndStep() => Linepack?.EndStep(_equations.Squared);
+
+    private double Floor(int node) => Math.Max(Network.Nodes[node].Ambient, LeastPressure[node]);
 
     private bool TrySolve(bool cold)
     {
@@ -158,7 +168,7 @@ internal sealed class GasFlow
             if (_zones.IsHeld[zone])
             {
                 (Shortage[i], Refused[i]) = (_delivery[i] == Delivery.Full ? 0 : Demand[i], 0);
-                pressure = nodes[i].HoldsPressure ? HeldPressure[i] : _delivery[i] == Delivery.Partial ? nodes[i].Ambient : null;
+                pressure = nodes[i].HoldsPressure ? HeldPressure[i] : _delivery[i] == Delivery.Partial ? Floor(i) : null;
             }
             else
             {
@@ -262,7 +272,7 @@ internal sealed class GasFlow
                 continue;
             }
 
-            var margin = _equations.Squared[i] - (Network.Nodes[i].Ambient * Network.Nodes[i].Ambient);
+            var margin = _equations.Squared[i] - (Floor(i) * Floor(i));
             var arriving = _equations.Excess[i];
             var next = _delivery[i] switch
             {

@@ -5,6 +5,12 @@ internal sealed record GasNode(string Name, double Height, bool HoldsPressure)
 {
     /// <summary>Air pressure at the node's height. Gas cannot be drawn below it.</summary>
     public double Ambient { get; } = 1.01325 * Math.Pow(1 - (0.0065 * Height / 288.15), 5.255);
+
+    /// <summary>The room, in m³, of the pipes whose gas is counted at this node.</summary>
+    public double Volume { get; init; }
+
+    /// <summary>Stored gas sets a pressure level, as a held pressure does.</summary>
+    public bool SetsPressure => HoldsPressure || Volume > 0;
 }
 
 /// <summary>A link with no law joins its nodes without a pressure drop.</summary>

@@ -20,7 +20,7 @@ internal sealed class GasZones
         Anchor = new int[zones];
         for (var i = nodes.Length - 1; i >= 0; i--)
         {
-            IsHeld[ZoneOf[i]] |= nodes[i].HoldsPressure;
+            IsHeld[ZoneOf[i]] |= nodes[i].SetsPressure;
             Anchor[ZoneOf[i]] = i;
         }
 
@@ -29,7 +29,7 @@ internal sealed class GasZones
 
     public int[] ZoneOf { get; }
 
-    /// <summary>Whether a node of the zone holds its pressure. Any other zone must balance by itself.</summary>
+    /// <summary>Whether a node of the zone holds its pressure or stores gas. Any other zone must balance by itself.</summary>
     public bool[] IsHeld { get; }
 
     /// <summary>The zone's first node.</summary>
@@ -54,7 +54,7 @@ internal sealed class GasZones
         var hasPressure = new bool[nodes.Length];
         for (var i = 0; i < nodes.Length; i++)
         {
-            hasPressure[sections.Find(i)] |= nodes[i].HoldsPressure;
+            hasPressure[sections.Find(i)] |= nodes[i].SetsPressure;
         }
 
         var can = new bool[links.Length];

@@ -13,9 +13,10 @@ internal sealed class OperationCharts(RunFiles files)
 
     public IEnumerable<Chart> OfSimulation()
     {
-        var (tanks, caverns) = (new Periods(files, "gas_tank", "volume_m3"), new Periods(files, "gas_storage", "volume_m3"));
+        var (tanks, caverns, linepack) = (new Periods(files, "gas_tank", "volume_m3"), new Periods(files, "gas_storage", "volume_m3"), new Periods(files, "linepack", "linepack_m3"));
         return
         [
+            .. PlanAuditCharts.Of(files),
             .. Dispatch(_gasPlants.Sum("output_mw", "gas plants"), new Periods(files, "balance", "unserved_mw").Sum("unserved_mw", "unserved")),
             .. _battery.Chart("Battery levels", ChartKind.Line, "MWh", _battery.Each("level_mwh")),
             .. _reservoirs.Chart("Reservoirs", ChartKind.Line, "m³", _reservoirs.Each("volume_m3")),
@@ -26,6 +27,7 @@ internal sealed class OperationCharts(RunFiles files)
                 "MW",
                 [.. _powerToGas.Sum("curtailed_used_mw", "curtailed"), .. _powerToGas.Sum("from_battery_mw", "battery"), .. _powerToGas.Sum("bought_mw", "bought")]),
             .. Trucks(),
+            .. linepack.Chart("Linepack", ChartKind.Line, "m³", linepack.Each("linepack_m3")),
             .. _gasPlants.Chart("Forecast against load", ChartKind.Line, "MW", [.. _gasPlants.Each("watched_load_mw", ": load"), .. _gasPlants.Each("forecast_mw", ": forecast")]),
             .. Pressures(),
             .. _buses.Chart("Voltages", ChartKind.Line, "pu", _network.Lines.Names.Count > 0 ? _buses.Each("vm_pu") : []),
@@ -33,18 +35,23 @@ internal sealed class OperationCharts(RunFiles files)
         ];
     }
 
+    public static Chart[] Bounds(RunFiles files) => files.Rows("bounds") is not [_, ..] bounds ? [] :
+    [
+        new("Convergence", ChartKind.Line, "iteration", "$", [new("lower bound", RunFiles.Numbers(bounds, "lower_bound")), new("upper bound", RunFiles.Numbers(bounds, "upper_bound"))])
+        {
+            X = [.. bounds.Select((_, i) => i + 1.0)],
+            Markers = [.. bounds.Index().Skip(1).Where(row => row.Item["phase"] != bounds[row.Index - 1]["phase"]).Select(row => new Marker(row.Item["phase"], row.Index + 1))],
+        },
+    ];
+
     public IEnumerable<Chart> OfPlan()
     {
-        var (bounds, gasStores) = (files.Rows("bounds"), new Periods(files, "gas_volumes", "volume_m3"));
+        var gasStores = new Periods(files, "gas_volumes", "volume_m3");
         var costs = files.Summary.Numbers.Where(entry => entry.Key.StartsWith("costs.", StringComparison.Ordinal) && entry.Value != 0).ToList();
         var congested = _network.Loadings().Where(link => link.Loading > 50).OrderByDescending(link => link.Loading).Take(20).ToList();
         return
         [
-            new("Convergence", ChartKind.Line, "iteration", "$", [new("lower bound", RunFiles.Numbers(bounds, "lower_bound")), new("upper bound", RunFiles.Numbers(bounds, "upper_bound"))])
-            {
-                X = [.. bounds.Select((_, i) => i + 1.0)],
-                Markers = [.. bounds.Index().Skip(1).Where(row => row.Item["phase"] != bounds[row.Index - 1]["phase"]).Select(row => new Marker(row.Item["phase"], row.Index + 1))],
-            },
+            .. Bounds(files),
             new("Costs", ChartKind.Bar, "", "$, discounted", [new("cost", [.. costs.Select(cost => cost.Value)])]) { Categories = [.. costs.Select(cost => cost.Key[6..].Replace('_', ' '))] },
             .. Dispatch([.. _gasPlants.Sum("on_gas_mw", "gas plants"), .. _gasPlants.Sum("backup_mw", "backup fuel")], _buses.Sum("shortage_mw", "unserved")),
             .. _reservoirs.Chart("Reservoirs", ChartKind.Line, "m³", _reservoirs.Names.Count > 8 ? _reservoirs.Sum("volume_m3", "all") : _reservoirs.Each("volume_m3")),

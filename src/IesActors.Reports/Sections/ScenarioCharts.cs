@@ -21,6 +21,7 @@ internal static class ScenarioCharts
         });
         return
         [
+            .. OperationCharts.Bounds(files),
             .. samples.Where(sample => sample.Key == main || sample.Value.Any(value => value > 0)).Select(sample => Distribution(sample.Key, Histogram.Of(sample.Value))),
             Convergence(main, samples.GetValueOrDefault(main, [])),
             .. files.Rows("bands").GroupBy(row => row["series"]).Where(band => band.Any(row => row["p5"] != row["p95"])).Take(MostBands).Select(Band),

@@ -22,7 +22,7 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
         return summary;
     }
 
-    private static double OperatingResult(Summary run) => run["economics.annual_system_profit"] + run["economics.annual_annuities"] + run["economics.annual_upkeep"];
+    public static double OperatingResult(Summary run) => run["economics.annual_system_profit"] + run["economics.annual_annuities"] + run["economics.annual_upkeep"];
 
     private void Add()
     {

@@ -31,6 +31,8 @@ internal static class Diagnosis
             : new NoSolutionException(string.Join('\n', lines.Prepend($"The plan is infeasible{(faults.Count > 1 ? $" in {faults.Count} places" : "")}.")));
     }
 
+    public static NoSolutionException Unbounded() => new("The plan's cost has no lower limit. Give limits to grids, supplies and stores that can buy and sell at a profit.");
+
     private static string Describe(Case system, int stage, SoftRow soft, double amount)
     {
         var when = $"In stage {stage + 1}{(soft.Block < 0 ? "" : $", block {soft.Block + 1}")}";

@@ -1,8 +1,11 @@
+using IesActors.Studies.Planning.Stochastic;
+
 namespace IesActors.Studies.Planning;
 
 internal enum PlanMethod
 {
     Ddp,
+    Sddp,
     Direct,
 }
 
@@ -29,6 +32,8 @@ internal sealed record PlanOptions
 
     /// <summary>A scenario goes straight to the last pass over the whole horizon.</summary>
     public bool SkipsDdp { get; init; }
+
+    public SddpOptions Sddp { get; init; } = new();
 
     public bool WritesMps { get; init; }
 

@@ -22,7 +22,8 @@ internal static class PlanReport
             FrameSet.Of([.. whole.Stages.Zip(plan, (stage, solution) => stage.Readings.SkipLast(1).Select(readings => (readings, solution))).SelectMany(blocks => blocks)]),
             FrameSet.Of([.. whole.Stages.Zip(plan, (stage, solution) => (stage.Readings[^1], solution))]),
             state.History);
-        var result = new PlanResult(summary, tables, plan);
+        var guide = Guide.Of(system, Guide.StoresOf(whole.Stages[0]), [.. whole.Stages.Zip(plan, (stage, solution) => Guide.FiguresOf(system, stage, stage.Program, solution))]);
+        var result = new PlanResult(summary, tables, plan, new(Policy.CurrentFormat, guide, [], []));
         AddTotals(system, result);
         Warn(system, result, state, reason);
         return result;
@@ -30,32 +31,17 @@ internal static class PlanReport
 
     public static void AddCostsAndShortages(Summary summary, WholeHorizon whole, StageSolution[] plan)
     {
-        var kinds = Enum.GetValues<CostKind>();
-        var (costs, amounts, hours, rates) = (new double[kinds.Length], new double[kinds.Length], new double[kinds.Length], new double[kinds.Length]);
-        foreach (var (stage, solution) in whole.Stages.Zip(plan))
+        var totals = whole.Stages.Zip(plan, (stage, solution) => StageFigures.Totals(whole.Case, stage, stage.Program, solution.Values)).ToList();
+        foreach (var (i, key) in StageFigures.Keys.Index())
         {
-            foreach (var (block, length) in stage.Blocks.Zip(whole.Case.Plan.Blocks))
-            {
-                Array.Clear(rates);
-                var columns = stage.Program.Columns;
-                for (var i = block.Columns.Start.Value; i < block.Columns.End.Value; i++)
-                {
-                    var kind = (int)stage.CostKinds[i];
-                    costs[kind] += columns[i].Cost * solution.Values[i];
-                    rates[kind] += solution.Values[i] > 1e-7 * columns[i].Unit ? solution.Values[i] : 0;
-                }
-
-                for (var kind = 0; kind < kinds.Length; kind++)
-                {
-                    (amounts[kind], hours[kind]) = (amounts[kind] + (rates[kind] * length), hours[kind] + (rates[kind] > 0 ? length : 0));
-                }
-            }
+            summary[key] = totals.Sum(stage => stage[i]);
         }
-
-        Array.ForEach(kinds, kind => summary[$"costs.{KeyInfo.SnakeCase(kind.ToString())}"] = costs[(int)kind]);
-        (summary["power.unserved_mwh"], summary["power.shortage_hours"]) = (amounts[(int)CostKind.PowerShortage], hours[(int)CostKind.PowerShortage]);
-        (summary["gas.shortage_m3"], summary["gas.shortage_hours"]) = (amounts[(int)CostKind.GasShortage], hours[(int)CostKind.GasShortage]);
     }
+
+    public static string[] OpenEnds(Case system) =>
+        system.Assets.Where(asset => asset is IVolumeLimits { FinalVolume: null } store && store.InitialVolume > store.MinVolume.Min).Select(asset => asset.Name).ToList() is [_, ..] unbound
+            ? [$"{Listing.Few(unbound)}: without a 'final_volume', the plan is free to drain the store by its end."]
+            : [];
 
     // Rates become amounts over the horizon: MW to MWh, and m³/h to m³.
     private static void AddTotals(Case system, PlanResult result)
@@ -91,9 +77,7 @@ internal static class PlanReport
             warnings.AddRange(places.Count > 0 ? [$"The plan leaves {summary[total]:G6} {carrier} {Listing.Few(places.Select(place => place.Name))} unserved."] : []);
         }
 
-        var unbound = system.Assets.Where(asset => asset is IVolumeLimits { FinalVolume: null } store && store.InitialVolume > store.MinVolume.Min).Select(asset => asset.Name).ToList();
-        warnings.AddRange(unbound.Count > 0 ? [$"{Listing.Few(unbound)}: without a 'final_volume', the plan is free to drain the store by its end."] : []);
-
+        warnings.AddRange(OpenEnds(system));
         var wasteful = columns.Where(column => column.Table.File == "battery").GroupBy(column => column.Name)
             .Where(battery => battery.First().Values.Zip(battery.Last().Values, Math.Min).Max() > 1e-6 * system.PlanScales.Power).Select(battery => battery.Key).ToList();
         warnings.AddRange(wasteful.Count > 0 ? [$"{Listing.Few(wasteful)}: charges and discharges within one block, which pays only where energy is worth nothing or less."] : []);

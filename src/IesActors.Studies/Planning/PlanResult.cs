@@ -18,7 +18,7 @@ internal sealed record FrameSet(FrameTable[] Tables, double[][] Frames)
         table.Values.Select((column, i) => (table, row.Labels[table.Labels[0] == "index" ? 1 : 0], column, Array.ConvertAll(Frames, frame => frame[row.Offset + i])))));
 }
 
-internal sealed record PlanResult(Summary Summary, PlanTables Tables, StageSolution[] Plan);
+internal sealed record PlanResult(Summary Summary, PlanTables Tables, StageSolution[] Plan, Policy Policy);
 
 internal sealed record PlanTables(FrameSet ByBlock, FrameSet ByStage, List<BoundsRow> Bounds)
 {

@@ -7,6 +7,10 @@ internal enum StopReason
 
     /// <summary>The method can close the gap no further.</summary>
     NoProgress,
+
+    /// <summary>The bound lies within the confidence interval of the simulated cost.</summary>
+    Interval,
+    IterationLimit,
     TimeLimit,
     Interrupted,
 }

@@ -51,8 +51,7 @@ internal sealed class Planner(Case system, PlanOptions options, IStageHost host,
         }
         catch (UnsolvedException)
         {
-            await offThread(() => throw Diagnosis.Explain(_whole, exact: false, interrupted) ?? Diagnosis.Explain(_whole, exact: true, interrupted)
-                ?? new NoSolutionException("The plan's cost has no lower limit. Give limits to grids, supplies and stores that can buy and sell at a profit."));
+            await offThread(() => throw Diagnosis.Explain(_whole, exact: false, interrupted) ?? Diagnosis.Explain(_whole, exact: true, interrupted) ?? Diagnosis.Unbounded());
         }
 
         return _state.Plan is null

@@ -1,3 +1,5 @@
+using IesActors.Studies.Planning.Stochastic;
+
 namespace IesActors.Studies.Planning;
 
 /// <summary>Planning paper, Eq. 24: the future cost is at least Constant + Slopes · levels at the stage's end.</summary>
@@ -18,16 +20,32 @@ internal sealed record Cut(double Constant, double[] Slopes)
 }
 
 /// <summary>LeastCost is the stage's cost with the best levels it could start from.</summary>
-internal sealed record StageFacts(Outcome Outcome, double LeastCost, double PriceCeiling, double[] InitialLevels);
+internal sealed record StageFacts(Outcome Outcome, double LeastCost, double PriceCeiling, double[] InitialLevels, OutcomeFacts? Outcomes = null);
 
 /// <summary>An exact trial keeps to the pipes' segments. Any other solves their relaxation.</summary>
-internal sealed record Trial(double[] Levels, bool Exact = false, bool WantsSolution = false);
+internal sealed record Trial(double[] Levels, bool Exact = false, bool WantsSolution = false)
+{
+    /// <summary>Which of the stage's distinct outcomes comes about, if it has any.</summary>
+    public int Outcome { get; init; }
+
+    /// <summary>Asks for the figures of a <see cref="Guide"/>, and then the traces of <see cref="StageFigures"/>.</summary>
+    public bool WantsFigures { get; init; }
+}
 
 /// <summary>Penalty is the $/MWh at which a store's balance may be broken, and FutureFloor a bound on all later stages.</summary>
 internal sealed record StageOrder(Cut[] NewCuts, double FutureFloor, double Penalty, Trial[] Trials);
 
 /// <summary>Objective = OwnCost + penalties + future cost. Slopes are by the levels before; Levels are those after.</summary>
-internal sealed record TrialResult(double Objective, double Bound, double OwnCost, double FutureCost, bool Breached, double[] Slopes, double[] Levels, StageSolution? Solution);
+internal sealed record TrialResult(double Objective, double Bound, double OwnCost, double FutureCost, double[] Slopes, double[] Levels)
+{
+    public string? BreachedStore { get; init; }
+
+    public StageSolution? Solution { get; init; }
+
+    public double[]? Figures { get; init; }
+
+    public bool Breached => BreachedStore is not null;
+}
 
 /// <summary>Prices the blocks of a stage one by one, with the stage's own rows replaced by these duals.</summary>
 internal sealed record BlockOrder(double[] Duals, int[] Segments, double Tolerance, int MaxNodes);

@@ -1,3 +1,5 @@
+using IesActors.Studies.Planning.Stochastic;
+
 namespace IesActors.Studies.Planning;
 
 /// <summary>
@@ -8,21 +10,27 @@ internal sealed class StageSolver : IDisposable
 {
     private const double ExactGap = 1e-4;
 
+    private readonly Case _system;
     private readonly StageModel _model;
     private readonly Solver _solver;
     private readonly (int Column, SoftRow Row)[] _breaches;
     private readonly int _future;
     private readonly CutPool _cuts;
+    private readonly StageOutcomes? _outcomes;
+    private readonly int[] _levels;
     private BlockPricer? _blocks;
+    private Func<StageModel, LinearProgram, StageSolution, double>[]? _traces;
 
-    public StageSolver(Case system, int stage)
+    public StageSolver(Case system, int stage, OutcomeSet? outcomes = null)
     {
-        _model = StageBuilder.Build(system, stage);
+        (_system, _model) = (system, StageBuilder.Build(system, stage));
         var program = _model.Program.Copy();
+        _outcomes = outcomes is null ? null : new StageOutcomes(outcomes, stage, _model, program);
         _breaches = [.. _model.SoftRows.Where(soft => soft.Kind == SoftKind.Store).Select(soft => (StageModel.Soften(program, soft.Row, 0, soft.Unit, limit: 0), soft))];
         _future = program.AddColumn(0, 0, 1, unit: 0);
+        _levels = [.. _model.States.Select(state => state.After), .. _outcomes?.InflowColumns ?? []];
         _solver = new Solver(program);
-        _cuts = new CutPool(_solver, _future, [.. _model.States.Select(state => state.After)]);
+        _cuts = new CutPool(_solver, _future, _levels);
     }
 
     public int CutCount => _cuts.Count;
@@ -30,7 +38,35 @@ internal sealed class StageSolver : IDisposable
     public int Retries => _solver.Retries;
 
     /// <summary>Call it before anything else.</summary>
-    public StageFacts Start() => new(_solver.Solve(), _solver.Objective, _model.PriceCeiling, [.. _model.States.Select(state => state.Initial)]);
+    public StageFacts Start()
+    {
+        double[] initial = [.. _model.States.Select(state => state.Initial), .. new double[_levels.Length - _model.States.Count]];
+        if (_outcomes is null)
+        {
+            return new(_solver.Solve(), _solver.Objective, _model.PriceCeiling, initial);
+        }
+
+        // No risk measure lies below the mean, so the mean of the least costs is a floor under each.
+        var least = 0.0;
+        foreach (var (outcome, chance) in _outcomes.Facts.Chances.Index())
+        {
+            _outcomes.Apply(_solver, outcome);
+            foreach (var (state, (lower, upper)) in _model.States.Zip(_outcomes.Starts))
+            {
+                _solver.SetBounds(state.Before, lower, upper);
+            }
+
+            if (_solver.Solve() is not Outcome.Optimal and var unsolved)
+            {
+                return new(unsolved, least, 0, initial, _outcomes.Facts with { Unsolvable = _outcomes.CaseOf(outcome) });
+            }
+
+            least += chance * _solver.Objective;
+        }
+
+        _solver.PrepareForShortSolves();
+        return new(Outcome.Optimal, least, _outcomes.PriceCeiling, initial, _outcomes.Facts);
+    }
 
     public TrialResult[] Solve(StageOrder order, CancellationToken cancel)
     {
@@ -68,6 +104,8 @@ internal sealed class StageSolver : IDisposable
     private TrialResult Solve(Trial trial, CancellationToken cancel)
     {
         cancel.ThrowIfCancellationRequested();
+        _outcomes?.Apply(_solver, trial.Outcome);
+        _outcomes?.SetInflows(_solver, trial.Outcome, trial.Levels.AsSpan(_model.States.Count));
         foreach (var (i, state) in _model.States.Index())
         {
             _solver.SetBounds(state.Before, trial.Levels[i], trial.Levels[i]);
@@ -97,15 +135,19 @@ internal sealed class StageSolver : IDisposable
     private TrialResult Result(Trial trial, double bound)
     {
         var (values, columns) = (_solver.Values, _model.Program.Columns.Length);
-        return new(
-            _solver.Objective,
-            bound,
-            _model.Program.CostOf(values),
-            values[_future],
-            _breaches.Any(breach => values[breach.Column] + values[breach.Column + 1] > 1e-8 * breach.Row.Unit),
-            [.. _model.States.Select(state => _solver.ReducedCosts[state.Before])],
-            [.. _model.States.Select(state => values[state.After])],
-            trial.WantsSolution ? new(values[..columns], _solver.Duals[.._model.Program.Rows.Length]) : null);
+        double[] slopes = [.. _model.States.Select(state => _solver.ReducedCosts[state.Before]), .. _outcomes?.InflowSlopes(_solver, trial.Outcome) ?? []];
+        return new(_solver.Objective, bound, _solver.Program.CostOf(values.AsSpan(0, columns)), values[_future], slopes, Array.ConvertAll(_levels, column => values[column]))
+        {
+            BreachedStore = _breaches.FirstOrDefault(breach => values[breach.Column] + values[breach.Column + 1] > 1e-8 * breach.Row.Unit).Row.Name,
+            Solution = trial.WantsSolution ? new(values[..columns], _solver.Duals[.._model.Program.Rows.Length]) : null,
+            Figures = trial.WantsFigures ? Figures(new(values, _solver.Duals)) : null,
+        };
+    }
+
+    private double[] Figures(StageSolution solution)
+    {
+        _traces ??= [.. StageFigures.Traces(_system, _model).Select(trace => trace.Read)];
+        return [.. Guide.FiguresOf(_system, _model, _solver.Program, solution), .. _traces.Select(read => read(_model, _solver.Program, solution))];
     }
 }
 

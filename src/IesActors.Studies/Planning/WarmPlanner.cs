@@ -8,8 +8,6 @@ namespace IesActors.Studies.Planning;
 /// </summary>
 internal sealed class WarmPlanner : IDisposable
 {
-    private const int MostTraces = 40;
-
     private readonly PlanOptions _options;
     private readonly Solver? _solver;
     private readonly Basis? _basis;
@@ -42,8 +40,8 @@ internal sealed class WarmPlanner : IDisposable
         }
 
         PlanReport.AddCostsAndShortages(summary, whole, plan);
-        traces?.Add(new("stage_cost", [.. whole.Stages.Zip(plan, (stage, solution) => stage.Program.CostOf(solution.Values) / stage.Discount)]));
-        traces?.AddRange(Traces(whole, plan).Take(MostTraces));
+        traces?.AddRange(StageFigures.Traces(system, whole.Stages[0])
+            .Select(trace => new Trace(trace.Name, [.. whole.Stages.Zip(plan, (stage, solution) => trace.Read(stage, stage.Program, solution))])));
         return summary;
     }
 
@@ -53,22 +51,5 @@ internal sealed class WarmPlanner : IDisposable
     {
         solver.RestartFrom(basis);
         return solver.Solve(mayBeInfeasible: true) == Outcome.Optimal;
-    }
-
-    private static IEnumerable<Trace> Traces(WholeHorizon whole, StageSolution[] plan)
-    {
-        var (first, horizon) = (whole.Stages[0], (StageHorizon)whole.Case.Horizon);
-        foreach (var (i, state) in first.States.Index())
-        {
-            var store = whole.Case.Asset(first.SoftRows.Find(soft => soft.Row == state.Balance).Name);
-            yield return new($"{store.Name}.{(store.AtBus is null ? "volume_m3" : "level_mwh")}", [.. whole.Stages.Zip(plan, (stage, solution) => solution.Values[stage.States[i].After])]);
-        }
-
-        // A stage's mean price at a place is the sum of its duals over the stage's hours.
-        foreach (var place in first.SoftRows.Where(soft => soft is { Kind: SoftKind.Bus or SoftKind.Node, Block: 0 }).OrderBy(soft => soft.Kind))
-        {
-            yield return new($"{place.Name}.{(place.Kind == SoftKind.Bus ? "price_per_mwh" : "price_per_m3")}", [.. whole.Stages.Zip(plan, (stage, solution) =>
-                stage.Blocks.Sum(block => solution.Duals[block.Rows.Start.Value + place.Row - first.Blocks[0].Rows.Start.Value]) / (stage.Discount * horizon.StageHours))]);
-        }
     }
 }

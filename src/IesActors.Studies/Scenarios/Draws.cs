@@ -1,10 +1,13 @@
 using IesActors.Input.Binding;
+using MathNet.Numerics.Distributions;
 
 namespace IesActors.Studies.Scenarios;
 
-/// <summary>The random values of one scenario.</summary>
-internal sealed class Draws(Uncertainty uncertainty, Horizon horizon, long seed, int scenario)
+/// <summary>The random values of one scenario. With <paramref name="chosen"/>, each source takes that outcome at every draw.</summary>
+internal sealed class Draws(Uncertainty uncertainty, Horizon horizon, long seed, int scenario, Func<UncertaintySource, int>? chosen = null)
 {
+    public Horizon Horizon => horizon;
+
     private int StepsPerDay => (int)(TimeSpan.TicksPerDay / ((StepHorizon)horizon).Step.Ticks);
 
     public Perturbation Of(UncertaintySource source) => source switch
@@ -13,6 +16,15 @@ internal sealed class Draws(Uncertainty uncertainty, Horizon horizon, long seed,
         { Years: { } years } => Years(source, years),
         _ => Days(source, (int)Math.Min(source.DaysWithin!.Value / 24, horizon.Periods)),
     };
+
+    /// <summary>The outcome of each draw of a source with years or discrete factors.</summary>
+    public int[] Picks(UncertaintySource source)
+    {
+        var random = new RandomStream(seed, source.Name, scenario);
+        return chosen is null && source.Years is null
+            ? Array.ConvertAll(Scores(source), score => RandomStream.Pick(source.Chances!, Normal.CDF(0, 1, score)))
+            : [.. Enumerable.Range(0, Count(source)).Select(_ => chosen?.Invoke(source) ?? random.Below(source.Years!.Length))];
+    }
 
     /// <summary>Up and down for exponential times, from the long-run state. A step takes the state at its start, and a stage the share of time up.</summary>
     public Perturbation Outages(UncertaintySource source, string element)
@@ -58,17 +70,23 @@ internal sealed class Draws(Uncertainty uncertainty, Horizon horizon, long seed,
         return new Series(values);
     }
 
-    // A Gaussian copula: z_t = ρ·z_(t−1) + √(1 − ρ²)·e_t, where the shocks e of two sources may be correlated.
     private Perturbation Factors(UncertaintySource source, FactorSettings factor)
     {
-        var (scores, span, keep) = (Shocks(source), Span(source), source.Autocorrelation);
+        var span = Span(source);
+        var factors = source.Chances is null ? Array.ConvertAll(Scores(source), factor.At) : Array.ConvertAll(Picks(source), pick => factor.Outcomes[pick].Factor);
+        return (given, _) => factors is [var only] ? Series.From(period => only * given[period], given) : Each(period => factors[period / span] * given[period]);
+    }
+
+    // A Gaussian copula: z_t = ρ·z_(t−1) + √(1 − ρ²)·e_t, where the shocks e of two sources may be correlated.
+    private double[] Scores(UncertaintySource source)
+    {
+        var (scores, keep) = (Shocks(source), source.Autocorrelation);
         for (var i = 1; i < scores.Length; i++)
         {
             scores[i] = (keep * scores[i - 1]) + (Math.Sqrt(1 - (keep * keep)) * scores[i]);
         }
 
-        var factors = Array.ConvertAll(scores, factor.At);
-        return (given, _) => factors is [var only] ? Series.From(period => only * given[period], given) : Each(period => factors[period / span] * given[period]);
+        return scores;
     }
 
     private double[] Shocks(UncertaintySource source)
@@ -80,8 +98,7 @@ internal sealed class Draws(Uncertainty uncertainty, Horizon horizon, long seed,
 
     private Perturbation Years(UncertaintySource source, int[] years)
     {
-        var (random, span) = (new RandomStream(seed, source.Name, scenario), Span(source));
-        int[] drawn = [.. Enumerable.Range(0, Count(source)).Select(_ => years[random.Below(years.Length)])];
+        var (drawn, span) = (Array.ConvertAll(Picks(source), pick => years[pick]), Span(source));
         return (_, ofYear) =>
         {
             var history = drawn.Distinct().ToDictionary(year => year, ofYear!);

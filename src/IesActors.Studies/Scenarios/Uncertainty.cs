@@ -1,4 +1,5 @@
 using IesActors.Input.Binding;
+using IesActors.Model.Assets.Reservoirs;
 
 namespace IesActors.Studies.Scenarios;
 
@@ -34,7 +35,11 @@ internal sealed class Uncertainty
         var years = new Adjustments();
         foreach (var (entry, path) in Sources.Where(entry => entry.Years is not null).SelectMany(entry => entry.AppliesTo.Select(path => (entry, path))))
         {
-            years.Perturbations[path] = (_, ofYear) => Array.ConvertAll(entry.Years!, year => ReadYear(entry, ofYear, year))[0];
+            years.Perturbations[path] = (given, ofYear) =>
+            {
+                var history = Array.ConvertAll(entry.Years!, year => ReadYear(entry, ofYear, year));
+                return entry.Autoregressive ? (InflowModels[path] = new(given, history, (StageHorizon)Base.Horizon, entry.FromStage - 1)).MeanSeries : history[0];
+            };
         }
 
         source.Load(study, adjustments: years, baseline: Base);
@@ -45,9 +50,15 @@ internal sealed class Uncertainty
     /// <summary>The case with nothing drawn.</summary>
     public Case Base { get; }
 
-    public Adjustments Draw(long seed, int scenario, Horizon? horizon = null)
+    /// <summary>By the path of the inflow.</summary>
+    public Dictionary<string, InflowModel> InflowModels { get; } = [];
+
+    public Adjustments Draw(long seed, int scenario, Horizon? horizon = null) => Apply(new Draws(this, horizon ?? Base.Horizon, seed, scenario));
+
+    /// <summary>With <paramref name="meanInflows"/>, autoregressive inflows stay at their means.</summary>
+    public Adjustments Apply(Draws draws, bool meanInflows = false)
     {
-        var (draws, adjustments) = (new Draws(this, horizon ?? Base.Horizon, seed, scenario), new Adjustments());
+        var adjustments = new Adjustments();
 
         // History is chosen first, then days within it, and factors multiply the result.
         foreach (var entry in Sources.OrderBy(entry => entry.Years is not null ? 0 : entry.DaysWithin is not null ? 1 : 2))
@@ -55,7 +66,8 @@ internal sealed class Uncertainty
             var shared = entry.Outage is null ? draws.Of(entry) : null;
             foreach (var path in entry.AppliesTo.Distinct())
             {
-                var next = shared ?? draws.Outages(entry, path);
+                var next = entry.Autoregressive ? (_, _) => meanInflows ? InflowModels[path].MeanSeries : InflowModels[path].Generate(draws.Picks(entry))
+                    : FromItsStage(entry, draws.Horizon, shared ?? draws.Outages(entry, path));
                 adjustments.Perturbations[path] = adjustments.Perturbations.TryGetValue(path, out var first) ? (given, ofYear) => next(first(given, ofYear), ofYear) : next;
             }
         }
@@ -64,6 +76,12 @@ internal sealed class Uncertainty
     }
 
     public UncertaintySource? Partner(UncertaintySource entry) => Sources.FirstOrDefault(other => other.Name == entry.CorrelatedWith);
+
+    private static Perturbation FromItsStage(UncertaintySource entry, Horizon horizon, Perturbation perturb) => entry.FromStage == 1 ? perturb : (given, ofYear) =>
+    {
+        var drawn = perturb(given, ofYear);
+        return new([.. Enumerable.Range(0, horizon.Periods).Select(period => period / ((StageHorizon)horizon).Blocks < entry.FromStage - 1 ? given[period] : drawn[period])]);
+    };
 
     private static Series ReadYear(UncertaintySource entry, Func<int, Series>? ofYear, int year)
     {
@@ -86,7 +104,9 @@ internal sealed class Uncertainty
                 (not ValueKind.Element, { Outage: not null }) => $"is no plant, grid, supply, storage, line, pipe or compressor of the case file. {source.SuggestPath(path)}",
                 (null or ValueKind.Element, { Outage: null }) => $"is no quantity that the case gives. {source.SuggestPath(path)}",
                 (ValueKind.Whole, _) => "is a whole number, which cannot be scaled. Apply the factor to a quantity.",
-                (ValueKind.Number, not { Factor: not null, Per: DrawPeriod.Scenario }) => "cannot vary over time. Give it a factor with 'per: scenario'.",
+                (ValueKind.Number, not { Factor: not null, Per: DrawPeriod.Scenario, FromStage: 1 }) => "cannot vary over time. Give it a factor with 'per: scenario'.",
+                (_, { Autoregressive: true }) when !(path.Split('.') is ["assets", var name, "inflow"] && Base.Asset(name) is Reservoir)
+                    || Sources.Any(other => other != entry && other.AppliesTo.Contains(path)) => "cannot be autoregressive. That is for a reservoir's inflow to which no other source applies.",
                 _ => path.Split('.')[0] is "time" or "plan" ? "belongs to the horizon, which cannot be uncertain." : null,
             };
             if (fault is not null)
@@ -99,6 +119,11 @@ internal sealed class Uncertainty
         if (Base.Horizon is StepHorizon time ? entry.Per is DrawPeriod.Stage or DrawPeriod.Block || (byDay && TimeSpan.TicksPerDay % time.Step.Ticks != 0) : byDay || entry.Per == DrawPeriod.Step)
         {
             entry.Reject(problems, "per", "A plan draws by scenario, stage or block. A simulation draws by scenario, step or, if its steps divide the day, by day.");
+        }
+
+        if (Base.IsStepped && entry.FromStage > 1)
+        {
+            entry.Reject(problems, "from_stage", "A simulation has no stages. Remove it.");
         }
 
         var chain = new HashSet<UncertaintySource> { entry };

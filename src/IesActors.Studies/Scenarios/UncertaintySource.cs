@@ -37,15 +37,30 @@ internal sealed class UncertaintySource : Settings
     [Key("Draws one of these years, and reads every series from it: by its stamps, or else by a `year` column.", Measure.Number, Allowed.Positive)]
     public int[]? Years { get; init; }
 
+    [Key("For reservoirs' inflows in a plan, with `years` and `per: stage`: fits a periodic autoregressive model to those years.")]
+    public bool Autoregressive { get; init; }
+
+    [Key("In a plan, the first stage that is uncertain. Those before keep the case's values.", Measure.Number, Allowed.Positive)]
+    public int FromStage { get; init; } = 1;
+
     [Key("Replaces each day of a simulation by another day of the run, at most this far away.", Measure.Duration)]
     public double? DaysWithin { get; init; }
 
     [Key("Random failures of each element by itself.")]
     public OutageSettings? Outage { get; init; }
 
+    /// <summary>Of its years or discrete factors; null if it has no finite list of outcomes.</summary>
+    public double[]? Chances => field ??= Years is { } years ? Array.ConvertAll(years, _ => 1.0 / years.Length)
+        : Factor is { Distribution: Distribution.Discrete } factor ? Array.ConvertAll(factor.Outcomes, outcome => outcome.Chance) : null;
+
     public override void Check(Binder binder)
     {
         var problems = binder.Problems;
+        if (Autoregressive && (Years is not { Length: >= 3 } || Per != DrawPeriod.Stage))
+        {
+            Reject(problems, "autoregressive", "It needs 'per: stage', and at least three 'years' to fit.");
+        }
+
         if (new object?[] { Factor, Years, DaysWithin, Outage }.Count(kind => kind is not null) != 1 || Years is [] || Years?.Any(year => year > 9000) == true || AppliesTo is [])
         {
             Reject(problems, null, "Give something to apply to, and exactly one of 'factor', 'years', 'days_within' and 'outage'.");
@@ -115,15 +130,9 @@ internal sealed class FactorSettings : Settings
         }
     }
 
-    /// <summary>The factor with the same quantile as a standard normal score.</summary>
+    /// <summary>The continuous factor with the same quantile as a standard normal score.</summary>
     public double At(double score)
     {
-        if (Distribution == Distribution.Discrete)
-        {
-            var rest = Normal.CDF(0, 1, score);
-            return Outcomes.SkipLast(1).SkipWhile(outcome => (rest -= outcome.Chance) >= 0).DefaultIfEmpty(Outcomes[^1]).First().Factor;
-        }
-
         var variance = Math.Log(1 + (Std * Std / (Mean * Mean)));
         var factor = Distribution switch
         {

@@ -1,4 +1,5 @@
 using IesActors.Model.Assets.GasLoads;
+using IesActors.Model.Assets.GasPlants;
 using IesActors.Model.Assets.PipelineNodes;
 using IesActors.Model.Stepping;
 using IesActors.Networks.Gas;
@@ -12,14 +13,16 @@ internal sealed class GasCoupling
     private readonly Controller[] _nodes;
     private readonly (Controller Controller, int Actors)[] _connected;
     private readonly ILookup<int, Controller> _cuttableAt;
+    private readonly GasPlantController[] _sensitive;
     private readonly double[] _fuel;
     private double _tolerance;
     private bool _limited;
 
-    public GasCoupling(Board board)
+    public GasCoupling(Board board, Linepack? linepack)
     {
         _board = board;
-        Flow = new GasFlow(board.Case.Gas.Network);
+        Flow = new GasFlow(board.Case.Gas.FlowNetwork, linepack);
+        _sensitive = [.. board.Controllers.OfType<GasPlantController>().Where(plant => plant.MinPressure > 0)];
         _fuel = new double[board.GasMarkets.Length];
         _nodes = [.. board.Controllers.OfType<PipelineNodeController>()];
         _connected = [.. board.Controllers.Zip(board.Case.Participants, (controller, participant) => (controller, participant.ActorCount))
@@ -54,7 +57,7 @@ internal sealed class GasCoupling
             return true;
         }
 
-        if (Relieve(Flow.Refused, Flow.Supply, HoldBack) || Relieve(Flow.Shortage, Flow.Demand, Ration))
+        if (Relieve(Flow.Refused, Flow.Supply, HoldBack) || CutForPressure() || Relieve(Flow.Shortage, Flow.Demand, Ration))
         {
             return _limited = true;
         }
@@ -80,13 +83,19 @@ internal sealed class GasCoupling
             Flow.HeldPressure[node.Node] = node.Offer.Target;
         }
 
+        Array.Clear(Flow.LeastPressure);
+        foreach (var plant in _sensitive)
+        {
+            Flow.LeastPressure[plant.Node] = Math.Max(Flow.LeastPressure[plant.Node], plant.Dispatch.Gas < 0 ? plant.MinPressure : 0);
+        }
+
         Flow.Solve();
         MostIterations = Math.Max(MostIterations, Flow.Iterations);
     }
 
     private bool ReviseFuel()
     {
-        var network = Flow.Network;
+        var network = _board.Case.Gas.Network;
         Array.Clear(_fuel);
         for (var i = 0; i < network.Links.Length; i++)
         {
@@ -123,6 +132,13 @@ internal sealed class GasCoupling
 
         return changed;
     }
+
+    // At a node, the plants that need the highest pressure give way first. Once they are off, it may fall further.
+    private bool CutForPressure() => _sensitive.Length > 0 && Relieve(Flow.Shortage, Flow.Demand, (assets, shortage) =>
+    {
+        var starved = assets.FindAll(asset => asset is GasPlantController { MinPressure: > 0 } plant && plant.MinPressure >= Flow.LeastPressure[plant.Node] && Flow.LeastPressure[plant.Node] > 0);
+        return starved.Count > 0 && !double.IsNaN(Flow.Pressure(starved[0].Node)) && Cut(starved, CutRank.Plants, shortage, sign: -1) > 0;
+    });
 
     private static bool HoldBack(List<Controller> assets, double surplus)
     {

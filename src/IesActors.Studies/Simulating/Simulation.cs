@@ -23,6 +23,8 @@ internal sealed class Simulation
     private readonly double[] _readings;
     private readonly Topologies _topologies;
     private readonly Scheduler[] _schedulers;
+    private readonly Steering? _steering;
+    private readonly PlanAudit? _audit;
     private readonly int[] _idleSlots;
     private readonly int _steps;
     private RunTotals _totals;
@@ -35,6 +37,7 @@ internal sealed class Simulation
         (_system, _actors, _steps) = (system, actors, system.Horizon.Periods);
         (_offers, _dispatch, _readings) = (new Offer[slots.Length], new Dispatch[slots.Length], new double[system.Roster.Readings]);
         (_topologies, _schedulers) = (new Topologies(system, _offers, _dispatch), Scheduler.For(system, idle));
+        _audit = (_steering = Steering.For(system)) is null ? null : new PlanAudit(system, _steering);
         _idleSlots = idle is null ? [] : [.. Enumerable.Range(0, slots.Length).Where(slot => slots[slot].Participant is not Reservoir && idle.Contains(slots[slot].Participant))];
         (Solver, Violations) = (_topologies.At(0), new Violations { KeepList = keepTables });
     }
@@ -59,6 +62,7 @@ internal sealed class Simulation
             cancel.ThrowIfCancellationRequested();
             var balance = run.SolveNext();
             actors.Group.Exchange(step, run._dispatch, run._offers, run._readings);
+            run._audit?.Note(step, balance, run._readings);
             observe?.Invoke(step, run._readings, balance);
         }
 
@@ -91,6 +95,7 @@ internal sealed class Simulation
             using var span = Telemetry.IsSampled(step, _steps) ? Telemetry.Start("step")?.SetTag("ies.step", step + 1) : null;
             var balance = SolveNext(traced: span is not null);
             await _actors.Exchange(step, _dispatch, _offers, _readings);
+            _audit?.Note(step, balance, _readings);
             Layout.Fill(frames.AsSpan((step - first) * Layout.Width, Layout.Width), _readings, balance, Solver);
         }
 
@@ -105,13 +110,20 @@ internal sealed class Simulation
     private Summary Summarise(Figure[][] figures)
     {
         var summary = SimulationSummary.Of(_system, _next, figures, _totals);
+        if (_topologies.Linepack is { } linepack)
+        {
+            (summary["gas.initial_linepack_m3"], summary["gas.final_linepack_m3"], summary["gas.min_linepack_m3"]) = (linepack.Initial, linepack.Total, linepack.Least);
+        }
+
         Violations.Report(summary);
+        _audit?.Report(summary);
         return summary;
     }
 
     private StepBalance SolveNext(bool traced = false)
     {
         var step = _next++;
+        _steering?.Apply(step, _readings, _offers);
         foreach (var slot in _idleSlots)
         {
             _offers[slot] = default;
@@ -138,6 +150,7 @@ internal sealed class Simulation
 
         if (Solver.Gas is { } gas)
         {
+            gas.Flow.EndStep();
             Violations.Watch(step, gas.Flow, _system.Gas);
         }
 

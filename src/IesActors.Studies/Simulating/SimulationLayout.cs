@@ -32,6 +32,7 @@ internal sealed class SimulationLayout
         Tables.Add(FrameTable.Packed("pipes", ["pipe", "from", "to"], ["flow_m3_h", "flow_kg_s", "loading_percent"], gas.Pipes.Select(pipe => new[] { pipe.Name, pipe.From, pipe.To }), ref offset));
         Tables.Add(FrameTable.Packed(
             "compressors", ["compressor", "from", "to"], ["flow_m3_h", "flow_kg_s", "loading_percent", "fuel_m3_h", "ratio"], gas.Compressors.Select(unit => new[] { unit.Name, unit.From, unit.To }), ref offset));
+        Tables.AddRange(gas.Linepack ? [FrameTable.Packed("linepack", [], ["linepack_m3"], [[]], ref offset)] : []);
         Width = offset;
     }
 
@@ -51,7 +52,7 @@ internal sealed class SimulationLayout
         }
 
         var (at, density) = (_gasOffset, _system.Gas.Settings.Density ?? double.NaN);
-        for (var i = 0; i < gas.Flow.Length; i++)
+        for (var i = 0; i < _system.Gas.Links.Length; i++)
         {
             var capacity = _system.Gas.Links[i].Capacity[solver.Board.Step];
             (frame[at++], frame[at++], frame[at++]) = (gas.Flow[i], gas.Flow[i] * density / 3600, double.IsFinite(capacity) ? 100 * Math.Abs(gas.Flow[i]) / capacity : double.NaN);
@@ -60,5 +61,7 @@ internal sealed class SimulationLayout
                 (frame[at++], frame[at++]) = (link.Fuel * gas.Flow[i], gas.Pressure(link.To) / gas.Pressure(link.From));
             }
         }
+
+        frame[at..].Fill(gas.Linepack?.Total ?? 0);
     }
 }

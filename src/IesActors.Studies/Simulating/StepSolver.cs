@@ -1,4 +1,5 @@
 using IesActors.Model.Stepping;
+using IesActors.Networks.Gas;
 
 namespace IesActors.Studies.Simulating;
 
@@ -15,11 +16,11 @@ internal sealed class StepSolver
     private readonly Crew[] _flexible;
     private readonly Crew _settle;
 
-    public StepSolver(Case system, Offer[] offers, Dispatch[] dispatch)
+    public StepSolver(Case system, Offer[] offers, Dispatch[] dispatch, Linepack? linepack)
     {
         Board = new Board(system, offers, dispatch);
         Power = new PowerCoupling(Board);
-        Gas = system.Gas.Nodes.Count > 0 ? new GasCoupling(Board) : null;
+        Gas = system.Gas.Nodes.Count > 0 ? new GasCoupling(Board, linepack) : null;
         Crew Acting(Phases phase) => new(phase, [.. Board.Controllers.Where(controller => controller.Phases.HasFlag(phase))]);
         (_declare, _peak, _settle) = (Acting(Phases.Declare), Acting(Phases.Peak), Acting(Phases.Settle));
         Phases[] flexible = [Phases.Store, Phases.Convert, Phases.Forward, Phases.Load, Phases.Fill, Phases.Produce];

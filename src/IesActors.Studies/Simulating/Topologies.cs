@@ -1,4 +1,5 @@
 using IesActors.Model.Stepping;
+using IesActors.Networks.Gas;
 
 namespace IesActors.Studies.Simulating;
 
@@ -11,7 +12,10 @@ internal sealed class Topologies(Case system, Offer[] offers, Dispatch[] dispatc
     private readonly Dictionary<string, StepSolver> _solvers = [];
     private StepSolver? _only;
 
-    public StepSolver At(int step) => _switching.Length == 0 ? _only ??= new StepSolver(system, offers, dispatch) : Switched(step);
+    /// <summary>Shared by all solvers, since the gas stays in the pipes through an outage.</summary>
+    public Linepack? Linepack { get; } = system.Gas.CreateLinepack(system.StepHours);
+
+    public StepSolver At(int step) => _switching.Length == 0 ? _only ??= new StepSolver(system, offers, dispatch, Linepack) : Switched(step);
 
     private StepSolver Switched(int step)
     {
@@ -21,6 +25,6 @@ internal sealed class Topologies(Case system, Offer[] offers, Dispatch[] dispatc
             _solvers.Clear();
         }
 
-        return _solvers.TryGetValue(open, out var known) ? known : _solvers[open] = new StepSolver(system.WithOutagesAt(step), offers, dispatch);
+        return _solvers.TryGetValue(open, out var known) ? known : _solvers[open] = new StepSolver(system.WithOutagesAt(step), offers, dispatch, Linepack);
     }
 }

@@ -23,7 +23,7 @@ public class AcceptanceTests
     public void MatchesTheReference(string name, string command)
     {
         var folder = Places.Reference($"cases/{name}");
-        var runs = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "expected.json"))).AsArray().Where(run => (string)run["args"][0] == command && !run["args"].AsArray().GetValues<string>().Contains("sddp")).ToList();
+        var runs = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "expected.json"))).AsArray().Where(run => (string)run["args"][0] == command).ToList();
         Assert.NotEmpty(runs);
         foreach (var run in runs)
         {

@@ -53,6 +53,11 @@ public sealed class HostingTests : IDisposable
             await Hosted.Run(two, path, request, _scratch[$"{i}two"]);
             ResultFiles.AssertIdentical(_scratch[$"{i}one"], _scratch[$"{i}two"]);
         }
+
+        var sddp = new RunRequest(RunKind.Plan, "") { Plan = new() { Method = PlanMethod.Sddp, Sddp = new() { MostIterations = 40, Scenarios = 50 } } };
+        await Hosted.Run(one, cases[0], sddp, _scratch["sddp one"]);
+        await Hosted.Run(two, cases[0], sddp, _scratch["sddp two"]);
+        ResultFiles.AssertIdentical(_scratch["sddp one"], _scratch["sddp two"]);
     }
 
     [Fact]

@@ -20,6 +20,9 @@ internal sealed class GasPlant : BusAsset
     [Key("The whole cost of running on liquid fuel. Without it, the plant needs gas.", Measure.PowerPrice)]
     public Series? BackupCost { get; init; }
 
+    [Key("In a simulation, it is cut back as far as needed to keep its node at this pressure.", Measure.Pressure)]
+    public double MinPressure { get; init; }
+
     [Key("How it runs in a simulation.")]
     public GasPlantStrategy Strategy { get; init; } = new();
 

@@ -60,6 +60,8 @@ internal sealed class GasPlantController(GasPlant plant, Seat seat) : Controller
 
     public override CutRank? GasRank => CutRank.Plants;
 
+    public double MinPressure => plant.MinPressure;
+
     private double Room => Offer.High - Dispatch.Power;
 
     private double RoomOnGas => Math.Clamp((DrawLimit + Dispatch.Gas) / plant.HeatRate, 0, Math.Max(0, Room));

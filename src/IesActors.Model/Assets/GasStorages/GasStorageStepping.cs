@@ -11,6 +11,7 @@ internal sealed class GasStorageActor(GasStorage storage, double hours) : Actor
         Low = -Math.Clamp((storage.MaxVolume[step] - _volume) / hours, 0, storage.MaxInjection[step]),
         High = Math.Clamp((_volume - storage.MinVolume[step]) / hours, 0, storage.MaxWithdrawal[step]),
         Target = -storage.SetPoint?[step] ?? 0,
+        Price = storage.GasValue?[step] ?? double.NaN,
     };
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
@@ -35,7 +36,7 @@ internal sealed class GasStorageController(GasStorage storage, Seat seat) : Cont
         InjectGas(Math.Clamp(storage.SetPoint is null ? GasCall : Offer.Target, low, high));
         if (storage.SetPoint is null)
         {
-            var value = storage.GasValue?[Board.Step];
+            double? value = double.IsNaN(Offer.Price) ? null : Offer.Price;
             Gas.Supplies.Add(new(this, high - Dispatch.Gas, value ?? double.PositiveInfinity));
             Gas.Outlets.Add(new(this, GasCall > 0 ? 0 : -low, value ?? double.NegativeInfinity));
         }

@@ -19,7 +19,7 @@ internal static class ReservoirTerms
         var seconds = stage.Horizon.StageHours * 3600;
         var energy = stage.Scales.WaterEnergy[reservoir.Name];
         var store = stage.AddStore(reservoir, reservoir.MinVolume, reservoir.MaxVolume, reservoir.InitialVolume, reservoir.FinalVolume, energy);
-        var (inflow, spill) = (stage.Mean(reservoir.Inflow), stage.Column(0, double.PositiveInfinity, 0, stage.Scales.Power / (energy * 3600)));
+        var (inflow, spill) = (stage.Mean(reservoir.Inflow), stage.Column(0, double.PositiveInfinity, reservoir.SpillCost * seconds, stage.Scales.Power / (energy * 3600)));
         stage.Program.PutConstant(store.Row, inflow * seconds);
         Release(reservoir, stage, spill, seconds);
         stage.Report(

@@ -1,0 +1,142 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace IesActors.Studies.Planning.Stochastic;
+
+/// <summary>Stochastic dual dynamic programming: trains a policy, and judges it at set iterations, so that no result depends on the clock.</summary>
+internal sealed class Sddp
+{
+    private const int MostNodes = 20_000;
+    private const int MaxPenaltyRises = 3;
+    private const int ScenariosWhenInterrupted = 100;
+
+    // A rare enough drought is always cheaper to meet by the penalty, so a sample may keep a few breaches.
+    private const double ToleratedBreaches = 0.01;
+
+    private readonly StochasticStages _stages;
+    private readonly SddpOptions _options;
+    private readonly PlanState _state;
+    private readonly PolicyTrials _trials;
+    private readonly bool _isWhole;
+    private readonly string _fingerprint;
+    private int _penaltyRises;
+
+    private Sddp(StochasticStages stages, PlanOptions options, Action<Progress>? report)
+    {
+        (_stages, _options, _trials, _isWhole) = (stages, options.Sddp, new PolicyTrials(stages), stages.Nodes <= MostNodes);
+        _state = new PlanState(options.Gap ?? (_isWhole ? 1e-7 : 5e-3), report);
+        var risk = stages.Risk.IsNeutral ? "" : $"{stages.Risk.Tail} {stages.Risk.Weight}";
+        _fingerprint = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(stages.Facts.Select(stage => stage.Fingerprint)) + risk)));
+    }
+
+    /// <summary>Trains on the calling thread.</summary>
+    public static SddpResult RunLocally(CaseSource source, PlanOptions options, long seed = 1)
+    {
+        var outcomes = new OutcomeSet(source, new Scenarios.Uncertainty(source, Study.Plan), seed, options.Sddp.Outcomes);
+        using var stages = new LocalStages(outcomes.Cases[0], CancellationToken.None, outcomes);
+        return Run(outcomes, options, seed, stages, null, CancellationToken.None, CancellationToken.None).GetAwaiter().GetResult();
+    }
+
+    /// <summary>When <paramref name="stop"/> is set, by the time limit or the user, the policy so far is simulated and returned.</summary>
+    /// <exception cref="NoSolutionException">No policy keeps every limit.</exception>
+    public static async Task<SddpResult> Run(
+        OutcomeSet outcomes, PlanOptions options, long seed, IStageHost host, Action<Progress>? report, CancellationToken stop, CancellationToken interrupted)
+    {
+        var facts = await Task.WhenAll(Enumerable.Range(0, outcomes.Base.Plan.Stages).Select(host.Start));
+        if (facts.Select(stage => stage.Outcomes!.Unsolvable).FirstOrDefault(outcome => outcome is not null) is { } unsolvable)
+        {
+            throw Diagnosis.Explain(new WholeHorizon(outcomes.Cases[unsolvable]), exact: false, interrupted) ?? Diagnosis.Unbounded();
+        }
+
+        var sddp = new Sddp(new StochasticStages(host, outcomes, facts, options.Sddp.Risk), options, report);
+        var saved = outcomes.Base.PolicyFile is { } file ? Policy.Of(file) : null;
+        var isProven = saved is null || sddp.Adopt(saved);
+        var (reason, cost) = await sddp.Train(stop, interrupted);
+        cost ??= sddp._isWhole ? await sddp._trials.OverWholeTree() : null;
+        var simulated = cost?.Scenarios is not null ? cost
+            : await sddp._trials.OnScenarios(reason == StopReason.Interrupted ? Math.Min(ScenariosWhenInterrupted, options.Sddp.Scenarios) : options.Sddp.Scenarios);
+        var lower = options.Sddp.MostIterations > 0 ? sddp._state.Lower : isProven ? await sddp.Bound() : double.NaN;
+        var policy = new Policy(
+            Policy.CurrentFormat, simulated.Guide!, sddp._stages.Facts[0].States, Array.ConvertAll(sddp._stages.Future.Cuts, cuts => cuts.ToArray()),
+            isProven ? sddp._fingerprint : saved!.Fingerprint, sddp._state.Iterations, sddp._stages.Future.Penalty);
+        return SddpReport.Of(sddp._stages, sddp._state, lower, reason, cost ?? simulated, simulated.Scenarios!, policy, seed);
+    }
+
+    /// <summary>Returns whether the policy's cuts are true bounds here.</summary>
+    private bool Adopt(Policy saved)
+    {
+        var (where, states) = (new Location(Policy.Key), _stages.Facts[0].States);
+        if (saved.Cuts.Length != _stages.Count || !saved.States.SequenceEqual(states))
+        {
+            throw new InputException(where, saved.Cuts.Length == 0 ? "This plan has no cuts. Name a run of --method sddp."
+                : $"The policy is for {saved.Cuts.Length} stages and {Listing.Few(saved.States)}, but the case has {_stages.Count} and {Listing.Few(states)}. Train a new one.");
+        }
+
+        if (saved.Fingerprint != _fingerprint && _options.MostIterations > 0)
+        {
+            throw new InputException(where, "The policy was trained on other data, outcomes or risk, so its cuts prove nothing here. Run it as it is with --iterations 0, or train a new one.");
+        }
+
+        (_state.Iterations, _stages.Future.Penalty) = (saved.Iterations, saved.Penalty);
+        foreach (var (cuts, known) in _stages.Future.Cuts.Zip(saved.Cuts))
+        {
+            cuts.AddRange(known);
+        }
+
+        return saved.Fingerprint == _fingerprint;
+    }
+
+    private async Task<double> Bound() =>
+        _stages.Risk.Of(_stages.Facts[0].Chances, Array.ConvertAll(await _stages.Solve(0, _stages.Every(0, _stages.Future.InitialLevels)), result => result.Objective));
+
+    private async Task<(StopReason Reason, PolicyCost? Cost)> Train(CancellationToken stop, CancellationToken interrupted)
+    {
+        var (training, first, boundBefore) = (new Training(_stages, _state), _state.Iterations, double.NegativeInfinity);
+        for (var check = Math.Min(4 * _stages.Count, 50) + 10; _state.Iterations - first < _options.MostIterations;)
+        {
+            await training.Iterate(stop);
+            if (stop.IsCancellationRequested)
+            {
+                return (interrupted.IsCancellationRequested ? StopReason.Interrupted : StopReason.TimeLimit, null);
+            }
+
+            if (_state.Iterations - first >= check)
+            {
+                // A wide interval would take in any bound, so a sample is trusted only once the bound has all but stopped rising.
+                var settled = PlanState.GapBetween(boundBefore, _state.Lower) <= _state.TargetGap / 10;
+                (check, boundBefore) = (check * 3 / 2, _state.Lower);
+                if ((_isWhole || settled) && await Judge() is { } verdict)
+                {
+                    return verdict;
+                }
+            }
+        }
+
+        return (StopReason.IterationLimit, null);
+    }
+
+    private async Task<(StopReason Reason, PolicyCost Cost)?> Judge()
+    {
+        var cost = _isWhole ? await _trials.OverWholeTree() : await _trials.OnScenarios(_options.Scenarios);
+        var upper = _isWhole ? cost.Risk : _stages.Risk.IsNeutral ? cost.Mean : double.PositiveInfinity;
+        _state.History[^1] = _state.History[^1] with { Upper = upper };
+        StopReason? reason = double.IsInfinity(upper) ? StopReason.NoProgress
+            : PlanState.GapBetween(_state.Lower, upper) <= Math.Max(_state.TargetGap, 1e-9) ? StopReason.Gap
+            : _state.Lower >= upper - cost.Margin ? StopReason.Interval
+            : null;
+        if (reason is not null && cost.BreachChance > (_isWhole ? 0 : ToleratedBreaches))
+        {
+            if (_penaltyRises++ < MaxPenaltyRises)
+            {
+                _stages.Future.Penalty *= 10;
+                return null;
+            }
+
+            var (stage, store) = cost.FirstBreach!.Value;
+            throw new NoSolutionException($"No policy keeps every limit: with a chance of {100 * cost.BreachChance:G3} %, a store cannot keep within its own, as {store} in stage {stage + 1}. "
+                + "Widen them, lower its final level, or price shortages.");
+        }
+
+        return reason is { } found ? (found, cost) : null;
+    }
+}

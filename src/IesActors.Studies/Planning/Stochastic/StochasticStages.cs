@@ -1,0 +1,24 @@
+namespace IesActors.Studies.Planning.Stochastic;
+
+/// <summary>The stages of a stochastic plan as their coordinator sees them: their outcomes, and the cuts that they decide by.</summary>
+internal sealed class StochasticStages(IStageHost host, OutcomeSet outcomes, StageFacts[] facts, RiskMeasure risk)
+{
+    public OutcomeSet Outcomes { get; } = outcomes;
+
+    public RiskMeasure Risk { get; } = risk;
+
+    public FutureCosts Future { get; } = new(facts);
+
+    public OutcomeFacts[] Facts { get; } = Array.ConvertAll(facts, stage => stage.Outcomes!);
+
+    public int Count => Facts.Length;
+
+    /// <summary>The solves that it takes to walk the whole scenario tree.</summary>
+    public double Nodes => Facts.Reverse().Aggregate(0.0, (below, stage) => stage.Chances.Length * (1 + below));
+
+    public Trial One(int stage, double[] levels, int[] path) => new(levels) { Outcome = Facts[stage].Merged[path[stage]] };
+
+    public IEnumerable<Trial> Every(int stage, double[] levels) => Facts[stage].Chances.Select((_, outcome) => new Trial(levels) { Outcome = outcome });
+
+    public Task<TrialResult[]> Solve(int stage, IEnumerable<Trial> trials) => host.Solve(stage, Future.Order(stage, [.. trials]));
+}
