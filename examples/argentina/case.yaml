@@ -131,80 +131,80 @@ assets:
 
   # Thermal plants: each region's MW of a technology [S], split evenly into the paper's number of units, times 80 % available [E].
   # Heat rates [C] rise from unit to unit. Backup is gas oil at 22 $/MMBtu [E], or fuel oil at 15 $/MMBtu [E] for steam.
-  # 25 on gas alone; running costs [E].
-  COM_cc1: {type: gas_plant, bus: COM, node: COM, capacity: 256 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh}
-  COM_cc2: {type: gas_plant, bus: COM, node: COM, capacity: 256 MW, heat_rate: 181 m3/MWh, cost: 3 $/MWh}
-  COM_cc3: {type: gas_plant, bus: COM, node: COM, capacity: 256 MW, heat_rate: 184 m3/MWh, cost: 3 $/MWh}
-  COM_cc4: {type: gas_plant, bus: COM, node: COM, capacity: 256 MW, heat_rate: 187 m3/MWh, cost: 3 $/MWh}
-  COM_turbine1: {type: gas_plant, bus: COM, node: COM, capacity: 84 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh}
-  COM_turbine2: {type: gas_plant, bus: COM, node: COM, capacity: 84 MW, heat_rate: 271 m3/MWh, cost: 3 $/MWh}
-  PAT_cc1: {type: gas_plant, bus: PAT, node: PAT, capacity: 150 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh}
-  PAT_turbine1: {type: gas_plant, bus: PAT, node: PAT, capacity: 64 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh}
-  PAT_turbine2: {type: gas_plant, bus: PAT, node: PAT, capacity: 64 MW, heat_rate: 271 m3/MWh, cost: 3 $/MWh}
-  NOA_cc1: {type: gas_plant, bus: NOA, node: NOA, capacity: 221 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh}
-  NOA_cc2: {type: gas_plant, bus: NOA, node: NOA, capacity: 221 MW, heat_rate: 181 m3/MWh, cost: 3 $/MWh}
-  NOA_cc3: {type: gas_plant, bus: NOA, node: NOA, capacity: 221 MW, heat_rate: 184 m3/MWh, cost: 3 $/MWh}
-  NOA_steam1: {type: gas_plant, bus: NOA, node: NOA, capacity: 104 MW, heat_rate: 245 m3/MWh, cost: 3 $/MWh}
-  NOA_steam2: {type: gas_plant, bus: NOA, node: NOA, capacity: 104 MW, heat_rate: 251 m3/MWh, cost: 3 $/MWh}
-  NOA_turbine1: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh}
-  NOA_turbine2: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 271 m3/MWh, cost: 3 $/MWh}
-  NOA_turbine3: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 277 m3/MWh, cost: 3 $/MWh}
-  NOA_turbine4: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 283 m3/MWh, cost: 3 $/MWh}
-  NOA_turbine5: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 289 m3/MWh, cost: 3 $/MWh}
-  NOA_turbine6: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 295 m3/MWh, cost: 3 $/MWh}
-  NOA_turbine7: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 301 m3/MWh, cost: 3 $/MWh}
-  NOA_turbine8: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 307 m3/MWh, cost: 3 $/MWh}
-  CUY_cc1: {type: gas_plant, bus: CUY, node: CUY, capacity: 299 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh}
-  CUY_steam1: {type: gas_plant, bus: CUY, node: CUY, capacity: 96 MW, heat_rate: 245 m3/MWh, cost: 3 $/MWh}
-  CUY_turbine1: {type: gas_plant, bus: CUY, node: CUY, capacity: 72 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh}
+  # 25 on gas alone; running costs and inlet pressures [E].
+  COM_cc1: {type: gas_plant, bus: COM, node: COM, capacity: 256 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  COM_cc2: {type: gas_plant, bus: COM, node: COM, capacity: 256 MW, heat_rate: 181 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  COM_cc3: {type: gas_plant, bus: COM, node: COM, capacity: 256 MW, heat_rate: 184 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  COM_cc4: {type: gas_plant, bus: COM, node: COM, capacity: 256 MW, heat_rate: 187 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  COM_turbine1: {type: gas_plant, bus: COM, node: COM, capacity: 84 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  COM_turbine2: {type: gas_plant, bus: COM, node: COM, capacity: 84 MW, heat_rate: 271 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  PAT_cc1: {type: gas_plant, bus: PAT, node: PAT, capacity: 150 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  PAT_turbine1: {type: gas_plant, bus: PAT, node: PAT, capacity: 64 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  PAT_turbine2: {type: gas_plant, bus: PAT, node: PAT, capacity: 64 MW, heat_rate: 271 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  NOA_cc1: {type: gas_plant, bus: NOA, node: NOA, capacity: 221 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  NOA_cc2: {type: gas_plant, bus: NOA, node: NOA, capacity: 221 MW, heat_rate: 181 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  NOA_cc3: {type: gas_plant, bus: NOA, node: NOA, capacity: 221 MW, heat_rate: 184 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  NOA_steam1: {type: gas_plant, bus: NOA, node: NOA, capacity: 104 MW, heat_rate: 245 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  NOA_steam2: {type: gas_plant, bus: NOA, node: NOA, capacity: 104 MW, heat_rate: 251 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  NOA_turbine1: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  NOA_turbine2: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 271 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  NOA_turbine3: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 277 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  NOA_turbine4: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 283 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  NOA_turbine5: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 289 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  NOA_turbine6: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 295 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  NOA_turbine7: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 301 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  NOA_turbine8: {type: gas_plant, bus: NOA, node: NOA, capacity: 101 MW, heat_rate: 307 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  CUY_cc1: {type: gas_plant, bus: CUY, node: CUY, capacity: 299 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  CUY_steam1: {type: gas_plant, bus: CUY, node: CUY, capacity: 96 MW, heat_rate: 245 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
+  CUY_turbine1: {type: gas_plant, bus: CUY, node: CUY, capacity: 72 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar}
   # 47 on two fuels.
-  GBA_cc1: {type: gas_plant, bus: GBA, node: GBA, capacity: 459 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh, backup_cost: 147 $/MWh}
-  GBA_cc2: {type: gas_plant, bus: GBA, node: GBA, capacity: 459 MW, heat_rate: 181 m3/MWh, cost: 3 $/MWh, backup_cost: 150 $/MWh}
-  GBA_cc3: {type: gas_plant, bus: GBA, node: GBA, capacity: 459 MW, heat_rate: 184 m3/MWh, cost: 3 $/MWh, backup_cost: 152 $/MWh}
-  GBA_cc4: {type: gas_plant, bus: GBA, node: GBA, capacity: 459 MW, heat_rate: 187 m3/MWh, cost: 3 $/MWh, backup_cost: 155 $/MWh}
-  GBA_cc5: {type: gas_plant, bus: GBA, node: GBA, capacity: 459 MW, heat_rate: 190 m3/MWh, cost: 3 $/MWh, backup_cost: 157 $/MWh}
-  GBA_cc6: {type: gas_plant, bus: GBA, node: GBA, capacity: 459 MW, heat_rate: 193 m3/MWh, cost: 3 $/MWh, backup_cost: 160 $/MWh}
-  GBA_steam1: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 245 m3/MWh, cost: 3 $/MWh, backup_cost: 138 $/MWh}
-  GBA_steam2: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 251 m3/MWh, cost: 3 $/MWh, backup_cost: 142 $/MWh}
-  GBA_steam3: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 257 m3/MWh, cost: 3 $/MWh, backup_cost: 145 $/MWh}
-  GBA_steam4: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 263 m3/MWh, cost: 3 $/MWh, backup_cost: 148 $/MWh}
-  GBA_steam5: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 269 m3/MWh, cost: 3 $/MWh, backup_cost: 152 $/MWh}
-  GBA_steam6: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 275 m3/MWh, cost: 3 $/MWh, backup_cost: 155 $/MWh}
-  GBA_steam7: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 281 m3/MWh, cost: 3 $/MWh, backup_cost: 158 $/MWh}
-  GBA_steam8: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 287 m3/MWh, cost: 3 $/MWh, backup_cost: 162 $/MWh}
-  GBA_turbine1: {type: gas_plant, bus: GBA, node: GBA, capacity: 137 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh, backup_cost: 218 $/MWh}
-  GBA_turbine2: {type: gas_plant, bus: GBA, node: GBA, capacity: 137 MW, heat_rate: 271 m3/MWh, cost: 3 $/MWh, backup_cost: 223 $/MWh}
-  GBA_turbine3: {type: gas_plant, bus: GBA, node: GBA, capacity: 137 MW, heat_rate: 277 m3/MWh, cost: 3 $/MWh, backup_cost: 228 $/MWh}
-  GBA_turbine4: {type: gas_plant, bus: GBA, node: GBA, capacity: 137 MW, heat_rate: 283 m3/MWh, cost: 3 $/MWh, backup_cost: 233 $/MWh}
-  GBA_turbine5: {type: gas_plant, bus: GBA, node: GBA, capacity: 137 MW, heat_rate: 289 m3/MWh, cost: 3 $/MWh, backup_cost: 237 $/MWh}
-  GBA_turbine6: {type: gas_plant, bus: GBA, node: GBA, capacity: 137 MW, heat_rate: 295 m3/MWh, cost: 3 $/MWh, backup_cost: 242 $/MWh}
-  BAS_cc1: {type: gas_plant, bus: BAS, node: BAS, capacity: 457 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh, backup_cost: 147 $/MWh}
-  BAS_cc2: {type: gas_plant, bus: BAS, node: BAS, capacity: 457 MW, heat_rate: 181 m3/MWh, cost: 3 $/MWh, backup_cost: 150 $/MWh}
-  BAS_cc3: {type: gas_plant, bus: BAS, node: BAS, capacity: 457 MW, heat_rate: 184 m3/MWh, cost: 3 $/MWh, backup_cost: 152 $/MWh}
-  BAS_steam1: {type: gas_plant, bus: BAS, node: BAS, capacity: 247 MW, heat_rate: 245 m3/MWh, cost: 3 $/MWh, backup_cost: 138 $/MWh}
-  BAS_steam2: {type: gas_plant, bus: BAS, node: BAS, capacity: 247 MW, heat_rate: 251 m3/MWh, cost: 3 $/MWh, backup_cost: 142 $/MWh}
-  BAS_steam3: {type: gas_plant, bus: BAS, node: BAS, capacity: 247 MW, heat_rate: 257 m3/MWh, cost: 3 $/MWh, backup_cost: 145 $/MWh}
-  BAS_steam4: {type: gas_plant, bus: BAS, node: BAS, capacity: 247 MW, heat_rate: 263 m3/MWh, cost: 3 $/MWh, backup_cost: 148 $/MWh}
-  BAS_steam5: {type: gas_plant, bus: BAS, node: BAS, capacity: 247 MW, heat_rate: 269 m3/MWh, cost: 3 $/MWh, backup_cost: 152 $/MWh}
-  BAS_turbine1: {type: gas_plant, bus: BAS, node: BAS, capacity: 181 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh, backup_cost: 218 $/MWh}
-  BAS_turbine2: {type: gas_plant, bus: BAS, node: BAS, capacity: 181 MW, heat_rate: 271 m3/MWh, cost: 3 $/MWh, backup_cost: 223 $/MWh}
-  BAS_turbine3: {type: gas_plant, bus: BAS, node: BAS, capacity: 181 MW, heat_rate: 277 m3/MWh, cost: 3 $/MWh, backup_cost: 228 $/MWh}
-  BAS_turbine4: {type: gas_plant, bus: BAS, node: BAS, capacity: 181 MW, heat_rate: 283 m3/MWh, cost: 3 $/MWh, backup_cost: 233 $/MWh}
-  BAS_turbine5: {type: gas_plant, bus: BAS, node: BAS, capacity: 181 MW, heat_rate: 289 m3/MWh, cost: 3 $/MWh, backup_cost: 237 $/MWh}
-  LIT_cc1: {type: gas_plant, bus: LIT, node: LIT, capacity: 346 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh, backup_cost: 147 $/MWh}
-  LIT_cc2: {type: gas_plant, bus: LIT, node: LIT, capacity: 346 MW, heat_rate: 181 m3/MWh, cost: 3 $/MWh, backup_cost: 150 $/MWh}
-  LIT_steam1: {type: gas_plant, bus: LIT, node: LIT, capacity: 174 MW, heat_rate: 245 m3/MWh, cost: 3 $/MWh, backup_cost: 138 $/MWh}
-  LIT_turbine1: {type: gas_plant, bus: LIT, node: LIT, capacity: 177 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh, backup_cost: 218 $/MWh}
-  LIT_turbine2: {type: gas_plant, bus: LIT, node: LIT, capacity: 177 MW, heat_rate: 271 m3/MWh, cost: 3 $/MWh, backup_cost: 223 $/MWh}
-  LIT_turbine3: {type: gas_plant, bus: LIT, node: LIT, capacity: 177 MW, heat_rate: 277 m3/MWh, cost: 3 $/MWh, backup_cost: 228 $/MWh}
-  LIT_turbine4: {type: gas_plant, bus: LIT, node: LIT, capacity: 177 MW, heat_rate: 283 m3/MWh, cost: 3 $/MWh, backup_cost: 233 $/MWh}
-  CEN_cc1: {type: gas_plant, bus: CEN, node: CEN, capacity: 214 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh, backup_cost: 147 $/MWh}
-  CEN_cc2: {type: gas_plant, bus: CEN, node: CEN, capacity: 214 MW, heat_rate: 181 m3/MWh, cost: 3 $/MWh, backup_cost: 150 $/MWh}
-  CEN_steam1: {type: gas_plant, bus: CEN, node: CEN, capacity: 160 MW, heat_rate: 245 m3/MWh, cost: 3 $/MWh, backup_cost: 138 $/MWh}
-  CEN_turbine1: {type: gas_plant, bus: CEN, node: CEN, capacity: 136 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh, backup_cost: 218 $/MWh}
-  CEN_turbine2: {type: gas_plant, bus: CEN, node: CEN, capacity: 136 MW, heat_rate: 271 m3/MWh, cost: 3 $/MWh, backup_cost: 223 $/MWh}
-  CEN_turbine3: {type: gas_plant, bus: CEN, node: CEN, capacity: 136 MW, heat_rate: 277 m3/MWh, cost: 3 $/MWh, backup_cost: 228 $/MWh}
-  NEA_turbine1: {type: gas_plant, bus: NEA, node: LIT, capacity: 26 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh, backup_cost: 218 $/MWh}
+  GBA_cc1: {type: gas_plant, bus: GBA, node: GBA, capacity: 459 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 147 $/MWh}
+  GBA_cc2: {type: gas_plant, bus: GBA, node: GBA, capacity: 459 MW, heat_rate: 181 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 150 $/MWh}
+  GBA_cc3: {type: gas_plant, bus: GBA, node: GBA, capacity: 459 MW, heat_rate: 184 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 152 $/MWh}
+  GBA_cc4: {type: gas_plant, bus: GBA, node: GBA, capacity: 459 MW, heat_rate: 187 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 155 $/MWh}
+  GBA_cc5: {type: gas_plant, bus: GBA, node: GBA, capacity: 459 MW, heat_rate: 190 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 157 $/MWh}
+  GBA_cc6: {type: gas_plant, bus: GBA, node: GBA, capacity: 459 MW, heat_rate: 193 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 160 $/MWh}
+  GBA_steam1: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 245 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 138 $/MWh}
+  GBA_steam2: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 251 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 142 $/MWh}
+  GBA_steam3: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 257 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 145 $/MWh}
+  GBA_steam4: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 263 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 148 $/MWh}
+  GBA_steam5: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 269 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 152 $/MWh}
+  GBA_steam6: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 275 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 155 $/MWh}
+  GBA_steam7: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 281 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 158 $/MWh}
+  GBA_steam8: {type: gas_plant, bus: GBA, node: GBA, capacity: 211 MW, heat_rate: 287 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 162 $/MWh}
+  GBA_turbine1: {type: gas_plant, bus: GBA, node: GBA, capacity: 137 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 218 $/MWh}
+  GBA_turbine2: {type: gas_plant, bus: GBA, node: GBA, capacity: 137 MW, heat_rate: 271 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 223 $/MWh}
+  GBA_turbine3: {type: gas_plant, bus: GBA, node: GBA, capacity: 137 MW, heat_rate: 277 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 228 $/MWh}
+  GBA_turbine4: {type: gas_plant, bus: GBA, node: GBA, capacity: 137 MW, heat_rate: 283 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 233 $/MWh}
+  GBA_turbine5: {type: gas_plant, bus: GBA, node: GBA, capacity: 137 MW, heat_rate: 289 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 237 $/MWh}
+  GBA_turbine6: {type: gas_plant, bus: GBA, node: GBA, capacity: 137 MW, heat_rate: 295 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 242 $/MWh}
+  BAS_cc1: {type: gas_plant, bus: BAS, node: BAS, capacity: 457 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 147 $/MWh}
+  BAS_cc2: {type: gas_plant, bus: BAS, node: BAS, capacity: 457 MW, heat_rate: 181 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 150 $/MWh}
+  BAS_cc3: {type: gas_plant, bus: BAS, node: BAS, capacity: 457 MW, heat_rate: 184 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 152 $/MWh}
+  BAS_steam1: {type: gas_plant, bus: BAS, node: BAS, capacity: 247 MW, heat_rate: 245 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 138 $/MWh}
+  BAS_steam2: {type: gas_plant, bus: BAS, node: BAS, capacity: 247 MW, heat_rate: 251 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 142 $/MWh}
+  BAS_steam3: {type: gas_plant, bus: BAS, node: BAS, capacity: 247 MW, heat_rate: 257 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 145 $/MWh}
+  BAS_steam4: {type: gas_plant, bus: BAS, node: BAS, capacity: 247 MW, heat_rate: 263 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 148 $/MWh}
+  BAS_steam5: {type: gas_plant, bus: BAS, node: BAS, capacity: 247 MW, heat_rate: 269 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 152 $/MWh}
+  BAS_turbine1: {type: gas_plant, bus: BAS, node: BAS, capacity: 181 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 218 $/MWh}
+  BAS_turbine2: {type: gas_plant, bus: BAS, node: BAS, capacity: 181 MW, heat_rate: 271 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 223 $/MWh}
+  BAS_turbine3: {type: gas_plant, bus: BAS, node: BAS, capacity: 181 MW, heat_rate: 277 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 228 $/MWh}
+  BAS_turbine4: {type: gas_plant, bus: BAS, node: BAS, capacity: 181 MW, heat_rate: 283 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 233 $/MWh}
+  BAS_turbine5: {type: gas_plant, bus: BAS, node: BAS, capacity: 181 MW, heat_rate: 289 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 237 $/MWh}
+  LIT_cc1: {type: gas_plant, bus: LIT, node: LIT, capacity: 346 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 147 $/MWh}
+  LIT_cc2: {type: gas_plant, bus: LIT, node: LIT, capacity: 346 MW, heat_rate: 181 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 150 $/MWh}
+  LIT_steam1: {type: gas_plant, bus: LIT, node: LIT, capacity: 174 MW, heat_rate: 245 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 138 $/MWh}
+  LIT_turbine1: {type: gas_plant, bus: LIT, node: LIT, capacity: 177 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 218 $/MWh}
+  LIT_turbine2: {type: gas_plant, bus: LIT, node: LIT, capacity: 177 MW, heat_rate: 271 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 223 $/MWh}
+  LIT_turbine3: {type: gas_plant, bus: LIT, node: LIT, capacity: 177 MW, heat_rate: 277 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 228 $/MWh}
+  LIT_turbine4: {type: gas_plant, bus: LIT, node: LIT, capacity: 177 MW, heat_rate: 283 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 233 $/MWh}
+  CEN_cc1: {type: gas_plant, bus: CEN, node: CEN, capacity: 214 MW, heat_rate: 178 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 147 $/MWh}
+  CEN_cc2: {type: gas_plant, bus: CEN, node: CEN, capacity: 214 MW, heat_rate: 181 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 150 $/MWh}
+  CEN_steam1: {type: gas_plant, bus: CEN, node: CEN, capacity: 160 MW, heat_rate: 245 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 138 $/MWh}
+  CEN_turbine1: {type: gas_plant, bus: CEN, node: CEN, capacity: 136 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 218 $/MWh}
+  CEN_turbine2: {type: gas_plant, bus: CEN, node: CEN, capacity: 136 MW, heat_rate: 271 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 223 $/MWh}
+  CEN_turbine3: {type: gas_plant, bus: CEN, node: CEN, capacity: 136 MW, heat_rate: 277 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 228 $/MWh}
+  NEA_turbine1: {type: gas_plant, bus: NEA, node: LIT, capacity: 26 MW, heat_rate: 265 m3/MWh, cost: 3 $/MWh, min_pressure: 35 bar, backup_cost: 218 $/MWh}
   # 10 on liquid fuel. Costs, and where the mobile units stand, [E].
   GBA_diesel: {type: thermal, bus: GBA, capacity: 143 MW, cost: 225 $/MWh}
   BAS_diesel: {type: thermal, bus: BAS, capacity: 158 MW, cost: 225 $/MWh}

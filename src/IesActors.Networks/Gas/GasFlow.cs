@@ -17,7 +17,7 @@ internal sealed class GasFlow
     private readonly double[] _surplus;
     private readonly double[] _zoneSupply;
     private readonly double[] _zoneDemand;
-    private readonly GasZones _allOpen;
+    private GasZones _allOpen;
     private GasZones _zones;
     private bool _warm;
 
@@ -30,7 +30,7 @@ internal sealed class GasFlow
         (_surplus, _zoneSupply, _zoneDemand) = (new double[nodes], new double[nodes], new double[nodes]);
         (Supply, Demand, HeldPressure) = (new double[nodes], new double[nodes], new double[nodes]);
         (Shortage, Refused) = (new double[nodes], new double[nodes]);
-        _zones = _allOpen = new GasZones(network, [.. network.Links.Select(link => link.InService ? LinkMode.Open : LinkMode.Closed)]);
+        _zones = _allOpen = AllOpen();
     }
 
     private enum Delivery
@@ -91,7 +91,9 @@ internal sealed class GasFlow
     }
 
     /// <summary>Keeps the gas of the last solution in the pipes.</summary>
-    public void EndStep() => Linepack?.EndStep(_equations.Squared);
+    public void EndStep() => Linepack?.EndStep(node => double.IsNaN(Pressure(node)) ? double.NaN : _equations.Squared[node]);
+
+    private GasZones AllOpen() => new(Network, [.. Network.Links.Select(link => link.InService ? LinkMode.Open : LinkMode.Closed)], Linepack?.IsFilled == true);
 
     private double Floor(int node) => Math.Max(Network.Nodes[node].Ambient, LeastPressure[node]);
 
@@ -122,7 +124,7 @@ internal sealed class GasFlow
 
     private void Reset(bool cold)
     {
-        _zones = _allOpen;
+        _zones = _allOpen = Linepack?.IsFilled == !_allOpen.Filled ? AllOpen() : _allOpen;
         Array.Clear(_delivery);
         Array.Clear(_tries);
         if (cold)
@@ -215,7 +217,7 @@ internal sealed class GasFlow
 
         if (rezone)
         {
-            _zones = new GasZones(Network, modes);
+            _zones = new GasZones(Network, modes, _allOpen.Filled);
             for (var e = 0; e < links.Length; e++)
             {
                 modes[e] = links[e].Compression is not null && modes[e] != LinkMode.Closed ? CompressorMode(e) : modes[e];

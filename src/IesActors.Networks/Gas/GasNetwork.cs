@@ -8,9 +8,6 @@ internal sealed record GasNode(string Name, double Height, bool HoldsPressure)
 
     /// <summary>The room, in m³, of the pipes whose gas is counted at this node.</summary>
     public double Volume { get; init; }
-
-    /// <summary>Stored gas sets a pressure level, as a held pressure does.</summary>
-    public bool SetsPressure => HoldsPressure || Volume > 0;
 }
 
 /// <summary>A link with no law joins its nodes without a pressure drop.</summary>

@@ -3,8 +3,10 @@ namespace IesActors.Networks.Gas;
 /// <summary>The parts of a gas network that hang together while some one-way links are closed.</summary>
 internal sealed class GasZones
 {
-    public GasZones(GasNetwork network, LinkMode[] modes)
+    /// <summary>Where pipes are <paramref name="filled"/>, their gas sets a pressure level as a held pressure does.</summary>
+    public GasZones(GasNetwork network, LinkMode[] modes, bool filled)
     {
+        Filled = filled;
         var (nodes, links) = (network.Nodes, network.Links);
         var joined = new DisjointSets(nodes.Length);
         for (var e = 0; e < links.Length; e++)
@@ -20,12 +22,14 @@ internal sealed class GasZones
         Anchor = new int[zones];
         for (var i = nodes.Length - 1; i >= 0; i--)
         {
-            IsHeld[ZoneOf[i]] |= nodes[i].SetsPressure;
+            IsHeld[ZoneOf[i]] |= SetsPressure(nodes[i]);
             Anchor[ZoneOf[i]] = i;
         }
 
         CanRegulate = FindRegulators(network, modes);
     }
+
+    public bool Filled { get; }
 
     public int[] ZoneOf { get; }
 
@@ -38,7 +42,9 @@ internal sealed class GasZones
     /// <summary>Links that can hold their outlet pressure: something else sets the inlet's, and nothing else the outlet's.</summary>
     public bool[] CanRegulate { get; }
 
-    private static bool[] FindRegulators(GasNetwork network, LinkMode[] modes)
+    private bool SetsPressure(GasNode node) => node.HoldsPressure || (Filled && node.Volume > 0);
+
+    private bool[] FindRegulators(GasNetwork network, LinkMode[] modes)
     {
         var (nodes, links) = (network.Nodes, network.Links);
         bool Regulates(int e) => modes[e] != LinkMode.Closed && links[e].Compression is { OutletPressure: < double.PositiveInfinity };
@@ -54,7 +60,7 @@ internal sealed class GasZones
         var hasPressure = new bool[nodes.Length];
         for (var i = 0; i < nodes.Length; i++)
         {
-            hasPressure[sections.Find(i)] |= nodes[i].SetsPressure;
+            hasPressure[sections.Find(i)] |= SetsPressure(nodes[i]);
         }
 
         var can = new bool[links.Length];

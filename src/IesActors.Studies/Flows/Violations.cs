@@ -32,6 +32,9 @@ internal sealed class Violations
     /// <summary>False keeps the totals only.</summary>
     public bool KeepList { get; init; } = true;
 
+    /// <summary>Whether the last step broke a limit.</summary>
+    public bool AnyOpen => _open.Count > 0;
+
     public static CsvTable OpenTable(RunFolder folder, bool timed) =>
         folder.Table("violations.csv", [.. timed ? ["start", "end"] : Array.Empty<string>(), "kind", "element", "unit", "worst", "limit"]);
 

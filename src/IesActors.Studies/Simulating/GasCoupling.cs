@@ -57,7 +57,7 @@ internal sealed class GasCoupling
             return true;
         }
 
-        if (Relieve(Flow.Refused, Flow.Supply, HoldBack) || CutForPressure() || Relieve(Flow.Shortage, Flow.Demand, Ration))
+        if (KeepToSupplies() || Relieve(Flow.Refused, Flow.Supply, HoldBack) || CutForPressure() || Relieve(Flow.Shortage, Flow.Demand, Ration))
         {
             return _limited = true;
         }
@@ -128,6 +128,23 @@ internal sealed class GasCoupling
         {
             var amount = place.Sum(node => trouble[node]);
             changed |= amount > (10 * _tolerance) + (1e-9 * place.Sum(node => scale[node])) && remedy([.. place.SelectMany(node => _cuttableAt[node])], amount);
+        }
+
+        return changed;
+    }
+
+    // In a plan, a held pressure brings no gas of its own, so under a policy it brings none either. Plants with a second fuel give way first.
+    private bool KeepToSupplies()
+    {
+        var changed = false;
+        for (var island = 0; _board.Case.PolicyFile is not null && island < _fuel.Length; island++)
+        {
+            var market = _board.GasMarkets[island];
+            if (market.Fuel - market.Net is var lack && lack > 1e-6 * (1 + Flow.Demand.Sum()) && _nodes.Any(node => node.Offer.Target > 0 && _board.GasAt(node.Node) == market))
+            {
+                var assets = _cuttableAt.Where(node => _board.GasAt(node.Key) == market).SelectMany(node => node).ToList();
+                changed |= Cut(assets.FindAll(asset => asset is GasPlantController { HasBackup: true }), CutRank.Plants, lack, sign: -1) > 0 || Ration(assets, lack);
+            }
         }
 
         return changed;

@@ -62,7 +62,7 @@ internal sealed class Simulation
             cancel.ThrowIfCancellationRequested();
             var balance = run.SolveNext();
             actors.Group.Exchange(step, run._dispatch, run._offers, run._readings);
-            run._audit?.Note(step, balance, run._readings);
+            run._audit?.Note(step, balance, run._readings, run.Violations.AnyOpen);
             observe?.Invoke(step, run._readings, balance);
         }
 
@@ -95,7 +95,7 @@ internal sealed class Simulation
             using var span = Telemetry.IsSampled(step, _steps) ? Telemetry.Start("step")?.SetTag("ies.step", step + 1) : null;
             var balance = SolveNext(traced: span is not null);
             await _actors.Exchange(step, _dispatch, _offers, _readings);
-            _audit?.Note(step, balance, _readings);
+            _audit?.Note(step, balance, _readings, Violations.AnyOpen);
             Layout.Fill(frames.AsSpan((step - first) * Layout.Width, Layout.Width), _readings, balance, Solver);
         }
 

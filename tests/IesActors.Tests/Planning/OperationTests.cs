@@ -68,6 +68,19 @@ public sealed class OperationTests : IDisposable
         Near.Equal(3 * (1000 - 20), Figure("policy.extra_cost"), 1e-6);
     }
 
+    [Fact]
+    public void UnderAPolicyAHeldPressureBringsNoGasOfItsOwn()
+    {
+        var path = _scratch.Write("case.yaml", Yaml("""
+            town: {type: load, bus: b, demand: 10 MW}
+            well: {type: gas_supply, node: n, max_rate: 1200 m3/h, cost: 0.1 $/m3}
+            plant: {type: gas_plant, bus: b, node: n, capacity: 10 MW, heat_rate: 200 m3/MWh, backup_cost: 90 $/MWh}
+            """).Replace("nodes: [n]", "nodes: {n: {pressure: 50 bar}}", StringComparison.Ordinal));
+        Child.Ies("plan", path, "--out", _scratch["plan"]).Exits(0);
+        Child.Ies("simulate", path, "--policy", _scratch["plan"], "--out", _scratch["run"]).Exits(0);
+        Near.Equal([200 * 4, 200 * (120 + 360), 0], [Figure("assets.plant.on_backup_mwh"), Figure("policy.operating_cost"), Figure("gas.balancing_m3")], 1e-6);
+    }
+
     private static string Halves(string unit, double first, double second) => Cases.Values(unit, Enumerable.Range(0, 200).Select(step => step < 100 ? first : second));
 
     private static string Yaml(string assets) => Cases.Yaml(200, assets, power: "{buses: [b], shortage_cost: 1000 $/MWh}") + "\nplan: {stages: 2, blocks: [20 h, 80 h], from_series: true}";

@@ -62,6 +62,8 @@ internal sealed class GasPlantController(GasPlant plant, Seat seat) : Controller
 
     public double MinPressure => plant.MinPressure;
 
+    public bool HasBackup => plant.BackupCost is not null;
+
     private double Room => Offer.High - Dispatch.Power;
 
     private double RoomOnGas => Math.Clamp((DrawLimit + Dispatch.Gas) / plant.HeatRate, 0, Math.Max(0, Room));

@@ -5,14 +5,16 @@ namespace IesActors.Studies.Planning.Stochastic;
 /// <summary>What a policy costs, penalties included. Over a whole tree the mean is exact, and Risk bounds the optimum from above.</summary>
 internal sealed record PolicyCost(double Mean, double Margin, double Risk, double BreachChance, (int Stage, string Store)? FirstBreach, ScenarioBatch? Scenarios = null, Guide? Guide = null);
 
-/// <summary>Runs the policy that the stages hold, without changing it.</summary>
+/// <summary>Runs the policy that the stages hold.</summary>
 internal sealed class PolicyTrials(StochasticStages stages)
 {
     private const int PathsAtOnce = 20;
 
+    private TrialResult[][] _walked = [];
+
     public async Task<PolicyCost> OverWholeTree()
     {
-        var (nodes, starts) = (new TrialResult[stages.Count][], new[] { stages.Future.InitialLevels });
+        var (nodes, starts) = (_walked = new TrialResult[stages.Count][], new[] { stages.Future.InitialLevels });
         for (var stage = 0; stage < stages.Count; stage++)
         {
             nodes[stage] = await stages.Solve(stage, starts.SelectMany(levels => stages.Every(stage, levels)));
@@ -26,6 +28,18 @@ internal sealed class PolicyTrials(StochasticStages stages)
         static double Cost(TrialResult node, double after) => node.Objective - node.FutureCost + after;
         var breach = nodes.SelectMany((results, stage) => results.Where(node => node.Breached).Select(node => ((int, string)?)(stage, node.BreachedStore!))).FirstOrDefault();
         return new(Fold(new(), Cost), 0, Fold(stages.Risk, Cost), Fold(new(), (node, after) => node.Breached ? 1 : after), breach);
+    }
+
+    /// <summary>The last walk of the tree has solved every outcome at every node, which gives a cut at each for free.</summary>
+    public void LearnFromTree()
+    {
+        for (var stage = 1; stage < _walked.Length; stage++)
+        {
+            foreach (var (parent, children) in _walked[stage - 1].Zip(_walked[stage].Chunk(stages.Facts[stage].Chances.Length)))
+            {
+                stages.Learn(stage, parent.Levels, children);
+            }
+        }
     }
 
     /// <summary>Groups of scenarios follow each other through the stages, so that all stages work at once.</summary>

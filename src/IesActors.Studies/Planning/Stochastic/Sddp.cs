@@ -104,11 +104,15 @@ internal sealed class Sddp
             {
                 // A wide interval would take in any bound, so a sample is trusted only once the bound has all but stopped rising.
                 var settled = PlanState.GapBetween(boundBefore, _state.Lower) <= _state.TargetGap / 10;
-                (check, boundBefore) = (check * 3 / 2, _state.Lower);
+
+                // Between two walks of a whole tree, training gets about as many solves as one walk takes.
+                (check, boundBefore) = (_isWhole ? check + (int)(_stages.Nodes / _stages.Facts.Sum(stage => stage.Chances.Length)) + 10 : check * 3 / 2, _state.Lower);
                 if ((_isWhole || settled) && await Judge() is { } verdict)
                 {
                     return verdict;
                 }
+
+                _trials.LearnFromTree();
             }
         }
 

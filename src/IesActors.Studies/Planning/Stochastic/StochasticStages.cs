@@ -20,5 +20,15 @@ internal sealed class StochasticStages(IStageHost host, OutcomeSet outcomes, Sta
 
     public IEnumerable<Trial> Every(int stage, double[] levels) => Facts[stage].Chances.Select((_, outcome) => new Trial(levels) { Outcome = outcome });
 
+    /// <summary>Turns the results of every outcome at some levels into a cut for the stage before. Returns their risk.</summary>
+    public double Learn(int stage, double[] levels, TrialResult[] results)
+    {
+        var weights = Risk.Weights(Facts[stage].Chances, Array.ConvertAll(results, result => result.Objective));
+        double Mean(Func<TrialResult, double> of) => results.Zip(weights, (result, weight) => weight * of(result)).Sum();
+        var cost = Mean(result => result.Objective);
+        _ = stage > 0 && Future.TryAdd(stage - 1, levels, cost, [.. levels.Select((_, i) => Mean(result => result.Slopes[i]))]);
+        return cost;
+    }
+
     public Task<TrialResult[]> Solve(int stage, IEnumerable<Trial> trials) => host.Solve(stage, Future.Order(stage, [.. trials]));
 }

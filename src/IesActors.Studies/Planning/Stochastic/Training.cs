@@ -54,15 +54,14 @@ internal sealed class Training
             return;
         }
 
-        var weights = _stages.Risk.Weights(_stages.Facts[wave.Stage].Chances, Array.ConvertAll(results, result => result.Objective));
-        double Mean(Func<TrialResult, double> of) => results.Zip(weights, (result, weight) => weight * of(result)).Sum();
+        var cost = _stages.Learn(wave.Stage, wave.Levels[wave.Stage], results);
         if (wave.Stage > 0)
         {
-            _stages.Future.TryAdd(wave.Stage - 1, wave.Levels[wave.Stage--], Mean(result => result.Objective), [.. results[0].Slopes.Select((_, i) => Mean(result => result.Slopes[i]))]);
+            wave.Stage--;
             return;
         }
 
-        _state.Prove(Mean(result => result.Objective));
+        _state.Prove(cost);
         _state.Iterations++;
         _state.Record("sddp");
         Launch(wave);
