@@ -20,11 +20,12 @@ internal sealed class Sddp
     private readonly bool _isWhole;
     private readonly string _fingerprint;
     private int _penaltyRises;
+    private int _checksWithoutGain;
 
     private Sddp(StochasticStages stages, PlanOptions options, Action<Progress>? report)
     {
         (_stages, _options, _trials, _isWhole) = (stages, options.Sddp, new PolicyTrials(stages), stages.Nodes <= MostNodes);
-        _state = new PlanState(options.Gap ?? (_isWhole ? 1e-7 : 5e-3), report);
+        _state = new PlanState(options.Gap ?? (_isWhole ? 1e-6 : 5e-3), report);
         var risk = stages.Risk.IsNeutral ? "" : $"{stages.Risk.Tail} {stages.Risk.Weight}";
         _fingerprint = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(stages.Facts.Select(stage => stage.Fingerprint)) + risk)));
     }
@@ -104,6 +105,7 @@ internal sealed class Sddp
             {
                 // A wide interval would take in any bound, so a sample is trusted only once the bound has all but stopped rising.
                 var settled = PlanState.GapBetween(boundBefore, _state.Lower) <= _state.TargetGap / 10;
+                _checksWithoutGain = PlanState.GapBetween(boundBefore, _state.Lower) <= 1e-10 ? _checksWithoutGain + 1 : 0;
 
                 // Between two walks of a whole tree, training gets about as many solves as one walk takes.
                 (check, boundBefore) = (_isWhole ? check + (int)(_stages.Nodes / _stages.Facts.Sum(stage => stage.Chances.Length)) + 10 : check * 3 / 2, _state.Lower);
@@ -127,12 +129,13 @@ internal sealed class Sddp
         StopReason? reason = double.IsInfinity(upper) ? StopReason.NoProgress
             : PlanState.GapBetween(_state.Lower, upper) <= Math.Max(_state.TargetGap, 1e-9) ? StopReason.Gap
             : _state.Lower >= upper - cost.Margin ? StopReason.Interval
+            : _checksWithoutGain >= _stages.Count + 2 ? StopReason.NoProgress
             : null;
         if (reason is not null && cost.BreachChance > (_isWhole ? 0 : ToleratedBreaches))
         {
             if (_penaltyRises++ < MaxPenaltyRises)
             {
-                _stages.Future.Penalty *= 10;
+                (_stages.Future.Penalty, _checksWithoutGain) = (10 * _stages.Future.Penalty, 0);
                 return null;
             }
 

@@ -35,9 +35,9 @@ internal static class SddpReport
         }
         else if (reason is not (StopReason.Gap or StopReason.Interval))
         {
-            yield return reason == StopReason.NoProgress
-                ? "The bound has stopped rising, but simulation cannot estimate a nested risk, so the gap is unknown."
-                : $"Training stopped ({KeyInfo.SnakeCase($"{reason}")}) before the policy was shown to be good. Go on with --policy and this folder.";
+            yield return reason != StopReason.NoProgress ? $"Training stopped ({KeyInfo.SnakeCase($"{reason}")}) before the policy was shown to be good. Go on with --policy and this folder."
+                : double.IsNaN(cost.Risk) && !stages.Risk.IsNeutral ? "The bound has stopped rising, but simulation cannot estimate a nested risk, so the gap is unknown."
+                : "The bound has stopped rising short of the gap asked for.";
         }
 
         if (stages.Outcomes.IsSample)
