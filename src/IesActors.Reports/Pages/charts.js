@@ -50,12 +50,14 @@ function plotSeries(chart) {
   const points = series => series.y.map((y, i) => [chart.categories ? i : (series.x ?? chart.x)[i], y]);
   const line = { type: 'line', showSymbol: false, lineStyle: { width: 1.4 } };
   if (chart.kind === 'band') {
-    // Each range is its lower edge, unseen, with its height stacked on top.
+    // Ranges are polygons, because on two value axes ECharts would stack along x.
     const all = chart.series, middle = (all.length - 1) / 2, hidden = { ...line, lineStyle: { width: 0 }, color: COLOURS[0] };
-    const ranges = all.slice(0, middle).flatMap((low, i) => [
-      { ...hidden, stack: `${i}`, stackStrategy: 'all', tooltip: { show: false }, data: points(low) },
-      { ...hidden, stack: `${i}`, stackStrategy: 'all', tooltip: { show: false }, areaStyle: { opacity: 0.2 }, data: points({ y: all.at(-1 - i).y.map((y, j) => y - low.y[j]) }) },
-    ]);
+    const ranges = all.slice(0, middle).map((low, i) => {
+      const outline = [...points(low), ...points(all.at(-1 - i)).reverse()].filter(([, y]) => y !== null);
+      const renderItem = ({ dataIndexInside }, api) => dataIndexInside > 0 ? undefined
+        : { type: 'polygon', shape: { points: outline.map(point => api.coord(point)) }, style: { fill: COLOURS[0], opacity: 0.2 } };
+      return { type: 'custom', clip: true, silent: true, tooltip: { show: false }, renderItem, data: points(low) };
+    });
     return [...ranges, ...all.map((series, i) => ({ ...(i === middle ? line : hidden), color: COLOURS[0], name: series.name, data: points(series) }))];
   }
 
@@ -65,7 +67,7 @@ function plotSeries(chart) {
     const style = series.unstacked ? { ...line, color: '#000' }
       : bars ? { type: 'bar', stack: side, barCategoryGap: '15%' }
         : chart.kind === 'stack' ? { ...line, stack: side, stackStrategy: 'all', lineStyle: { width: 0 }, areaStyle: { opacity: 0.9 } }
-          : chart.kind === 'scatter' ? { type: 'scatter', symbolSize: 5 } : { ...line, showSymbol: series.y.length < 3 };
+          : chart.kind === 'scatter' ? { type: 'scatter', symbolSize: 5 } : { ...line, showSymbol: series.y.filter((y, i) => y !== null && (series.y[i - 1] ?? null) !== null).length < 2 };
     return { ...style, name: series.name, data: points(series) };
   });
 }

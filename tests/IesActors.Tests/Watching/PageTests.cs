@@ -21,6 +21,7 @@ public sealed class PageTests : IDisposable
     [InlineData("plan three-bus", "Convergence|Costs|Reservoirs|Gas stores|Price of electricity|Price of gas|Networks")]
     [InlineData("plan three-bus --variants", "total_cost")]
     [InlineData("plan three-bus --scenarios 40", "Distribution of total_cost|Convergence of the mean|V3.volume_m3")]
+    [InlineData("plan three-bus --method sddp --iterations 30 --scenarios 40", "Convergence|Distribution of total_cost|V3.volume_m3")]
     [InlineData("size wind-trucks --set size.iterations=2", "Objective over|Cash flow of|Sweep: distance")]
     public async Task EachReportOpensOfflineAndKeepsNamesAsText(string command, string charts)
     {

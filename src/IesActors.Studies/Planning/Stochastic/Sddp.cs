@@ -10,9 +10,6 @@ internal sealed class Sddp
     private const int MaxPenaltyRises = 3;
     private const int ScenariosWhenInterrupted = 100;
 
-    // A rare enough drought is always cheaper to meet by the penalty, so a sample may keep a few breaches.
-    private const double ToleratedBreaches = 0.01;
-
     private readonly StochasticStages _stages;
     private readonly SddpOptions _options;
     private readonly PlanState _state;
@@ -131,15 +128,18 @@ internal sealed class Sddp
             : _state.Lower >= upper - cost.Margin ? StopReason.Interval
             : _checksWithoutGain >= _stages.Count + 2 ? StopReason.NoProgress
             : null;
-        if (reason is not null && cost.BreachChance > (_isWhole ? 0 : ToleratedBreaches))
-        {
-            if (_penaltyRises++ < MaxPenaltyRises)
-            {
-                (_stages.Future.Penalty, _checksWithoutGain) = (10 * _stages.Future.Penalty, 0);
-                return null;
-            }
 
-            var (stage, store) = cost.FirstBreach!.Value;
+        // A rare enough drought is always cheaper to meet by the penalty, so a sample may keep breaches that cost less than the gap.
+        var isBreached = _isWhole ? cost.BreachChance > 0 : cost.Scenarios!.Results.Average(result => result.Figures[1]) > _state.TargetGap * Math.Abs(cost.Mean);
+        if (reason is not null && isBreached && _penaltyRises++ < MaxPenaltyRises)
+        {
+            (_stages.Future.Penalty, _checksWithoutGain) = (10 * _stages.Future.Penalty, 0);
+            return null;
+        }
+
+        // Only a whole tree shows that no policy does better.
+        if (reason == StopReason.Gap && _isWhole && cost.FirstBreach is var (stage, store))
+        {
             throw new NoSolutionException($"No policy keeps every limit: with a chance of {100 * cost.BreachChance:G3} %, a store cannot keep within its own, as {store} in stage {stage + 1}. "
                 + "Widen them, lower its final level, or price shortages.");
         }

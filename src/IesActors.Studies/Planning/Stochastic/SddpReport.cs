@@ -23,11 +23,11 @@ internal static class SddpReport
         }
 
         summary.Tables.Add(new("bounds.csv", ["phase", "iteration", "lower_bound", "upper_bound"], state.History.ConvertAll(row => new TableRow([row.Phase], [row.Iteration, row.Lower, row.Upper]))));
-        summary.Warnings.AddRange([.. stages.Outcomes.Base.Power.Warnings, .. PlanReport.OpenEnds(stages.Outcomes.Base), .. Warnings(stages, lower, reason, cost)]);
+        summary.Warnings.AddRange([.. stages.Outcomes.Base.Power.Warnings, .. PlanReport.OpenEnds(stages.Outcomes.Base), .. Warnings(stages, lower, reason, cost, summary["statistics.costs.breach_penalty.mean"])]);
         return new(summary, scenarios with { Results = Array.ConvertAll(scenarios.Results, result => result with { Traces = null }) }, policy);
     }
 
-    private static IEnumerable<string> Warnings(StochasticStages stages, double lower, StopReason reason, PolicyCost cost)
+    private static IEnumerable<string> Warnings(StochasticStages stages, double lower, StopReason reason, PolicyCost cost, double penalty)
     {
         if (double.IsNaN(lower))
         {
@@ -53,7 +53,8 @@ internal static class SddpReport
 
         if (cost.FirstBreach is var (stage, store))
         {
-            yield return $"With a chance of {100 * cost.BreachChance:G3} %, the policy misses a store's limits, as those of {store} in stage {stage + 1}. The cost includes a penalty for that.";
+            yield return $"With a chance of {100 * cost.BreachChance:G3} %, the policy misses a store's limits, as those of {store} in stage {stage + 1}. "
+                + $"Its cost includes a penalty for that, of {penalty:N0} on average.";
         }
     }
 }
