@@ -39,7 +39,7 @@ internal static class FanOuts
         Task Run(int count) => Studies.Run(cluster, shared, new(RunKind.Plan, "") { Scenarios = new(count) });
         async Task<double> Timed()
         {
-            await Run(600);
+            await Run(1200);
             var clock = System.Diagnostics.Stopwatch.StartNew();
             await Run(Count);
             return clock.Elapsed.TotalSeconds;
@@ -49,6 +49,8 @@ internal static class FanOuts
         using var second = await Silo(address);
         var two = await Timed();
         Bench.Show($"{Count} scenarios on one and on two one-worker silos", $"{one:F1} and {two:F1} s: {one / two:F2} times");
+
+        Bench.Show("the machine's own gain from a second thread", $"{await GainOfTwoThreads(shared):F2} times");
 
         // Traces end with the first scenarios, so the entries after them show the steady cost.
         var (run, entries, bytes) = (new RunClient(cluster, RunClient.NewId()), 0, 0L);
@@ -76,6 +78,15 @@ internal static class FanOuts
         var status = await new RunClient(cluster, (await cluster.Grains.GetGrain<IRunDirectory>(0).List()).Value[0].Id).Status();
         Bench.Show("after ten busy minutes: silos active; suspicions", $"{members.Count(member => member.Status == SiloStatus.Active)} of 2; {members.Sum(member => member.SuspectTimes?.Count ?? 0)} ({status.Progress.Status})");
     });
+
+    // The same scenarios with no cluster and no messages.
+    private static async Task<double> GainOfTwoThreads(SharedCase shared)
+    {
+        using ScenarioRunner first = shared.Runner(RunKind.Plan, 1, new()), second = shared.Runner(RunKind.Plan, 1, new());
+        Task Solve(ScenarioRunner runner) => Task.Run(() => ScenarioBatch.Run(runner, ["total_cost"], 1, ScenarioBatch.Traced + 1, 100, CancellationToken.None));
+        var both = await Bench.Median(5, () => Task.WhenAll(Solve(first), Solve(second)));
+        return 2 * await Bench.Median(5, () => Solve(first)) / both;
+    }
 
     private static Task<Service> Silo(string address, int workers = 1) => new Service("ies-silo", ["--cluster", address, "--workers", $"{workers}"]).Until("Serving");
 
