@@ -10,6 +10,9 @@ internal sealed class WorkPool(Job job) : IDisposable
     private const double SecondsPerItem = 0.1;
     private const int MostPerItem = 512;
 
+    // Items are journalled one after the other, so on a large cluster they grow.
+    private const double MostItemsPerSecond = 500;
+
     private readonly Dictionary<SiloAddress, Lane> _lanes = [];
     private double _secondsEach = double.PositiveInfinity;
 
@@ -72,7 +75,7 @@ internal sealed class WorkPool(Job job) : IDisposable
     private int Capacity() => _lanes.Values.Sum(lane => lane.Workers);
 
     // Items shrink towards the end, so that all workers finish together.
-    private int SizeFor(int left) => (int)Math.Clamp(Math.Min(SecondsPerItem / _secondsEach, Math.Ceiling(left / (2.0 * Capacity()))), 1, MostPerItem);
+    private int SizeFor(int left) => (int)Math.Clamp(Math.Min(Math.Max(SecondsPerItem, Capacity() / MostItemsPerSecond) / _secondsEach, Math.Ceiling(left / (2.0 * Capacity()))), 1, MostPerItem);
 
     // A silo gets twice as many items as it has workers, so that none waits for a message.
     private Lane? FreeLane(List<Dealt> running)

@@ -104,7 +104,7 @@ internal sealed class AcPowerFlow : PowerFlow
         for (var iteration = 0; ; iteration++, Iterations++)
         {
             var excess = Linearise();
-            Residual = excess * _tolerance[_worstBus] * Network.BaseMva;
+            Residual = excess == 0 ? 0 : excess * _tolerance[_worstBus] * Network.BaseMva;
             if (excess <= 1)
             {
                 return true;

@@ -70,6 +70,10 @@ public class LinepackTests
     }
 
     [Fact]
+    public void AGasNetworkNeedsNoBuses() =>
+        Near.Equal(2 * 150000 * 1.01, new Simulated(Yaml(2, Town).Replace("power: {buses: [b]}\n", "", StringComparison.Ordinal))["gas.balancing_m3"]);
+
+    [Fact]
     public void LinepackNeedsAPressureToStartFrom() =>
         Assert.Contains("needs a pressure", Assert.Single(Cases.Problems(Yaml(1, Town).Replace("pressure: 50 bar", "", StringComparison.Ordinal))).Message);
 
