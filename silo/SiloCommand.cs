@@ -48,7 +48,7 @@ internal sealed class SiloCommand : RootCommand
 
         var access = _cluster.Read(arguments)!;
         var settings = Settings(arguments, access);
-        using var telemetry = TelemetryExport.Start("ies-silo");
+        using var telemetry = TelemetryExport.Start("ies-silo", flushSeconds: 8);
         await access.Probe();
         using var host = SiloHosts.Clustered(
             access, settings, logging => logging.AddSimpleConsole(console => console.SingleLine = true).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace));

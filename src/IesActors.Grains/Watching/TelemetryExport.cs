@@ -11,14 +11,14 @@ namespace IesActors.Grains.Watching;
 /// <summary>Sends this process's traces, metrics and logs over OTLP, if the standard OTEL_* variables name an endpoint.</summary>
 internal sealed class TelemetryExport : IDisposable
 {
-    // A collector that does not answer may hold up the exit this long, and no longer.
-    private static readonly TimeSpan FlushTime = TimeSpan.FromSeconds(2);
     private static readonly string[] Signals = ["", "TRACES_", "METRICS_", "LOGS_"];
 
     private readonly OpenTelemetrySdk _sdk;
+    private readonly TimeSpan _flushTime;
 
-    private TelemetryExport(string service)
+    private TelemetryExport(string service, int flushSeconds)
     {
+        _flushTime = TimeSpan.FromSeconds(flushSeconds);
         _sdk = OpenTelemetrySdk.Create(builder => builder
             .ConfigureResource(resource => resource.AddService(service).AddEnvironmentVariableDetector())
             .WithTracing(tracing => tracing.AddSource(Telemetry.Name))
@@ -31,8 +31,9 @@ internal sealed class TelemetryExport : IDisposable
     /// <summary>Null while nothing is exported.</summary>
     public static ILoggerFactory? Loggers { get; private set; }
 
-    public static IDisposable? Start(string service) =>
-        Signals.Any(signal => Environment.GetEnvironmentVariable($"OTEL_EXPORTER_OTLP_{signal}ENDPOINT") is { Length: > 0 }) ? Create(service) : null;
+    /// <summary>A collector that does not answer may hold up the exit for <paramref name="flushSeconds"/>, and no longer.</summary>
+    public static IDisposable? Start(string service, int flushSeconds = 2) =>
+        Signals.Any(signal => Environment.GetEnvironmentVariable($"OTEL_EXPORTER_OTLP_{signal}ENDPOINT") is { Length: > 0 }) ? Create(service, flushSeconds) : null;
 
     /// <summary>Passes a host's logs on: all of ours, and the warnings of others.</summary>
     public static void AddTo(ILoggingBuilder logging)
@@ -42,15 +43,18 @@ internal sealed class TelemetryExport : IDisposable
     }
 
     public void Dispose() => Task.WaitAll(
-        [Task.Run(() => _sdk.TracerProvider.ForceFlush()), Task.Run(() => _sdk.LoggerProvider.ForceFlush()), Task.Run(() => _sdk.MeterProvider.ForceFlush())], FlushTime);
+        [OnOwnThread(() => _sdk.TracerProvider.ForceFlush()), OnOwnThread(() => _sdk.LoggerProvider.ForceFlush()), OnOwnThread(() => _sdk.MeterProvider.ForceFlush())], _flushTime);
+
+    // A flush blocks, and would starve the pool that its own requests need.
+    private static Task OnOwnThread(Action flush) => Task.Factory.StartNew(flush, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     // Kept apart, so that a run without telemetry never loads its assemblies.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static TelemetryExport? Create(string service)
+    private static TelemetryExport? Create(string service, int flushSeconds)
     {
         try
         {
-            return new TelemetryExport(service);
+            return new TelemetryExport(service, flushSeconds);
         }
         catch (Exception error) when (error is FormatException or ArgumentException or NotSupportedException)
         {
