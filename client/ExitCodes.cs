@@ -8,8 +8,6 @@ internal static class ExitCodes
     public const int NoSolution = 3;
     public const int Interrupted = 130;
 
-    private const int MostProblemsShown = 100;
-
     /// <summary>Explains a failure on standard error, and returns its exit code.</summary>
     public static int Report(Exception error)
     {
@@ -23,14 +21,14 @@ internal static class ExitCodes
             _ => Faults.Describe(error),
         };
         var lines = message.Split('\n');
-        foreach (var line in lines.Take(MostProblemsShown))
+        foreach (var line in lines.Take(Problems.MostShown))
         {
             Console.Error.WriteLine($"error: {line}");
         }
 
-        if (lines.Length > MostProblemsShown)
+        if (lines.Length > Problems.MostShown)
         {
-            Console.Error.WriteLine($"error: and {lines.Length - MostProblemsShown} more.");
+            Console.Error.WriteLine($"error: and {lines.Length - Problems.MostShown} more.");
         }
 
         return state switch { RunState.BadInput => BadInput, RunState.NoSolution => NoSolution, RunState.Cancelled => Interrupted, _ => Fault };

@@ -14,7 +14,11 @@ void Interrupt(PosixSignalContext signal)
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
 
-var root = new RootCommand("Studies electricity and gas systems together.") { new SimulateCommand(), new PlanCommand(), new SizeCommand(), new FlowCommand(), new CheckCommand(), new ResumeCommand(), ReportCommands.Rebuild(), ReportCommands.Compare() };
+var root = new RootCommand("Studies electricity and gas systems together.")
+{
+    NewCaseCommands.New(), new InspectCommand(), new CheckCommand(), new SimulateCommand(), new PlanCommand(), new SizeCommand(), new FlowCommand(),
+    new ResumeCommand(), ReportCommands.Rebuild(), ReportCommands.Compare(), NewCaseCommands.Import(), NewCaseCommands.Schema(),
+};
 Array.ForEach([.. ClusterCommands.All()], root.Add);
 var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0 && args.Length > 0)

@@ -6,6 +6,7 @@ global using IesActors.Grains.Hosting;
 global using IesActors.Grains.Runs;
 global using IesActors.Grains.Watching;
 global using IesActors.Input.Diagnostics;
+global using IesActors.Library.Runs;
 global using IesActors.Model.Cases;
 global using IesActors.Reports;
 global using IesActors.Studies.Results;

@@ -1,3 +1,5 @@
+using IesActors.Input.Files;
+using IesActors.Input.GasFiles;
 using IesActors.Input.Units;
 
 namespace IesActors.Client.Commands;
@@ -41,7 +43,8 @@ internal abstract class CaseCommand : Command
 
     protected string[] Assignments(ParseResult arguments) => arguments.GetValue(_set) ?? [];
 
-    protected bool IsMatpower(ParseResult arguments) => FileOf(arguments).EndsWith(".m", StringComparison.OrdinalIgnoreCase);
+    protected bool IsMatpower(ParseResult arguments) =>
+        FileOf(arguments) is var path && path.EndsWith(".m", StringComparison.OrdinalIgnoreCase) && !ImportedNetwork.IsGasFile(DiskFiles.Read(path, new Location(path)));
 
     protected CaseSource Open(ParseResult arguments, params string[] moreAssignments) => IsMatpower(arguments)
         ? throw new InputException(new Location(FileOf(arguments)), "This needs a case. Write one that names the MATPOWER file: power: {file: NAME.m}.")

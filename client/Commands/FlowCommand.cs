@@ -12,7 +12,7 @@ internal sealed class FlowCommand : CaseCommand
     private readonly Option<bool> _reactiveLimits = new("--q-limits") { Description = "A bus whose generators reach a reactive limit gives up its voltage." };
 
     public FlowCommand()
-        : base("flow", "Solves one power or gas flow: of a MATPOWER file, or of a case's first step.", "FILE")
+        : base("flow", "Solves one power or gas flow: of a MATPOWER, GasLib or matgas file, or of a case's first step.", "FILE")
     {
         _output = new OutputOptions(this);
         Add(_dc);
@@ -32,25 +32,18 @@ internal sealed class FlowCommand : CaseCommand
             var file = DiskFiles.Read(FileOf(arguments), new Location(FileOf(arguments)));
             var network = MatpowerCase.Of(file);
             using var results = _output.Open(arguments);
-            Finish(results, FlowStudy.Run(network, dc, reactiveLimits, results), new CaseBundle(file, [], []), arguments);
-            return ExitCodes.Done;
+            return Show(FlowRun.Finish(results, FlowStudy.Run(network, dc, reactiveLimits, results), new CaseBundle(file, [], []), CommandText.Of(arguments)), results);
         }
 
         var source = Open(arguments, dc ? ["power.model=dc"] : reactiveLimits ? ["power.reactive_limits=true"] : []);
         var system = source.Load(Study.Flow);
         using var folder = _output.Open(arguments);
-        AssetList.Write(folder, system);
-        var summary = await FlowStudy.Run(system, folder);
-        Finish(folder, summary, source.Bundle(), arguments);
-        return summary["gas_shortage_m3_h"] > StepBalance.Negligible ? ExitCodes.NoSolution : ExitCodes.Done;
+        return Show(await FlowRun.Solve(source, system, folder, CommandText.Of(arguments)), folder);
     }
 
-    private void Finish(RunFolder folder, Summary summary, CaseBundle input, ParseResult arguments)
+    private static int Show(Summary summary, RunFolder folder)
     {
-        folder.Write("summary.json", summary.ToJson());
-        var record = new RunRecord(Release.Version, Name, input.Main.Name, input.ComputeHash(), input.Assignments, Command: Release.CommandOf(arguments));
-        folder.Write(Report.FileName, Report.Of(folder.Staging, record));
-        folder.Finish(record);
         SummaryPrinter.Print([("", summary)], Headlines.Of(summary), folder.Path);
+        return summary.Numbers.GetValueOrDefault("gas_shortage_m3_h") > StepBalance.Negligible ? ExitCodes.NoSolution : ExitCodes.Done;
     }
 }

@@ -35,7 +35,7 @@ internal static class ReportCommands
             var page = Report.Compare(runs);
             using var folder = output.Open(arguments);
             folder.Write(Report.FileName, page);
-            folder.Finish(new RunRecord(Release.Version, "compare", "", "", [], Command: Release.CommandOf(arguments)));
+            folder.Finish(new RunRecord(Release.Version, "compare", "", "", [], Command: CommandText.Of(arguments)));
             SummaryPrinter.Print(summaries, summaries.SelectMany(run => Headlines.Of(run.Summary)).Distinct(), folder.Path);
         });
         return command;

@@ -5,7 +5,7 @@ namespace IesActors.Client.Commands;
 
 internal sealed class ScenarioOptionSet
 {
-    private const int MostScenarios = 10_000_000;
+    private const int MostScenarios = ScenarioOptions.MostScenarios;
 
     private readonly Option<int?> _count = new("--scenarios") { Description = "Runs this many draws of the case's uncertainty.", HelpName = "N" };
     private readonly Option<int?> _one = new("--scenario") { Description = "Replays one scenario in full detail.", HelpName = "K" };

@@ -27,12 +27,9 @@ internal abstract class StudyCommand : CaseCommand
     protected sealed override async Task<int> Run(ParseResult arguments, CancellationToken cancel)
     {
         var (shared, access) = (new SharedCase(Open(arguments)), _cluster.Read(arguments));
-        var request = new RunRequest(_kind, "") { Variants = VariantsOf(shared, arguments), MostAtOnce = access is null ? null : arguments.GetValue(_workers), Command = Release.CommandOf(arguments) };
+        var request = new RunRequest(_kind, "") { Variants = VariantsOf(shared, arguments), MostAtOnce = access is null ? null : arguments.GetValue(_workers), Command = CommandText.Of(arguments) };
         request = Complete(_scenarios.AddTo(request, arguments), arguments, shared.Source);
-
-        // Checking opens every file that the run needs, so the hash comes after it.
-        request = request with { Name = RunChecks.Check(shared, request) };
-        request = request with { CaseHash = shared.Source.Bundle().ComputeHash(), TraceParent = System.Diagnostics.Activity.Current?.Id };
+        request = RunChecks.Complete(shared, request) with { TraceParent = System.Diagnostics.Activity.Current?.Id };
         if (arguments.GetValue(_detach))
         {
             return access is null || _output.IsGiven(arguments)

@@ -81,6 +81,7 @@ internal sealed class RunSession(RunFolder folder, SharedCase shared, Ticket tic
         }
 
         results.Close();
-        return results.Show();
+        SummaryPrinter.Print(results.Finished, results.Shown, folder.Path);
+        return results.Finished.Any(variant => variant.Summary.Texts.GetValueOrDefault("stopped") == "interrupted") ? ExitCodes.Interrupted : ExitCodes.Done;
     }
 }

@@ -7,18 +7,11 @@ internal static class SummaryPrinter
     {
         List<string[]> rows = [.. paths.Select(path => (string[])[path, .. variants.Select(variant => Headlines.Show(variant.Summary, path))])];
         rows.InsertRange(0, variants.Count > 1 ? [["", .. variants.Select(variant => variant.Variant)]] : []);
-        var widths = Enumerable.Range(0, variants.Count + 1).Select(column => rows.Max(row => row[column].Length)).ToArray();
         Console.WriteLine(variants[0].Summary.Texts["name"]);
-        foreach (var row in rows)
-        {
-            Console.WriteLine($"  {row[0].PadRight(widths[0])}{string.Concat(row.Skip(1).Select((cell, i) => cell.PadLeft(widths[i + 1] + 3)))}");
-        }
-
-        foreach (var (variant, summary) in variants)
-        {
-            summary.Warnings.ForEach(warning => Console.Error.WriteLine($"warning: {(variants.Count > 1 ? variant + ": " : "")}{warning}"));
-        }
-
+        Grid.Print(rows);
+        Warn(variants.SelectMany(variant => variant.Summary.Warnings.Select(warning => variants.Count > 1 ? $"{variant.Variant}: {warning}" : warning)));
         Console.WriteLine($"Results: {folder}");
     }
+
+    public static void Warn(IEnumerable<string> warnings) => warnings.ToList().ForEach(warning => Console.Error.WriteLine($"warning: {warning}"));
 }

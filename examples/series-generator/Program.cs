@@ -7,7 +7,29 @@ if (args is not [var examples] || !Directory.Exists(Path.Combine(examples, "two-
 
 File.WriteAllLines(Path.Combine(examples, "two-towns", "synthetic.csv"), TwoTowns(new Random(2017)));
 File.WriteAllLines(Path.Combine(examples, "wind-trucks", "synthetic.csv"), WindTrucks(new Random(2024)));
+File.WriteAllLines(Path.Combine(examples, "starter", "load.csv"), TownLoad(new Random(2026)));
+File.WriteAllLines(Path.Combine(examples, "starter", "sun.csv"), SunnyYear(new Random(2027)));
 return 0;
+
+// A week, by the hour.
+static IEnumerable<string> TownLoad(Random random)
+{
+    var noise = Noise(random, 3);
+    return Enumerable.Range(0, 7 * 24).Select(step => $"{new DateTime(2026, 6, 1).AddHours(step):yyyy-MM-dd HH:mm},{10 * DailyShape((step % 24) + 0.5) * (1 + (0.04 * noise())):F2}").Prepend("time,load [MW]");
+}
+
+// The output of 1 MW of panels, with a row for each day and a column for each hour.
+static IEnumerable<string> SunnyYear(Random random)
+{
+    yield return $"month,day,{string.Join(',', Enumerable.Range(1, 24))}";
+    var cloud = Noise(random, 2);
+    for (var day = new DateTime(2026, 1, 1); day.Year == 2026; day = day.AddDays(1))
+    {
+        var (summer, clear) = (-Math.Cos(Math.Tau * (day.DayOfYear + 10) / 365), Math.Clamp(0.75 + (0.25 * cloud()), 0.15, 1));
+        var hours = Enumerable.Range(0, 24).Select(hour => (0.62 + (0.2 * summer)) * clear * Math.Cos(Math.PI * Math.Min(0.5, Math.Abs(hour - 11.5) / (12 + (3.5 * summer)))));
+        yield return $"{day.Month},{day.Day},{string.Join(',', hours.Select(power => $"{power:0.##}"))}";
+    }
+}
 
 // A summer month, by the hour.
 static IEnumerable<string> TwoTowns(Random random)
@@ -18,7 +40,7 @@ static IEnumerable<string> TwoTowns(Random random)
     for (var step = 0; step < 31 * 24; step++)
     {
         var (hour, warmth) = ((step % 24) + 0.5, heat());
-        var shape = (0.62 + (0.2 * Bump(hour, 9, 2.5)) + (0.38 * Bump(hour, 18, 3.2))) * (1 + (0.05 * warmth));
+        var shape = DailyShape(hour) * (1 + (0.05 * warmth));
         var speed = Math.Max(0, 5.6 + (2.2 * wind()) + (0.8 * Bump(hour, 15, 4)));
         var sun = 980 * Math.Max(0, Math.Sin(Math.PI * (hour - 5.5) / 13.5)) * Math.Clamp(0.8 + (0.22 * cloud()), 0.15, 1);
         var price = 12 + (48 * shape * shape * Math.Exp(0.25 * market())) - speed;
@@ -39,6 +61,8 @@ static IEnumerable<string> WindTrucks(Random random)
         yield return $"{new DateTime(2026, 4, 1).AddMinutes(15 * step):yyyy-MM-ddTHH:mm},{curtailed:F3},{20 - (8 * wind) + (14 * Bump(hour, 18, 3)) + (9 * market()):F2}";
     }
 }
+
+static double DailyShape(double hour) => 0.62 + (0.2 * Bump(hour, 9, 2.5)) + (0.38 * Bump(hour, 18, 3.2));
 
 static double Bump(double hour, double centre, double width) => Math.Exp(-0.5 * Math.Pow(Math.IEEERemainder(hour - centre, 24) / width, 2));
 

@@ -37,7 +37,7 @@ internal sealed class SharedCase(CaseSource source)
         where T : class => (T)_read.GetOrAdd(key, _ => new(() =>
         {
             var value = read();
-            Source.SeriesFiles.ForgetTables();
+            Source.SeriesFiles.Tables.Forget();
             return value;
         })).Value;
 }

@@ -1,4 +1,3 @@
-using IesActors.Input.Diagnostics;
 using IesActors.Input.Documents;
 using IesActors.Input.Files;
 using IesActors.Input.TimeSeries;
@@ -43,7 +42,7 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
         var settings = (Settings)Activator.CreateInstance(type)!;
         (settings.Name, settings.Path, settings.Source) = (name, path, map);
         var intended = new List<string>();
-        foreach (var entry in map.Entries)
+        foreach (var entry in settings.ReadsOtherKeys ? map.Entries.Where(entry => Array.Exists(keys, key => key.Name == entry.Key)) : map.Entries)
         {
             if (Array.Find(keys, key => key.Name == entry.Key) is not { } key)
             {
@@ -74,14 +73,11 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
         return Problems.Count == before ? settings : null;
     }
 
-    /// <summary>The entries of a section of named things. A plain list of names is short for entries with no keys.</summary>
+    /// <summary>The entries of a section of named things.</summary>
     public IEnumerable<MapEntry> Entries(Node? node, string path)
     {
-        if (node is ListNode list && list.Items.All(item => item is ScalarNode))
-        {
-            node = new MapNode(list.Where, [.. list.Items.Select(item => new MapEntry(((ScalarNode)item).Text, item.Where, new MapNode(item.Where, [])))]);
-        }
-        else if (node is not (null or MapNode))
+        node = NodePath.AsNames(node);
+        if (node is not (null or MapNode))
         {
             Problems.Add(node.Where, $"{path}: Expected names, each with its keys, as in {{name: {{...}}}}.");
         }
@@ -107,7 +103,8 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
     public double? Quantity(Node node, string path, Measure measure, Allowed allowed = Allowed.NotNegative) =>
         (double?)Value(typeof(double), new KeyAttribute("", measure, allowed), node, path);
 
-    private object? Value(Type type, KeyAttribute key, Node node, string path)
+    /// <summary>Reads one value of a declared type. Returns null if it is wrong.</summary>
+    public object? Value(Type type, KeyAttribute key, Node node, string path)
     {
         try
         {
@@ -195,7 +192,7 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
 
         if (key.Names?.Split(' ') is { } kinds && kinds.All(Names.ContainsKey) && !kinds.Any(kind => Names[kind].Contains(text)))
         {
-            throw new FormatException($"No {string.Join(" or ", kinds)} is named {Spelling.Quote(text)}. {Spelling.Suggest(text, kinds.SelectMany(kind => Names[kind]))}");
+            throw new FormatException($"No {string.Join(" or ", kinds)} is named {Spelling.Quote(text)}. {(Problems.Count < Problems.MostShown ? Spelling.Suggest(text, kinds.SelectMany(kind => Names[kind]).Take(Spelling.MostCompared)) : "")}");
         }
 
         return text;

@@ -1,4 +1,3 @@
-using IesActors.Input.Diagnostics;
 using IesActors.Input.Documents;
 
 namespace IesActors.Input.Binding;
@@ -15,6 +14,9 @@ internal abstract class Settings
     public string Path { get; set; } = "";
 
     public MapNode Source { get; set; } = Nothing;
+
+    /// <summary>Keys that it does not declare are left to its <see cref="Check"/>.</summary>
+    public virtual bool ReadsOtherKeys => false;
 
     public bool Has(string key) => Source[key] is not null;
 

@@ -3,6 +3,8 @@ namespace IesActors.Input.Diagnostics;
 /// <summary>Collects problems, so that one run reports them all.</summary>
 internal sealed class Problems
 {
+    public const int MostShown = 100;
+
     private readonly List<Problem> _found = [];
 
     public int Count => _found.Count;

@@ -2,6 +2,9 @@ namespace IesActors.Input.Diagnostics;
 
 internal static class Spelling
 {
+    /// <summary>Keeps the search for a near name quick in a long list.</summary>
+    public const int MostCompared = 20_000;
+
     private const int LongestCompared = 64;
 
     /// <summary>A sentence that offers the nearest valid name, with the others if they are few and none is close.</summary>

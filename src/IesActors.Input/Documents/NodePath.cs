@@ -1,18 +1,21 @@
-using IesActors.Input.Diagnostics;
-
 namespace IesActors.Input.Documents;
 
 /// <summary>Dotted paths into a document, such as <c>assets.ptg.capacity</c>. Items of a list count from 1.</summary>
 internal static class NodePath
 {
-    /// <summary>Applies <c>PATH=VALUE</c>, where the value is YAML.</summary>
-    public static MapNode Assign(MapNode root, string assignment, Problems problems)
+    /// <summary>Reads <c>PATH=VALUE</c>, where the value is YAML.</summary>
+    public static (string Path, Node Value) ParseAssignment(string assignment, Problems problems)
     {
         var where = new Location($"--set {Spelling.Quote(assignment)}");
         return assignment.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } path, var value]
-            ? Set(root, path, YamlReader.ReadValue(value, where, problems))
+            ? (path, YamlReader.ReadValue(value, where, problems))
             : throw new InputException(where, "Write PATH=VALUE, as in --set \"assets.ptg.capacity=12 MW\".");
     }
+
+    /// <summary>A plain list of names is short for entries with no keys.</summary>
+    public static Node? AsNames(Node? node) => node is ListNode list && list.Items.All(item => item is ScalarNode)
+        ? new MapNode(list.Where, [.. list.Items.Select(item => new MapEntry(((ScalarNode)item).Text, item.Where, new MapNode(item.Where, [])))])
+        : node;
 
     /// <summary>A copy of the document with one value replaced or added. An empty value removes its key.</summary>
     public static MapNode Set(MapNode root, string path, Node value) => (MapNode)Set(root, path.Split('.'), 0, value);
@@ -56,9 +59,8 @@ internal static class NodePath
                 return map.With(key, Set(map[key], keys, depth + 1, value));
             case ListNode list when Item(list, key) is { } index && !NamesEntries(keys[..depth]):
                 return new ListNode(list.Where, [.. list.Items.Select((item, i) => i == index ? Set(item, keys, depth + 1, value) : item)]);
-            case ListNode list when NamesEntries(keys[..depth]) && list.Items.All(item => item is ScalarNode):
-                var named = list.Items.Select(item => new MapEntry(((ScalarNode)item).Text, item.Where, new MapNode(item.Where, [])));
-                return Set(new MapNode(list.Where, [.. named]), keys, depth, value);
+            case ListNode when NamesEntries(keys[..depth]) && AsNames(node) is MapNode named:
+                return Set(named, keys, depth, value);
             case ListNode list:
                 throw new InputException(value.Where, $"{parent} is a list. Name an item by its number, from 1 to {list.Items.Count}.");
             case ScalarNode:

@@ -1,4 +1,3 @@
-using IesActors.Input.Diagnostics;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -7,9 +6,6 @@ namespace IesActors.Input.Documents;
 /// <summary>Turns YAML into nodes, with anchors, aliases and merge keys resolved.</summary>
 internal sealed class YamlReader
 {
-    private const int MaxDepth = 32;
-    private const long MaxAliasedNodes = 10_000_000;
-
     private readonly Dictionary<AnchorName, (Node Node, long Size)> _anchors = [];
     private readonly Parser _parser;
     private readonly Func<long, Location> _locate;
@@ -53,9 +49,9 @@ internal sealed class YamlReader
     private Node Read(int depth)
     {
         var where = _locate(_parser.Current?.Start.Line ?? 1);
-        if (depth > MaxDepth)
+        if (depth > Limits.Nesting)
         {
-            throw new InputException(where, $"Values are nested more than {MaxDepth} deep. Flatten them.");
+            throw new InputException(where, $"Values are nested more than {Limits.Nesting} deep. Flatten them.");
         }
 
         if (_parser.TryConsume<AnchorAlias>(out var alias))
@@ -88,8 +84,8 @@ internal sealed class YamlReader
 
         _nodes += anchored.Size;
         _aliasedNodes += anchored.Size;
-        return _aliasedNodes > MaxAliasedNodes
-            ? throw new InputException(where, $"Aliases expand to more than {MaxAliasedNodes} values. Use fewer.")
+        return _aliasedNodes > Limits.AliasedValues
+            ? throw new InputException(where, $"Aliases expand to more than {Limits.AliasedValues:N0} values. Use fewer.")
             : anchored.Node;
     }
 

@@ -5,20 +5,20 @@ namespace IesActors.Input.Documents;
 
 internal static class YamlWriter
 {
-    /// <summary>What holds only single values goes on one line.</summary>
-    public static string Write(Node root)
+    /// <summary>What holds only single values goes on one line, and so does all if <paramref name="inline"/>.</summary>
+    public static string Write(Node root, bool inline = false)
     {
         using var text = new StringWriter { NewLine = "\n" };
         var emitter = new Emitter(text, EmitterSettings.Default.WithNewLine("\n"));
         emitter.Emit(new StreamStart());
         emitter.Emit(new DocumentStart());
-        Emit(emitter, root);
+        Emit(emitter, root, inline);
         emitter.Emit(new DocumentEnd(isImplicit: true));
         emitter.Emit(new StreamEnd());
         return text.ToString();
     }
 
-    private static void Emit(Emitter emitter, Node node)
+    private static void Emit(Emitter emitter, Node node, bool inline = false)
     {
         switch (node)
         {
@@ -32,7 +32,7 @@ internal static class YamlWriter
                 emitter.Emit(new SequenceEnd());
                 break;
             case MapNode map:
-                emitter.Emit(new MappingStart(default, default, isImplicit: true, map.Entries.All(entry => entry.Value is ScalarNode) ? MappingStyle.Flow : MappingStyle.Block));
+                emitter.Emit(new MappingStart(default, default, isImplicit: true, inline || map.Entries.All(entry => entry.Value is ScalarNode) ? MappingStyle.Flow : MappingStyle.Block));
                 foreach (var entry in map.Entries)
                 {
                     Emit(emitter, new ScalarNode(entry.Where, entry.Key));

@@ -1,5 +1,4 @@
 using System.IO.Enumeration;
-using IesActors.Input.Diagnostics;
 
 namespace IesActors.Input.Files;
 
@@ -29,11 +28,9 @@ internal sealed class BundledFiles(IReadOnlyDictionary<string, CaseFile[]> files
 /// <summary>Reads from disk, and keeps what it read so that it can be sent to a silo.</summary>
 internal sealed class DiskFiles(string folder) : ICaseFiles
 {
-    private const long MaxBytes = 512L << 20;
-
     public Dictionary<string, CaseFile[]> Opened { get; } = [];
 
-    public static CaseFile Read(string path, Location askedAt)
+    public static CaseFile Read(string path, Location askedAt, int mostBytes = Limits.FileBytes)
     {
         try
         {
@@ -45,16 +42,16 @@ internal sealed class DiskFiles(string folder) : ICaseFiles
 
             // A device reports no length and may never end, so the limit is kept while reading too.
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            var content = new MemoryStream((int)Math.Min(info.Length, MaxBytes));
+            var content = new MemoryStream(info.Length <= mostBytes ? (int)info.Length : 0);
             var buffer = new byte[1 << 16];
-            while (info.Length <= MaxBytes && content.Length <= MaxBytes && stream.Read(buffer) is > 0 and var count)
+            while (info.Length <= mostBytes && content.Length <= mostBytes && stream.Read(buffer) is > 0 and var count)
             {
                 content.Write(buffer, 0, count);
             }
 
-            return Math.Max(info.Length, content.Length) <= MaxBytes
-                ? new CaseFile(path, content.ToArray())
-                : throw new InputException(askedAt, $"{path} is larger than {MaxBytes >> 20} MB. Keep only the rows and columns that the case uses.");
+            return Math.Max(info.Length, content.Length) <= mostBytes
+                ? new CaseFile(path, content.Length == content.Capacity ? content.GetBuffer() : content.ToArray())
+                : throw new InputException(askedAt, $"{path} is larger than {mostBytes >> 20} MB. Keep only the rows and columns that the case uses.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

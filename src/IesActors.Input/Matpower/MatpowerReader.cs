@@ -21,7 +21,7 @@ internal sealed class MatpowerReader
 
     private MatpowerReader(CaseFile file)
     {
-        _tokens = new Tokens(file.Text(), file.Name);
+        _tokens = new Tokens(file.Text(), file.Name, "correct it, or save it again with MATPOWER's savecase");
         _expressions = new Expressions(_tokens, _variables);
     }
 

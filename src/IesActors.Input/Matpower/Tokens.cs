@@ -1,5 +1,4 @@
 using System.Globalization;
-using IesActors.Input.Diagnostics;
 
 namespace IesActors.Input.Matpower;
 
@@ -24,12 +23,13 @@ internal sealed class Tokens
 {
     private readonly string _text;
     private readonly string _file;
+    private readonly string _remedy;
     private int _at;
     private int _line = 1;
 
-    public Tokens(string text, string file)
+    public Tokens(string text, string file, string remedy)
     {
-        (_text, _file) = (text, file);
+        (_text, _file, _remedy) = (text, file, remedy);
         Current = Scan();
         Following = Scan();
     }
@@ -61,7 +61,7 @@ internal sealed class Tokens
         var statement = _text.Split('\n').ElementAtOrDefault(line.Value - 1)?.Trim() ?? "";
         return new InputException(
             new Location(_file, line.Value),
-            $"Cannot read {Spelling.Quote(statement)}: {reason}. The file is read as data and never run; correct it, or save it again with MATPOWER's savecase.");
+            $"Cannot read {Spelling.Quote(statement)}: {reason}. The file is read as data and never run; {_remedy}.");
     }
 
     private char At(int offset) => _at + offset < _text.Length ? _text[_at + offset] : '\0';

@@ -1,5 +1,5 @@
 using System.Globalization;
-using IesActors.Input.Diagnostics;
+using IesActors.Input.Sheets;
 
 namespace IesActors.Input.Tables;
 
@@ -12,27 +12,36 @@ internal enum DecimalMark
 /// <summary>Reads the numbers of a column. The decimal mark is judged from all its cells, and never guessed.</summary>
 internal static class NumberColumn
 {
-    /// <summary>A blank or "NA" gives NaN.</summary>
-    public static double[] Read(Table table, IReadOnlyList<Row> rows, int column, DecimalMark? declared)
+    /// <summary>A blank or "NA" gives NaN. A cell such as "70%" gives 70 if the column is in percent, and else 0.7.</summary>
+    public static double[] Read(Table table, IReadOnlyList<Row> rows, int column, DecimalMark? declared, bool inPercent = false)
     {
         var mark = declared ?? Judge(table, rows, column);
         var values = new double[rows.Count];
         for (var i = 0; i < values.Length; i++)
         {
-            values[i] = Parse(rows[i][column], mark) ?? throw new InputException(
+            var cell = rows[i][column];
+            values[i] = Parse(cell, rows[i].IsExact(column) ? DecimalMark.Point : mark) / (cell.EndsWith('%') && !inPercent ? 100 : 1) ?? throw new InputException(
                 table.Where(rows[i]),
-                $"{Spelling.Quote(rows[i][column])} in column {Spelling.Quote(table.Header[column])} is not a number with a decimal {mark.ToString().ToLowerInvariant()}. "
+                $"{Spelling.Quote(cell)} in column {Spelling.Quote(table.Header[column])} is not a number with a decimal {mark.ToString().ToLowerInvariant()}. "
                 + "Correct it, or leave it blank and set 'gaps'.");
         }
 
         return values;
     }
 
+    public static bool IsNumber(string cell) => (Parse(cell, DecimalMark.Point) ?? Parse(cell, DecimalMark.Comma)) is not (null or double.NaN);
+
+    public static bool IsBlank(string cell, bool orEmpty = true) =>
+        cell.Length == 0 ? orEmpty : cell.Length <= 4 && cell.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "N/E" or "NAN" or "NULL" or "NONE" or "-" or "–" or "--" or "—";
+
+    public static DecimalMark? MarkOf(IEnumerable<Row> rows) =>
+        rows.SelectMany(row => row.Cells.Where((_, i) => !row.IsExact(i))).Select(Evidence).OfType<DecimalMark>().Distinct().Take(2).ToList() is [var only] ? only : null;
+
     private static DecimalMark Judge(Table table, IReadOnlyList<Row> rows, int column)
     {
-        var commaSeparated = table.File.Separator == ',';
+        var commaSeparated = table.Sheet.Separator == ',';
         Row? doubtful = null;
-        foreach (var row in rows)
+        foreach (var row in rows.Where(row => !row.IsExact(column) && row[column].AsSpan().ContainsAny('.', ',')))
         {
             if (Evidence(row[column]) is { } mark)
             {
@@ -43,15 +52,9 @@ internal static class NumberColumn
             doubtful ??= !Equals(Parse(row[column], DecimalMark.Point), Parse(row[column], DecimalMark.Comma)) && !(commaSeparated && row[column].Contains('.')) ? row : null;
         }
 
-        if (doubtful is not { } example)
-        {
-            return DecimalMark.Point;
-        }
-
         // A file keeps to one mark, so its other columns may tell.
-        return table.Rows.SelectMany(row => row.Cells).Select(Evidence).OfType<DecimalMark>().Distinct().ToList() is [var only]
-            ? only
-            : throw new InputException(table.Where(example), $"{Spelling.Quote(example[column])} may be a fraction or thousands. Give 'decimal: point' or 'decimal: comma'.");
+        return doubtful is not { } example ? DecimalMark.Point : table.Mark.Value
+            ?? throw new InputException(table.Where(example), $"{Spelling.Quote(example[column])} may be a fraction or thousands. Give 'decimal: point' or 'decimal: comma'.");
     }
 
     /// <summary>The mark, if the cell is a number under that one alone.</summary>
@@ -69,13 +72,13 @@ internal static class NumberColumn
             return plain;
         }
 
-        if (cell.ToUpperInvariant() is "" or "NA" or "N/A" or "#N/A" or "N/E" or "NAN" or "NULL" or "NONE" or "-" or "–")
+        if (IsBlank(cell))
         {
             return double.NaN;
         }
 
         var (point, thousands) = mark == DecimalMark.Point ? ('.', ',') : (',', '.');
-        var parts = cell.Replace('−', '-').Split(point);
+        var parts = (cell.EndsWith('%') ? cell[..^1].TrimEnd() : cell).Replace('−', '-').Split(point);
         var groups = parts[0].Split(thousands, ' ', '\u00A0', '\u202F', '\'', '’');
         var grouped = groups.Length == 1 || (groups[0].TrimStart('-', '+') is { Length: >= 1 and <= 3 } and not ['0', ..] && groups.Skip(1).All(group => group.Length == 3));
         return grouped && parts.Length <= 2 ? TryNumber(string.Concat(groups) + (parts.Length == 2 ? "." + parts[1] : "")) : null;

@@ -1,13 +1,13 @@
-using IesActors.Input.Diagnostics;
-
 namespace IesActors.Input.TimeSeries;
 
 /// <summary>Series without time stamps: rows stand for steps, or name their stage and block.</summary>
 internal static class NumberedRows
 {
-    public static double[] ByStep(SeriesEntry entry, List<SeriesRows> parts, Horizon horizon, bool perHour)
+    public static readonly string[] Columns = ["stage", "block"];
+
+    public static double[] ByStep(SeriesColumn column, Horizon horizon, bool perHour)
     {
-        var values = parts.SelectMany(part => part.Values).ToArray();
+        var (entry, parts, values) = (column.Entry, column.Parts, column.Values.SelectMany(part => part).ToArray());
         if (values.Length < horizon.Periods)
         {
             throw entry.Fault("file", $"The file has {values.Length} rows for {horizon.Periods} steps. Shorten the run, or name the column of stamps with 'time'.");
@@ -15,18 +15,19 @@ internal static class NumberedRows
 
         FillGaps(entry, values, horizon.Periods, i => new InputException(
             parts.SelectMany(part => part.Rows.Select(part.Table.Where)).ElementAt(i),
-            $"{Spelling.Quote(entry.Column!)} has no value here. {GapAdvice(entry)}"));
+            $"{column.Name} has no value here. {column.GapAdvice}"));
         return [.. values.Take(horizon.Periods).Select((value, i) => perHour ? value / horizon.Hours(i) : value)];
     }
 
-    public static double[] ByStage(SeriesEntry entry, List<SeriesRows> parts, StageHorizon plan, bool perHour)
+    public static double[] ByStage(SeriesColumn column, StageHorizon plan, bool perHour)
     {
+        var (entry, parts) = (column.Entry, column.Parts);
         var blocks = parts[0].Table.Has("block") ? plan.Blocks : 1;
         var byBlock = Enumerable.Range(0, blocks).Select(_ => Enumerable.Repeat(double.NaN, plan.Stages).ToArray()).ToArray();
         var seen = new HashSet<(int, int)>();
-        foreach (var (table, rows, values) in parts)
+        foreach (var (table, rows, values) in parts.Zip(column.Values, (part, values) => (part.Table, part.Rows, values)))
         {
-            var (stageColumn, blockColumn) = (table.Column("stage"), parts[0].Table.Has("block") ? table.Column("block") : -1);
+            var (stageColumn, blockColumn) = (table.Column("stage", entry.Where("file")), parts[0].Table.Has("block") ? table.Column("block", entry.Where("file")) : -1);
             for (var i = 0; i < rows.Count; i++)
             {
                 var block = 1;
@@ -51,15 +52,11 @@ internal static class NumberedRows
         for (var block = 0; block < blocks; block++)
         {
             FillGaps(entry, byBlock[block], plan.Stages, stage => entry.Fault(
-                "file", $"{parts[0].Table.File.Name} has no value for stage {stage + 1}{(blocks > 1 ? $", block {block + 1}" : "")}. {GapAdvice(entry)}"));
+                "file", $"{parts[0].Table.Sheet.Name} has no value for stage {stage + 1}{(blocks > 1 ? $", block {block + 1}" : "")}. {column.GapAdvice}"));
         }
 
         return [.. Enumerable.Range(0, plan.Periods).Select(i => byBlock[i % blocks][i / plan.Blocks] / (!perHour ? 1 : blocks > 1 ? plan.Hours(i) : plan.StageHours))];
     }
-
-    public static string GapAdvice(SeriesEntry entry) => entry.Gaps == GapRule.Interpolate
-        ? "Interpolation needs a value on both sides: fill it in, or give 'gaps: zero'."
-        : "Fill it in, or give 'gaps: interpolate' or 'gaps: zero'.";
 
     private static void FillGaps(SeriesEntry entry, double[] values, int needed, Func<int, InputException> fault)
     {

@@ -1,26 +1,27 @@
-using IesActors.Input.Diagnostics;
-
 namespace IesActors.Input.TimeSeries;
 
 /// <summary>Averages intervals over the steps of a run, by time. Coarser data is thereby held.</summary>
-internal sealed class Resampler(SeriesEntry entry, StepHorizon horizon)
+internal sealed class Resampler(SeriesColumn column, StepHorizon horizon)
 {
+    private readonly SeriesEntry _entry = column.Entry;
     private readonly double[] _means = new double[horizon.Steps];
     private readonly long _start = horizon.Start.UtcTicks;
     private readonly long _end = horizon.Start.UtcTicks + (horizon.Steps * horizon.Step.Ticks);
 
-    public double[] Resample(List<Sample> samples, bool perHour)
+    private string YearAdvice => !_entry.TypicalYear && column.Parts[0].HasYear && TypicalYear.IsLikely(column.Parts[0]) ? " Its months come from different years: give 'typical_year: true'." : "";
+
+    public double[] Resample(bool perHour)
     {
+        var samples = Place(perHour);
         if (samples[0].Start > _start || samples[^1].End < _end)
         {
-            throw entry.Fault("file", $"The data runs from {horizon.Stamp(samples[0].Start)} ({samples[0].Where}) to {horizon.Stamp(samples[^1].End)} ({samples[^1].Where}), "
-                + $"and the run from {horizon.Stamp(_start)} to {horizon.Stamp(_end)}. Change the run's time, or check 'stamp', 'zone' and 'shift'.");
+            throw _entry.Fault("file", $"The data runs from {horizon.Stamp(samples[0].Start)} ({samples[0].Where}) to {horizon.Stamp(samples[^1].End)} ({samples[^1].Where}), "
+                + $"and the run from {horizon.Stamp(_start)} to {horizon.Stamp(_end)}. Change the run's time, or check 'stamp', 'zone' and 'shift'.{YearAdvice}");
         }
 
         Sample? previous = null;
-        foreach (var given in samples.Where(sample => !double.IsNaN(sample.Value)))
+        foreach (var sample in samples.Where(sample => !double.IsNaN(sample.Value)))
         {
-            var sample = perHour ? given with { Value = given.Value * TimeSpan.TicksPerHour / (given.End - given.Start) } : given;
             FillGap(previous, sample, samples);
             Add(sample.Start, sample.End, sample.Value);
             previous = sample;
@@ -30,19 +31,33 @@ internal sealed class Resampler(SeriesEntry entry, StepHorizon horizon)
         return _means;
     }
 
+    // The rows as rates, on the run's own dates.
+    private List<Sample> Place(bool perHour)
+    {
+        var (samples, offset) = StampedRows.Read(column, horizon.Start.Offset, horizon.Step);
+        var shift = (long)Math.Round(_entry.Shift * 3_600_000) * TimeSpan.TicksPerMillisecond;
+        samples = perHour ? samples.ConvertAll(sample => sample with { Value = sample.Value * TimeSpan.TicksPerHour / (sample.End - sample.Start) }) : samples;
+        if (_entry.TypicalYear || !column.Parts[0].HasYear)
+        {
+            samples = TypicalYear.Spread(samples, offset, _start - shift, _end - shift) is [_, ..] spread ? spread : throw _entry.Fault("file", "The data has none of the run's days. Change the run's time.");
+        }
+
+        return shift == 0 ? samples : samples.ConvertAll(sample => sample with { Start = sample.Start + shift, End = sample.End + shift });
+    }
+
     private void FillGap(Sample? before, Sample? after, List<Sample> all)
     {
         var (from, to) = (Math.Max(before?.End ?? _start, _start), Math.Min(after?.Start ?? _end, _end));
-        if (from >= to || entry.Gaps == GapRule.Zero)
+        if (from >= to || _entry.Gaps == GapRule.Zero)
         {
             return;
         }
 
-        if (entry.Gaps == GapRule.Fail || before is not { } left || after is not { } right)
+        if (_entry.Gaps == GapRule.Fail || before is not { } left || after is not { } right)
         {
             throw new InputException(
                 all.Find(sample => sample.End > from).Where,
-                $"{Spelling.Quote(entry.Column!)} has no value from {horizon.Stamp(from)} to {horizon.Stamp(to)}. {NumberedRows.GapAdvice(entry)}");
+                $"{column.Name} has no value from {horizon.Stamp(from)} to {horizon.Stamp(to)}. {column.GapAdvice}{YearAdvice}");
         }
 
         // The missing rows are put back at the data's own resolution, on the line between the rows on both sides.

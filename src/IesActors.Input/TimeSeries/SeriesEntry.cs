@@ -1,7 +1,7 @@
 using IesActors.Input.Binding;
-using IesActors.Input.Diagnostics;
 using IesActors.Input.Documents;
 using IesActors.Input.Tables;
+using IesActors.Input.Time;
 using IesActors.Input.Units;
 
 namespace IesActors.Input.TimeSeries;
@@ -20,7 +20,7 @@ internal enum GapRule
 }
 
 /// <summary>A series as a case describes it.</summary>
-internal sealed class SeriesEntry : Settings
+internal sealed class SeriesEntry : FileSettings
 {
     [Key("The values, one for each step; in a plan, one for each stage or for each block of each stage.", Measure.Number, Allowed.Any)]
     public double[]? Values { get; init; }
@@ -28,11 +28,11 @@ internal sealed class SeriesEntry : Settings
     [Key("Start `values` again when they run out.")]
     public bool Repeat { get; init; }
 
-    [Key("A CSV file, relative to the case file. A `*` joins several files.")]
-    public string? File { get; init; }
+    [Key("The column of values. Case, spaces and a unit in brackets do not count. A list, or a name with `*`, adds columns up.")]
+    public string[]? Column { get; init; }
 
-    [Key("The column of values. Case and spaces do not count.")]
-    public string? Column { get; init; }
+    [Key("Instead of `column`: each row is a day, and each column named by a time or a number one of its intervals.")]
+    public bool DayRows { get; init; }
 
     [Key("The unit of the values. An amount given for a rate is divided by the length of its interval or block.")]
     public string Unit { get; init; } = "";
@@ -40,8 +40,8 @@ internal sealed class SeriesEntry : Settings
     [Key("Multiplies every value.", Measure.Number, Allowed.Any)]
     public double Scale { get; init; } = 1;
 
-    [Key("The column of time stamps. Without it, row n is step n; in a plan, rows go by the `stage` and optional `block` columns.")]
-    public string? Time { get; init; }
+    [Key("The [column or columns of time](series.md#time). Without it, row n is step n; in a plan, rows go by the `stage` and optional `block` columns.")]
+    public Node? Time { get; init; }
 
     [Key("Which end of its interval a stamp marks.")]
     public StampSide Stamp { get; init; }
@@ -49,14 +49,17 @@ internal sealed class SeriesEntry : Settings
     [Key("The length of a row's interval. The default is the most common distance between stamps.", Measure.Duration, Allowed.Positive)]
     public double? Interval { get; init; }
 
-    [Key("For stamps without an offset: `UTC`, `+10:00` or `Europe/Berlin`. The default is the offset of `time.start`.")]
+    [Key("For stamps without an offset: `UTC`, `+10:00` or `Europe/Berlin`. The default is the offset that a weather file states, or else that of `time.start`.")]
     public string? Zone { get; init; }
 
     [Key("Added to every stamp, to use another period's data.", Measure.Duration, Allowed.Any)]
     public double Shift { get; set; }
 
-    [Key("Keeps the matching rows of a long-format file: `{BAA: SPP}`.", Spelled = "where")]
-    public Node? Filter { get; set; }
+    [Key("Lays the data over every year of the run by month and day, whichever years it is from.")]
+    public bool TypicalYear { get; init; }
+
+    [Key("Values that stand for a blank, such as -999.", Measure.Number, Allowed.Any)]
+    public double[] Missing { get; init; } = [];
 
     [Key("What to do about blank cells and missing rows.")]
     public GapRule Gaps { get; init; }
@@ -64,36 +67,37 @@ internal sealed class SeriesEntry : Settings
     [Key("How to read `01/02/2026`, where the files leave it open.")]
     public DateOrder? DateOrder { get; init; }
 
-    [Key("How to read `1,234`, where the file leaves it open.")]
-    public DecimalMark? Decimal { get; init; }
+    public List<(string Column, TimePart? Part)> TimeColumns => (Time is null ? null : Input.Time.TimeColumns.Read(Time)) ?? [];
 
-    [Key("How many rows the header has. A column is named by its cells, with spaces between.", Measure.Number, Allowed.Positive)]
-    public int HeaderRows { get; init; } = 1;
+    public Clock? Clock => Zone is null ? null : Clock.Named(Zone);
 
-    public IEnumerable<(string Column, string Value)> Conditions =>
-        ((Filter as MapNode)?.Entries ?? []).Select(entry => (entry.Key, (entry.Value as ScalarNode)?.Text ?? ""));
+    /// <summary>Equal for entries that read the same numbers from their files.</summary>
+    public string Identity => string.Join(
+        '\n', File, Sheet, Options, Decimal, HeaderRows, string.Join('\t', Conditions), string.Join('\t', Column ?? []), DayRows, Unit == "%", string.Join('\t', Missing),
+        string.Join('\t', TimeColumns), Has("stamp"), Stamp, Interval, Zone, Shift, TypicalYear, Gaps, DateOrder);
 
     public override void Check(Binder binder)
     {
+        base.Check(binder);
         var problems = binder.Problems;
-        if (Values is null)
+        Require(problems, DayRows ? "'day_rows'" : "a series without 'values'", Values is not null ? [] : DayRows ? ["file", "time"] : ["file", "column"]);
+        Forbid(problems, "beside 'values'", Values is null ? [] : ["file", "column", "day_rows", "time", "gaps", "missing"]);
+        Forbid(problems, "on a file", Values is null ? ["repeat"] : []);
+        Forbid(problems, "beside 'day_rows'", DayRows ? ["column"] : []);
+        Forbid(problems, "without a 'time' column", Time is null ? ["stamp", "interval", "zone", "shift", "date_order", "typical_year"] : []);
+        if (Column is [])
         {
-            Require(problems, "a series without 'values'", "file", "column");
-            Forbid(problems, "on a file", "repeat");
-        }
-        else
-        {
-            Forbid(problems, "beside 'values'", "file", "column", "time", "where", "gaps", "decimal", "header_rows");
-        }
-
-        if (Time is null)
-        {
-            Forbid(problems, "without a 'time' column", "stamp", "interval", "zone", "shift", "date_order");
+            Reject(problems, "column", "Name at least one column.");
         }
 
-        if (Filter is not null && (Filter is not MapNode filter || filter.Entries.Any(entry => entry.Value is not ScalarNode)))
+        if (Time is not null && TimeColumns.Count == 0)
         {
-            Reject(problems, "where", "Give one value for each column, as in {BAA: SPP}.");
+            Reject(problems, "time", $"Give a column, a list of columns, or columns by their parts: {string.Join(", ", Enum.GetNames<TimePart>()).ToLowerInvariant()}.");
+        }
+
+        if (Zone is not null && Clock is null)
+        {
+            Reject(problems, "zone", $"Unknown zone {Spelling.Quote(Zone)}. {Spelling.Suggest(Zone, Clock.ZoneNames)} An offset such as +10:00 will do too.");
         }
 
         if (Math.Abs(Shift) > 500 * 8760 || Interval is > 10 * 8760 or < 1e-7)
@@ -129,6 +133,11 @@ internal sealed class SeriesEntry : Settings
     /// <summary>The same series from the same date of another year or, without stamps, from the rows whose <c>year</c> column has it.</summary>
     public SeriesEntry OfYear(int year, Horizon horizon)
     {
+        if (TypicalYear)
+        {
+            throw Fault("typical_year", "A typical year is the same in every year, so no other year can be drawn. Use a record of several years.");
+        }
+
         var copy = (SeriesEntry)MemberwiseClone();
         if (Time is not null && ((horizon as StageHorizon)?.Chronology?.Steps ?? horizon) is StepHorizon { Start: var start })
         {
@@ -141,8 +150,6 @@ internal sealed class SeriesEntry : Settings
 
         return copy;
     }
-
-    public InputException Fault(string? key, string message) => new(Where(key), $"{Path}: {message}");
 
     private double[] Inline(double[] values, Horizon horizon, bool perHour)
     {

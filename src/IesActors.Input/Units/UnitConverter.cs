@@ -1,5 +1,4 @@
 using System.Globalization;
-using IesActors.Input.Diagnostics;
 
 namespace IesActors.Input.Units;
 

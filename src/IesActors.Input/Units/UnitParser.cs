@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using IesActors.Input.Diagnostics;
 
 namespace IesActors.Input.Units;
 

@@ -2,8 +2,9 @@ namespace IesActors.Model.Assets;
 
 internal static class AssetTypes
 {
-    /// <summary>The settings class of each <c>type</c> a case may name.</summary>
-    public static readonly IReadOnlyDictionary<string, Type> ByName = new Dictionary<string, Type>
+    private static readonly Lock Gate = new();
+
+    public static readonly IReadOnlyDictionary<string, Type> BuiltIn = new Dictionary<string, Type>
     {
         ["load"] = typeof(Loads.Load),
         ["grid"] = typeof(GridConnections.GridConnection),
@@ -21,4 +22,15 @@ internal static class AssetTypes
         ["gas_supply"] = typeof(GasSupplies.GasSupply),
         ["gas_storage"] = typeof(GasStorages.GasStorage),
     };
+
+    /// <summary>The settings class of each <c>type</c> a case may name, with those that a program has added.</summary>
+    public static IReadOnlyDictionary<string, Type> ByName { get; private set; } = BuiltIn;
+
+    public static void Add(string name, Type settings)
+    {
+        lock (Gate)
+        {
+            ByName = new Dictionary<string, Type>(ByName) { [name] = settings };
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using IesActors.Input;
 using IesActors.Input.Documents;
 using IesActors.Model.Assets;
 using IesActors.Model.Assets.GridConnections;
@@ -11,6 +12,8 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
     private readonly Problems _problems = binder.Problems;
     private bool _sameContext;
 
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public Case Read(Study study)
     {
         if (root["format"] is ScalarNode format && int.TryParse(format.Text, out var version) && version > CaseSections.CurrentFormat)
@@ -21,6 +24,7 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
         var sections = binder.Bind<CaseSections>(root, "");
         var (time, plan) = (binder.Bind<TimeSettings>(root["time"], "time"), binder.Bind<PlanSettings>(root["plan"], "plan"));
         binder.Horizon = ChooseHorizon(study, time, plan);
+        CheckSeriesSize();
         var matpower = ReadMatpower();
         DeclareNames(matpower);
         DeclareGas();
@@ -46,6 +50,7 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
         {
             Sections = sections!,
             Plan = plan!,
+            Warnings = [.. powerSystem.Warnings, .. Warnings],
             Economics = economics,
             PolicyFile = binder.Files.Held(CaseSource.PolicyKey),
         };
@@ -116,6 +121,15 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
                 return new StepHorizon(DateTimeOffset.UnixEpoch, TimeSpan.FromHours(plan?.Blocks[0] ?? 1), 1);
             default:
                 return time?.Horizon;
+        }
+    }
+
+    private void CheckSeriesSize()
+    {
+        static long Count(Node? node) => node is not MapNode map ? 0 : map["values"] is ListNode || map["file"] is ScalarNode ? 1 : map.Entries.Sum(entry => Count(entry.Value));
+        if (baseline is null && binder.Horizon is { } horizon && Count(root) * horizon.Periods > Limits.SeriesValues)
+        {
+            throw new InputException(root.Where, $"{Count(root):N0} series of {horizon.Periods:N0} values each pass the limit of {Limits.SeriesValues:N0} in all. Use longer steps, or split the run.");
         }
     }
 

@@ -1,4 +1,6 @@
+using IesActors.Input;
 using IesActors.Input.Documents;
+using IesActors.Input.Time;
 
 namespace IesActors.Model.Cases;
 
@@ -46,8 +48,6 @@ internal sealed class CaseSections : Settings
 
 internal sealed class TimeSettings : Settings
 {
-    private const int MaxSteps = 20_000_000;
-
     [Key("The start of the first step, as in `2026-01-01T00:00+01:00`. Without an offset it is UTC.")]
     public required string Start { get; init; }
 
@@ -65,9 +65,9 @@ internal sealed class TimeSettings : Settings
         {
             Reject(binder.Problems, "start", $"{Spelling.Quote(Start)} is not a time. Write it as 2026-01-01T00:00+01:00.");
         }
-        else if (Steps > MaxSteps || Step * Steps > 200 * 8760 || Step * 3600 < 0.001)
+        else if (Steps > Limits.Steps || Step * Steps > 200 * 8760 || Step * 3600 < 0.001)
         {
-            Reject(binder.Problems, null, $"A run has at most {MaxSteps} steps of at least a millisecond, and spans at most 200 a.");
+            Reject(binder.Problems, null, $"A run has at most {Limits.Steps} steps of at least a millisecond, and spans at most 200 a.");
         }
         else
         {
@@ -95,8 +95,6 @@ internal sealed class EconomicsSettings : Settings
 
 internal sealed class PlanSettings : Settings
 {
-    private const int MaxPeriods = 1_000_000;
-
     [Key("The number of stages.", Measure.Number, Allowed.Positive)]
     public required int Stages { get; init; }
 
@@ -116,9 +114,9 @@ internal sealed class PlanSettings : Settings
 
     public override void Check(Binder binder)
     {
-        if (Blocks.Length == 0 || (long)Stages * Blocks.Length > MaxPeriods || Segments > 1000)
+        if (Blocks.Length == 0 || (long)Stages * Blocks.Length > Limits.Blocks || Segments > 1000)
         {
-            Reject(binder.Problems, null, $"A plan needs at least one block, and has at most {MaxPeriods} blocks in all and 1000 segments.");
+            Reject(binder.Problems, null, $"A plan needs at least one block, and has at most {Limits.Blocks} blocks in all and 1000 segments.");
         }
     }
 }

@@ -1,5 +1,7 @@
+using IesActors.Input;
 using IesActors.Input.Documents;
 using IesActors.Input.Files;
+using IesActors.Input.GasFiles;
 
 namespace IesActors.Model.Cases;
 
@@ -39,16 +41,16 @@ internal sealed class CaseSource
             ?? throw new InputException(Document["variants"]!.Where, "variants: Expected names, each with its changes, as in {dry: {assets.lake.inflow: 0 m3/s}}.");
         Variants = [.. variants.Entries.Select(entry => entry.Key)];
         CheckVariants(variants, variant);
-        if (variants[variant] is MapNode changes)
-        {
-            Document = _documentProblems.Try(() => NodePath.SetAll(Document, changes)) ?? Document;
-        }
-
-        foreach (var assignment in assignments)
-        {
-            Document = _documentProblems.Try(() => NodePath.Assign(Document, assignment, _documentProblems)) ?? Document;
-        }
+        var (whole, changes) = (new CaseDocument(files, _documentProblems), (variants[variant] as MapNode)?.Entries.Select(change => (Path: change.Key, change.Value)) ?? []);
+        var given = assignments.Select(assignment => _documentProblems.Try(() => NodePath.ParseAssignment(assignment, _documentProblems))).Where(change => change.Path is not null);
+        (Document, Warnings) = (whole.Complete(Document, [.. changes, .. given]), whole.Warnings);
     }
+
+    /// <summary>What an imported network lost.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>It was opened from a GasLib or matgas file, not from a case.</summary>
+    public bool IsGasFile { get; private init; }
 
     public MapNode Document { get; }
 
@@ -57,8 +59,13 @@ internal sealed class CaseSource
 
     public SeriesFiles SeriesFiles { get; }
 
-    public static CaseSource Open(string path, params string[] assignments) =>
-        new(DiskFiles.Read(path, new Location(path)), assignments, new DiskFiles(Path.GetDirectoryName(path) ?? ""));
+    /// <summary>Opens a case, or a GasLib or matgas file as one.</summary>
+    public static CaseSource Open(string path, params string[] assignments)
+    {
+        var file = DiskFiles.Read(path, new Location(path), Limits.CaseBytes);
+        var isGasFile = ImportedNetwork.IsGasFile(file);
+        return new(isGasFile ? GasFileCase.Around(file) : file, assignments, new DiskFiles(Path.GetDirectoryName(path) ?? "")) { IsGasFile = isGasFile };
+    }
 
     /// <summary>An empty name stands for the case itself.</summary>
     public CaseSource Variant(string name) => name.Length == 0 ? this : new(_main, _assignments, SeriesFiles, name);
@@ -69,7 +76,7 @@ internal sealed class CaseSource
     {
         var problems = new Problems();
         problems.Add(_documentProblems);
-        return new CaseReader(new Binder(problems, SeriesFiles) { Adjustments = adjustments }, document ?? Document, Path.GetFileNameWithoutExtension(_main.Name), baseline).Read(study);
+        return new CaseReader(new Binder(problems, SeriesFiles) { Adjustments = adjustments }, document ?? Document, Path.GetFileNameWithoutExtension(_main.Name), baseline) { Warnings = Warnings }.Read(study);
     }
 
     /// <summary>Reads a section that only some studies need.</summary>
@@ -82,7 +89,7 @@ internal sealed class CaseSource
         static IEnumerable<string> Paths(Node node, string path, int depth) => node is MapNode map && depth > 0
             ? map.Entries.SelectMany(entry => Paths(entry.Value, Binder.Join(path, entry.Key), depth - 1))
             : [path];
-        return Spelling.Suggest(wrong, Paths(Document, "", wrong.Split('.').Length).Where(path => path != wrong).Take(20_000));
+        return Spelling.Suggest(wrong, Paths(Document, "", wrong.Split('.').Length).Where(path => path != wrong).Take(Spelling.MostCompared));
     }
 
     /// <summary>Adds the policy of an earlier plan to the files that travel with the case.</summary>

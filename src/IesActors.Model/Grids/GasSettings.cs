@@ -14,6 +14,12 @@ internal sealed class GasSettings : Settings
     [Key("Compressors, by name.")]
     public Named<CompressorSettings> Compressors { get; init; } = Named<CompressorSettings>.Empty;
 
+    [Key("A GasLib or matgas file, which gives the gas, its network, and its supplies and loads. The case's own keys lie over it.")]
+    public string? File { get; init; }
+
+    [Key("The `.scn` file of a GasLib network.")]
+    public string? Nomination { get; init; }
+
     [Key("Needed by power-to-gas, and to give gas as energy.", Measure.HeatingValue, Allowed.Positive)]
     public double? HeatingValue { get; init; }
 
@@ -49,6 +55,7 @@ internal sealed class GasSettings : Settings
 
     public override void Check(Binder binder)
     {
+        Forbid(binder.Problems, "without a GasLib 'file'", "nomination");
         Require(binder.Problems, "a pipe with a diameter", Pipes.Any(pipe => pipe.Diameter is not null) ? ["density"] : []);
         foreach (var compressor in Compressors.IntersectBy(Pipes.Select(pipe => pipe.Name), compressor => compressor.Name))
         {

@@ -51,6 +51,9 @@ internal sealed class PowerMarket
     /// <summary>What can still be drawn without shedding load.</summary>
     public double Headroom => Math.Max(0, Net - ExpectedLosses + Supplies.Total);
 
+    /// <summary>The part of a demand that goes unserved: a shortage is shared in proportion.</summary>
+    public double ShedOf(double demand) => demand > 0 && Unserved > 0 ? demand * Math.Min(1, Unserved / Demand) : 0;
+
     public void Reset()
     {
         Net = Demand = Renewable = Refused = RefusedUsed = OverflowUsed = StorageShares = 0;

@@ -58,7 +58,7 @@ internal static class PlanReport
     private static void Warn(Case system, PlanResult result, PlanState state, StopReason reason)
     {
         var (summary, warnings) = (result.Summary, result.Summary.Warnings);
-        warnings.AddRange(system.Power.Warnings);
+        warnings.AddRange(system.Warnings);
         if (reason != StopReason.Gap)
         {
             var advice = reason == StopReason.NoProgress && state.Gap > 1e-5 ? " A longer search may narrow it: give --gap and --time-limit." : "";

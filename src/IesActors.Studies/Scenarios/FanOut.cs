@@ -3,7 +3,10 @@ using RunningStatistics = MathNet.Numerics.Statistics.RunningStatistics;
 namespace IesActors.Studies.Scenarios;
 
 /// <summary>Precision is the half-width of the main figure's confidence interval, as a share of its mean, at which to stop early.</summary>
-internal sealed record ScenarioOptions(int Count, double? Precision = null, string? MainFigure = null, bool WritesParquet = false);
+internal sealed record ScenarioOptions(int Count, double? Precision = null, string? MainFigure = null, bool WritesParquet = false)
+{
+    public const int MostScenarios = 10_000_000;
+}
 
 /// <summary>Takes the scenarios of a run in their order, says when there are enough, and sums them up.</summary>
 internal sealed class FanOut(Case baseline, ScenarioOptions options)

@@ -9,7 +9,7 @@ internal static class SimulationSummary
     public static Summary Of(Case system, int steps, Figure[][] actorFigures, RunTotals totals)
     {
         var (summary, hours, total) = (Summary.Of("simulate", system.Name), system.StepHours, totals.Sum);
-        summary.Warnings.AddRange(system.Power.Warnings);
+        summary.Warnings.AddRange(system.Warnings);
         (summary["steps"], summary["hours"]) = (steps, steps * hours);
         var figures = ByParticipant(system, actorFigures);
         AnnualEconomics.Report(system, figures, steps * hours, totals.ShortageCost * hours, summary);

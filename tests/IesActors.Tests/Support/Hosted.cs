@@ -1,7 +1,7 @@
-using IesActors.Client.Runs;
 using IesActors.Grains.Cases;
 using IesActors.Grains.Hosting;
 using IesActors.Grains.Runs;
+using IesActors.Library.Runs;
 
 namespace IesActors.Tests.Support;
 
@@ -11,8 +11,7 @@ internal static class Hosted
     public static async Task<string> Run(Cluster cluster, string casePath, RunRequest request, string path)
     {
         var (shared, run, status) = (new SharedCase(CaseSource.Open(casePath)), new RunClient(cluster, RunClient.NewId()), "");
-        RunChecks.Check(shared, request);
-        request = request with { CaseHash = shared.Source.Bundle().ComputeHash() };
+        request = RunChecks.Complete(shared, request);
         using var folder = new RunFolder(path, overwrite: false);
         using var results = new ResultWriter(folder, shared, request);
         await cluster.Publish(shared, request.CaseHash);

@@ -56,7 +56,6 @@ internal sealed class LoadActor(Series demand, double hours) : Actor
     public override void Report(List<Figure> figures) => figures.AddRange(new("demand_mwh", _demand), new("unserved_mwh", _unserved), new("peak_mw", _peak));
 }
 
-/// <summary>A shortage is shared among the loads of an island in proportion to their demand.</summary>
 internal sealed class LoadController(Load load, Seat seat) : Controller(seat)
 {
     private readonly double _reactivePerActive = Math.Tan(Math.Acos(load.PowerFactor));
@@ -73,9 +72,8 @@ internal sealed class LoadController(Load load, Seat seat) : Controller(seat)
             return;
         }
 
-        var shed = demand > 0 && Power.Unserved > 0 ? Math.Min(1, Power.Unserved / Power.Demand) : 0;
-        Dispatch.Part = shed * demand;
+        Dispatch.Part = Power.ShedOf(demand);
         Dispatch.Power += Dispatch.Part;
-        Dispatch.Reactive = (shed - 1) * (load.Reactive?[Board.Step] ?? demand * _reactivePerActive);
+        Dispatch.Reactive = (Dispatch.Part > 0 ? (Dispatch.Part / demand) - 1 : -1) * (load.Reactive?[Board.Step] ?? demand * _reactivePerActive);
     }
 }

@@ -1,9 +1,10 @@
+using System.Globalization;
 using IesActors.Input.Tables;
 
 namespace IesActors.Model.Assets.WindFarms;
 
 /// <summary>Straight between its points and zero outside them. Negative power, as measured curves have, counts as zero.</summary>
-internal sealed class PowerCurve : Settings
+internal sealed class PowerCurve : FileSettings
 {
     private double[] _speeds = [];
     private double[] _power = [];
@@ -14,10 +15,7 @@ internal sealed class PowerCurve : Settings
     [Key("The power at each speed.", Measure.Power, Allowed.Any)]
     public double[]? Power { get; init; }
 
-    [Key("A CSV file with a row for each speed, instead of the two lists.")]
-    public string? File { get; init; }
-
-    [Key("The file's column of wind speeds, in m/s.")]
+    [Key("The file's column of wind speeds, in m/s. Without it, the header holds the speeds and one row the power.")]
     public string? SpeedColumn { get; init; }
 
     [Key("The file's column of power.")]
@@ -25,9 +23,6 @@ internal sealed class PowerCurve : Settings
 
     [Key("The unit of the file's power.")]
     public string? Unit { get; init; }
-
-    [Key("How to read `1,234`, where the file leaves it open.")]
-    public DecimalMark? Decimal { get; init; }
 
     public double Peak => _power.Max();
 
@@ -44,8 +39,9 @@ internal sealed class PowerCurve : Settings
     {
         var problems = binder.Problems;
         var before = problems.Count;
-        Require(problems, "a power curve", File is null ? ["speeds", "power"] : ["speed_column", "power_column", "unit"]);
-        Forbid(problems, File is null ? "without a 'file'" : "beside 'file'", File is null ? ["speed_column", "power_column", "unit", "decimal"] : ["speeds", "power"]);
+        base.Check(binder);
+        Require(problems, "a power curve", File is null ? ["speeds", "power"] : SpeedColumn is null && PowerColumn is null ? ["unit"] : ["speed_column", "power_column", "unit"]);
+        Forbid(problems, File is null ? "without a 'file'" : "beside 'file'", File is null ? ["speed_column", "power_column", "unit"] : ["speeds", "power"]);
         if (problems.Count > before)
         {
             return;
@@ -59,13 +55,27 @@ internal sealed class PowerCurve : Settings
         }
     }
 
+    private static double SpeedOf(string header) => double.TryParse(header.Replace(',', '.'), CultureInfo.InvariantCulture, out var speed) ? speed : double.NaN;
+
     private (double[], double[]) ReadFile(Binder binder)
     {
         var conversion = binder.Units.To(Measure.Power, Unit!, allowAmount: false);
-        var file = binder.Files.Open(File!, Where("file")) is [var only] ? only : throw new InputException(Where("file"), $"{Path}: Name one file.");
-        var table = new Table(binder.SeriesFiles.Parse(file), [SpeedColumn!, PowerColumn!], 1, Where("file"));
-        double[] Column(string name) => NumberColumn.Read(table, table.Rows, table.Column(name), Decimal);
-        var points = Column(SpeedColumn!).Zip(Column(PowerColumn!)).Where(point => !double.IsNaN(point.First + point.Second)).OrderBy(point => point.First).ToList();
-        return ([.. points.Select(point => point.First)], [.. points.Select(point => conversion.Apply(point.Second))]);
+        var points = binder.SeriesFiles.Tables.Use(this, SpeedColumn is null ? [] : [SpeedColumn, PowerColumn!], onlyWanted: false, tables =>
+            tables is [var table] ? Points(table).Where(point => !double.IsNaN(point.Speed + point.Power)).OrderBy(point => point.Speed).ToList() : throw Fault("file", "Name one file."));
+        return ([.. points.Select(point => point.Speed)], [.. points.Select(point => conversion.Apply(point.Power))]);
+    }
+
+    private IEnumerable<(double Speed, double Power)> Points(Table table)
+    {
+        var rows = table.Matching(ConditionsIn(table)) is [_, ..] matching ? matching : throw NoRowMatches(table, table.Rows);
+        double[] Column(int column) => NumberColumn.Read(table, rows, column, Decimal);
+        if (SpeedColumn is not null)
+        {
+            return Column(table.Column(SpeedColumn, Where("speed_column"))).Zip(Column(table.Column(PowerColumn!, Where("power_column"))));
+        }
+
+        return rows.Count == 1
+            ? table.Header.Index().Where(column => !double.IsNaN(SpeedOf(column.Item))).Select(column => (SpeedOf(column.Item), Column(column.Index)[0]))
+            : throw Fault("file", $"The file has {rows.Count} rows. Choose the turbine's with 'where', or name 'speed_column' and 'power_column'.");
     }
 }

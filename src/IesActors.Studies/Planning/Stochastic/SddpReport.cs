@@ -23,7 +23,7 @@ internal static class SddpReport
         }
 
         summary.Tables.Add(new("bounds.csv", ["phase", "iteration", "lower_bound", "upper_bound"], state.History.ConvertAll(row => new TableRow([row.Phase], [row.Iteration, row.Lower, row.Upper]))));
-        summary.Warnings.AddRange([.. stages.Outcomes.Base.Power.Warnings, .. PlanReport.OpenEnds(stages.Outcomes.Base), .. Warnings(stages, lower, reason, cost, summary["statistics.costs.breach_penalty.mean"])]);
+        summary.Warnings.AddRange([.. stages.Outcomes.Base.Warnings, .. PlanReport.OpenEnds(stages.Outcomes.Base), .. Warnings(stages, lower, reason, cost, summary["statistics.costs.breach_penalty.mean"])]);
         return new(summary, scenarios with { Results = Array.ConvertAll(scenarios.Results, result => result with { Traces = null }) }, policy);
     }
 

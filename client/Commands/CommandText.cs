@@ -1,13 +1,9 @@
-using System.Reflection;
+namespace IesActors.Client.Commands;
 
-namespace IesActors.Client;
-
-internal static class Release
+internal static class CommandText
 {
-    public static string Version { get; } = typeof(Release).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
-
     /// <summary>The command as typed, less the options that say where it ran or wrote, which may hold a password.</summary>
-    public static string CommandOf(ParseResult arguments)
+    public static string Of(ParseResult arguments)
     {
         string[] leftOut = ["--cluster", "--certificate", "--authority", "--out", "--workers", "--hosting", "--watch-at"];
         var words = arguments.Tokens.Select(token => token.Value).ToList();

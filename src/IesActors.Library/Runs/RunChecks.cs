@@ -1,17 +1,19 @@
 using IesActors.Studies.Planning;
 using IesActors.Studies.Simulating;
 
-namespace IesActors.Client.Runs;
+namespace IesActors.Library.Runs;
 
 internal static class RunChecks
 {
-    /// <summary>Reads everything that a run will need, so that bad input shows before any work starts. Returns the case's name.</summary>
-    public static string Check(SharedCase shared, RunRequest request)
+    /// <summary>Reads everything that a run will need, so that bad input shows before any work starts. Adds the case's name and hash.</summary>
+    public static RunRequest Complete(SharedCase shared, RunRequest request)
     {
         var problems = new Problems();
         var cases = Array.ConvertAll(request.Variants, variant => problems.Try(() => WithPolicyChecked(Load(shared.Variant(variant), request))));
         problems.ThrowIfAny();
-        return cases[0]!.Name;
+
+        // Checking opens every file that the run needs, so the hash comes after it.
+        return request with { Name = cases[0]!.Name, CaseHash = shared.Source.Bundle().ComputeHash() };
     }
 
     public static Case Load(SharedCase variant, RunRequest request)

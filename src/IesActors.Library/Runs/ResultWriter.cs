@@ -4,7 +4,7 @@ using IesActors.Studies.Scenarios;
 using IesActors.Studies.Simulating;
 using IesActors.Studies.Sizing;
 
-namespace IesActors.Client.Runs;
+namespace IesActors.Library.Runs;
 
 /// <summary>Turns a run's journal into its files. Each of several variants gets a subfolder.</summary>
 internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunRequest request) : IDisposable
@@ -12,7 +12,10 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
     private readonly List<(string Variant, Summary Summary)> _finished = [];
     private IDisposable? _tables;
 
-    private IEnumerable<string> Shown => _finished.Count > 1 && RunChecks.Load(shared.Variant(request.Variants[0]), request).Sections.Compare is [_, ..] chosen
+    public IReadOnlyList<(string Variant, Summary Summary)> Finished => _finished;
+
+    /// <summary>The paths of the figures that make up the answer.</summary>
+    public IEnumerable<string> Shown => _finished.Count > 1 && RunChecks.Load(shared.Variant(request.Variants[0]), request).Sections.Compare is [_, ..] chosen
         ? chosen
         : _finished.SelectMany(variant => Headlines.Of(variant.Summary)).Distinct();
 
@@ -76,13 +79,6 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
         }
 
         folder.Finish(Record(_finished[0].Summary));
-    }
-
-    /// <summary>Prints the answer, and returns the exit code.</summary>
-    public int Show()
-    {
-        SummaryPrinter.Print(_finished, Shown, folder.Path);
-        return _finished.Any(variant => variant.Summary.Texts.GetValueOrDefault("stopped") == "interrupted") ? ExitCodes.Interrupted : ExitCodes.Done;
     }
 
     public void Dispose()

@@ -1,0 +1,51 @@
+using IesActors.Input.Documents;
+using IesActors.Input.Inspection;
+
+namespace IesActors.Client.Terminal;
+
+internal static class SurveyPrinter
+{
+    public static void Print(FileSurvey survey)
+    {
+        var table = survey.Table;
+        Console.WriteLine($"{table.Sheet.Name}{(survey.FileCount > 1 ? $" and {survey.FileCount - 1} more" : "")}: {table.Sheet.Format}"
+            + $"{(table.HeaderAt.Line > 0 ? $", with the header on line {table.HeaderAt.Line}" : "")} and {table.Rows.Count:N0} rows.");
+        var steps = survey.Coverage?.Steps;
+        if (steps is not null)
+        {
+            Console.WriteLine($"Values every {Duration(steps.Step)}, from {steps.Describe(0)} to {steps.Describe(steps.Steps)}.");
+        }
+
+        Console.WriteLine();
+        Grid.Print(survey.Columns.Count == 0 ? [] :
+        [
+            ["column", "unit", "values", "blank", "min", "mean", "max", "sum"],
+            .. survey.Columns.Select(column => new[] { Spelling.Quote(column.Name).Trim('\''), column.Unit ?? "", $"{column.Count}", $"{column.Blanks}", $"{column.Min:G7}", $"{column.Mean:G8}", $"{column.Max:G7}", $"{column.Sum:G11}" }),
+        ]);
+        var lacksUnit = survey.Entry["unit"] is ScalarNode { Text: EntryGuess.UnknownUnit };
+        Console.WriteLine();
+        foreach (var note in survey.Notes.Concat(lacksUnit ? [$"The file does not give the unit: replace {EntryGuess.UnknownUnit}, or give --unit."] : []))
+        {
+            Console.WriteLine($"note: {note}");
+        }
+
+        if (survey.Problems.Count > 0)
+        {
+            Console.WriteLine("note: Settle the error below with --set KEY=VALUE.");
+            return;
+        }
+
+        Console.WriteLine($"\nFor a case in this folder{(survey.Columns.Count > 1 && !survey.IsCurve ? " (--column chooses another column)" : "")}:");
+        if (steps is not null)
+        {
+            Console.WriteLine($"  time: {{start: {steps.Describe(0)}, step: {Duration(steps.Step)}, steps: {steps.Steps}}}");
+        }
+
+        Console.Write($"  {(survey.IsCurve ? "power_curve" : "series")}: {YamlWriter.Write(survey.Entry, inline: true)}");
+    }
+
+    private static string Duration(TimeSpan span) => span.Ticks % TimeSpan.TicksPerDay == 0 ? $"{span.TotalDays} d"
+        : span.Ticks % TimeSpan.TicksPerHour == 0 ? $"{span.TotalHours} h"
+        : span.Ticks % TimeSpan.TicksPerMinute == 0 ? $"{span.TotalMinutes} min"
+        : $"{span.TotalSeconds} s";
+}

@@ -1,0 +1,1 @@
+global using IesActors.Input.Diagnostics;

@@ -1,0 +1,51 @@
+using IesActors.Model.Stepping;
+
+namespace IesActors.Library.Extending;
+
+internal sealed class RegisteredActor(RegisteredAsset settings, CustomAsset asset, double hours) : Actor
+{
+    private double _price;
+    private double _cost;
+
+    public override Offer Offer(int step)
+    {
+        var offer = settings.OfferOf(asset, step);
+        _price = offer.Price;
+        return offer;
+    }
+
+    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    {
+        (readings[0], readings[1]) = (dispatch.Power, 0 - dispatch.Gas);
+        _cost += Math.Max(0, dispatch.Power) * hours * _price;
+        asset.Commit(new(step, hours, readings[0], readings[1]));
+    }
+
+    public override void Report(List<Figure> figures) => figures.AddRange([new("running_cost", _cost, Account.Fuel), .. asset.Figures.Select(figure => new Figure(figure.Key, figure.Value))]);
+}
+
+internal sealed class RegisteredController(Seat seat) : Controller(seat)
+{
+    public override Phases Phases => Phases.Declare | Phases.Settle;
+
+    public override CutRank? GasRank => Node < 0 ? null : CutRank.Last;
+
+    public override void Act(Phases phase)
+    {
+        var idle = Math.Clamp(0, Offer.Low, Offer.High);
+        if (phase == Phases.Settle)
+        {
+            Dispatch.Power += Power.ShedOf(-idle);
+            return;
+        }
+
+        Inject(idle);
+        Power.Demand += Math.Max(0, -idle);
+        Power.Supplies.Add(new(this, Offer.High - idle, Offer.Price));
+        Power.Outlets.Add(new(this, idle - Offer.Low, Offer.Price));
+        if (Node >= 0)
+        {
+            InjectGas(-Math.Min(GasWanted = Offer.Target, DrawLimit));
+        }
+    }
+}
