@@ -52,7 +52,7 @@ internal sealed class Draws(Uncertainty uncertainty, Horizon horizon, long seed,
     private int Span(UncertaintySource source) => source.Per switch
     {
         DrawPeriod.Scenario => horizon.Periods,
-        DrawPeriod.Stage => ((StageHorizon)horizon).Blocks,
+        DrawPeriod.Stage => (horizon as StageHorizon)?.Blocks ?? uncertainty.StepsPerStage!.Value,
         DrawPeriod.Day => StepsPerDay,
         _ => 1,
     };

@@ -50,6 +50,9 @@ internal sealed class Uncertainty
     /// <summary>The case with nothing drawn.</summary>
     public Case Base { get; }
 
+    /// <summary>In a simulation of a case that also has a plan, if a stage is a whole number of steps.</summary>
+    public int? StepsPerStage => Base.Plan?.Horizon.StageHours / Base.StepHours is { } steps && Math.Abs(steps - Math.Round(steps)) < 1e-9 * steps ? (int)Math.Min(Math.Round(steps), int.MaxValue) : null;
+
     /// <summary>By the path of the inflow.</summary>
     public Dictionary<string, InflowModel> InflowModels { get; } = [];
 
@@ -116,9 +119,9 @@ internal sealed class Uncertainty
         }
 
         var byDay = entry.Per == DrawPeriod.Day || entry.DaysWithin is not null;
-        if (Base.Horizon is StepHorizon time ? entry.Per is DrawPeriod.Stage or DrawPeriod.Block || (byDay && TimeSpan.TicksPerDay % time.Step.Ticks != 0) : byDay || entry.Per == DrawPeriod.Step)
+        if (Base.Horizon is StepHorizon time ? entry.Per == DrawPeriod.Block || (entry.Per == DrawPeriod.Stage && StepsPerStage is null) || (byDay && TimeSpan.TicksPerDay % time.Step.Ticks != 0) : byDay || entry.Per == DrawPeriod.Step)
         {
-            entry.Reject(problems, "per", "A plan draws by scenario, stage or block. A simulation draws by scenario, step or, if its steps divide the day, by day.");
+            entry.Reject(problems, "per", "A plan draws by scenario, stage or block. A simulation draws by scenario or step, or by day or the plan's stage if its steps divide that.");
         }
 
         if (Base.IsStepped && entry.FromStage > 1)

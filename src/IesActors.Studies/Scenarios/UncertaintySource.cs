@@ -19,7 +19,7 @@ internal sealed class UncertaintySource : Settings
     [Key("The paths of the quantities it changes, or of the assets, lines, pipes and compressors that fail.")]
     public required string[] AppliesTo { get; init; }
 
-    [Key("How often it is drawn. `stage` and `block` are a plan's periods; `day` and `step` a simulation's.")]
+    [Key("How often it is drawn. `block` is for plans, `day` and `step` for simulations, and `stage` for both if the case has a `plan`.")]
     public DrawPeriod Per { get; init; }
 
     [Key("A random factor that multiplies all it applies to.")]

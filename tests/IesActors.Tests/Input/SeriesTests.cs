@@ -1,6 +1,6 @@
 using System.Text;
 using IesActors.Input.Files;
-using IesActors.Model.Assets.Loads;
+using static IesActors.Tests.Support.SeriesOf;
 
 namespace IesActors.Tests.Input;
 
@@ -92,13 +92,4 @@ public class SeriesTests
         var error = Record.Exception(() => Read($"{Stamped}, gaps: {random.Pick("fail", "zero", "interpolate")}", 3, csv));
         Assert.True(error is null or InputException, $"{csv}: {error}");
     });
-
-    private static double[] Read(string entry, int steps, string csv) => Read(entry, steps, [Cases.File("s.csv", csv.Replace('|', '\n'))]);
-
-    private static double[] Read(string entry, int steps, CaseFile[] files, string start = "2026-01-01T00:00Z")
-    {
-        var yaml = Cases.Yaml(steps, $"l: {{type: load, bus: b, demand: {{{entry}}}}}").Replace("2026-01-01T00:00Z", start, StringComparison.Ordinal);
-        var demand = ((Load)Cases.Source(yaml, files).Load(Study.Simulate).Asset("l")).Demand;
-        return [.. Enumerable.Range(0, steps).Select(step => demand[step])];
-    }
 }

@@ -25,6 +25,9 @@ public class UnitTests
     [InlineData("20 $/MWh", "GasPrice", 0.2)]
     [InlineData("7.2 MJ/kWh", "HeatRate", 200)]
     [InlineData("45 MJ/kg", "HeatingValue", 0.01)]
+    [InlineData("500 Nm³/h", "GasRate", 500)]
+    [InlineData("80\u00A0MW", "Power", 80)]
+    [InlineData("10.5505585262 $/MMBtu", "PowerPrice", 36)]
     [InlineData("500 Nm3/h", "GasRate", 500)]
     public void ConvertsToTheBaseUnit(string text, string measure, double expected) =>
         Near.Equal(expected, new UnitConverter { GasDensity = 0.8, HeatingValue = 0.01 }.Quantity(text, Enum.Parse<Measure>(measure)));

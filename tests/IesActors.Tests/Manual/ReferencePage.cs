@@ -1,11 +1,10 @@
 using System.Text;
 using IesActors.Input.Binding;
+using IesActors.Input.Tables;
 using IesActors.Input.TimeSeries;
 using IesActors.Input.Units;
+using IesActors.Library.Describing;
 using IesActors.Model.Assets;
-using IesActors.Model.Grids;
-using IesActors.Studies.Scenarios;
-using IesActors.Studies.Sizing;
 
 namespace IesActors.Tests.Manual;
 
@@ -15,13 +14,8 @@ public class ReferencePage
     private static readonly (string Path, Type Type)[] Sections =
     [
         ("Top level", typeof(CaseSections)),
-        ("time", typeof(TimeSettings)),
-        ("plan", typeof(PlanSettings)),
-        ("power", typeof(PowerSettings)),
-        ("gas", typeof(GasSettings)),
-        ("economics", typeof(EconomicsSettings)),
-        ("size", typeof(SizeSettings)),
-        ("uncertainty.NAME", typeof(UncertaintySource)),
+        .. CaseSchema.Sections.Select(section => (section.Key + (section.Type.IsGenericType ? ".NAME" : ""), Inner(section.Type))),
+        ("Tables", typeof(ListEntry)),
         ("Series", typeof(SeriesEntry)),
         ("Every asset", typeof(Asset)),
     ];
@@ -33,23 +27,17 @@ public class ReferencePage
             # Case reference
 
             Every key of a [case](cases.md). A unit shown is the base unit; any unit of that dimension is accepted.
-            "Series" marks a quantity that may also [vary over time](cases.md#series).
+            "Series" marks a quantity that may also [vary over time](series.md).
 
             <!-- Derived from the Key attributes in src. To update: IES_UPDATE_DOCS=1 dotnet test -->
 
             """);
-        foreach (var (path, type) in Sections.Concat(AssetTypes.ByName.Select(entry => (entry.Key, entry.Value))))
+        foreach (var (path, type) in Sections.Concat(AssetTypes.BuiltIn.Select(entry => (entry.Key, entry.Value))))
         {
             Describe(page, path, type, "##");
         }
 
-        var file = Path.Combine(Places.Repository, "docs", "reference.md");
-        if (Environment.GetEnvironmentVariable("IES_UPDATE_DOCS") is not null)
-        {
-            File.WriteAllText(file, page.ToString());
-        }
-
-        Assert.Equal(page.ToString(), File.ReadAllText(file));
+        Derived.AssertCurrent("docs/reference.md", page.ToString());
     }
 
     private static void Describe(StringBuilder page, string path, Type type, string level)

@@ -33,9 +33,9 @@ internal sealed class Child : IDisposable
 
     public static Child Ies(params string[] arguments) => IesIn(null, arguments);
 
-    public static Child IesIn(string folder, params string[] arguments) => new("dotnet", [Path.Combine(AppContext.BaseDirectory, "ies.dll"), .. arguments], folder);
+    public static Child IesIn(string folder, params string[] arguments) => new("dotnet", [Places.Built("client", "ies.dll"), .. arguments], folder);
 
-    public static Child Silo(params string[] arguments) => new("dotnet", [Path.Combine(AppContext.BaseDirectory, "ies-silo.dll"), .. arguments]);
+    public static Child Silo(params string[] arguments) => new("dotnet", [Places.Built("silo", "ies-silo.dll"), .. arguments]);
 
     /// <summary>Waits for the end, and checks the exit code and that no stack trace was shown, unless in a server's log.</summary>
     public Child Exits(int code, bool isServer = false)

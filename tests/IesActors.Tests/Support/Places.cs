@@ -6,6 +6,10 @@ internal static class Places
 
     public static string Example(string name) => Path.Combine(Repository, "examples", name, "case.yaml");
 
+    /// <summary>A file of another project's build, in the configuration of the tests.</summary>
+    public static string Built(string project, string file) =>
+        Path.Combine(Repository, project, Path.GetRelativePath(Path.Combine(Repository, "tests", "IesActors.Tests"), AppContext.BaseDirectory), file);
+
     /// <summary>A path in the reference data beside the checkout.</summary>
     public static string Reference(string path)
     {
