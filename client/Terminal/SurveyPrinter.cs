@@ -9,7 +9,7 @@ internal static class SurveyPrinter
     {
         var table = survey.Table;
         Console.WriteLine($"{table.Sheet.Name}{(survey.FileCount > 1 ? $" and {survey.FileCount - 1} more" : "")}: {table.Sheet.Format}"
-            + $"{(table.HeaderAt.Line > 0 ? $", with the header on line {table.HeaderAt.Line}" : "")} and {table.Rows.Count:N0} rows.");
+            + $"{(table.HeaderAt.Line > 0 ? $"; header on line {table.HeaderAt.Line}" : "")}; {table.Rows.Count:N0} row(s).");
         var steps = survey.Coverage?.Steps;
         if (steps is not null)
         {
@@ -35,13 +35,13 @@ internal static class SurveyPrinter
             return;
         }
 
-        Console.WriteLine($"\nFor a case in this folder{(survey.Columns.Count > 1 && !survey.IsCurve ? " (--column chooses another column)" : "")}:");
+        Console.WriteLine("\nFor a case in this folder" + (survey.IsCurve ? ":" : ", as a demand or any other series. --column chooses another column:"));
         if (steps is not null)
         {
             Console.WriteLine($"  time: {{start: {steps.Describe(0)}, step: {Duration(steps.Step)}, steps: {steps.Steps}}}");
         }
 
-        Console.Write($"  {(survey.IsCurve ? "power_curve" : "series")}: {YamlWriter.Write(survey.Entry, inline: true)}");
+        Console.Write($"  {(survey.IsCurve ? "power_curve" : "demand")}: {YamlWriter.Write(survey.Entry, inline: true)}");
     }
 
     private static string Duration(TimeSpan span) => span.Ticks % TimeSpan.TicksPerDay == 0 ? $"{span.TotalDays} d"

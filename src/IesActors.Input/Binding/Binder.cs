@@ -87,7 +87,7 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
         {
             if (entry.Key.Length == 0 || entry.Key.Any(c => c == '.' || char.IsControl(c)))
             {
-                Problems.Add(entry.Where, $"{path}: The name {Spelling.Quote(entry.Key)} must not be empty or hold a dot, which separates the parts of a path.");
+                Problems.Add(entry.Where, $"{path}: The name {Spelling.Quote(entry.Key)} must not be empty, or hold a control character or a dot, which separates the parts of a path.");
             }
             else if (!seen.Add(entry.Key))
             {

@@ -82,7 +82,7 @@ internal sealed class EntryGuess
         }
 
         var names = Time.Columns.ConvertAll<Node>(i => Text(_table.Header[i]));
-        Keys = Keys.With("time", Time.IsUnix ? new MapNode(Keys.Where, [new("unix", Keys.Where, names[0])]) : names is [var only] ? only : new ListNode(Keys.Where, names));
+        Keys = Keys.With("time", Time.Count is { } count ? new MapNode(Keys.Where, [new(count, Keys.Where, names[0])]) : names is [var only] ? only : new ListNode(Keys.Where, names));
         Propose("stamp", Time.NamesTheEnd && !Time.HasDayRows ? "end" : null);
         Propose("zone", Time.Zone);
     }

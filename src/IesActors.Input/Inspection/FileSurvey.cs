@@ -55,7 +55,7 @@ internal sealed class FileSurvey
     /// <summary>What keeps the entry from being read.</summary>
     public Problems Problems { get; } = new();
 
-    private SeriesEntry? Read(Action<SeriesEntry, List<SeriesRows>> look) => _binder.Bind<SeriesEntry>(Entry, "series") is not { } entry ? null : _binder.SeriesFiles.Use(entry, parts =>
+    private SeriesEntry? Read(Action<SeriesEntry, List<SeriesRows>> look) => _binder.Bind<SeriesEntry>(Entry, "series") is not { } entry ? null : _binder.SeriesFiles.Use(entry, allColumns: true, parts =>
     {
         look(entry, parts.FindAll(part => part.Rows.Count > 0));
         return entry;

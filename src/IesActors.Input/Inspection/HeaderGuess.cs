@@ -29,6 +29,9 @@ internal static class HeaderGuess
 
         // Joined downloads repeat their header.
         last = last < 0 ? last : rows.FindIndex(row => row.Cells.SequenceEqual(rows[last].Cells));
+
+        // A row of units may have too few words to pass for a header.
+        last += last >= 0 && columns.Count > 1 && rows[last + 1] is { IsBlank: false } below && !below.Cells.Any(IsValue) && below[columns[0]].Length == 0 ? 1 : 0;
         var count = declaredCount ?? (last > 0 && columns.Count > 1 && Words(last - 1) >= Math.Max(2, columns.Count - 1) ? 2 : 1);
         return last - count + 1 < 0 ? null : (last - count + 1, count);
     }

@@ -19,8 +19,8 @@ internal sealed partial class TimeGuess
         var stamps = all.FindAll(i => HeaderGuess.IsStamp(first[i]) && (!NumberColumn.IsNumber(first[i]) || table.Rows.Take(50).Count(row => HeaderGuess.IsStamp(row[i])) > 0.9 * Math.Min(50, table.Rows.Count)));
         Columns = stamps.Count > 0 ? AroundStamps(stamps, all, named)
             : named.Exists(i => TimeColumns.PartNamed(table.Header[i]) == TimePart.Month) ? [.. named, .. all.Where(IsTimeOfDay).Take(1)]
-            : [.. all.Where(i => IsWhole(i) && first[i].Length is 10 or 13 && UnixName().IsMatch(table.Header[i])).Take(1)];
-        IsUnix = stamps.Count == 0 && Columns is [var only] && !named.Contains(only);
+            : [.. all.Where(i => CountIn(first[i]) is not null && TimeName().IsMatch(table.Header[i])).Take(1)];
+        Count = stamps.Count == 0 && Columns is [var only] ? CountIn(first[only]) : null;
         var intervals = DayColumns.Of(table.Header);
         HasDayRows = Columns.Count > 0 && intervals is [var interval, ..] && (interval.Period is null || intervals.Count >= FewestNumberedIntervals)
             && !Columns.Exists(i => IsTimeOfDay(i) || TimeColumns.PartNamed(table.Header[i]) is TimePart.Hour or TimePart.Period || HasTimes(i));
@@ -29,7 +29,8 @@ internal sealed partial class TimeGuess
 
     public List<int> Columns { get; }
 
-    public bool IsUnix { get; }
+    /// <summary>The kind of number that stands for the time, if one does.</summary>
+    public string? Count { get; }
 
     public bool HasDayRows { get; }
 
@@ -44,6 +45,8 @@ internal sealed partial class TimeGuess
 
     public bool NamesTheEnd => Columns.Count > 0 && EndName().IsMatch(_table.Header[Columns[^1]]);
 
+    private static string? CountIn(string cell) => cell.Split('.', ',')[0] is var whole && long.TryParse(whole, out _) ? whole.Length switch { 10 or 13 => "unix", 5 => "serial", _ => null } : null;
+
     private static bool IsUtc(string name) => UtcName().IsMatch(name);
 
     [GeneratedRegex(@"(UTC|GMT)(?<offset>[+-]\d\d?(:\d\d)?)?", RegexOptions.IgnoreCase)]
@@ -52,8 +55,8 @@ internal sealed partial class TimeGuess
     [GeneratedRegex("ending|(interval|hour|period|time|date)[ _]?end|(^|[ _])(end|to|bis|until)($|[ _(])|^HE$", RegexOptions.IgnoreCase)]
     private static partial Regex EndName();
 
-    [GeneratedRegex("time|unix|epoch|^t$|^ts$|^dt$", RegexOptions.IgnoreCase)]
-    private static partial Regex UnixName();
+    [GeneratedRegex("time|date|unix|epoch|^t$|^ts$|^dt$", RegexOptions.IgnoreCase)]
+    private static partial Regex TimeName();
 
     private bool IsWhole(int column) => long.TryParse(_table.Rows[0][column], out _);
 

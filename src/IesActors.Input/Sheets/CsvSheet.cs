@@ -44,7 +44,11 @@ internal static class CsvSheet
             throw Endless(file, rows.Count + 1);
         }
 
-        return new Sheet(file.Name, $"{encoding.WebName} text, separated by {SeparatorNames[Separators.IndexOf(separator)]}", rows) { Separator = separator };
+        return new Sheet(file.Name, $"{encoding.WebName} text, separated by {SeparatorNames[Separators.IndexOf(separator)]}", rows)
+        {
+            Separator = separator,
+            IsEncodingGuessed = options.Encoding is null && encoding.IsSingleByte,
+        };
     }
 
     public static char? SeparatorNamed(string name) => name == "tab" ? '\t' : name is [var mark] && Separators.Contains(mark) ? mark : null;

@@ -29,7 +29,7 @@ internal static class ParquetSheet
         var flat = reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToLookup(field => isWanted(field.Name));
         var wanted = flat[true].ToArray();
         Sheet.CheckSize(file.Name, (long)Math.Min(1e18, reader.Metadata!.RowGroups.Sum(group => (double)group.NumRows) * Math.Max(1, wanted.Length)));
-        var exact = Array.ConvertAll(wanted, field => System.Type.GetTypeCode(field.ClrType) is >= TypeCode.SByte and <= TypeCode.Decimal);
+        var exact = Array.ConvertAll(wanted, field => System.Type.GetTypeCode(field.ClrType) is >= TypeCode.SByte and <= TypeCode.Decimal && TicksOfTime(field.SchemaElement) is null);
         List<Row> rows = [new(0, [.. wanted.Concat(flat[false]).Select(field => field.Name.Trim())])];
         for (var index = 0; index < reader.RowGroupCount; index++)
         {
@@ -75,10 +75,17 @@ internal static class ParquetSheet
     {
         DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture) + (IsUtc(schema) ? "Z" : ""),
         DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
+        int or long when TicksOfTime(schema) is { } ticks => Text(new TimeOnly((long)(Convert.ToInt64(value, CultureInfo.InvariantCulture) * ticks)), null),
         TimeOnly time => time.ToString("HH:mm:ss", CultureInfo.InvariantCulture),
         bool flag => flag ? "true" : "false",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
     };
+
+    // A time of day is stored as a count from midnight.
+    private static double? TicksOfTime(SchemaElement? schema) =>
+        schema?.LogicalType?.TIME?.Unit?.MILLIS is not null || schema?.ConvertedType == ConvertedType.TIME_MILLIS ? 10_000
+        : schema?.LogicalType?.TIME?.Unit?.MICROS is not null || schema?.ConvertedType == ConvertedType.TIME_MICROS ? 10
+        : schema?.LogicalType?.TIME is not null ? 0.01 : null;
 
     // By the format, a stamp that has only the older kind of annotation is in UTC.
     private static bool IsUtc(SchemaElement? schema) =>

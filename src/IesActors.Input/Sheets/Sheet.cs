@@ -26,6 +26,9 @@ internal sealed class Sheet(string name, string format, List<Row> rows)
 
     public char? Separator { get; init; }
 
+    /// <summary>Its code page was neither marked nor given, and is only taken to be Western.</summary>
+    public bool IsEncodingGuessed { get; init; }
+
     /// <summary>Its name in a workbook.</summary>
     public string? Tab { get; init; }
 

@@ -15,7 +15,10 @@ internal static class Workbook
         try
         {
             CheckUnpackedSize(file);
-            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Bytes), new() { FallbackEncoding = TextDecoder.Western });
+
+            // Asking for this first registers the code pages, which the library's options need.
+            var western = TextDecoder.Western;
+            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Bytes), new() { FallbackEncoding = western });
             var (sheets, cells) = (new List<Sheet>(), 0L);
             do
             {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using IesActors.Input.Binding;
 using IesActors.Input.Documents;
 using IesActors.Input.Sheets;
@@ -6,7 +7,7 @@ using IesActors.Input.Sheets;
 namespace IesActors.Input.Tables;
 
 /// <summary>Turns the rows of a table into the entries that a case could have written out. Each value keeps its file and row.</summary>
-internal static class ListTables
+internal static partial class ListTables
 {
     /// <param name="keys">The keys that the things may have, by name.</param>
     public static List<MapEntry> Read(ListEntry entry, ILookup<string, KeyInfo> keys, TableFiles files, Problems problems)
@@ -30,6 +31,11 @@ internal static class ListTables
         }
 
         var names = columns.Find(column => column.Key == ListColumns.NameKey)!.Index;
+        foreach (var row in rows.Where(row => table.Sheet.IsEncodingGuessed && Garbled().IsMatch(row[names])).Take(1))
+        {
+            throw new InputException(table.Where(row), $"{Spelling.Quote(row[names])} looks garbled. Save the file as UTF-8, or name its 'encoding', as in windows-1251.");
+        }
+
         var cells = columns.Where(column => column.Key != ListColumns.NameKey).Select(column => (column.Key, Texts: Texts(entry, table, rows, column))).ToList();
         return rows.Select((row, i) =>
         {
@@ -43,6 +49,10 @@ internal static class ListTables
             return new MapEntry(row[names].Length > 0 ? entry.Prefix + row[names] : throw new InputException(where, "This row has no name. Give it one."), where, thing);
         });
     }
+
+    // Western words hardly ever have three accented letters in a row, or what UTF-8 looks like when it is taken for Western.
+    [GeneratedRegex(@"[^\x00-\x7F]{3}|[ÃÂ][^\x00-\x7F]")]
+    private static partial Regex Garbled();
 
     // A plain number is written with a point and the column's unit. A cell may also carry its own unit, or a series.
     private static string[] Texts(ListEntry entry, Table table, List<Row> rows, ListColumn column)

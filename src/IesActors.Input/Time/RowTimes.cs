@@ -70,7 +70,16 @@ internal sealed class RowTimes(Table table, Dictionary<TimePart, int> parts)
         if (parts.TryGetValue(TimePart.Date, out var column))
         {
             return Stamp.Parse(row[column]) is { } stamp ? (stamp, null) : Stamp.ParseRange(row[column])
-                ?? throw Unreadable(row, column, "a time stamp. Write it as 2026-01-31 13:30, or name the columns of 'time' by their parts, as in {date: Day, hour: HE} or {unix: t}");
+                ?? throw Unreadable(row, column, "a time stamp. Write it as 2026-01-31 13:30, or name the columns of 'time' by their parts, as in {date: Day, hour: HE}, {unix: t} or, for Excel's day numbers, {serial: t}");
+        }
+
+        if (parts.TryGetValue(TimePart.Serial, out column))
+        {
+            // Day numbers are printed to a few places, so they are good to a minute.
+            var local = double.TryParse(row[column].Replace(',', '.'), CultureInfo.InvariantCulture, out var days) && days is > 60 and < 200_000
+                ? DateTime.FromOADate(0).AddMinutes(Math.Round(days * 1440))
+                : throw Unreadable(row, column, "one of Excel's day numbers. Correct it");
+            return (new Stamp(local.Year, local.Month, local.Day, local.TimeOfDay), null);
         }
 
         if (!parts.TryGetValue(TimePart.Unix, out column))

@@ -24,6 +24,9 @@ internal enum TimePart
 
     /// <summary>Seconds or milliseconds since 1970, in UTC.</summary>
     Unix,
+
+    /// <summary>Days as Excel counts them.</summary>
+    Serial,
 }
 
 /// <summary>Reads the <c>time</c> key of a series: a column, a list of columns, or columns by their parts.</summary>
@@ -69,9 +72,9 @@ internal static class TimeColumns
         }
 
         int Count(params TimePart[] among) => among.Count(parts.ContainsKey);
-        var dated = Count(TimePart.Date, TimePart.Unix) + Math.Min(1, Count(TimePart.Year, TimePart.Month)) == 1;
+        var dated = Count(TimePart.Date, TimePart.Unix, TimePart.Serial) + Math.Min(1, Count(TimePart.Year, TimePart.Month)) == 1;
         var timed = Count(TimePart.Time, TimePart.Hour, TimePart.Period);
-        var whole = Count(TimePart.Day) <= Count(TimePart.Month) && timed <= Count(TimePart.Date, TimePart.Day) && Count(TimePart.Minute) <= Count(TimePart.Hour) && Count(TimePart.Second) <= Count(TimePart.Minute);
+        var whole = Count(TimePart.Day) <= Count(TimePart.Month) && timed <= Count(TimePart.Date, TimePart.Serial, TimePart.Day) && Count(TimePart.Minute) <= Count(TimePart.Hour) && Count(TimePart.Second) <= Count(TimePart.Minute);
         return dated && whole ? parts : null;
     }
 

@@ -19,13 +19,13 @@ internal sealed class SeriesFiles(ICaseFiles files)
         var identity = (entry.Identity, horizon, perHour);
         lock (_gate)
         {
-            return _read.TryGetValue(identity, out var values) ? values : _read[identity] = Use(entry, parts => Sum(entry, parts, horizon, perHour));
+            return _read.TryGetValue(identity, out var values) ? values : _read[identity] = Use(entry, allColumns: entry.DayRows, parts => Sum(entry, parts, horizon, perHour));
         }
     }
 
     /// <summary>Hands over the rows of each file.</summary>
-    public T Use<T>(SeriesEntry entry, Func<List<SeriesRows>, T> read) =>
-        Tables.Use(entry, [.. entry.Column ?? [], .. entry.TimeColumns.Select(time => time.Column), .. entry.Time is null ? NumberedRows.Columns : []], onlyWanted: !entry.DayRows, tables =>
+    public T Use<T>(SeriesEntry entry, bool allColumns, Func<List<SeriesRows>, T> read) =>
+        Tables.Use(entry, [.. entry.Column ?? [], .. entry.TimeColumns.Select(time => time.Column), .. entry.Time is null ? NumberedRows.Columns : []], onlyWanted: !allColumns, tables =>
         {
             var parts = tables.ConvertAll(table => new SeriesRows(entry, table));
             return parts.TrueForAll(part => part.Rows.Count == 0) ? throw entry.NoRowMatches(tables[0], tables[0].Rows)

@@ -17,6 +17,15 @@ public class BinaryFileTests
     public void FindsTheSheetThatHasTheColumns() =>
         Near.Equal([1.234, 2, 3.5], Read("file: s.xlsx, column: MW, unit: MW, time: when", 3, [Workbook(("Notes", [["Read me", null]]), ("Data", Load))]));
 
+    // In a process of its own, where no text has been decoded before.
+    [Fact]
+    public void InspectReadsAWorkbookFirstThing()
+    {
+        using var scratch = new Scratch();
+        File.WriteAllBytes(scratch["s.xlsx"], Workbook(("Data", Load)).Bytes);
+        Assert.Contains("{file: s.xlsx, column: MW, unit: MW, time: When}", Child.IesIn(scratch.Root, "inspect", "s.xlsx").Exits(0).Output);
+    }
+
     [Fact]
     public void AsksWhichSheetIsMeant()
     {

@@ -13,6 +13,7 @@ public class InspectTests
     [InlineData("Date,HE,Load|2026-03-01,23,1|2026-03-01,24,2", "column: Load, unit: UNIT, time: [Date, HE], stamp: end")]
     [InlineData("year,Zone Substation,Date,unit,12:00,24:00|2026,A,01MAR2026,MW,1,2|2026,A,02MAR2026,MW,1,2", "day_rows: true, unit: MW, time: Date, stamp: end")]
     [InlineData("t,wind,sun|,MW,MW|2026-03-01,1,2|2026-03-02,1,2", "header_rows: 2, column: wind MW, unit: MW, time: t")]
+    [InlineData("t,sun|,-|2026-03-01,1|2026-03-02,1", "header_rows: 2, column: sun -, unit: UNIT, time: t")]
     [InlineData("timestamp,kw|1767225600,1|1767229200,2", "column: kw, unit: kW, time: {unix: timestamp}")]
     [InlineData("flow_m3_h|1|2", "column: flow_m3_h, unit: m3/h")]
     public void ProposesTheEntry(string csv, string keys)
@@ -43,7 +44,7 @@ public class InspectTests
         scratch.Write("meter.csv", "Synthetic meter\r\nDatum;Leistung (kW)\r\n28.02.2024 23:30;1.000,5\r\n29.02.2024 00:00;2.999,5\r\n");
         var printed = Child.IesIn(scratch.Root, "inspect", "meter.csv").Exits(0).Output.Split('\n', StringSplitOptions.TrimEntries);
         string Line(string key) => printed.Single(line => line.StartsWith(key, StringComparison.Ordinal))[key.Length..];
-        File.WriteAllLines(scratch["case.yaml"], File.ReadAllLines(scratch["case.yaml"]).Select(line => line.Split(':')[0] switch { "time" => "time:" + Line("time:"), "    demand" => "    demand:" + Line("series:"), _ => line }));
+        File.WriteAllLines(scratch["case.yaml"], File.ReadAllLines(scratch["case.yaml"]).Select(line => line.Split(':')[0] switch { "time" => "time:" + Line("time:"), "    demand" => "    demand:" + Line("demand:"), _ => line }));
         Child.IesIn(scratch.Root, "simulate", "case.yaml", "--out", "run").Exits(0);
         Near.Equal(2, ResultFiles.Figure(scratch["run"], "assets.homes.demand_mwh"));
         Assert.Contains("exists already", Child.IesIn(scratch.Root, "new", "--out", ".").Exits(2).Errors);

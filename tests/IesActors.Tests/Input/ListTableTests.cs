@@ -44,6 +44,14 @@ public class ListTableTests
         Assert.StartsWith(expected, Assert.Single(Assert.Throws<InputException>(() => Load("{file: l.csv}", [], Cases.File("l.csv", table))).Problems).ToString());
 
     [Fact]
+    public void AsksForTheCodePageOfGarbledNames()
+    {
+        var file = new CaseFile("l.csv", CodePagesEncodingProvider.Instance.GetEncoding(1251).GetBytes("name,type,bus,demand_mw\nГород,load,a,1"));
+        Assert.Contains("'encoding'", Assert.Throws<InputException>(() => Load("{file: l.csv}", [], file)).Message);
+        Assert.Equal("Город", Load("{file: l.csv, encoding: 1251}", [], file).Assets[0].Name);
+    }
+
+    [Fact]
     public void SolvesATownFromItsPublishedTables()
     {
         var folder = Places.Reference("data/gas/schutterwald");

@@ -22,6 +22,7 @@ public class TimeFormTests
     [InlineData("t,v|2026-01-01T00:00:00.0/2026-01-01T01:00:00.0,1|2026-01-01T01:00Z/2026-01-01T03:00Z,2", "column: v, time: t")]
     [InlineData("von,bis,v|2026-01-01 00:00,2026-01-01 01:00,1|2026-01-01 01:00,2026-01-01 05:00,2", "column: v, time: [von, bis]")]
     [InlineData("d,t,v|2026-01-01,00:00-01:00,1|2026-01-01,01:00-02:00,2", "column: v, time: [d, t]")]
+    [InlineData("t;v|46023;1|46023,04167;2", "column: v, time: {serial: t}")]
     [InlineData("t,v|1767225600,1|1767229200000,2", "column: v, time: {unix: t}")]
     [InlineData("t,v|2026-01-01 01:00 CET,1|2026-01-01 03:00 (CEST),2", "column: v, time: t")]
     [InlineData("t,v|1-Jan-26 00:00,1|01JAN2026:01:00:00,2", "column: v, time: t")]
