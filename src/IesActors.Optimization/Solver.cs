@@ -153,6 +153,7 @@ internal sealed class Solver : IDisposable
     public void RestartFrom(Basis basis)
     {
         SendChanges();
+        using var clock = new SolverClock();
         Check(Highs.ClearSolver(_highs), "a restart");
         Check(Highs.SetBasis(_highs, basis.Columns, basis.Rows), "a basis");
     }
@@ -204,6 +205,7 @@ internal sealed class Solver : IDisposable
 
     private Outcome? Run(CancellationToken cancel)
     {
+        using var clock = new SolverClock();
         Highs.Run(_highs, cancel);
         return Highs.ModelStatus(_highs) switch
         {

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using System.Text;
+using System.Text.Json.Nodes;
 
 namespace IesActors.Benchmarks;
 
@@ -9,112 +9,74 @@ internal static class Bench
 
     public static void Show(string what, string figure) => Console.WriteLine($"  {what,-58} {figure}");
 
-    /// <summary>The median seconds of several runs, after one that warms up.</summary>
-    public static async Task<double> Median(int runs, Func<Task> work)
+    public static double Figure(string folder, string key) => (double)JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "summary.json")))![key]!;
+
+    /// <summary>The median of what each measurement gives. They take turns, after one round that warms up.</summary>
+    public static async Task<double[]> InTurns(int rounds, params Func<Task<double>>[] measurements)
     {
-        var seconds = new List<double>();
-        for (var i = 0; i <= runs; i++)
+        var figures = Array.ConvertAll(measurements, _ => new List<double>());
+        for (var round = 0; round <= rounds; round++)
         {
-            var clock = Stopwatch.StartNew();
-            await work();
-            seconds.Add(clock.Elapsed.TotalSeconds);
+            foreach (var (measure, list) in measurements.Zip(figures))
+            {
+                list.Add(await measure());
+            }
         }
 
-        return seconds.Skip(1).Order().ElementAt(runs / 2);
+        return Array.ConvertAll(figures, list => list.Skip(1).Order().ElementAt(rounds / 2));
     }
+
+    public static async Task<double> Seconds(Func<Task> work)
+    {
+        var clock = Stopwatch.StartNew();
+        await work();
+        return clock.Elapsed.TotalSeconds;
+    }
+
+    public static async Task<double> Median(int runs, Func<Task> work) => (await InTurns(runs, () => Seconds(work)))[0];
 
     public static Task<double> Median(int runs, Action work) => Median(runs, () => Task.Run(work));
 
-    /// <summary>Runs ies into a folder of its own. Returns its wall time and its peak resident memory in MB.</summary>
-    public static async Task<(double Seconds, double Megabytes)> Ies(string[] arguments, Action<string>? inspect = null, params (string Name, string Value)[] environment)
+    /// <summary>For work of a millisecond or so, which takes many runs to be compiled fully.</summary>
+    public static async Task<double> Hot(Action work) => await Median(21, () => Enumerable.Range(0, 100).ToList().ForEach(_ => work())) / 100;
+
+    public static async Task InFolder(Func<string, Task> use)
     {
         var folder = Directory.CreateTempSubdirectory("ies-bench-");
         try
         {
-            var (clock, peak) = (Stopwatch.StartNew(), 0L);
-            using var ies = new Service("ies", [.. arguments, "--out", folder.FullName], environment);
-            for (var exit = ies.Process.WaitForExitAsync(); await Task.WhenAny(exit, Task.Delay(50)) != exit;)
-            {
-                peak = Math.Max(peak, ies.PeakBytes());
-            }
-
-            var result = ies.Process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak / 1e6) : throw new InvalidOperationException(ies.Log);
-            inspect?.Invoke(folder.FullName);
-            return result;
+            await use(folder.FullName);
         }
         finally
         {
             folder.Delete(recursive: true);
         }
     }
-}
 
-/// <summary>A process that a benchmark starts, and ends.</summary>
-internal sealed class Service : IDisposable
-{
-    private readonly StringBuilder _log = new();
-
-    public Service(string program, string[] arguments, params (string Name, string Value)[] environment)
+    /// <summary>The wall time of a process, and its peak resident memory in MB.</summary>
+    public static async Task<(double Seconds, double Megabytes)> Cost(string program, string[] arguments, int exitCode = 0, params (string Name, string Value)[] environment)
     {
-        var own = Path.Combine(AppContext.BaseDirectory, program + ".dll");
-        var start = File.Exists(own) ? new ProcessStartInfo("dotnet", [own, .. arguments]) : new ProcessStartInfo(program, arguments);
-        (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
-        Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
-        Process = Process.Start(start)!;
-        Process.OutputDataReceived += Note;
-        Process.ErrorDataReceived += Note;
-        Process.BeginOutputReadLine();
-        Process.BeginErrorReadLine();
-    }
-
-    public Process Process { get; }
-
-    public string Log
-    {
-        get
+        var (clock, peak) = (Stopwatch.StartNew(), 0L);
+        using var service = new Service(program, arguments, environment);
+        for (var exit = service.Process.WaitForExitAsync(); await Task.WhenAny(exit, Task.Delay(50)) != exit;)
         {
-            lock (_log)
-            {
-                return _log.ToString();
-            }
-        }
-    }
-
-    public long PeakBytes()
-    {
-        try
-        {
-            Process.Refresh();
-            return Process.PeakWorkingSet64;
-        }
-        catch (InvalidOperationException)
-        {
-            return 0;
-        }
-    }
-
-    public async Task<Service> Until(string logged)
-    {
-        while (!Log.Contains(logged, StringComparison.Ordinal))
-        {
-            await Task.Delay(Process.HasExited ? throw new InvalidOperationException(Log) : 50);
+            peak = Math.Max(peak, service.PeakBytes());
         }
 
-        return this;
+        return service.Process.ExitCode == exitCode ? (clock.Elapsed.TotalSeconds, peak / 1e6) : throw new InvalidOperationException(service.Log);
     }
 
-    public void Dispose()
-    {
-        Process.Kill();
-        Process.WaitForExit();
-        Process.Dispose();
-    }
+    public static async Task<double> Time(string program, params string[] arguments) => (await Cost(program, arguments)).Seconds;
 
-    private void Note(object sender, DataReceivedEventArgs line)
+    /// <summary>Runs a study into a folder of its own.</summary>
+    public static async Task<(double Seconds, double Megabytes)> Ies(string[] arguments, Action<string>? inspect = null, params (string Name, string Value)[] environment)
     {
-        lock (_log)
+        var cost = (0.0, 0.0);
+        await InFolder(async folder =>
         {
-            _log.AppendLine(line.Data);
-        }
+            cost = await Cost("ies", [.. arguments, "--out", folder], 0, environment);
+            inspect?.Invoke(folder);
+        });
+        return cost;
     }
 }

@@ -10,7 +10,7 @@ namespace IesActors.Benchmarks;
 
 internal static class FanOuts
 {
-    private static string WetDry => Bench.Reference("cases/national-wet-dry/case.yaml");
+    public static string WetDry => Bench.Reference("cases/national-wet-dry/case.yaml");
 
     public static async Task Scenario()
     {
@@ -50,8 +50,6 @@ internal static class FanOuts
         var two = await Timed();
         Bench.Show($"{Count} scenarios on one and on two one-worker silos", $"{one:F1} and {two:F1} s: {one / two:F2} times");
 
-        Bench.Show("the machine's own gain from a second thread", $"{await GainOfTwoThreads(shared):F2} times");
-
         // Traces end with the first scenarios, so the entries after them show the steady cost.
         var (run, entries, bytes) = (new RunClient(cluster, RunClient.NewId()), 0, 0L);
         await run.Submit(new(RunKind.Plan, shared.Source.Bundle().ComputeHash()) { Scenarios = new(1000 + ScenarioBatch.Traced) });
@@ -79,8 +77,8 @@ internal static class FanOuts
         Bench.Show("after ten busy minutes: silos active; suspicions", $"{members.Count(member => member.Status == SiloStatus.Active)} of 2; {members.Sum(member => member.SuspectTimes?.Count ?? 0)} ({status.Progress.Status})");
     });
 
-    // The same scenarios with no cluster and no messages.
-    private static async Task<double> GainOfTwoThreads(SharedCase shared)
+    /// <summary>The same scenarios with no cluster and no messages.</summary>
+    public static async Task<double> GainOfTwoThreads(SharedCase shared)
     {
         using ScenarioRunner first = shared.Runner(RunKind.Plan, 1, new()), second = shared.Runner(RunKind.Plan, 1, new());
         Task Solve(ScenarioRunner runner) => Task.Run(() => ScenarioBatch.Run(runner, ["total_cost"], 1, ScenarioBatch.Traced + 1, 100, CancellationToken.None));

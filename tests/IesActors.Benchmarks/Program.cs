@@ -3,12 +3,21 @@ using IesActors.Benchmarks;
 // dotnet run -c Release --project tests/IesActors.Benchmarks -- [NAME...]
 var benchmarks = new OrderedDictionary<string, Func<Task>>
 {
-    ["year"] = Studies.Year,
+    ["ac"] = Flows.Ac,
+    ["batch"] = Flows.Batch,
+    ["gas"] = Flows.Gas,
+    ["grains"] = Hosting.Grains,
+    ["packed"] = Hosting.Packed,
     ["plan"] = Studies.Plan,
+    ["scenario"] = FanOuts.Scenario,
+    ["workers"] = Workers.Gain,
+    ["start"] = StartUp.Measure,
+    ["year"] = Studies.Year,
     ["size"] = Studies.Size,
     ["sddp"] = Stochastic.Convergence,
     ["growth"] = Stochastic.Growth,
-    ["scenario"] = FanOuts.Scenario,
+    ["input"] = Input.Growth,
+    ["limits"] = Input.Refusals,
     ["memory"] = FanOuts.Memory,
     ["silos"] = FanOuts.Silos,
     ["tracing"] = Tracing.Overhead,

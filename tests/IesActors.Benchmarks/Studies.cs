@@ -43,7 +43,7 @@ internal static class Studies
     {
         var (path, gap, megabytes) = (Bench.Reference("cases/national/case.yaml"), 0.0, 0.0);
         var cold = await ColdSolve(CaseSource.Open(path).Load(Study.Plan));
-        void ReadGap(string folder) => gap = (double)System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "summary.json")))!["gap"]!;
+        void ReadGap(string folder) => gap = Bench.Figure(folder, "gap");
         var seconds = await Bench.Median(3, async () => megabytes = (await Bench.Ies(["plan", path], ReadGap)).Megabytes);
         Bench.Show("one cold solve of national's relaxation", $"{1000 * cold:F0} ms");
         Bench.Show("ies plan on national, whole process", $"{seconds:F2} s = {seconds / cold:F0} cold solves, {megabytes:F0} MB, proven gap {100 * gap:G2} %");

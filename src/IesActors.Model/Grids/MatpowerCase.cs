@@ -65,6 +65,14 @@ internal sealed class MatpowerCase
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>Generation less demand at each bus.</summary>
+    public Complex[] Injections()
+    {
+        var injections = Array.ConvertAll(Demand, demand => -demand);
+        Array.ForEach(Generators, generator => injections[generator.Bus] += generator.Output);
+        return injections;
+    }
+
     public static MatpowerCase Of(CaseFile file) => Parsed.GetValue(file, static file => new MatpowerCase(file));
 
     private Location Where(Matrix table, int row) => new(File, table.Lines[row]);

@@ -78,10 +78,10 @@ internal sealed class GasFlow
     public int PoolOf(int node) => _zones.IsHeld[_zones.ZoneOf[node]] ? node : _zones.Anchor[_zones.ZoneOf[node]];
 
     /// <exception cref="NoSolutionException">No steady state was found.</exception>
-    public void Solve()
+    public void Solve(bool fromRest = false)
     {
         _equations.Iterations = 0;
-        _warm = (_warm && TrySolve(cold: false)) || TrySolve(cold: true);
+        _warm = (_warm && !fromRest && TrySolve(cold: false)) || TrySolve(cold: true);
         if (!_warm)
         {
             var place = Network.Links.Length > 0 ? $" around {Network.Links[_equations.WorstLink].Name}" : "";

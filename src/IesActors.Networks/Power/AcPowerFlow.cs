@@ -97,6 +97,15 @@ internal sealed class AcPowerFlow : PowerFlow
             Network.BaseMva * to * Complex.Conjugate((y.ToFrom * from) + (y.ToTo * to)));
     }
 
+    /// <summary>Forgets the last solution.</summary>
+    public void StartFlat()
+    {
+        for (var i = 0; i < Voltage.Length; i++)
+        {
+            (Voltage[i], Angle[i]) = Network.Buses[i].Role == BusRole.Dead ? (0, 0) : (1, Network.Buses[Network.ReferenceOf[Network.IslandOf[i]]].Angle);
+        }
+    }
+
     private bool HoldsVoltage(int bus) => _role[bus] is BusRole.Regulated or BusRole.Reference;
 
     private bool Converge(double maxStep)

@@ -10,12 +10,7 @@ internal static class FlowStudy
     public static Summary Run(MatpowerCase file, bool dc, bool reactiveLimits, RunFolder folder)
     {
         var network = new PowerNetwork(file.BaseMva, file.Buses, file.Branches);
-        var injection = Array.ConvertAll(file.Demand, demand => -demand);
-        foreach (var generator in file.Generators)
-        {
-            injection[generator.Bus] += generator.Output;
-        }
-
+        var injection = file.Injections();
         PowerFlow flow = dc ? new DcPowerFlow(network) : new AcPowerFlow(network, reactiveLimits ? ReactiveLimits.RegulatorsAndReference : ReactiveLimits.Ignored);
         flow.Solve(injection);
 

@@ -1,0 +1,2 @@
+// What starting .NET costs.
+return 0;
