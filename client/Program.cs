@@ -3,6 +3,8 @@ using IesActors.Client;
 using IesActors.Client.Commands;
 using IesActors.Studies;
 
+StartUpProfile.Use(args);
+
 // The first signal asks the study to stop; a second one ends the process.
 using var interrupted = new CancellationTokenSource();
 void Interrupt(PosixSignalContext signal)

@@ -15,6 +15,7 @@ internal static unsafe partial class Highs
     public const int SimplexInterrupt = 1;
     public const int MipInterrupt = 6;
     public const int Basic = 1;
+    public const int AtUpper = 2;
 
     private const string Library = "highs";
 

@@ -28,12 +28,14 @@ internal sealed class LinearProgram
     /// <summary>A solver sees only their convex hulls, until they are restricted to segments or given binaries.</summary>
     public List<Curve> Curves { get; } = [];
 
-    /// <summary>Makes room for several programs of another's size, and a little more.</summary>
-    public void Reserve(LinearProgram like, int times = 1)
+    /// <summary>Empties it, and keeps its memory for the next program.</summary>
+    public LinearProgram Cleared()
     {
-        _columns.EnsureCapacity(like._columns.Count * times);
-        _rows.EnsureCapacity(like._rows.Count * times);
-        _entries.EnsureCapacity((like._entries.Count + 64) * times);
+        _columns.Clear();
+        _rows.Clear();
+        _entries.Clear();
+        Curves.Clear();
+        return this;
     }
 
     public int AddColumn(double lower, double upper, double cost, double unit, bool isInteger = false)
@@ -79,10 +81,10 @@ internal sealed class LinearProgram
         var (column, row) = (_columns.Count, _rows.Count);
         _columns.AddRange(other._columns);
         _rows.AddRange(other._rows);
-        _entries.EnsureCapacity(_entries.Count + other._entries.Count);
-        foreach (var entry in other.Entries)
+        _entries.AddRange(other._entries);
+        foreach (ref var entry in CollectionsMarshal.AsSpan(_entries)[^other._entries.Count..])
         {
-            _entries.Add(new(entry.Row + row, entry.Column + column, entry.Value));
+            entry = new(entry.Row + row, entry.Column + column, entry.Value);
         }
 
         Curves.AddRange(other.Curves.Select(curve => curve with { First = curve.First + column }));

@@ -5,14 +5,13 @@ namespace IesActors.Input.Files;
 
 internal static class TextDecoder
 {
-    static TextDecoder() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-
     /// <summary>What a file that is not Unicode is taken for.</summary>
-    public static Encoding Western => Encoding.GetEncoding(1252);
+    public static Encoding Western => field ??= Named("1252")!;
 
     /// <summary>By its name or the number of its code page. Null if there is none.</summary>
     public static Encoding? Named(string name)
     {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
             return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out var page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);

@@ -11,10 +11,10 @@ internal sealed class StageBuilder
     private readonly Dictionary<(string Asset, string Role), int> _shared = [];
     private readonly bool _withReadings;
 
-    private StageBuilder(Case system, int stage, bool withReadings)
+    private StageBuilder(Case system, int stage, bool withReadings, StageModel? spare)
     {
         (Case, Stage, _withReadings, Horizon) = (system, stage, withReadings, (StageHorizon)system.Horizon);
-        Model = new() { Discount = DiscountOf(system.Plan.DiscountRate, stage * Horizon.StageHours) };
+        Model = new(spare) { Discount = DiscountOf(system.Plan.DiscountRate, stage * Horizon.StageHours) };
     }
 
     public Case Case { get; }
@@ -40,10 +40,9 @@ internal sealed class StageBuilder
         set => _shared[(asset, role)] = value;
     }
 
-    public static StageModel Build(Case system, int stage, bool withReadings = false, StageModel? like = null)
+    public static StageModel Build(Case system, int stage, bool withReadings = false, StageModel? spare = null)
     {
-        var builder = new StageBuilder(system, stage, withReadings);
-        builder.Program.Reserve(like?.Program ?? builder.Program);
+        var builder = new StageBuilder(system, stage, withReadings, spare);
         builder.Model.Readings.AddRange(Enumerable.Range(0, withReadings ? builder.Horizon.Blocks + 1 : 0).Select(_ => new List<PlanReading>()));
         foreach (var asset in system.Assets)
         {

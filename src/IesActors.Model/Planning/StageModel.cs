@@ -38,17 +38,17 @@ internal sealed record StageSolution(double[] Values, double[] Duals);
 /// <summary>A row of a result table. Its values come from a solution.</summary>
 internal sealed record PlanReading(string Table, string[] LabelColumns, string[] Labels, string[] Columns, Func<StageSolution, double[]> Read);
 
-/// <summary>One stage of a plan as a linear program, with discounted costs.</summary>
-internal sealed class StageModel
+/// <summary>One stage of a plan as a linear program, with discounted costs. It may take over the memory of one that is no longer used.</summary>
+internal sealed class StageModel(StageModel? spare)
 {
-    public LinearProgram Program { get; } = new();
+    public LinearProgram Program { get; } = spare?.Program.Cleared() ?? new();
 
     /// <summary>Of each column.</summary>
-    public List<CostKind> CostKinds { get; } = [];
+    public List<CostKind> CostKinds { get; } = Cleared(spare?.CostKinds);
 
     public List<StateLink> States { get; } = [];
 
-    public List<SoftRow> SoftRows { get; } = [];
+    public List<SoftRow> SoftRows { get; } = Cleared(spare?.SoftRows);
 
     public List<BlockRange> Blocks { get; } = [];
 
@@ -83,5 +83,11 @@ internal sealed class StageModel
         program.Put(row, first, 1);
         program.Put(row, program.AddColumn(0, limit, cost, unit), -1);
         return first;
+    }
+
+    private static List<T> Cleared<T>(List<T>? list)
+    {
+        list?.Clear();
+        return list ?? [];
     }
 }

@@ -1,10 +1,6 @@
 namespace IesActors.Studies.Planning;
 
-/// <summary>Dual dynamic programming (planning paper, section 3.4), with several passes under way at once.</summary>
-/// <remarks>
-/// Each wave runs forward through the stages and then back. Waves start evenly spaced and move one stage a round, so the stages
-/// of a round solve at the same time, and each wave gains from the others' cuts. The schedule depends on the case alone.
-/// </remarks>
+/// <summary>Dual dynamic programming (planning paper, section 3.4), with several <see cref="Wave"/>s under way at once.</summary>
 internal sealed class Ddp
 {
     private const int MaxIterations = 5000;
@@ -14,7 +10,7 @@ internal sealed class Ddp
     private readonly FutureCosts _future;
     private readonly PlanState _state;
     private readonly Mode _mode;
-    private readonly Wave[] _waves;
+    private readonly Pass[] _waves;
     private readonly int _stages;
     private double _bestPenalised = double.PositiveInfinity;
     private int _passesWithoutGain;
@@ -24,7 +20,7 @@ internal sealed class Ddp
     {
         (_host, _future, _state, _mode, _stages) = (host, future, state, mode, future.Cuts.Length);
         var waves = _stages == 1 ? 1 : Math.Clamp(_stages / 3, 2, 16);
-        _waves = [.. Enumerable.Range(0, waves).Select(i => new Wave(_stages, future.InitialLevels) { Delay = i * ((2 * _stages) - 2) / waves })];
+        _waves = [.. Enumerable.Range(0, waves).Select(i => new Pass(future, i * ((2 * _stages) - 2) / waves))];
     }
 
     public enum Mode
@@ -69,18 +65,11 @@ internal sealed class Ddp
         for (var before = _state.Iterations; _state.Iterations == before;)
         {
             cancel.ThrowIfCancellationRequested();
-            await Round();
-        }
-    }
-
-    private async Task Round()
-    {
-        var busy = _waves.Where(wave => wave.Delay-- <= 0).GroupBy(wave => wave.Stage).ToList();
-        var replies = await Task.WhenAll(busy.Select(stage => _host.Solve(stage.Key, _future.Order(stage.Key, [.. stage.Select(TrialOf)]))));
-        foreach (var (wave, result) in busy.SelectMany(stage => stage).Zip(replies.SelectMany(results => results)))
-        {
-            Learn(wave, result);
-            Move(wave, result);
+            await Wave.Round(_waves, wave => [TrialOf(wave)], (stage, trials) => _host.Solve(stage, _future.Order(stage, trials)), (wave, results) =>
+            {
+                Learn(wave, results[0]);
+                Move(wave, results[0]);
+            });
         }
     }
 
@@ -100,7 +89,7 @@ internal sealed class Ddp
         }
     }
 
-    private void Move(Wave wave, TrialResult result)
+    private void Move(Pass wave, TrialResult result)
     {
         if (wave.Forward)
         {
@@ -141,17 +130,8 @@ internal sealed class Ddp
         _state.Record(_mode == Mode.Relaxed ? "relaxation" : "ddp", Upper);
     }
 
-    private sealed class Wave(int stages, double[] initial)
+    private sealed class Pass(FutureCosts future, int delay) : Wave(future, delay)
     {
-        public int Delay { get; set; }
-
-        public int Stage { get; set; }
-
-        public bool Forward { get; set; } = true;
-
-        /// <summary>The levels with which each stage starts.</summary>
-        public double[][] Levels { get; } = [.. Enumerable.Repeat(initial, stages)];
-
-        public TrialResult[] Results { get; } = new TrialResult[stages];
+        public TrialResult[] Results { get; } = new TrialResult[future.Cuts.Length];
     }
 }

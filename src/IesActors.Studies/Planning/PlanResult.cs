@@ -27,7 +27,6 @@ internal sealed record PlanTables(FrameSet ByBlock, FrameSet ByStage, List<Bound
         var blocks = ByBlock.Frames.Length / ByStage.Frames.Length;
         using var byBlock = new FrameWriter(folder, ByBlock.Tables, ["stage", "block"]);
         using var byStage = new FrameWriter(folder, ByStage.Tables, ["stage"]);
-        using var bounds = folder.Table("bounds.csv", "phase", "iteration", "lower_bound", "upper_bound");
         foreach (var (period, frame) in ByBlock.Frames.Index())
         {
             byBlock.Write([$"{(period / blocks) + 1}", $"{(period % blocks) + 1}"], frame);
@@ -38,6 +37,6 @@ internal sealed record PlanTables(FrameSet ByBlock, FrameSet ByStage, List<Bound
             byStage.Write([$"{stage + 1}"], frame);
         }
 
-        Bounds.ForEach(row => bounds.Add([row.Phase], [row.Iteration, row.Lower, row.Upper]));
+        BoundsRow.Table(Bounds).Write(folder);
     }
 }

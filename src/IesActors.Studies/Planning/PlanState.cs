@@ -15,7 +15,11 @@ internal enum StopReason
     Interrupted,
 }
 
-internal sealed record BoundsRow(string Phase, int Iteration, double Lower, double Upper);
+internal sealed record BoundsRow(string Phase, int Iteration, double Lower, double Upper)
+{
+    public static SmallTable Table(List<BoundsRow> rows) =>
+        new("bounds.csv", ["phase", "iteration", "lower_bound", "upper_bound"], rows.ConvertAll(row => new TableRow([row.Phase], [row.Iteration, row.Lower, row.Upper])));
+}
 
 /// <summary>The best plan found so far, the best proven bound, and how they came about.</summary>
 internal sealed class PlanState(double targetGap, Action<Progress>? report = null)

@@ -4,7 +4,7 @@ namespace IesActors.Studies.Planning;
 internal sealed class Planner(Case system, PlanOptions options, IStageHost host, Func<Action, Task> offThread, Action<Progress>? report = null)
 {
     // Of a plan with segments, the relaxation is only a start, and need not be closed further than this.
-    private const double RelaxationGap = 1e-3;
+    private const double RelaxationGap = 1e-2;
     private const int DefaultSearchRounds = 8;
 
     private WholeHorizon _whole = null!;

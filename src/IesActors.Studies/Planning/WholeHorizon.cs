@@ -3,12 +3,11 @@ namespace IesActors.Studies.Planning;
 /// <summary>All stages as one program, in which each store starts from the level that the stage before left.</summary>
 internal sealed class WholeHorizon
 {
-    public WholeHorizon(Case system, bool withReadings = false)
+    /// <summary>It may take over the memory of one that is no longer used.</summary>
+    public WholeHorizon(Case system, bool withReadings = false, WholeHorizon? spare = null)
     {
-        Case = system;
-        var first = StageBuilder.Build(system, 0, withReadings);
-        Stages = [first, .. Enumerable.Range(1, system.Plan.Stages - 1).Select(stage => StageBuilder.Build(system, stage, withReadings, like: first))];
-        Program.Reserve(first.Program, Stages.Length);
+        (Case, Program) = (system, spare?.Program.Cleared() ?? new());
+        Stages = [.. Enumerable.Range(0, system.Plan.Stages).Select(stage => StageBuilder.Build(system, stage, withReadings, spare?.Stages.ElementAtOrDefault(stage)))];
         Starts = new (int, int)[Stages.Length];
         for (var stage = 0; stage < Stages.Length; stage++)
         {
@@ -30,7 +29,7 @@ internal sealed class WholeHorizon
     public (int Column, int Row)[] Starts { get; }
 
     /// <summary>Solvers get a copy, or add to it only.</summary>
-    public LinearProgram Program { get; } = new();
+    public LinearProgram Program { get; }
 
     public bool HasSegments => Program.Curves.Count > 0;
 
@@ -40,10 +39,12 @@ internal sealed class WholeHorizon
     public IEnumerable<(int Stage, SoftRow Soft)> SoftRows =>
         Stages.SelectMany((model, stage) => model.SoftRows.Select(soft => (stage, soft with { Row = soft.Row + Starts[stage].Row })));
 
-    public StageSolution[] Split(Solver solved) =>
+    public StageSolution[] Split(Solver solved) => Split(solved.Values, solved.Duals);
+
+    public StageSolution[] Split(double[] values, double[] duals) =>
     [
         .. Stages.Zip(Starts, (stage, start) => new StageSolution(
-            solved.Values[start.Column..(start.Column + stage.Program.Columns.Length)], solved.Duals[start.Row..(start.Row + stage.Program.Rows.Length)])),
+            values[start.Column..(start.Column + stage.Program.Columns.Length)], duals[start.Row..(start.Row + stage.Program.Rows.Length)])),
     ];
 
     public int[] SegmentsOf(StageSolution[] plan) => [.. Stages.Zip(plan, (stage, solution) => stage.Program.Curves.Select(curve => curve.SegmentOf(solution.Values))).SelectMany(segments => segments)];

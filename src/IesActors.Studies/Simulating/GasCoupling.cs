@@ -6,13 +6,13 @@ using IesActors.Networks.Gas;
 
 namespace IesActors.Studies.Simulating;
 
-/// <summary>Solves the gas flow of a dispatch, and turns what the network cannot do into limits on the assets.</summary>
+/// <summary>Solves the gas flow of a dispatch, and revises the dispatch until the network can carry it.</summary>
 internal sealed class GasCoupling
 {
     private readonly Board _board;
     private readonly Controller[] _nodes;
     private readonly (Controller Controller, int Actors)[] _connected;
-    private readonly ILookup<int, Controller> _cuttableAt;
+    private readonly GasRationing _rationing;
     private readonly GasPlantController[] _sensitive;
     private readonly double[] _fuel;
     private double _tolerance;
@@ -27,7 +27,7 @@ internal sealed class GasCoupling
         _nodes = [.. board.Controllers.OfType<PipelineNodeController>()];
         _connected = [.. board.Controllers.Zip(board.Case.Participants, (controller, participant) => (controller, participant.ActorCount))
             .Where(entry => entry.controller is { Node: >= 0 } and not PipelineNodeController)];
-        _cuttableAt = _connected.Select(entry => entry.Controller).Where(controller => controller.GasRank is not null).ToLookup(controller => controller.Node);
+        _rationing = new GasRationing(board, Flow, _connected.Select(entry => entry.Controller));
     }
 
     public GasFlow Flow { get; }
@@ -57,7 +57,7 @@ internal sealed class GasCoupling
             return true;
         }
 
-        if (KeepToSupplies() || Relieve(Flow.Refused, Flow.Supply, HoldBack) || CutForPressure() || Relieve(Flow.Shortage, Flow.Demand, Ration))
+        if (_rationing.Tighten(_tolerance))
         {
             return _limited = true;
         }
@@ -113,94 +113,6 @@ internal sealed class GasCoupling
         }
 
         return revised;
-    }
-
-    /// <summary>Applies a remedy to each place in trouble: a node, or a whole zone that must balance by itself.</summary>
-    private bool Relieve(double[] trouble, double[] scale, Func<List<Controller>, double, bool> remedy)
-    {
-        if (!trouble.AsSpan().ContainsAnyExcept(0))
-        {
-            return false;
-        }
-
-        var changed = false;
-        foreach (var place in Enumerable.Range(0, trouble.Length).GroupBy(Flow.PoolOf))
-        {
-            var amount = place.Sum(node => trouble[node]);
-            changed |= amount > (10 * _tolerance) + (1e-9 * place.Sum(node => scale[node])) && remedy([.. place.SelectMany(node => _cuttableAt[node])], amount);
-        }
-
-        return changed;
-    }
-
-    // In a plan, a held pressure brings no gas of its own, so under a policy it brings none either. Plants with a second fuel give way first.
-    private bool KeepToSupplies()
-    {
-        var changed = false;
-        for (var island = 0; _board.Case.PolicyFile is not null && island < _fuel.Length; island++)
-        {
-            var market = _board.GasMarkets[island];
-            if (market.Fuel - market.Net is var lack && lack > 1e-6 * (1 + Flow.Demand.Sum()) && _nodes.Any(node => node.Offer.Target > 0 && _board.GasAt(node.Node) == market))
-            {
-                var assets = _cuttableAt.Where(node => _board.GasAt(node.Key) == market).SelectMany(node => node).ToList();
-                changed |= Cut(assets.FindAll(asset => asset is GasPlantController { HasBackup: true }), CutRank.Plants, lack, sign: -1) > 0 || Ration(assets, lack);
-            }
-        }
-
-        return changed;
-    }
-
-    // At a node, the plants that need the highest pressure give way first. Once they are off, it may fall further.
-    private bool CutForPressure() => _sensitive.Length > 0 && Relieve(Flow.Shortage, Flow.Demand, (assets, shortage) =>
-    {
-        var starved = assets.FindAll(asset => asset is GasPlantController { MinPressure: > 0 } plant && plant.MinPressure >= Flow.LeastPressure[plant.Node] && Flow.LeastPressure[plant.Node] > 0);
-        return starved.Count > 0 && !double.IsNaN(Flow.Pressure(starved[0].Node)) && Cut(starved, CutRank.Plants, shortage, sign: -1) > 0;
-    });
-
-    private static bool HoldBack(List<Controller> assets, double surplus)
-    {
-        var left = surplus;
-        foreach (var rank in Enum.GetValues<CutRank>())
-        {
-            left -= Cut(assets, rank, left, sign: 1);
-        }
-
-        return left < surplus;
-    }
-
-    // Stores stop injecting, then idle supplies on the spot are called, and only then are plants and at last loads cut.
-    private bool Ration(List<Controller> assets, double shortage)
-    {
-        var left = shortage - Cut(assets, CutRank.Stores, shortage, sign: -1);
-        foreach (var market in _board.GasMarkets)
-        {
-            foreach (var bid in market.Supplies.Bids)
-            {
-                if (left > 0 && bid.Size > 0 && assets.Contains(bid.Owner))
-                {
-                    var called = Math.Min(left, bid.Size);
-                    bid.Owner.GasCall = Math.Max(0, bid.Owner.Dispatch.Gas) + called;
-                    left -= called;
-                }
-            }
-        }
-
-        left -= Cut(assets, CutRank.Plants, left, sign: -1);
-        return left - Cut(assets, CutRank.Last, left, sign: -1) < shortage;
-    }
-
-    // Cuts one rank in proportion. Idle members, and supplies that are not cut, are held where they are, or they would take over.
-    private static double Cut(List<Controller> assets, CutRank rank, double amount, int sign)
-    {
-        var members = assets.FindAll(asset => asset.GasRank == rank);
-        var total = members.Sum(asset => Math.Max(0, sign * asset.Dispatch.Gas));
-        foreach (var asset in amount > 0 || sign > 0 ? members : [])
-        {
-            var limit = total > amount ? Math.Max(0, sign * asset.Dispatch.Gas) * (1 - (amount / total)) : 0;
-            (asset.FeedLimit, asset.DrawLimit) = sign > 0 ? (limit, asset.DrawLimit) : (asset.FeedLimit, limit);
-        }
-
-        return Math.Clamp(amount, 0, total);
     }
 
     private void ReportToNodes()

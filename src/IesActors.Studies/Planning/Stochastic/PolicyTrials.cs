@@ -2,8 +2,8 @@ using IesActors.Studies.Scenarios;
 
 namespace IesActors.Studies.Planning.Stochastic;
 
-/// <summary>What a policy costs, penalties included. Over a whole tree the mean is exact, and Risk bounds the optimum from above.</summary>
-internal sealed record PolicyCost(double Mean, double Margin, double Risk, double BreachChance, (int Stage, string Store)? FirstBreach, ScenarioBatch? Scenarios = null, Guide? Guide = null);
+/// <summary>What a policy costs, penalties included. Over a whole tree the mean is exact. Upper is what the bound is held against; a sample has none for a risk.</summary>
+internal sealed record PolicyCost(double Mean, double Margin, double Upper, double BreachChance, (int Stage, string Store)? FirstBreach, ScenarioBatch? Scenarios = null, Guide? Guide = null);
 
 /// <summary>Runs the policy that the stages hold.</summary>
 internal sealed class PolicyTrials(StochasticStages stages)
@@ -57,7 +57,7 @@ internal sealed class PolicyTrials(StochasticStages stages)
         var batch = new ScenarioBatch(
             ["total_cost", "costs.breach_penalty", .. StageFigures.Keys], [.. journeys.Select(journey => new ScenarioResult(journey.Number, journey.Figures, null, journey.Traces))]);
         var breaches = journeys.Select(journey => journey.Breach).Where(breach => breach is not null).ToList();
-        return new(mean, Statistics.Margin(std, count), double.NaN, (double)breaches.Count / count, breaches.FirstOrDefault(), batch, Guide.Of(stages.Outcomes.Base, stages.Facts[0].Stores, means));
+        return new(mean, Statistics.Margin(std, count), stages.Risk.IsNeutral ? mean : double.NaN, (double)breaches.Count / count, breaches.FirstOrDefault(), batch, Guide.Of(stages.Outcomes.Base, stages.Facts[0].Stores, means));
     }
 
     private async Task Advance(int stage, Journey[] group, double[] means, int count)

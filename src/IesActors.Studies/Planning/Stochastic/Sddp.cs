@@ -53,7 +53,7 @@ internal sealed class Sddp
         cost ??= sddp._isWhole ? await sddp._trials.OverWholeTree() : null;
         var simulated = cost?.Scenarios is not null ? cost
             : await sddp._trials.OnScenarios(reason == StopReason.Interrupted ? Math.Min(ScenariosWhenInterrupted, options.Sddp.Scenarios) : options.Sddp.Scenarios);
-        var lower = options.Sddp.MostIterations > 0 ? sddp._state.Lower : isProven ? await sddp.Bound() : double.NaN;
+        var lower = options.Sddp.MostIterations > 0 ? sddp._state.Lower : isProven ? await sddp._stages.Bound() : double.NaN;
         var policy = new Policy(
             Policy.CurrentFormat, simulated.Guide!, sddp._stages.Facts[0].States, Array.ConvertAll(sddp._stages.Future.Cuts, cuts => cuts.ToArray()),
             isProven ? sddp._fingerprint : saved!.Fingerprint, sddp._state.Iterations, sddp._stages.Future.Penalty);
@@ -83,9 +83,6 @@ internal sealed class Sddp
 
         return saved.Fingerprint == _fingerprint;
     }
-
-    private async Task<double> Bound() =>
-        _stages.Risk.Of(_stages.Facts[0].Chances, Array.ConvertAll(await _stages.Solve(0, _stages.Every(0, _stages.Future.InitialLevels)), result => result.Objective));
 
     private async Task<(StopReason Reason, PolicyCost? Cost)> Train(CancellationToken stop, CancellationToken interrupted)
     {
@@ -121,7 +118,7 @@ internal sealed class Sddp
     private async Task<(StopReason Reason, PolicyCost Cost)?> Judge()
     {
         var cost = _isWhole ? await _trials.OverWholeTree() : await _trials.OnScenarios(_options.Scenarios);
-        var upper = _isWhole ? cost.Risk : _stages.Risk.IsNeutral ? cost.Mean : double.PositiveInfinity;
+        var upper = double.IsNaN(cost.Upper) ? double.PositiveInfinity : cost.Upper;
         _state.History[^1] = _state.History[^1] with { Upper = upper };
         StopReason? reason = double.IsInfinity(upper) ? StopReason.NoProgress
             : PlanState.GapBetween(_state.Lower, upper) <= Math.Max(_state.TargetGap, 1e-9) ? StopReason.Gap

@@ -12,17 +12,16 @@ internal static class SddpReport
         var fanOut = new FanOut(stages.Outcomes.Base, new(scenarios.Results.Length));
         fanOut.Take(scenarios);
         var (summary, isWhole) = (fanOut.Summarise(seed), cost.Scenarios is null);
-        var upper = isWhole ? cost.Risk : stages.Risk.IsNeutral ? cost.Mean : double.NaN;
         (summary.Texts["method"], summary.Texts["stopped"], summary.Texts["cost_from"]) = ("sddp", KeyInfo.SnakeCase($"{reason}"), isWhole ? "whole_tree" : "scenarios");
         (summary["total_cost"], summary["total_cost_low"], summary["total_cost_high"]) = (cost.Mean, cost.Mean - cost.Margin, cost.Mean + cost.Margin);
-        (summary["lower_bound"], summary["gap"], summary["iterations"]) = (lower, PlanState.GapBetween(lower, upper), state.Iterations);
+        (summary["lower_bound"], summary["gap"], summary["iterations"]) = (lower, PlanState.GapBetween(lower, cost.Upper), state.Iterations);
         (summary["outcomes_per_stage"], summary["breach_probability"]) = (stages.Facts.Max(stage => stage.Chances.Length), cost.BreachChance);
         if (!stages.Risk.IsNeutral)
         {
-            (summary["risk.cost"], summary["risk.tail"], summary["risk.weight"]) = (upper, stages.Risk.Tail, stages.Risk.Weight);
+            (summary["risk.cost"], summary["risk.tail"], summary["risk.weight"]) = (cost.Upper, stages.Risk.Tail, stages.Risk.Weight);
         }
 
-        summary.Tables.Add(new("bounds.csv", ["phase", "iteration", "lower_bound", "upper_bound"], state.History.ConvertAll(row => new TableRow([row.Phase], [row.Iteration, row.Lower, row.Upper]))));
+        summary.Tables.Add(BoundsRow.Table(state.History));
         summary.Warnings.AddRange([.. stages.Outcomes.Base.Warnings, .. PlanReport.OpenEnds(stages.Outcomes.Base), .. Warnings(stages, lower, reason, cost, summary["statistics.costs.breach_penalty.mean"])]);
         return new(summary, scenarios with { Results = Array.ConvertAll(scenarios.Results, result => result with { Traces = null }) }, policy);
     }
@@ -36,7 +35,7 @@ internal static class SddpReport
         else if (reason is not (StopReason.Gap or StopReason.Interval))
         {
             yield return reason != StopReason.NoProgress ? $"Training stopped ({KeyInfo.SnakeCase($"{reason}")}) before the policy was shown to be good. Go on with --policy and this folder."
-                : double.IsNaN(cost.Risk) && !stages.Risk.IsNeutral ? "The bound has stopped rising, but simulation cannot estimate a nested risk, so the gap is unknown."
+                : double.IsNaN(cost.Upper) ? "The bound has stopped rising, but simulation cannot estimate a nested risk, so the gap is unknown."
                 : "The bound has stopped rising short of the gap asked for.";
         }
 

@@ -19,7 +19,7 @@ internal sealed class StageOutcomes
     /// <summary>Adds to the program a column for each autoregressive inflow: its ratio to its mean, less 1.</summary>
     public StageOutcomes(OutcomeSet set, int stage, StageModel model, LinearProgram program)
     {
-        var models = Array.ConvertAll(set.Cases, system => StageBuilder.Build(system, stage, like: model));
+        var models = Array.ConvertAll(set.Cases, system => StageBuilder.Build(system, stage));
         if (!models.All(other => other.Program.HasMatrixOf(model.Program)))
         {
             throw new InputException(

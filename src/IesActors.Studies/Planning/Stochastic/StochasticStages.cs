@@ -30,5 +30,8 @@ internal sealed class StochasticStages(IStageHost host, OutcomeSet outcomes, Sta
         return cost;
     }
 
+    /// <summary>The lower bound that the cuts so far prove.</summary>
+    public async Task<double> Bound() => Learn(0, Future.InitialLevels, await Solve(0, Every(0, Future.InitialLevels)));
+
     public Task<TrialResult[]> Solve(int stage, IEnumerable<Trial> trials) => host.Solve(stage, Future.Order(stage, [.. trials]));
 }

@@ -1,8 +1,8 @@
 namespace IesActors.Studies.Planning.Stochastic;
 
 /// <summary>
-/// The passes of SDDP. As in <see cref="Ddp"/>, several waves are under way at once, one stage a round. Forward, a wave follows
-/// one drawn path; backward, it solves every outcome at that path's levels and makes one cut. Results merge in a fixed order.
+/// The passes of SDDP, several under way at once. Forward, a wave follows one drawn path; backward, it solves every outcome at
+/// that path's levels and makes one cut.
 /// </summary>
 internal sealed class Training
 {
@@ -10,7 +10,7 @@ internal sealed class Training
 
     private readonly StochasticStages _stages;
     private readonly PlanState _state;
-    private readonly Wave[] _waves;
+    private readonly PathWave[] _waves;
     private int _paths;
 
     public Training(StochasticStages stages, PlanState state)
@@ -20,7 +20,7 @@ internal sealed class Training
         // With a wave at every point of the cycle, all stages have the same work in each round.
         var cycle = (2 * stages.Count) - 1;
         var waves = Math.Min(cycle, MostWaves);
-        _waves = [.. Enumerable.Range(0, waves).Select(i => new Wave { Delay = i * cycle / waves, Levels = [.. Enumerable.Repeat(stages.Future.InitialLevels, stages.Count)] })];
+        _waves = [.. Enumerable.Range(0, waves).Select(i => new PathWave(stages.Future, i * cycle / waves))];
         Array.ForEach(_waves, Launch);
     }
 
@@ -30,22 +30,16 @@ internal sealed class Training
         using var span = Telemetry.Start("iteration");
         for (var before = _state.Iterations; _state.Iterations == before && !stop.IsCancellationRequested;)
         {
-            var busy = _waves.Where(wave => wave.Delay-- <= 0).GroupBy(wave => wave.Stage).Select(stage => stage.Select(wave => (Wave: wave, Trials: TrialsOf(wave))).ToList()).ToList();
-            var replies = await Task.WhenAll(busy.Select(stage => _stages.Solve(stage[0].Wave.Stage, stage.SelectMany(entry => entry.Trials))));
-            foreach (var (stage, results) in busy.Zip(replies))
-            {
-                var taken = 0;
-                stage.ForEach(entry => Move(entry.Wave, results[taken..(taken += entry.Trials.Length)]));
-            }
+            await Wave.Round(_waves, TrialsOf, _stages.Solve, Move);
         }
     }
 
-    private void Launch(Wave wave) => (wave.Path, wave.Forward) = (_stages.Outcomes.TrainingPath(++_paths), _stages.Count > 1);
+    private void Launch(PathWave wave) => (wave.Path, wave.Forward) = (_stages.Outcomes.TrainingPath(++_paths), _stages.Count > 1);
 
-    private Trial[] TrialsOf(Wave wave) =>
+    private Trial[] TrialsOf(PathWave wave) =>
         wave.Forward ? [_stages.One(wave.Stage, wave.Levels[wave.Stage], wave.Path)] : [.. _stages.Every(wave.Stage, wave.Levels[wave.Stage])];
 
-    private void Move(Wave wave, TrialResult[] results)
+    private void Move(PathWave wave, TrialResult[] results)
     {
         if (wave.Forward)
         {
@@ -67,17 +61,8 @@ internal sealed class Training
         Launch(wave);
     }
 
-    private sealed class Wave
+    private sealed class PathWave(FutureCosts future, int delay) : Wave(future, delay)
     {
-        public required int Delay { get; set; }
-
-        /// <summary>The levels with which each stage starts.</summary>
-        public required double[][] Levels { get; init; }
-
         public int[] Path { get; set; } = [];
-
-        public int Stage { get; set; }
-
-        public bool Forward { get; set; }
     }
 }
