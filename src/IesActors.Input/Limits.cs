@@ -17,4 +17,6 @@ internal static class Limits
 
     /// <summary>The periods of a run times its series.</summary>
     public const long SeriesValues = 2_000_000_000;
+
+    public static string TooManyEntries => $"A list has at most {Entries:N0} entries. Join small ones.";
 }

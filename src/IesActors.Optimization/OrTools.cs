@@ -1,4 +1,3 @@
-using Google.OrTools.LinearSolver;
 using OrSolver = Google.OrTools.LinearSolver.Solver;
 
 namespace IesActors.Optimization;

@@ -1,3 +1,5 @@
+using static IesActors.Optimization.HighsModel;
+
 namespace IesActors.Optimization;
 
 internal enum Outcome
@@ -10,11 +12,6 @@ internal enum Outcome
     Interrupted,
 }
 
-internal sealed record Basis(int[] Columns, int[] Rows)
-{
-    public bool IsSlack(int row) => Rows[row] == Highs.Basic;
-}
-
 /// <summary>No solver could deal with a program, even from a fresh start.</summary>
 internal sealed class SolverException(string message) : Exception(message);
 
@@ -23,9 +20,7 @@ internal sealed class Solver : IDisposable
 {
     private readonly Highs.Handle _highs = Highs.Create();
     private readonly Scaling _scaling;
-    private readonly SortedSet<int> _movedColumns = [];
-    private readonly SortedSet<int> _movedRows = [];
-    private readonly SortedSet<int> _repriced = [];
+    private readonly HighsModel _model;
     private readonly bool _isInteger;
 
     /// <summary>The solver takes the program over, and keeps it in step with every change.</summary>
@@ -39,7 +34,7 @@ internal sealed class Solver : IDisposable
         // One thread, so that a result never depends on timing.
         Set("threads", "1");
         Set("small_matrix_value", "1e-12");
-        Load();
+        _model = new HighsModel(_highs, program, _scaling, _isInteger);
     }
 
     public LinearProgram Program { get; }
@@ -77,7 +72,7 @@ internal sealed class Solver : IDisposable
         if (known.Lower != lower || known.Upper != upper)
         {
             (known.Lower, known.Upper) = (lower, upper);
-            _movedColumns.Add(column);
+            _model.MovedColumns.Add(column);
         }
     }
 
@@ -86,7 +81,7 @@ internal sealed class Solver : IDisposable
         if (Program.Columns[column].Cost != cost)
         {
             Program.Columns[column].Cost = cost;
-            _repriced.Add(column);
+            _model.Repriced.Add(column);
         }
     }
 
@@ -95,7 +90,7 @@ internal sealed class Solver : IDisposable
         if (Program.Rows[row] != bounds)
         {
             Program.Rows[row] = bounds;
-            _movedRows.Add(row);
+            _model.MovedRows.Add(row);
         }
     }
 
@@ -133,7 +128,7 @@ internal sealed class Solver : IDisposable
     /// <summary>Rows must be given in rising order. Later rows move up.</summary>
     public void RemoveRows(int[] rows)
     {
-        SendChanges();
+        _model.SendChanges();
         Check(Highs.DeleteRows(_highs, rows.Length, rows), "the removal of rows");
         Program.RemoveRows(rows);
         for (var i = rows.Length - 1; i >= 0; i--)
@@ -152,7 +147,7 @@ internal sealed class Solver : IDisposable
     /// <summary>Forgets all earlier solves, so that the next depends on this basis alone.</summary>
     public void RestartFrom(Basis basis)
     {
-        SendChanges();
+        _model.SendChanges();
         using var clock = new SolverClock();
         Check(Highs.ClearSolver(_highs), "a restart");
         Check(Highs.SetBasis(_highs, basis.Columns, basis.Rows), "a basis");
@@ -161,7 +156,7 @@ internal sealed class Solver : IDisposable
     /// <summary>A failure is tried again from a fresh basis, and then by GLOP. So is infeasibility, unless the caller expects it.</summary>
     public Outcome Solve(bool mayBeInfeasible = false, CancellationToken cancel = default)
     {
-        SendChanges();
+        _model.SendChanges();
         var outcome = Run(cancel);
         if (!_isInteger && (outcome is null or Outcome.Unbounded || (outcome == Outcome.Infeasible && !mayBeInfeasible)))
         {
@@ -195,14 +190,6 @@ internal sealed class Solver : IDisposable
 
     public void Dispose() => _highs.Dispose();
 
-    private static void Check(int status, string what)
-    {
-        if (status == Highs.Error)
-        {
-            throw new SolverException($"HiGHS refused {what}. Look for values in the case that are absurdly large or small.");
-        }
-    }
-
     private Outcome? Run(CancellationToken cancel)
     {
         using var clock = new SolverClock();
@@ -231,69 +218,5 @@ internal sealed class Solver : IDisposable
         {
             Duals[i] *= _scaling.Cost / _scaling.Rows[i];
         }
-    }
-
-    private void SendChanges()
-    {
-        if (_movedColumns.Count > 0)
-        {
-            int[] columns = [.. _movedColumns];
-            Check(Highs.SetBounds(_highs, columns.Length, columns, Array.ConvertAll(columns, Lower), Array.ConvertAll(columns, Upper)), "new bounds");
-        }
-
-        if (_movedRows.Count > 0)
-        {
-            int[] rows = [.. _movedRows];
-            Check(Highs.SetRowBounds(_highs, rows.Length, rows, Array.ConvertAll(rows, RowLower), Array.ConvertAll(rows, RowUpper)), "new limits");
-        }
-
-        if (_repriced.Count > 0)
-        {
-            int[] columns = [.. _repriced];
-            Check(Highs.SetCosts(_highs, columns.Length, columns, Array.ConvertAll(columns, Cost)), "new costs");
-        }
-
-        _movedColumns.Clear();
-        _movedRows.Clear();
-        _repriced.Clear();
-    }
-
-    private double Lower(int column) => Program.Columns[column].Lower / _scaling.Columns[column];
-
-    private double Upper(int column) => Program.Columns[column].Upper / _scaling.Columns[column];
-
-    private double Cost(int column) => Program.Columns[column].Cost * _scaling.Columns[column] / _scaling.Cost;
-
-    private double RowLower(int row) => Program.Rows[row].Lower / _scaling.Rows[row];
-
-    private double RowUpper(int row) => Program.Rows[row].Upper / _scaling.Rows[row];
-
-    private void Load()
-    {
-        var entries = Program.Entries;
-        var (start, index, value) = (new int[Values.Length + 2], new int[entries.Length], new double[entries.Length]);
-        foreach (var entry in entries)
-        {
-            start[entry.Column + 2]++;
-        }
-
-        for (var i = 2; i < start.Length; i++)
-        {
-            start[i] += start[i - 1];
-        }
-
-        foreach (var entry in entries)
-        {
-            var at = start[entry.Column + 1]++;
-            (index[at], value[at]) = (entry.Row, _scaling.Of(entry));
-        }
-
-        int[] columns = [.. Enumerable.Range(0, Values.Length)], rows = [.. Enumerable.Range(0, Duals.Length)];
-        Check(
-            Highs.PassModel(
-                _highs, columns.Length, rows.Length, entries.Length, Highs.ByColumn, Highs.Minimise, 0, Array.ConvertAll(columns, Cost),
-                Array.ConvertAll(columns, Lower), Array.ConvertAll(columns, Upper), Array.ConvertAll(rows, RowLower), Array.ConvertAll(rows, RowUpper),
-                start, index, value, _isInteger ? Array.ConvertAll(columns, column => Program.Columns[column].IsInteger ? 1 : 0) : null),
-            "the model");
     }
 }

@@ -9,6 +9,7 @@ var benchmarks = new OrderedDictionary<string, Func<Task>>
     ["grains"] = Hosting.Grains,
     ["packed"] = Hosting.Packed,
     ["plan"] = Studies.Plan,
+    ["gap"] = Studies.Gap,
     ["scenario"] = FanOuts.Scenario,
     ["workers"] = Workers.Gain,
     ["start"] = StartUp.Measure,

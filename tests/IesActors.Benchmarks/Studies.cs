@@ -49,6 +49,16 @@ internal static class Studies
         Bench.Show("ies plan on national, whole process", $"{seconds:F2} s = {seconds / cold:F0} cold solves, {megabytes:F0} MB, proven gap {100 * gap:G2} %");
     }
 
+    public static async Task Gap()
+    {
+        foreach (var (what, options) in new[] { ("the proven gap on national, given 60 s", "--gap 0 --time-limit 60"), ("HiGHS on the whole MILP, given 120 s", "--method direct --time-limit 120") })
+        {
+            var gap = 0.0;
+            var (seconds, _) = await Bench.Ies(["plan", Bench.Reference("cases/national/case.yaml"), .. options.Split(' ')], folder => gap = Bench.Figure(folder, "gap"));
+            Bench.Show(what, $"{100 * gap:G2} % after {seconds:F0} s");
+        }
+    }
+
     public static async Task Size()
     {
         var shared = new SharedCase(CaseSource.Open(Bench.Reference("cases/battery-sizing/case.yaml")));

@@ -17,10 +17,29 @@ internal sealed class YamlReader
         (_parser, _locate, _problems) = (new Parser(new StringReader(text)), locate, problems);
 
     /// <summary>Repeated keys go to <paramref name="problems"/>; broken syntax throws.</summary>
-    public static Node ReadFile(string text, string file, Problems problems) => new YamlReader(text, line => new(file, (int)line), problems).Document();
+    public static Node ReadFile(string text, string file, Problems problems)
+    {
+        RefuseLongLists(text, file);
+        return new YamlReader(text, line => new(file, (int)line), problems).Document();
+    }
 
     /// <summary>Reads a value from the command line.</summary>
     public static Node ReadValue(string text, Location where, Problems problems) => new YamlReader(text, _ => where, problems).Document();
+
+    // Parsing that many entries takes seconds, and counting the keys that follow each other at one indentation does not.
+    private static void RefuseLongLists(string text, string file)
+    {
+        var (siblings, number) = (new int[4 * Limits.Nesting], 0);
+        foreach (var line in text.AsSpan().EnumerateLines())
+        {
+            number++;
+            if (line.IndexOfAnyExcept(' ') is >= 0 and var indent && indent < siblings.Length && line[indent] is not ('#' or '-') && line.Contains(':'))
+            {
+                siblings.AsSpan(indent + 1).Clear();
+                _ = ++siblings[indent] <= Limits.Entries ? 0 : throw new InputException(new Location(file, number), Limits.TooManyEntries);
+            }
+        }
+    }
 
     private Node Document()
     {

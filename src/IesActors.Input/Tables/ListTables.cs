@@ -20,7 +20,7 @@ internal static partial class ListTables
     {
         if (table.Entries.Count > Limits.Entries)
         {
-            throw new InputException(table.HeaderAt, $"A list has at most {Limits.Entries:N0} entries. Join small ones.");
+            throw new InputException(table.HeaderAt, Limits.TooManyEntries);
         }
 
         var (columns, conditions) = (new ListColumns(entry, table, keys).Match(), entry.ConditionsIn(table));

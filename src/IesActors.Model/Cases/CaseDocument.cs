@@ -70,7 +70,7 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
 
             if (NodePath.AsNames(NodePath.Find(root, path)) is MapNode { Entries.Count: > Limits.Entries } tooLong)
             {
-                problems.Add(tooLong.Where, $"{path}: A list has at most {Limits.Entries:N0} entries. Join small ones.");
+                problems.Add(tooLong.Where, $"{path}: {Limits.TooManyEntries}");
             }
         }
 

@@ -1,4 +1,3 @@
-using IesActors.Input;
 using IesActors.Input.Documents;
 using IesActors.Model.Assets;
 using IesActors.Model.Assets.GridConnections;
@@ -23,8 +22,7 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
 
         var sections = binder.Bind<CaseSections>(root, "");
         var (time, plan) = (binder.Bind<TimeSettings>(root["time"], "time"), binder.Bind<PlanSettings>(root["plan"], "plan"));
-        binder.Horizon = ChooseHorizon(study, time, plan);
-        CheckSeriesSize();
+        binder.Horizon = new HorizonChoice(root, baseline, _problems).For(study, time, plan, () => new CaseReader(new Binder(new Problems(), binder.SeriesFiles), root, defaultName, null).Read(Study.Simulate));
         var matpower = ReadMatpower();
         DeclareNames(matpower);
         DeclareGas();
@@ -98,38 +96,6 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
         foreach (var branch in system.Power.Network.Branches.Where(branch => branch is { InService: true, Reactance: 0 }))
         {
             system.Power.Settings.Reject(_problems, "file", $"Branch {branch.Name} has no reactance, which a plan needs. Give it a small one.");
-        }
-    }
-
-    private Horizon? ChooseHorizon(Study study, TimeSettings? time, PlanSettings? plan)
-    {
-        switch (study)
-        {
-            case Study.Plan when root["plan"] is null:
-                _problems.Add(root.Where, "A plan needs a 'plan' section, as in plan: {stages: 12, blocks: [730 h]}.");
-                return null;
-            case Study.Plan when baseline is { Horizon: StageHorizon { Chronology: not null } } && root["plan"] == baseline.Sections.Plan && root["time"] == baseline.Sections.Time:
-                return baseline.Horizon;
-            case Study.Plan when plan is not null && LoadBlocks.AreWanted(plan, root):
-                return LoadBlocks.Derive(plan, time?.Horizon, () => new CaseReader(new Binder(new Problems(), binder.SeriesFiles), root, defaultName, null).Read(Study.Simulate), _problems);
-            case Study.Plan:
-                return plan?.Horizon;
-            case Study.Simulate when root["time"] is null:
-                _problems.Add(root.Where, "A simulation needs a 'time' section, as in time: {start: 2026-01-01T00:00Z, step: 1 h, steps: 24}.");
-                return null;
-            case Study.Flow when root["time"] is null:
-                return new StepHorizon(DateTimeOffset.UnixEpoch, TimeSpan.FromHours(plan?.Blocks[0] ?? 1), 1);
-            default:
-                return time?.Horizon;
-        }
-    }
-
-    private void CheckSeriesSize()
-    {
-        static long Count(Node? node) => node is not MapNode map ? 0 : map["values"] is ListNode || map["file"] is ScalarNode ? 1 : map.Entries.Sum(entry => Count(entry.Value));
-        if (baseline is null && binder.Horizon is { } horizon && Count(root) * horizon.Periods > Limits.SeriesValues)
-        {
-            throw new InputException(root.Where, $"{Count(root):N0} series of {horizon.Periods:N0} values each pass the limit of {Limits.SeriesValues:N0} in all. Use longer steps, or split the run.");
         }
     }
 

@@ -7,15 +7,36 @@ internal record struct Bid(Controller Owner, double Size, double Price, int Tier
 {
     /// <summary>The owner may give more than Size once others have been taken, as a plant below another's turbines can.</summary>
     public bool Grows { get; init; }
+
+    /// <summary>Decides among equal prices and ranks.</summary>
+    public int Arrival { get; init; }
 }
 
 /// <summary>Bids to supply (direction 1), cheapest first, or to absorb (direction -1), dearest first.</summary>
 internal sealed class MeritOrder(int direction)
 {
-    private readonly List<Bid> _bids = [];
-    private bool _anyGrows;
+    // A short list is kept in order as it grows, and a longer one is sorted when it is read.
+    private const int MostKeptInOrder = 64;
 
-    public Span<Bid> Bids => CollectionsMarshal.AsSpan(_bids);
+    private readonly List<Bid> _bids = [];
+    private readonly Comparison<Bid> _order = (a, b) => a.Price != b.Price ? direction * a.Price.CompareTo(b.Price) : a.Rank != b.Rank ? a.Rank - b.Rank : a.Arrival - b.Arrival;
+    private readonly int _direction = direction;
+    private bool _anyGrows;
+    private bool _needsSorting;
+
+    public Span<Bid> Bids
+    {
+        get
+        {
+            if (_needsSorting)
+            {
+                _bids.Sort(_order);
+                _needsSorting = false;
+            }
+
+            return CollectionsMarshal.AsSpan(_bids);
+        }
+    }
 
     public double Total { get; private set; }
 
@@ -27,13 +48,17 @@ internal sealed class MeritOrder(int direction)
 
     public void Add(in Bid bid)
     {
-        var at = _bids.Count;
-        while (at > 0 && (_bids[at - 1].Price == bid.Price ? _bids[at - 1].Rank > bid.Rank : direction * _bids[at - 1].Price > direction * bid.Price))
+        var arrived = bid with { Arrival = _bids.Count };
+        _bids.Add(arrived);
+        _needsSorting = _bids.Count > MostKeptInOrder;
+        var bids = CollectionsMarshal.AsSpan(_bids);
+        var at = bids.Length - 1;
+        for (; !_needsSorting && at > 0 && (bids[at - 1].Price == bid.Price ? bids[at - 1].Rank > bid.Rank : _direction * bids[at - 1].Price > _direction * bid.Price); at--)
         {
-            at--;
+            bids[at] = bids[at - 1];
         }
 
-        _bids.Insert(at, bid);
+        bids[at] = arrived;
         Total += bid.Size;
         _anyGrows |= bid.Grows;
     }
@@ -56,7 +81,7 @@ internal sealed class MeritOrder(int direction)
 
     public double Take(ref Bid bid, double wanted)
     {
-        var given = direction * bid.Owner.Deliver(bid, direction * (bid.Grows ? wanted : Math.Min(wanted, bid.Size)));
+        var given = _direction * bid.Owner.Deliver(bid, _direction * (bid.Grows ? wanted : Math.Min(wanted, bid.Size)));
         bid.Size = Math.Max(0, bid.Size - given);
         return given;
     }

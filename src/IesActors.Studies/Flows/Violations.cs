@@ -16,7 +16,7 @@ internal enum ViolationKind
 }
 
 /// <summary>An unbroken run of steps in which one element passed one limit.</summary>
-internal sealed record Violation(ViolationKind Kind, string Element, int FirstStep, int Steps, double Worst, double Limit);
+internal readonly record struct Violation(ViolationKind Kind, string Element, int FirstStep, int Steps, double Worst, double Limit);
 
 /// <summary>Watches the limits of both networks from step to step.</summary>
 internal sealed class Violations
@@ -94,9 +94,9 @@ internal sealed class Violations
     {
         foreach (var kind in Enum.GetValues<ViolationKind>())
         {
-            var (steps, worst) = _totals[(int)kind];
+            var (steps, found) = _totals[(int)kind];
             summary[$"violations.{Word(kind)}"] = steps;
-            if (worst is not null)
+            if (found is { } worst)
             {
                 var unit = Units[(int)kind];
                 summary.Warnings.Add($"{Word(kind)}: worst at {worst.Element}, {worst.Worst:G5} {unit} against a limit of {worst.Limit:G5} {unit} ({steps} in all; see violations.csv).");
@@ -113,7 +113,7 @@ internal sealed class Violations
         var excess = kind is ViolationKind.VoltageLow or ViolationKind.PressureLow ? limit - value : value - limit;
         if (excess > Margin * (1 + limit))
         {
-            var run = _open.GetValueOrDefault((kind, element)) ?? new(kind, name, _step, 0, value, limit);
+            var run = _open.TryGetValue((kind, element), out var open) ? open : new(kind, name, _step, 0, value, limit);
             run = _open[(kind, element)] = (excess > Excess(run) ? run with { Worst = value, Limit = limit } : run) with { Steps = run.Steps + 1 };
             ref var total = ref _totals[(int)kind];
             total = (total.Steps + 1, total.Worst is { } worst && Excess(worst) >= Excess(run) ? worst : run);

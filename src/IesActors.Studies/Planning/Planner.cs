@@ -1,3 +1,5 @@
+using IesActors.Studies.Planning.Segments;
+
 namespace IesActors.Studies.Planning;
 
 /// <summary>Finds the least-cost plan of a case, with a proven bound. Long solves of its own go through <paramref name="offThread"/>.</summary>

@@ -1,3 +1,4 @@
+using IesActors.Studies.Planning.Segments;
 using IesActors.Studies.Planning.Stochastic;
 
 namespace IesActors.Studies.Planning;

@@ -28,6 +28,7 @@ public class LimitTests
     {
         var names = Enumerable.Range(0, Limits.Entries + 1).ToList();
         Assert.Contains("at most 500,000 entries", Refusal(Cases.Yaml(1, "{file: l.csv}"), Cases.File("l.csv", "name\n" + string.Join('\n', names))));
+        Assert.Contains("at most 500,000 entries", Refusal(Cases.Yaml(1, string.Join('\n', names.Select(name => $"a{name}: {{}}")))));
         Assert.Contains("at most 500,000 entries", Refusal(Cases.Yaml(1, "", power: $"{{buses: [{string.Join(',', names)}]}}")));
     }
 

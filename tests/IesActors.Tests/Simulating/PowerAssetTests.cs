@@ -15,6 +15,15 @@ public class PowerAssetTests
 
         """;
 
+    // Plants of 1 MW cost 0 to 199 $/MWh, in no order. The cheapest 120 and half of the next one run.
+    [Fact]
+    public void ALongMeritOrderTakesTheCheapestFirst()
+    {
+        var plants = Enumerable.Range(0, 200).Select(i => $"p{i}: {{type: thermal, bus: b, capacity: 1 MW, cost: {i * 77 % 200} $/MWh}}");
+        var run = new Simulated(Cases.Yaml(2, string.Join('\n', [.. plants, "l: {type: load, bus: b, demand: 120.5 MW}"])));
+        Assert.All(Enumerable.Range(0, 200), i => Near.Equal(2 * Math.Clamp(120.5 - (i * 77 % 200), 0, 1), run[$"assets.p{i}.generated_mwh"]));
+    }
+
     [Fact]
     public void TheSurplusRuleSizesAnUnlimitedBattery()
     {

@@ -1,4 +1,4 @@
-namespace IesActors.Studies.Planning;
+namespace IesActors.Studies.Planning.Segments;
 
 /// <summary>
 /// Solves each block of a stage exactly, with the rows that join blocks moved into the objective at given duals.

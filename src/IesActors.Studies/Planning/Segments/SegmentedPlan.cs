@@ -1,4 +1,4 @@
-namespace IesActors.Studies.Planning;
+namespace IesActors.Studies.Planning.Segments;
 
 /// <summary>
 /// The whole horizon in one warm solver, with each pipe held to a segment. A choice of segments that is infeasible stays solvable,

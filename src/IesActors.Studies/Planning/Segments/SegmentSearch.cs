@@ -1,4 +1,4 @@
-namespace IesActors.Studies.Planning;
+namespace IesActors.Studies.Planning.Segments;
 
 /// <summary>Improves a plan's segments and its bound together, by pricing every block on its stage's solver.</summary>
 internal sealed class SegmentSearch(WholeHorizon whole, SegmentedPlan plan, IStageHost host, PlanState state)

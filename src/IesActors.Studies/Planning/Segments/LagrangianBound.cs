@@ -1,4 +1,4 @@
-namespace IesActors.Studies.Planning;
+namespace IesActors.Studies.Planning.Segments;
 
 /// <summary>
 /// The rows that join blocks, with the columns that belong to no block. At any duals μ of those rows,

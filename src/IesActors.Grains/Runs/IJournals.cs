@@ -1,0 +1,18 @@
+namespace IesActors.Grains.Runs;
+
+/// <summary>Where a silo keeps the journals of runs. An entry is written once and never changed.</summary>
+internal interface IJournals
+{
+    /// <summary>False if entries are dropped once read, so that a run cannot start again.</summary>
+    bool IsDurable { get; }
+
+    /// <summary>Fails if the place is taken, which stops a coordinator that has been replaced.</summary>
+    Task Append(string run, int index, JournalEntry entry, CancellationToken cancel);
+
+    Task<JournalEntry?> Read(string run, int index);
+
+    /// <summary>The client has everything before this entry.</summary>
+    void Release(string run, int index);
+
+    Task Delete(string run);
+}
