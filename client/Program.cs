@@ -36,7 +36,7 @@ if (parsed.Errors.Count > 0 && args.Length > 0)
 using var telemetry = TelemetryExport.Start("ies");
 try
 {
-    using var span = Telemetry.Start($"ies {parsed.CommandResult.Command.Name}");
+    using var span = telemetry is null ? null : Telemetry.Start($"ies {parsed.CommandResult.Command.Name}");
     var exitCode = await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interrupted.Token);
     return parsed.Errors.Count > 0 ? ExitCodes.BadInput : exitCode;
 }

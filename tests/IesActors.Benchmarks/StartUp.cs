@@ -4,20 +4,15 @@ namespace IesActors.Benchmarks;
 
 internal static class StartUp
 {
-    private const string Case = "examples/starter/case.yaml";
-
     /// <summary>The programs take turns, so that all meet the same load on the machine.</summary>
     public static async Task Measure()
     {
-        Func<Task<double>>[] programs =
-        [
-            () => Bench.Time("EmptyProgram"), () => Bench.Time("ies", "check", Case), async () => (await Bench.Ies(["flow", Case])).Seconds,
-            () => Bench.Time("EmptyHost", $"{SiloHosts.FreePort()}"), async () => (await Bench.Ies(["simulate", Case])).Seconds,
-        ];
-        var seconds = await Bench.InTurns(7, programs);
-        Bench.Show("an empty .NET program; an empty Orleans host", $"{1000 * seconds[0]:F0} ms; {1000 * seconds[3]:F0} ms");
-        Bench.Show("ies check on the starter case", $"{1000 * seconds[1]:F0} ms: {seconds[1] / seconds[0]:F1} times the program");
-        Bench.Show("ies flow", $"{1000 * seconds[2]:F0} ms: {seconds[2] / seconds[0]:F1} times the program");
-        Bench.Show("ies simulate", $"{1000 * seconds[4]:F0} ms: {seconds[4] / seconds[3]:F2} times the host");
+        foreach (var (command, example) in new[] { ("check", "three-bus"), ("check", "starter"), ("flow", "three-bus"), ("flow", "starter"), ("simulate", "starter") })
+        {
+            string[] arguments = [command, $"examples/{example}/case.yaml"];
+            var baseline = command == "simulate" ? "EmptyHost" : "EmptyProgram";
+            var seconds = await Bench.InTurns(9, () => Bench.Time(baseline, $"{SiloHosts.FreePort()}"), async () => command == "check" ? await Bench.Time("ies", arguments) : (await Bench.Ies(arguments)).Seconds);
+            Bench.Show($"ies {command} on {example}; {baseline}", $"{1000 * seconds[1]:F0} and {1000 * seconds[0]:F0} ms: {seconds[1] / seconds[0]:F2} times");
+        }
     }
 }

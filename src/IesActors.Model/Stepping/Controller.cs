@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace IesActors.Model.Stepping;
 
 /// <summary>The order in which assets are cut when gas is short or trapped.</summary>
@@ -40,9 +42,9 @@ internal abstract class Controller(Seat seat)
     /// <summary>The least gas the network needs the asset to feed in this step.</summary>
     public double GasCall { get; set; }
 
-    public ref Offer Offer => ref Board.Offers[Slot];
+    public ref Offer Offer { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => ref Board.Offers[Slot]; }
 
-    public ref Dispatch Dispatch => ref Board.Dispatch[Slot];
+    public ref Dispatch Dispatch { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => ref Board.Dispatch[Slot]; }
 
     /// <summary>The market of the asset's island. It is null for an asset with no bus.</summary>
     protected PowerMarket Power { get; } = seat.Bus < 0 ? null! : seat.Board.PowerAt(seat.Bus);
@@ -64,6 +66,7 @@ internal abstract class Controller(Seat seat)
         return amount;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Inject(double power)
     {
         Dispatch.Power += power;

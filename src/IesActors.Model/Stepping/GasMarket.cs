@@ -29,8 +29,9 @@ internal sealed class GasMarket
         _ = deficit > 0 ? Supplies.Take(deficit) : Outlets.Take(-deficit);
 
         // A store that values gas also buys what is offered for less.
-        foreach (ref var outlet in Outlets.Bids)
+        for (var i = 0; i < Outlets.Count; i++)
         {
+            ref var outlet = ref Outlets[i];
             Outlets.Take(ref outlet, outlet.Size - Supplies.Take(outlet.Size, outlet.Price));
         }
     }

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace IesActors.Model.Stepping;
 
 /// <summary>Size is what remains to be taken. Among equal prices the lower Rank goes first. Tier is the owner's own label.</summary>
@@ -7,72 +5,47 @@ internal record struct Bid(Controller Owner, double Size, double Price, int Tier
 {
     /// <summary>The owner may give more than Size once others have been taken, as a plant below another's turbines can.</summary>
     public bool Grows { get; init; }
-
-    /// <summary>Decides among equal prices and ranks.</summary>
-    public int Arrival { get; init; }
 }
 
-/// <summary>Bids to supply (direction 1), cheapest first, or to absorb (direction -1), dearest first.</summary>
-internal sealed class MeritOrder(int direction)
+/// <summary>Bids to supply (direction 1), cheapest first, or to absorb (direction -1), dearest first. Ties go by rank, and then by arrival.</summary>
+internal sealed class MeritOrder(int direction) : IComparer<int>
 {
-    // A short list is kept in order as it grows, and a longer one is sorted when it is read.
-    private const int MostKeptInOrder = 64;
-
-    private readonly List<Bid> _bids = [];
-    private readonly Comparison<Bid> _order = (a, b) => a.Price != b.Price ? direction * a.Price.CompareTo(b.Price) : a.Rank != b.Rank ? a.Rank - b.Rank : a.Arrival - b.Arrival;
-    private readonly int _direction = direction;
+    private Bid[] _bids = new Bid[8];
+    private int[] _order = new int[8];
+    private int _ordered;
+    private bool _isSorted;
     private bool _anyGrows;
-    private bool _needsSorting;
 
-    public Span<Bid> Bids
-    {
-        get
-        {
-            if (_needsSorting)
-            {
-                _bids.Sort(_order);
-                _needsSorting = false;
-            }
-
-            return CollectionsMarshal.AsSpan(_bids);
-        }
-    }
+    public int Count { get; private set; }
 
     public double Total { get; private set; }
 
-    public void Clear()
-    {
-        _bids.Clear();
-        (Total, _anyGrows) = (0, false);
-    }
+    /// <summary>The bid at a place in the order.</summary>
+    public ref Bid this[int place] => ref _bids[Order()[place]];
+
+    public void Clear() => (Count, Total, _anyGrows) = (0, 0, false);
 
     public void Add(in Bid bid)
     {
-        var arrived = bid with { Arrival = _bids.Count };
-        _bids.Add(arrived);
-        _needsSorting = _bids.Count > MostKeptInOrder;
-        var bids = CollectionsMarshal.AsSpan(_bids);
-        var at = bids.Length - 1;
-        for (; !_needsSorting && at > 0 && (bids[at - 1].Price == bid.Price ? bids[at - 1].Rank > bid.Rank : _direction * bids[at - 1].Price > _direction * bid.Price); at--)
+        if (Count == _bids.Length)
         {
-            bids[at] = bids[at - 1];
+            Array.Resize(ref _bids, 2 * Count);
+            Array.Resize(ref _order, 2 * Count);
         }
 
-        bids[at] = arrived;
-        Total += bid.Size;
-        _anyGrows |= bid.Grows;
+        _bids[Count++] = bid;
+        (Total, _anyGrows, _isSorted) = (Total + bid.Size, _anyGrows | bid.Grows, false);
     }
 
     /// <summary>Takes up to the amount wanted, from bids priced under the ceiling if one is given. Returns what is still wanted.</summary>
     public double Take(double wanted, double? ceiling = null)
     {
-        var bids = Bids;
-        for (var i = 0; i < bids.Length && wanted > 0 && !(bids[i].Price >= ceiling); i++)
+        for (var i = 0; i < Count && wanted > 0 && !(this[i].Price >= ceiling); i++)
         {
-            wanted -= Take(ref bids[i], wanted);
-            for (var earlier = 0; _anyGrows && bids[i].Grows && earlier < i && wanted > 0; earlier++)
+            wanted -= Take(ref this[i], wanted);
+            for (var earlier = 0; _anyGrows && this[i].Grows && earlier < i && wanted > 0; earlier++)
             {
-                wanted -= bids[earlier].Grows ? Take(ref bids[earlier], wanted) : 0;
+                wanted -= this[earlier].Grows ? Take(ref this[earlier], wanted) : 0;
             }
         }
 
@@ -81,7 +54,7 @@ internal sealed class MeritOrder(int direction)
 
     public double Take(ref Bid bid, double wanted)
     {
-        var given = _direction * bid.Owner.Deliver(bid, _direction * (bid.Grows ? wanted : Math.Min(wanted, bid.Size)));
+        var given = direction * bid.Owner.Deliver(bid, direction * (bid.Grows ? wanted : Math.Min(wanted, bid.Size)));
         bid.Size = Math.Max(0, bid.Size - given);
         return given;
     }
@@ -90,15 +63,45 @@ internal sealed class MeritOrder(int direction)
     public double MarginalPrice(double demand)
     {
         var price = 0.0;
-        foreach (ref var bid in Bids)
+        for (var i = 0; i < Count; i++)
         {
-            price = double.IsFinite(bid.Price) ? bid.Price : price;
-            if ((demand -= bid.Size) < 0)
+            price = double.IsFinite(this[i].Price) ? this[i].Price : price;
+            if ((demand -= this[i].Size) < 0)
             {
                 break;
             }
         }
 
         return price;
+    }
+
+    public int Compare(int x, int y) => _bids[x].Price != _bids[y].Price ? direction * _bids[x].Price.CompareTo(_bids[y].Price) : _bids[x].Rank != _bids[y].Rank ? _bids[x].Rank - _bids[y].Rank : x - y;
+
+    private int[] Order() => _isSorted ? _order : Sorted();
+
+    // The last step's order is nearly right, so insertion is quickest. If it is far off, a full sort takes over.
+    private int[] Sorted()
+    {
+        for (var i = 0; _ordered != Count && i < Count; i++)
+        {
+            _order[i] = i;
+        }
+
+        var moves = 0;
+        for (var i = 1; i < Count && moves <= 32 * Count; i++)
+        {
+            for (var at = i; at > 0 && Compare(_order[at - 1], _order[at]) > 0; at--, moves++)
+            {
+                (_order[at - 1], _order[at]) = (_order[at], _order[at - 1]);
+            }
+        }
+
+        if (moves > 32 * Count)
+        {
+            Array.Sort(_order, 0, Count, this);
+        }
+
+        (_ordered, _isSorted) = (Count, true);
+        return _order;
     }
 }

@@ -83,9 +83,9 @@ internal sealed class GasRationing
         var left = shortage - Cut(assets, CutRank.Stores, shortage, sign: -1);
         foreach (var market in _board.GasMarkets)
         {
-            foreach (var bid in market.Supplies.Bids)
+            for (var i = 0; i < market.Supplies.Count && left > 0; i++)
             {
-                if (left > 0 && bid.Size > 0 && assets.Contains(bid.Owner))
+                if (market.Supplies[i] is { Size: > 0 } bid && assets.Contains(bid.Owner))
                 {
                     var called = Math.Min(left, bid.Size);
                     bid.Owner.GasCall = Math.Max(0, bid.Owner.Dispatch.Gas) + called;
