@@ -31,7 +31,7 @@ internal static class FanOuts
 
     public static Task Silos() => WithRedis(async (address, redis) =>
     {
-        const int Count = 2000;
+        const int Count = 8000;
         using var first = await Silo(address);
         await using var cluster = await Cluster.Connect(new ClusterAccess(address));
         var shared = new SharedCase(CaseSource.Open(WetDry));
@@ -39,7 +39,7 @@ internal static class FanOuts
         Task Run(int count) => Studies.Run(cluster, shared, new(RunKind.Plan, "") { Scenarios = new(count) });
         async Task<double> Timed()
         {
-            await Run(1200);
+            await Run(4000);
             var clock = System.Diagnostics.Stopwatch.StartNew();
             await Run(Count);
             return clock.Elapsed.TotalSeconds;

@@ -20,8 +20,9 @@ internal static class Hosting
         const int Steps = 5000;
         await using var cluster = await Cluster.Embed();
         var shared = new SharedCase(Source(Steps));
-        var ours = Assets * Steps / await Bench.Median(5, () => Studies.Run(cluster, shared, new(RunKind.Simulate, "")));
-        var bare = Assets * Steps / await Bench.Median(5, () => cluster.Grains.GetGrain<IBareGrain>(-1).Coordinate(Steps));
+        var seconds = await Bench.InTurns(
+            7, () => Bench.Seconds(() => Studies.Run(cluster, shared, new(RunKind.Simulate, ""))), () => Bench.Seconds(() => cluster.Grains.GetGrain<IBareGrain>(-1).Coordinate(Steps)));
+        var (ours, bare) = (Assets * Steps / seconds[0], Assets * Steps / seconds[1]);
         Bench.Show("a grain for each asset, with results", $"{ours:N0} asset-steps/s");
         Bench.Show("a bare Orleans loop of the same shape", $"{bare:N0} calls/s: we reach {ours / bare:F2} of it");
         await BesideMosaik(ours, simulators: Assets, steps: 100);

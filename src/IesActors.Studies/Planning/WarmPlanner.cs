@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IesActors.Optimization.Restarting;
 using IesActors.Studies.Scenarios;
 
@@ -9,44 +10,25 @@ namespace IesActors.Studies.Planning;
 /// </summary>
 internal sealed class WarmPlanner : IDisposable
 {
+    // All workers of a process share one cold solve of a case.
+    private static readonly ConditionalWeakTable<Case, Lazy<(LinearProgram Program, Basis Basis)?>> Starts = [];
+
     private readonly PlanOptions _options;
-    private readonly Solver? _solver;
-    private readonly Basis? _basis;
+    private readonly (LinearProgram Program, Basis Basis)? _start;
     private readonly DualSimplex? _simplex;
+    private Solver? _solver;
     private WholeHorizon? _last;
 
     public WarmPlanner(Case baseline, PlanOptions options)
     {
-        _options = options with { SkipsDdp = true };
-        if (new WholeHorizon(baseline) is { HasSegments: false } whole)
-        {
-            _solver = new Solver(whole.Program);
-            _basis = _solver.Solve() == Outcome.Optimal ? _solver.GetBasis() : null;
-            _simplex = _basis is null ? null : DualSimplex.From(whole.Program, _basis);
-            _solver.PrepareForShortSolves();
-        }
+        (_options, _start) = (options with { SkipsDdp = true }, Starts.GetValue(baseline, system => new(() => SolveCold(system))).Value);
+        _simplex = _start is var (program, basis) ? DualSimplex.From(program, basis) : null;
     }
 
     public Summary Solve(Case system, List<Trace>? traces, CancellationToken cancel)
     {
-        var whole = _last = new WholeHorizon(system, spare: _last);
-        var summary = Summary.Of("plan", system.Name);
-        StageSolution[] plan;
-        if (!whole.HasSegments && _simplex?.TrySolve(whole.Program) == true)
-        {
-            (plan, summary["total_cost"], summary["lower_bound"]) = (whole.Split(_simplex.Values, _simplex.Duals), _simplex.Objective, _simplex.Objective);
-        }
-        else if (_basis is not null && !whole.HasSegments && _solver!.TryAdopt(whole.Program) && SolveWarm(_solver, _basis))
-        {
-            (plan, summary["total_cost"], summary["lower_bound"]) = (whole.Split(_solver), _solver.Objective, _solver.Objective);
-        }
-        else
-        {
-            var result = Planner.RunLocally(system, _options, cancel);
-            cancel.ThrowIfCancellationRequested();
-            (plan, summary["total_cost"], summary["lower_bound"]) = (result.Plan, result.Summary["total_cost"], result.Summary["lower_bound"]);
-        }
-
+        var (whole, summary) = (_last = new WholeHorizon(system, spare: _last), Summary.Of("plan", system.Name));
+        (var plan, summary["total_cost"], summary["lower_bound"]) = (whole.HasSegments ? null : SolveWarm(whole)) ?? PlanAfresh(system, cancel);
         PlanReport.AddCostsAndShortages(summary, whole, plan);
         traces?.AddRange(StageFigures.Traces(system, whole.Stages[0])
             .Select(trace => new Trace(trace.Name, [.. whole.Stages.Zip(plan, (stage, solution) => trace.Read(stage, stage.Program, solution))])));
@@ -55,9 +37,34 @@ internal sealed class WarmPlanner : IDisposable
 
     public void Dispose() => _solver?.Dispose();
 
-    private static bool SolveWarm(Solver solver, Basis basis)
+    private static (LinearProgram, Basis)? SolveCold(Case baseline)
     {
-        solver.RestartFrom(basis);
-        return solver.Solve(mayBeInfeasible: true) == Outcome.Optimal;
+        var whole = new WholeHorizon(baseline);
+        using var solver = whole.HasSegments ? null : new Solver(whole.Program);
+        return solver?.Solve() == Outcome.Optimal ? (whole.Program, solver.GetBasis()) : null;
+    }
+
+    private (StageSolution[] Plan, double Cost, double Bound)? SolveWarm(WholeHorizon whole)
+    {
+        if (_simplex?.TrySolve(whole.Program) == true)
+        {
+            return (whole.Split(_simplex.Values, _simplex.Duals), _simplex.Objective, _simplex.Objective);
+        }
+
+        if (_start is not var (program, basis) || !(_solver ??= new Solver(program.Copy())).TryAdopt(whole.Program))
+        {
+            return null;
+        }
+
+        _solver.PrepareForShortSolves();
+        _solver.RestartFrom(basis);
+        return _solver.Solve(mayBeInfeasible: true) == Outcome.Optimal ? (whole.Split(_solver), _solver.Objective, _solver.Objective) : null;
+    }
+
+    private (StageSolution[] Plan, double Cost, double Bound) PlanAfresh(Case system, CancellationToken cancel)
+    {
+        var result = Planner.RunLocally(system, _options, cancel);
+        cancel.ThrowIfCancellationRequested();
+        return (result.Plan, result.Summary["total_cost"], result.Summary["lower_bound"]);
     }
 }

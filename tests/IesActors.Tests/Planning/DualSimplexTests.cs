@@ -67,6 +67,26 @@ public class DualSimplexTests
         }
     }
 
+    // What our restart leaves goes to a HiGHS that one worker has used before and another has not.
+    [Fact]
+    public void ARestartOfHighsForgetsEarlierSolves() => Seeded.Check(10, random =>
+    {
+        var original = new WholeHorizon(Cases.Source(new RandomPlan(random, pressures: false).Yaml()).Load(Study.Plan)).Program;
+        using Solver cold = new(original.Copy()), used = new(original.Copy()), fresh = new(original.Copy());
+        cold.Solve(cancel: TestContext.Current.CancellationToken);
+        double[] Restart(Solver solver, LinearProgram relative)
+        {
+            Assert.True(solver.TryAdopt(relative));
+            solver.PrepareForShortSolves();
+            solver.RestartFrom(cold.GetBasis());
+            return solver.Solve(mayBeInfeasible: true, TestContext.Current.CancellationToken) == Outcome.Optimal ? [solver.Objective, .. solver.Values, .. solver.Duals] : [];
+        }
+
+        Restart(used, Disturbed(original, random, reprice: true));
+        var last = Disturbed(original, random, reprice: true);
+        Assert.Equal(Restart(fresh, last), Restart(used, last));
+    });
+
     private static DualSimplex Start(LinearProgram program)
     {
         using var highs = new Solver(program.Copy());
