@@ -66,7 +66,7 @@ public sealed class StudyCommandTests : IDisposable
     {
         string[] study = ["plan", Places.Example("three-bus"), "--scenarios", "300"];
         Child.Ies([.. study, "--out", _scratch["whole"]]).Exits(0);
-        string[] limited = ["-c", "trap '' XFSZ; ulimit -f 200; DOTNET_EnableWriteXorExecute=0 exec dotnet \"$@\"", "bash", Path.Combine(AppContext.BaseDirectory, "ies.dll")];
+        string[] limited = ["-c", "trap '' XFSZ; ulimit -f 200; DOTNET_EnableWriteXorExecute=0 exec dotnet \"$@\"", "bash", Places.Built("client", "ies.dll")];
         Assert.Matches("(?s)Cannot write.*ies resume", new Child(Places.Program("bash"), [.. limited, .. study, "--out", _scratch["cut"]]).Exits(1).Errors);
         Child.Ies("resume", _scratch["cut"]).Exits(0);
         ResultFiles.AssertIdentical(_scratch["whole"], _scratch["cut"]);
