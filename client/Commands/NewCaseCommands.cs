@@ -14,14 +14,14 @@ internal static class NewCaseCommands
         var files = typeof(NewCaseCommands).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Examples, StringComparison.Ordinal)).ToLookup(name => name.Split('/', '\\')[1]);
         var names = files.Select(group => group.Key).Order(StringComparer.Ordinal).ToList();
         var example = new Argument<string>("EXAMPLE") { Description = $"One of: {string.Join(", ", names)}.", DefaultValueFactory = _ => "starter" };
-        var folder = FolderOption("The default is the example's name.");
-        var command = new Command("new", "Starts a case from an example.") { example, folder };
+        var (place, folder) = (new Argument<string>("DIR") { Description = "The same as --out.", Arity = ArgumentArity.ZeroOrOne }, FolderOption("The default is the example's name."));
+        var command = new Command("new", "Starts a case from an example.") { example, place, folder };
         command.SetAction(arguments =>
         {
             var name = arguments.GetRequiredValue(example);
-            Create(arguments.GetValue(folder) ?? name, files.Contains(name)
+            Create(arguments.GetValue(folder) ?? arguments.GetValue(place) ?? name, files.Contains(name)
                 ? files[name].ToDictionary(resource => resource.Split('/', '\\')[^1], Read)
-                : throw new InputException(new Location("new"), $"There is no example {Spelling.Quote(name)}. {Spelling.Suggest(name, names)} Name the folder with --out."));
+                : throw new InputException(new Location("new"), $"There is no example {Spelling.Quote(name)}. {Spelling.Suggest(name, names)} A folder's name comes after the example's."));
         });
         return command;
     }

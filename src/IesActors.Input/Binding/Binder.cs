@@ -10,6 +10,9 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
 {
     public Problems Problems { get; } = problems;
 
+    /// <summary>What was read by a default that is probably not meant.</summary>
+    public List<string> Warnings { get; } = [];
+
     public UnitConverter Units { get; } = new();
 
     public SeriesFiles SeriesFiles { get; } = seriesFiles;

@@ -36,21 +36,12 @@ internal sealed partial class TimeGuess
 
     public HashSet<int> NotValues { get; }
 
-    public string? Zone => Columns.Select(i => _table.Header[i].ToUpperInvariant()).Select(name =>
-        IsUtc(name) ? UtcName().Match(name).Groups["offset"] is { Success: true } offset ? offset.Value : "UTC"
-        : name.Contains("CET/CEST", StringComparison.Ordinal) ? "CET"
-        : name.Contains("EET/EEST", StringComparison.Ordinal) ? "EET"
-        : name.Contains("WET/WEST", StringComparison.Ordinal) ? "WET"
-        : null).FirstOrDefault(zone => zone is not null) ?? (_table.Sheet.Rows.Take(200).Any(row => row[0].Contains("Universal time", StringComparison.OrdinalIgnoreCase)) ? "UTC" : null);
+    public string? Zone => Columns.Select(i => TimeColumns.ZoneIn(_table.Header[i])).FirstOrDefault(zone => zone is not null)
+        ?? (_table.Sheet.Rows.Take(200).Any(row => row[0].Contains("Universal time", StringComparison.OrdinalIgnoreCase)) ? "UTC" : null);
 
     public bool NamesTheEnd => Columns.Count > 0 && EndName().IsMatch(_table.Header[Columns[^1]]);
 
     private static string? CountIn(string cell) => cell.Split('.', ',')[0] is var whole && long.TryParse(whole, out _) ? whole.Length switch { 10 or 13 => "unix", 5 => "serial", _ => null } : null;
-
-    private static bool IsUtc(string name) => UtcName().IsMatch(name);
-
-    [GeneratedRegex(@"(UTC|GMT)(?<offset>[+-]\d\d?(:\d\d)?)?", RegexOptions.IgnoreCase)]
-    private static partial Regex UtcName();
 
     [GeneratedRegex("ending|(interval|hour|period|time|date)[ _]?end|(^|[ _])(end|to|bis|until)($|[ _(])|^HE$", RegexOptions.IgnoreCase)]
     private static partial Regex EndName();
@@ -67,7 +58,7 @@ internal sealed partial class TimeGuess
     // Stamps that fix their own zone come first, and a start before an end.
     private List<int> AroundStamps(List<int> stamps, List<int> all, List<int> named)
     {
-        var date = stamps.OrderByDescending(HasTimes).ThenByDescending(i => Stamp.Parse(_table.Rows[0][i])?.Offset is not null || IsUtc(_table.Header[i])).ThenBy(i => EndName().IsMatch(_table.Header[i])).First();
+        var date = stamps.OrderByDescending(HasTimes).ThenByDescending(i => Stamp.Parse(_table.Rows[0][i])?.Offset is not null || TimeColumns.ZoneIn(_table.Header[i]) == "UTC").ThenBy(i => EndName().IsMatch(_table.Header[i])).First();
         return HasTimes(date) ? [date]
             : all.Find(IsTimeOfDay) is var time && IsTimeOfDay(time) ? [date, time]
             : named.FindAll(i => TimeColumns.PartNamed(_table.Header[i]) is TimePart.Hour or TimePart.Minute) is [_, ..] clock ? [date, .. clock]

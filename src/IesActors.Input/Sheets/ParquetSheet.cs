@@ -25,7 +25,7 @@ internal static class ParquetSheet
 
     private static async Task<List<Row>> ReadRows(CaseFile file, Func<string, bool> isWanted)
     {
-        await using var reader = await ParquetReader.CreateAsync(new MemoryStream(file.Bytes), new ParquetOptions { UseDateOnlyTypeForDates = true }).ConfigureAwait(false);
+        await using var reader = Open(file);
         var flat = reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToLookup(field => isWanted(field.Name));
         var wanted = flat[true].ToArray();
         Sheet.CheckSize(file.Name, (long)Math.Min(1e18, reader.Metadata!.RowGroups.Sum(group => (double)group.NumRows) * Math.Max(1, wanted.Length)));
@@ -46,6 +46,14 @@ internal static class ParquetSheet
         }
 
         return rows;
+    }
+
+    // The library reads its own copy of the footer, where a damaged one can hold it for ever. A sound one takes milliseconds.
+    private static ParquetReader Open(CaseFile file)
+    {
+        var options = new ParquetOptions { UseDateOnlyTypeForDates = true };
+        var opening = Task.Factory.StartNew(() => ParquetReader.CreateAsync(new EndingStream(file.Bytes), options), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+        return opening.Wait(TimeSpan.FromSeconds(10)) ? opening.Result : throw new TimeoutException();
     }
 
     private static async Task<IEnumerable<object?>> Values(ParquetRowGroupReader group, DataField field)
@@ -90,4 +98,10 @@ internal static class ParquetSheet
     // By the format, a stamp that has only the older kind of annotation is in UTC.
     private static bool IsUtc(SchemaElement? schema) =>
         schema?.LogicalType?.TIMESTAMP?.IsAdjustedToUTC ?? schema?.ConvertedType is ConvertedType.TIMESTAMP_MILLIS or ConvertedType.TIMESTAMP_MICROS;
+
+    // In a damaged page, the library would take the end of the stream for one more byte of a number, for ever.
+    private sealed class EndingStream(byte[] bytes) : MemoryStream(bytes)
+    {
+        public override int ReadByte() => base.ReadByte() is >= 0 and var next ? next : throw new EndOfStreamException();
+    }
 }

@@ -45,6 +45,16 @@ internal static class TimeColumns
 
     public static TimePart? PartNamed(string column) => UsualNames.TryGetValue(ColumnName.Plain(ColumnName.Split(column).Stem), out var part) ? part : null;
 
+    /// <summary>The zone that a column's name gives, as in "HourUTC", "Time (GMT+1)" or "MTU (CET/CEST)".</summary>
+    public static string? ZoneIn(string column)
+    {
+        var name = column.ToUpperInvariant();
+        var utc = Math.Max(name.IndexOf("UTC", StringComparison.Ordinal), name.IndexOf("GMT", StringComparison.Ordinal));
+        return utc < 0 ? Array.Find(["CET", "EET", "WET"], zone => name.Contains($"{zone}/{zone[..2]}ST", StringComparison.Ordinal))
+            : name[(utc + 3)..].TrimEnd(')', ']') is ['+' or '-', ..] offset && Stamp.ParseOffset(offset) is not null ? offset
+            : "UTC";
+    }
+
     /// <summary>The columns, each with its part if the case gives that. Null if the key has no such form.</summary>
     public static List<(string Column, TimePart? Part)>? Read(Node time) => time switch
     {

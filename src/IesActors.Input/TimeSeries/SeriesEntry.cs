@@ -116,7 +116,8 @@ internal sealed class SeriesEntry : FileSettings
 
         var chronology = (horizon as StageHorizon)?.Chronology;
         horizon = chronology?.Steps ?? horizon;
-        var raw = Values is null ? binder.SeriesFiles.Read(this, horizon, conversion.PerHour) : Inline(Values, horizon, conversion.PerHour);
+        var (raw, doubts) = Values is null ? binder.SeriesFiles.Read(this, horizon, conversion.PerHour) : (Inline(Values, horizon, conversion.PerHour), []);
+        binder.Warnings.AddRange(doubts.Select(doubt => $"{Path}: {doubt}"));
         var values = new double[raw.Length];
         for (var i = 0; i < values.Length; i++)
         {

@@ -1,25 +1,26 @@
 using IesActors.Input.Files;
 using IesActors.Input.Tables;
+using IesActors.Input.Time;
 
 namespace IesActors.Input.TimeSeries;
 
 /// <summary>Reads series from files. It remembers each, since a search reads one case thousands of times.</summary>
 internal sealed class SeriesFiles(ICaseFiles files)
 {
-    private readonly Dictionary<(string Entry, Horizon Horizon, bool PerHour), double[]> _read = [];
+    private readonly Dictionary<(string Entry, Horizon Horizon, bool PerHour), (double[], string[])> _read = [];
     private readonly Lock _gate = new();
 
     public TableFiles Tables { get; } = new(files);
 
     public ICaseFiles Files => Tables.Files;
 
-    /// <summary>A value for each period, in the file's unit, or in that unit an hour.</summary>
-    public double[] Read(SeriesEntry entry, Horizon horizon, bool perHour)
+    /// <summary>A value for each period, in the file's unit, or in that unit an hour. Doubts are where the file speaks against a default.</summary>
+    public (double[] Values, string[] Doubts) Read(SeriesEntry entry, Horizon horizon, bool perHour)
     {
         var identity = (entry.Identity, horizon, perHour);
         lock (_gate)
         {
-            return _read.TryGetValue(identity, out var values) ? values : _read[identity] = Use(entry, allColumns: entry.DayRows, parts => Sum(entry, parts, horizon, perHour));
+            return _read.TryGetValue(identity, out var values) ? values : _read[identity] = Use(entry, allColumns: entry.DayRows, parts => (Sum(entry, parts, horizon, perHour), Doubts(entry, parts[0], horizon).ToArray()));
         }
     }
 
@@ -33,6 +34,25 @@ internal sealed class SeriesFiles(ICaseFiles files)
                     ? throw entry.Fault("column", $"It matches {parts[0].Columns.Length} columns of {tables[0].Sheet.Name} and {other.Columns.Length} of {other.Table.Sheet.Name}. List the columns by name.")
                 : read(parts);
         });
+
+    private static IEnumerable<string> Doubts(SeriesEntry entry, SeriesRows part, Horizon horizon)
+    {
+        if (horizon is not StepHorizon { Start.Offset: var offset } || part.Times is not [var first, ..])
+        {
+            yield break;
+        }
+
+        var named = entry.TimeColumns.Select(time => TimeColumns.ZoneIn(part.Table.Header[part.Table.Column(time.Column, entry.Where())])).FirstOrDefault(zone => zone is not null);
+        if (entry.Zone is null && first.Start.Offset is null && named is not null && Stamp.ParseOffset(named) != offset)
+        {
+            yield return $"The time column names {named}, but its stamps are read at the offset of time.start. Give 'zone: {named}', or the offset that is meant.";
+        }
+
+        if (!entry.Has("stamp") && !part.EndsAtMidnight && Array.Exists(part.Times, time => time.Start.Time == TimeSpan.FromDays(1)))
+        {
+            yield return "Stamps reach 24:00, but are read as the starts of their intervals. Give 'stamp: end', or 'stamp: start' if that is meant.";
+        }
+    }
 
     // Each column has its gaps filled before it is added.
     private static double[] Sum(SeriesEntry entry, List<SeriesRows> parts, Horizon horizon, bool perHour)

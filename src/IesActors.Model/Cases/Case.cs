@@ -38,7 +38,7 @@ internal sealed class Case
     /// <summary>The policy of an earlier plan, if the run is to follow one.</summary>
     public CaseFile? PolicyFile { get; init; }
 
-    /// <summary>What was left out or simplified of the network files it names.</summary>
+    /// <summary>What was left out or simplified of the network files it names, and doubts about its series.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public PlanScales PlanScales => field ??= new PlanScales(this);

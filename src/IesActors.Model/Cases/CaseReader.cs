@@ -48,7 +48,7 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
         {
             Sections = sections!,
             Plan = plan!,
-            Warnings = [.. powerSystem.Warnings, .. Warnings],
+            Warnings = [.. powerSystem.Warnings.Concat(Warnings).Concat(baseline?.Warnings ?? []).Union(binder.Warnings)],
             Economics = economics,
             PolicyFile = binder.Files.Held(CaseSource.PolicyKey),
         };

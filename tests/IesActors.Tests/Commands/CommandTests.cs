@@ -29,6 +29,15 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void EveryExampleCanStartACase() => Assert.All(Directory.GetFiles(Path.Combine(Places.Repository, "examples"), "case.yaml", SearchOption.AllDirectories), path =>
+    {
+        var name = Path.GetFileName(Path.GetDirectoryName(path));
+        Child.IesIn(_scratch.Root, "new", name, $"my-{name}").Exits(0);
+        Assert.EndsWith(File.ReadAllText(path), File.ReadAllText(_scratch[$"my-{name}/case.yaml"]));
+        Child.IesIn(_scratch.Root, "check", $"my-{name}/case.yaml").Exits(0);
+    });
+
+    [Fact]
     public void VariantsRunSideBySide()
     {
         var run = Child.Ies("plan", Places.Example("three-bus"), "--variants", "--out", _scratch["out"]).Exits(0);

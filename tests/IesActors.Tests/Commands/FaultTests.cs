@@ -7,7 +7,7 @@ namespace IesActors.Tests.Commands;
 [Collection("Clusters")]
 public sealed class FaultTests : IDisposable
 {
-    private static readonly string[] FanOut = ["plan", Places.Example("three-bus"), "--scenarios", "1200"];
+    private static readonly string[] FanOut = ["plan", Places.Example("three-bus"), "--scenarios", "4000"];
 
     private readonly Scratch _scratch = new();
 
@@ -62,7 +62,7 @@ public sealed class FaultTests : IDisposable
     public async Task ARunWaitsForRedisAndASiloThatJoinsTakesOverFromOneThatDrains()
     {
         using var cluster = new RedisCluster(silos: 1);
-        string[] study = [.. FanOut[..^1], "3000"];
+        string[] study = [.. FanOut[..^1], "8000"];
         using var client = cluster.Ies([.. study, "--out", _scratch["out"]]);
         await UnderWay(cluster);
         cluster.StopRedis();

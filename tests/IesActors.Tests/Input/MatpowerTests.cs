@@ -1,3 +1,4 @@
+using IesActors.Input.Matpower;
 using IesActors.Model.Grids;
 
 namespace IesActors.Tests.Input;
@@ -57,6 +58,17 @@ public class MatpowerTests
         Near.Equal([(1 + Math.Sqrt(0.6)) / 2, 1], run.Column("buses", "vm_pu", "9"), 1e-8);
         Near.Equal(10 * (1 - Math.Sqrt(0.6)), run["assets.gen_1.generated_mwh"], 1e-7);
     }
+
+    [Fact]
+    public void AMatrixIsReadAsWrittenInAnyLayout() => Seeded.Check(500, random =>
+    {
+        var (columns, gap, end) = (random.Next(1, 6), random.Pick(" ", "\t", ", ", " ...\n "), random.Pick(";", "\n", ";\r\n", "; % ] note\n"));
+        double[] cells = [.. Enumerable.Range(0, columns * random.Next(1, 6)).Select(_ => random.Between(-1, 1) * Math.Pow(10, random.Next(-20, 20)))];
+        var rows = cells.Chunk(columns).Select(row => string.Join(gap, row.Select(cell => random.Chance(0.5) ? $"{cell:R}" : $"{cell:e17}")));
+        var matrix = MatpowerReader.Read(Cases.File("m.m", $"mpc.a = [{string.Join(end, rows)}];"))["a"];
+        Assert.Equal(columns, matrix.Columns);
+        Assert.Equal(cells, matrix.Cells);
+    });
 
     [Fact]
     public void DamagedFilesLoadOrGiveAMessage() => Seeded.Check(3000, random =>

@@ -88,6 +88,6 @@ public class PublishedSeriesTests
     private static (double[] Values, StepHorizon Horizon) Read(string file, string keys)
     {
         var (survey, binder) = Survey(file, keys);
-        return (binder.SeriesFiles.Read(binder.Bind<SeriesEntry>(survey.Entry, "series"), survey.Coverage.Steps, perHour: false), survey.Coverage.Steps);
+        return (binder.SeriesFiles.Read(binder.Bind<SeriesEntry>(survey.Entry, "series"), survey.Coverage.Steps, perHour: false).Values, survey.Coverage.Steps);
     }
 }

@@ -98,6 +98,17 @@ public class TimeFormTests
         Assert.Equal(days, string.Join(',', values));
     }
 
+    [Theory]
+    [InlineData("HourUTC", "", "")]
+    [InlineData("Time (UTC+1)", "", "zone: +1")]
+    [InlineData("MTU (CET/CEST)", "", "zone: CET")]
+    [InlineData("MTU (CET/CEST)", "zone: UTC", "")]
+    public void WarnsWhereAColumnsNameSpeaksAgainstTheDefaultZone(string name, string keys, string advice)
+    {
+        var source = Cases.Source(Cases.Yaml(1, $"l: {{type: load, bus: b, demand: {{{File}, column: v, time: {name}, {keys}}}}}"), Cases.File("s.csv", $"{name},v\n2026-01-01 00:00,1"));
+        Assert.Equal(advice.Length == 0 ? [] : [advice], source.Load(Study.Simulate).Warnings.Select(warning => warning.Split('\'')[1]));
+    }
+
     [Fact]
     public void ReadsAnotherCodePageWhenTold()
     {
