@@ -14,10 +14,16 @@ internal static class ExitCodes
         var (state, message) = error switch
         {
             RunEndedException ended => (ended.State, ended.Message),
-            IOException or UnauthorizedAccessException => (RunState.Failed, $"Cannot write the results: {error.Message}"),
+            IOException or UnauthorizedAccessException => (
+                RunState.Failed,
+                $"Cannot write the results: {error.Message}"
+            ),
 
             // This is how .NET reports a file that passes the size its disk or quota allows.
-            ArgumentOutOfRangeException when error.Message.Contains("file length", StringComparison.Ordinal) => (RunState.Failed, "Cannot write the results: a file is too large for this disk."),
+            ArgumentOutOfRangeException when error.Message.Contains("file length", StringComparison.Ordinal) => (
+                RunState.Failed,
+                "Cannot write the results: a file is too large for this disk."
+            ),
             _ => Faults.Describe(error),
         };
         var lines = message.Split('\n');
@@ -31,6 +37,12 @@ internal static class ExitCodes
             Console.Error.WriteLine($"error: and {lines.Length - Problems.MostShown} more.");
         }
 
-        return state switch { RunState.BadInput => BadInput, RunState.NoSolution => NoSolution, RunState.Cancelled => Interrupted, _ => Fault };
+        return state switch
+        {
+            RunState.BadInput => BadInput,
+            RunState.NoSolution => NoSolution,
+            RunState.Cancelled => Interrupted,
+            _ => Fault,
+        };
     }
 }

@@ -18,8 +18,18 @@ using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interr
 
 var root = new RootCommand("Studies electricity and gas systems together.")
 {
-    NewCaseCommands.New(), new InspectCommand(), new CheckCommand(), new SimulateCommand(), new PlanCommand(), new SizeCommand(), new FlowCommand(),
-    new ResumeCommand(), ReportCommands.Rebuild(), ReportCommands.Compare(), NewCaseCommands.Import(), NewCaseCommands.Schema(),
+    NewCaseCommands.New(),
+    new InspectCommand(),
+    new CheckCommand(),
+    new SimulateCommand(),
+    new PlanCommand(),
+    new SizeCommand(),
+    new FlowCommand(),
+    new ResumeCommand(),
+    ReportCommands.Rebuild(),
+    ReportCommands.Compare(),
+    NewCaseCommands.Import(),
+    NewCaseCommands.Schema(),
 };
 Array.ForEach([.. ClusterCommands.All()], root.Add);
 var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
@@ -27,7 +37,10 @@ if (parsed.Errors.Count > 0 && args.Length > 0)
 {
     var command = parsed.CommandResult.Command;
     var known = command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name));
-    var hint = parsed.UnmatchedTokens is [var wrong, ..] && (command == root || wrong.StartsWith('-')) ? $" {Spelling.Suggest(wrong, known)}" : "";
+    var hint =
+        parsed.UnmatchedTokens is [var wrong, ..] && (command == root || wrong.StartsWith('-'))
+            ? $" {Spelling.Suggest(wrong, known)}"
+            : "";
     Console.Error.WriteLine($"error: {string.Join(' ', parsed.Errors.Select(error => error.Message))}{hint}");
     Console.Error.WriteLine($"See: ies {(command == root ? "" : command.Name + " ")}--help");
     return ExitCodes.BadInput;
@@ -37,7 +50,10 @@ using var telemetry = TelemetryExport.Start("ies");
 try
 {
     using var span = telemetry is null ? null : Telemetry.Start($"ies {parsed.CommandResult.Command.Name}");
-    var exitCode = await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interrupted.Token);
+    var exitCode = await parsed.InvokeAsync(
+        new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+        interrupted.Token
+    );
     return parsed.Errors.Count > 0 ? ExitCodes.BadInput : exitCode;
 }
 catch (Exception error)

@@ -10,8 +10,14 @@ internal static class StartUpProfile
     /// <summary>Has the runtime compile, on another core, what the last run of this command needed. Without the profile, the start is only slower.</summary>
     public static void Use(string[] arguments)
     {
-        if (arguments is not [("check" or "flow" or "inspect" or "simulate" or "plan" or "size") and var command, ..]
-            || Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify) is not [_, ..] cache)
+        if (
+            arguments is not [("check" or "flow" or "inspect" or "simulate" or "plan" or "size") and var command, ..]
+            || Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            )
+                is not [_, ..] cache
+        )
         {
             return;
         }
@@ -19,7 +25,15 @@ internal static class StartUpProfile
         try
         {
             var folder = Directory.CreateDirectory(Path.Combine(cache, "IesActors", "start-up")).FullName;
-            Locks.Add(new FileStream(Path.Combine(folder, $"{command}.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0));
+            Locks.Add(
+                new FileStream(
+                    Path.Combine(folder, $"{command}.lock"),
+                    FileMode.OpenOrCreate,
+                    FileAccess.Write,
+                    FileShare.None,
+                    bufferSize: 0
+                )
+            );
             ProfileOptimization.SetProfileRoot(folder);
             ProfileOptimization.StartProfile(command);
         }

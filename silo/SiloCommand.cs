@@ -12,30 +12,49 @@ internal sealed class SiloCommand : RootCommand
 {
     private readonly ClusterOptionSet _cluster;
     private readonly Func<ParseResult, WatchAddress?> _watch;
-    private readonly Option<string> _address = new("--address") { Description = "The IP address to listen on and to give to others. Any but loopback needs TLS or --insecure.", HelpName = "IP" };
-    private readonly Option<ushort> _port = new("--port") { Description = "The port for other silos. The default is a free one.", HelpName = "P" };
-    private readonly Option<ushort> _gatewayPort = new("--gateway-port") { Description = "The port for clients. The default is a free one.", HelpName = "G" };
-    private readonly Option<bool> _insecure = new("--insecure") { Description = "Lets anyone who reaches the address use the silo." };
-    private readonly Option<int?> _workers = ClusterOptionSet.Workers("The most solves at a time. The default is one for each core.");
+    private readonly Option<string> _address = new("--address")
+    {
+        Description = "The IP address to listen on and to give to others. Any but loopback needs TLS or --insecure.",
+        HelpName = "IP",
+    };
+    private readonly Option<ushort> _port = new("--port")
+    {
+        Description = "The port for other silos. The default is a free one.",
+        HelpName = "P",
+    };
+    private readonly Option<ushort> _gatewayPort = new("--gateway-port")
+    {
+        Description = "The port for clients. The default is a free one.",
+        HelpName = "G",
+    };
+    private readonly Option<bool> _insecure = new("--insecure")
+    {
+        Description = "Lets anyone who reaches the address use the silo.",
+    };
+    private readonly Option<int?> _workers = ClusterOptionSet.Workers(
+        "The most solves at a time. The default is one for each core."
+    );
 
     public SiloCommand()
         : base("Joins a cluster and serves IesActors studies.")
     {
         (_cluster, _watch) = (new ClusterOptionSet(this, required: true), WatchAddress.AddOptions(this));
         Array.ForEach<Option>([_address, _port, _gatewayPort, _insecure, _workers], Add);
-        SetAction(async (arguments, _) =>
-        {
-            try
+        SetAction(
+            async (arguments, _) =>
             {
-                await Serve(arguments);
-                return 0;
+                try
+                {
+                    await Serve(arguments);
+                    return 0;
+                }
+                catch (Exception error)
+                {
+                    await Console.Error.WriteLineAsync($"error: {error.Message}");
+                    return error is InputException ? 2 : 1;
+                }
             }
-            catch (Exception error)
-            {
-                await Console.Error.WriteLineAsync($"error: {error.Message}");
-                return error is InputException ? 2 : 1;
-            }
-        });
+        );
     }
 
     private async Task Serve(ParseResult arguments)
@@ -50,10 +69,15 @@ internal sealed class SiloCommand : RootCommand
         var settings = Settings(arguments, access);
         using var telemetry = TelemetryExport.Start("ies-silo", flushSeconds: 8);
         await access.Probe();
-        using var host = SiloHosts.Clustered(
-            access, settings, logging => logging.AddSimpleConsole(console => console.SingleLine = true).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace));
+        using var host = SiloHosts.Clustered(access, settings, logging =>
+            logging
+                .AddSimpleConsole(console => console.SingleLine = true)
+                .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+        );
         await host.StartAsync();
-        Console.WriteLine($"Serving on {settings.Address}:{settings.Port}, gateway {settings.Address}:{settings.GatewayPort}, with {settings.Workers} worker(s).{(settings.Watch is { } watch ? $" Watch at {watch}" : "")}");
+        Console.WriteLine(
+            $"Serving on {settings.Address}:{settings.Port}, gateway {settings.Address}:{settings.GatewayPort}, with {settings.Workers} worker(s).{(settings.Watch is { } watch ? $" Watch at {watch}" : "")}"
+        );
         await stop.Task;
         using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(20));
         await host.StopAsync(deadline.Token);
@@ -61,15 +85,31 @@ internal sealed class SiloCommand : RootCommand
 
     private SiloSettings Settings(ParseResult arguments, ClusterAccess access)
     {
-        if (!IPAddress.TryParse(arguments.GetValue(_address) ?? "127.0.0.1", out var address) || address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
+        if (
+            !IPAddress.TryParse(arguments.GetValue(_address) ?? "127.0.0.1", out var address)
+            || address.Equals(IPAddress.Any)
+            || address.Equals(IPAddress.IPv6Any)
+        )
         {
-            throw new InputException(new Location("--address"), "Give the one IP address at which others reach this machine.");
+            throw new InputException(
+                new Location("--address"),
+                "Give the one IP address at which others reach this machine."
+            );
         }
 
         access.RequireSafe(address, arguments.GetValue(_insecure));
-        var (port, gatewayPort) = (SiloHosts.FreePort(arguments.GetValue(_port), address), SiloHosts.FreePort(arguments.GetValue(_gatewayPort), address));
+        var (port, gatewayPort) = (
+            SiloHosts.FreePort(arguments.GetValue(_port), address),
+            SiloHosts.FreePort(arguments.GetValue(_gatewayPort), address)
+        );
         return port != gatewayPort
-            ? new(address, port, gatewayPort, arguments.GetValue(_workers) ?? Environment.ProcessorCount, _watch(arguments))
+            ? new(
+                address,
+                port,
+                gatewayPort,
+                arguments.GetValue(_workers) ?? Environment.ProcessorCount,
+                _watch(arguments)
+            )
             : throw new InputException(new Location("--gateway-port"), "It must differ from --port.");
     }
 }

@@ -8,7 +8,11 @@ namespace IesActors.Client.Commands;
 internal abstract class CaseCommand : Command
 {
     private readonly Argument<string> _file;
-    private readonly Option<string[]> _set = new("--set") { Description = "Changes a value of the case: --set \"assets.ptg.capacity=12 MW\". Repeatable.", HelpName = "PATH=VALUE" };
+    private readonly Option<string[]> _set = new("--set")
+    {
+        Description = "Changes a value of the case: --set \"assets.ptg.capacity=12 MW\". Repeatable.",
+        HelpName = "PATH=VALUE",
+    };
 
     protected CaseCommand(string name, string description, string argument = "CASE")
         : base(name, description)
@@ -35,7 +39,10 @@ internal abstract class CaseCommand : Command
 
     // The parser takes any number for a choice.
     protected static T Choice<T>(ParseResult arguments, Option<T> option)
-        where T : struct, Enum => arguments.GetValue(option) is var choice && Enum.IsDefined(choice) ? choice : throw new InputException(new Location(option.Name), $"Choose from {option.HelpName}.");
+        where T : struct, Enum =>
+        arguments.GetValue(option) is var choice && Enum.IsDefined(choice)
+            ? choice
+            : throw new InputException(new Location(option.Name), $"Choose from {option.HelpName}.");
 
     protected abstract Task<int> Run(ParseResult arguments, CancellationToken cancel);
 
@@ -44,9 +51,15 @@ internal abstract class CaseCommand : Command
     protected string[] Assignments(ParseResult arguments) => arguments.GetValue(_set) ?? [];
 
     protected bool IsMatpower(ParseResult arguments) =>
-        FileOf(arguments) is var path && path.EndsWith(".m", StringComparison.OrdinalIgnoreCase) && !ImportedNetwork.IsGasFile(DiskFiles.Read(path, new Location(path)));
+        FileOf(arguments) is var path
+        && path.EndsWith(".m", StringComparison.OrdinalIgnoreCase)
+        && !ImportedNetwork.IsGasFile(DiskFiles.Read(path, new Location(path)));
 
-    protected CaseSource Open(ParseResult arguments, params string[] moreAssignments) => IsMatpower(arguments)
-        ? throw new InputException(new Location(FileOf(arguments)), "This needs a case. Write one that names the MATPOWER file: power: {file: NAME.m}.")
-        : CaseSource.Open(FileOf(arguments), [.. Assignments(arguments), .. moreAssignments]);
+    protected CaseSource Open(ParseResult arguments, params string[] moreAssignments) =>
+        IsMatpower(arguments)
+            ? throw new InputException(
+                new Location(FileOf(arguments)),
+                "This needs a case. Write one that names the MATPOWER file: power: {file: NAME.m}."
+            )
+            : CaseSource.Open(FileOf(arguments), [.. Assignments(arguments), .. moreAssignments]);
 }

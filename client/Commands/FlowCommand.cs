@@ -9,10 +9,17 @@ internal sealed class FlowCommand : CaseCommand
 {
     private readonly OutputOptions _output;
     private readonly Option<bool> _dc = new("--dc") { Description = "Uses the lossless DC model." };
-    private readonly Option<bool> _reactiveLimits = new("--q-limits") { Description = "A bus whose generators reach a reactive limit gives up its voltage." };
+    private readonly Option<bool> _reactiveLimits = new("--q-limits")
+    {
+        Description = "A bus whose generators reach a reactive limit gives up its voltage.",
+    };
 
     public FlowCommand()
-        : base("flow", "Solves one power or gas flow: of a MATPOWER, GasLib or matgas file, or of a case's first step.", "FILE")
+        : base(
+            "flow",
+            "Solves one power or gas flow: of a MATPOWER, GasLib or matgas file, or of a case's first step.",
+            "FILE"
+        )
     {
         _output = new OutputOptions(this);
         Add(_dc);
@@ -24,7 +31,10 @@ internal sealed class FlowCommand : CaseCommand
         var (dc, reactiveLimits) = (arguments.GetValue(_dc), arguments.GetValue(_reactiveLimits));
         if (dc && reactiveLimits)
         {
-            throw new InputException(new Location("--q-limits"), "A DC flow has no reactive power. Leave out --dc or --q-limits.");
+            throw new InputException(
+                new Location("--q-limits"),
+                "A DC flow has no reactive power. Leave out --dc or --q-limits."
+            );
         }
 
         if (IsMatpower(arguments) && Assignments(arguments).Length == 0)
@@ -32,10 +42,23 @@ internal sealed class FlowCommand : CaseCommand
             var file = DiskFiles.Read(FileOf(arguments), new Location(FileOf(arguments)));
             var network = MatpowerCase.Of(file);
             using var results = _output.Open(arguments);
-            return Show(FlowRun.Finish(results, FlowStudy.Run(network, dc, reactiveLimits, results), new CaseBundle(file, [], []), CommandText.Of(arguments)), results);
+            return Show(
+                FlowRun.Finish(
+                    results,
+                    FlowStudy.Run(network, dc, reactiveLimits, results),
+                    new CaseBundle(file, [], []),
+                    CommandText.Of(arguments)
+                ),
+                results
+            );
         }
 
-        var source = Open(arguments, dc ? ["power.model=dc"] : reactiveLimits ? ["power.reactive_limits=true"] : []);
+        var source = Open(
+            arguments,
+            dc ? ["power.model=dc"]
+                : reactiveLimits ? ["power.reactive_limits=true"]
+                : []
+        );
         var system = source.Load(Study.Flow);
         using var folder = _output.Open(arguments);
         return Show(await FlowRun.Solve(source, system, folder, CommandText.Of(arguments)), folder);
@@ -44,6 +67,8 @@ internal sealed class FlowCommand : CaseCommand
     private static int Show(Summary summary, RunFolder folder)
     {
         SummaryPrinter.Print([("", summary)], Headlines.Of(summary), folder.Path);
-        return summary.Numbers.GetValueOrDefault("gas_shortage_m3_h") > StepBalance.Negligible ? ExitCodes.NoSolution : ExitCodes.Done;
+        return summary.Numbers.GetValueOrDefault("gas_shortage_m3_h") > StepBalance.Negligible
+            ? ExitCodes.NoSolution
+            : ExitCodes.Done;
     }
 }

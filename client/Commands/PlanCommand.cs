@@ -7,18 +7,28 @@ internal sealed class PlanCommand : StudyCommand
 {
     private readonly Option<PlanMethod> _method = new("--method")
     {
-        Description = "Dual dynamic programming (the default), its stochastic form, or the whole horizon at once as a cross-check.",
+        Description =
+            "Dual dynamic programming (the default), its stochastic form, or the whole horizon at once as a cross-check.",
         HelpName = "ddp|sddp|direct",
     };
 
     private readonly Option<PlanScheme> _scheme = new("--scheme")
     {
-        Description = "For pipe segments: relax them and search afterwards (the default), or solve exact stages forward, as the planning paper does.",
+        Description =
+            "For pipe segments: relax them and search afterwards (the default), or solve exact stages forward, as the planning paper does.",
         HelpName = "relaxed|paper",
     };
 
-    private readonly Option<string> _gap = new("--gap") { Description = "The proven gap at which to stop: 0.001 or 0.1%.", HelpName = "G" };
-    private readonly Option<string> _timeLimit = new("--time-limit") { Description = "Stops with the best plan so far: 90s, 10min. A plain number is in seconds.", HelpName = "TIME" };
+    private readonly Option<string> _gap = new("--gap")
+    {
+        Description = "The proven gap at which to stop: 0.001 or 0.1%.",
+        HelpName = "G",
+    };
+    private readonly Option<string> _timeLimit = new("--time-limit")
+    {
+        Description = "Stops with the best plan so far: 90s, 10min. A plain number is in seconds.",
+        HelpName = "TIME",
+    };
     private readonly Option<bool> _mps = new("--mps") { Description = "Also writes the whole model as model.mps." };
     private readonly SddpOptionSet _sddp;
 
@@ -42,10 +52,22 @@ internal sealed class PlanCommand : StudyCommand
         }
 
         var limit = arguments.GetValue(_timeLimit);
-        var hours = Quantity(double.TryParse(limit, out _) ? $"{limit} s" : limit, _timeLimit, Measure.Duration, below: 1000);
-        if (request.Scenarios is not null && !isSddp && (limit is not null || arguments.GetValue(_mps) || arguments.GetValue(_scheme) != PlanScheme.Relaxed))
+        var hours = Quantity(
+            double.TryParse(limit, out _) ? $"{limit} s" : limit,
+            _timeLimit,
+            Measure.Duration,
+            below: 1000
+        );
+        if (
+            request.Scenarios is not null
+            && !isSddp
+            && (limit is not null || arguments.GetValue(_mps) || arguments.GetValue(_scheme) != PlanScheme.Relaxed)
+        )
         {
-            throw new InputException(new Location("--scenarios"), "--time-limit, --mps and --scheme are for one plan. Leave them out, or choose a scenario with --scenario.");
+            throw new InputException(
+                new Location("--scenarios"),
+                "--time-limit, --mps and --scheme are for one plan. Leave them out, or choose a scenario with --scenario."
+            );
         }
 
         return request with

@@ -16,7 +16,9 @@ internal sealed class PolicyOption : Option<string>
             return false;
         }
 
-        source.AttachPolicy(DiskFiles.Read(File.Exists(path) ? path : Path.Combine(path, Policy.FileName), new Location(Name)));
+        source.AttachPolicy(
+            DiskFiles.Read(File.Exists(path) ? path : Path.Combine(path, Policy.FileName), new Location(Name))
+        );
         return true;
     }
 }

@@ -8,10 +8,22 @@ internal abstract class StudyCommand : CaseCommand
     private readonly ScenarioOptionSet _scenarios;
     private readonly ClusterOptionSet _cluster;
     private readonly Func<ParseResult, WatchAddress?> _watch;
-    private readonly Option<string[]> _variant = new("--variant") { Description = "Runs one of the case's variants. Several are set side by side.", HelpName = "NAME" };
-    private readonly Option<bool> _variants = new("--variants") { Description = "Runs all the case's variants, and sets them side by side." };
-    private readonly Option<int?> _workers = ClusterOptionSet.Workers("The most solves at a time. The default is one for each core.");
-    private readonly Option<bool> _detach = new("--detach") { Description = "Leaves the run to the cluster, and prints its id." };
+    private readonly Option<string[]> _variant = new("--variant")
+    {
+        Description = "Runs one of the case's variants. Several are set side by side.",
+        HelpName = "NAME",
+    };
+    private readonly Option<bool> _variants = new("--variants")
+    {
+        Description = "Runs all the case's variants, and sets them side by side.",
+    };
+    private readonly Option<int?> _workers = ClusterOptionSet.Workers(
+        "The most solves at a time. The default is one for each core."
+    );
+    private readonly Option<bool> _detach = new("--detach")
+    {
+        Description = "Leaves the run to the cluster, and prints its id.",
+    };
 
     protected StudyCommand(RunKind kind, string description)
         : base(kind.ToString().ToLowerInvariant(), description)
@@ -27,22 +39,45 @@ internal abstract class StudyCommand : CaseCommand
     protected sealed override async Task<int> Run(ParseResult arguments, CancellationToken cancel)
     {
         var (shared, access) = (new SharedCase(Open(arguments)), _cluster.Read(arguments));
-        var request = new RunRequest(_kind, "") { Variants = VariantsOf(shared, arguments), MostAtOnce = access is null ? null : arguments.GetValue(_workers), Command = CommandText.Of(arguments) };
+        var request = new RunRequest(_kind, "")
+        {
+            Variants = VariantsOf(shared, arguments),
+            MostAtOnce = access is null ? null : arguments.GetValue(_workers),
+            Command = CommandText.Of(arguments),
+        };
         request = Complete(_scenarios.AddTo(request, arguments), arguments, shared.Source);
         request = RunChecks.Complete(shared, request) with { TraceParent = System.Diagnostics.Activity.Current?.Id };
         if (arguments.GetValue(_detach))
         {
             return access is null || _output.IsGiven(arguments)
-                ? throw new InputException(new Location("--detach"), "It needs --cluster, and takes no --out: fetch the results later with 'ies attach'.")
+                ? throw new InputException(
+                    new Location("--detach"),
+                    "It needs --cluster, and takes no --out: fetch the results later with 'ies attach'."
+                )
                 : await RunSession.Detach(access, shared, request);
         }
 
         var watch = _watch(arguments);
         using var folder = _output.Open(arguments);
-        return await new RunSession(folder, shared, new Ticket(RunClient.NewId(), request, access?.Address), access, arguments.GetValue(_workers), watch).Start(cancel);
+        return await new RunSession(
+            folder,
+            shared,
+            new Ticket(RunClient.NewId(), request, access?.Address),
+            access,
+            arguments.GetValue(_workers),
+            watch
+        ).Start(cancel);
     }
 
-    private string[] VariantsOf(SharedCase shared, ParseResult arguments) => arguments.GetValue(_variants)
-        ? shared.Source.Variants is [_, ..] all ? all : throw new InputException(shared.Source.Document.Where, "The case has no 'variants'. Add some, or leave out --variants.")
-        : arguments.GetValue(_variant) is [_, ..] named ? [.. named.Distinct()] : [""];
+    private string[] VariantsOf(SharedCase shared, ParseResult arguments) =>
+        arguments.GetValue(_variants)
+            ? shared.Source.Variants is [_, ..] all
+                ? all
+                : throw new InputException(
+                    shared.Source.Document.Where,
+                    "The case has no 'variants'. Add some, or leave out --variants."
+                )
+            : arguments.GetValue(_variant) is [_, ..] named
+                ? [.. named.Distinct()]
+                : [""];
 }

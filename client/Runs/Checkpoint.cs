@@ -23,16 +23,28 @@ internal sealed class Checkpoint(RunFolder folder) : IDisposable
         var path = Path.Combine(RunFolder.UnfinishedIn(folder), TicketName);
         if (!File.Exists(path))
         {
-            throw new InputException(new Location(folder), RunManifest.Read(folder) is null ? "There is no unfinished run here. Name the folder that --out named." : "This run has finished.");
+            throw new InputException(
+                new Location(folder),
+                RunManifest.Read(folder) is null
+                    ? "There is no unfinished run here. Name the folder that --out named."
+                    : "This run has finished."
+            );
         }
 
         try
         {
-            return Parcel.FromJson<TicketFile>(File.ReadAllBytes(path)) is { Format: Stored.Format, Ticket: { } ticket, Bundle: { } bundle } ? (ticket, bundle) : throw new JsonException();
+            return
+                Parcel.FromJson<TicketFile>(File.ReadAllBytes(path))
+                    is { Format: Stored.Format, Ticket: { } ticket, Bundle: { } bundle }
+                ? (ticket, bundle)
+                : throw new JsonException();
         }
         catch (JsonException)
         {
-            throw new InputException(new Location(path), "This is damaged, or from a newer release. Start the run again with --overwrite.");
+            throw new InputException(
+                new Location(path),
+                "This is damaged, or from a newer release. Start the run again with --overwrite."
+            );
         }
     }
 
@@ -48,10 +60,20 @@ internal sealed class Checkpoint(RunFolder folder) : IDisposable
     public JournalEntry[] Recover()
     {
         var (entries, whole) = (new List<JournalEntry>(), 0L);
-        _journal = new FileStream(JournalPath, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
+        _journal = new FileStream(
+            JournalPath,
+            FileMode.OpenOrCreate,
+            FileAccess.ReadWrite,
+            FileShare.Read,
+            bufferSize: 0
+        );
         using var reader = new StreamReader(_journal, Encoding.Latin1, false, 1 << 16, leaveOpen: true);
-        while (reader.ReadLine() is { Length: > ChecksumLength } line && whole + line.Length < _journal.Length
-            && Encoding.Latin1.GetBytes(line[ChecksumLength..]) is var json && line.StartsWith(Checksum(json), StringComparison.Ordinal))
+        while (
+            reader.ReadLine() is { Length: > ChecksumLength } line
+            && whole + line.Length < _journal.Length
+            && Encoding.Latin1.GetBytes(line[ChecksumLength..]) is var json
+            && line.StartsWith(Checksum(json), StringComparison.Ordinal)
+        )
         {
             entries.Add(Parcel.FromJson<JournalEntry>(json));
             whole += line.Length + 1;

@@ -1,7 +1,14 @@
 namespace IesActors.Client.Runs;
 
 /// <summary>Sees one run through from the client's side: hands it in, follows its journal, and writes its folder.</summary>
-internal sealed class RunSession(RunFolder folder, SharedCase shared, Ticket ticket, ClusterAccess? access, int? workers, WatchAddress? watch = null)
+internal sealed class RunSession(
+    RunFolder folder,
+    SharedCase shared,
+    Ticket ticket,
+    ClusterAccess? access,
+    int? workers,
+    WatchAddress? watch = null
+)
 {
     public static async Task<int> Detach(ClusterAccess access, SharedCase shared, RunRequest request)
     {
@@ -10,7 +17,9 @@ internal sealed class RunSession(RunFolder folder, SharedCase shared, Ticket tic
         await cluster.Publish(shared, request.CaseHash);
         await run.Submit(request);
         Console.WriteLine(run.Id);
-        await Console.Error.WriteLineAsync($"Fetch the results with: ies attach {run.Id} --cluster {access.Address} --out DIR");
+        await Console.Error.WriteLineAsync(
+            $"Fetch the results with: ies attach {run.Id} --cluster {access.Address} --out DIR"
+        );
         return ExitCodes.Done;
     }
 
@@ -18,12 +27,20 @@ internal sealed class RunSession(RunFolder folder, SharedCase shared, Ticket tic
 
     public Task<int> Resume(CancellationToken cancel) => Run(isNew: false, cancel);
 
-    public Task<int> Attach(Cluster cluster, CancellationToken cancel) => Follow(new RunClient(cluster, ticket.Id), _ => cancel.ThrowIfCancellationRequested(), null, CancellationToken.None);
+    public Task<int> Attach(Cluster cluster, CancellationToken cancel) =>
+        Follow(
+            new RunClient(cluster, ticket.Id),
+            _ => cancel.ThrowIfCancellationRequested(),
+            null,
+            CancellationToken.None
+        );
 
     private async Task<int> Run(bool isNew, CancellationToken cancel)
     {
         // An embedded silo holds nothing that outlives the run, so it is left to end with the process.
-        var starting = access is null ? Task.Run(() => Cluster.Embed(workers, watch: watch), CancellationToken.None) : Cluster.Connect(access, watch);
+        var starting = access is null
+            ? Task.Run(() => Cluster.Embed(workers, watch: watch), CancellationToken.None)
+            : Cluster.Connect(access, watch);
         await using var connection = access is null ? null : await starting;
         using var checkpoint = new Checkpoint(folder);
         try
@@ -40,15 +57,36 @@ internal sealed class RunSession(RunFolder folder, SharedCase shared, Ticket tic
             if (watch is not null)
             {
                 await Console.Error.WriteLineAsync($"Watch at {watch}");
-                await (access is null ? cluster.Grains.GetGrain<IRunDirectory>(0).Note(ticket.Id, ticket.Request.CaseHash, isRunning: true) : Task.CompletedTask);
+                await (
+                    access is null
+                        ? cluster
+                            .Grains.GetGrain<IRunDirectory>(0)
+                            .Note(ticket.Id, ticket.Request.CaseHash, isRunning: true)
+                        : Task.CompletedTask
+                );
             }
 
             await cluster.Publish(shared, ticket.Request.CaseHash);
             await run.Submit(ticket.Request, saved);
             var keeps = access is null && ticket.Request.IsWorthSaving;
-            return await Follow(run, null, keeps ? entry => (seen++ < saved.Length || entry.Summary?.Texts.GetValueOrDefault("stopped") == "interrupted" ? null : checkpoint)?.Append(entry) : null, cancel);
+            return await Follow(
+                run,
+                null,
+                keeps
+                    ? entry =>
+                        (
+                            seen++ < saved.Length || entry.Summary?.Texts.GetValueOrDefault("stopped") == "interrupted"
+                                ? null
+                                : checkpoint
+                        )?.Append(entry)
+                    : null,
+                cancel
+            );
         }
-        catch (Exception error) when (error is InputException || (error is RunEndedException ended && (ended.State != RunState.Cancelled || access is not null)))
+        catch (Exception error)
+            when (error is InputException
+                || (error is RunEndedException ended && (ended.State != RunState.Cancelled || access is not null))
+            )
         {
             folder.IsResumable &= !isNew && error is InputException;
             throw;
@@ -61,7 +99,12 @@ internal sealed class RunSession(RunFolder folder, SharedCase shared, Ticket tic
         }
     }
 
-    private async Task<int> Follow(RunClient run, Action<RunStatus>? notice, Action<JournalEntry>? save, CancellationToken cancel)
+    private async Task<int> Follow(
+        RunClient run,
+        Action<RunStatus>? notice,
+        Action<JournalEntry>? save,
+        CancellationToken cancel
+    )
     {
         using var results = new ResultWriter(folder, shared, ticket.Request);
         using (var progress = new ProgressBar())
@@ -77,11 +120,14 @@ internal sealed class RunSession(RunFolder folder, SharedCase shared, Ticket tic
                     progress.Show(status.Progress.Done, $"{status.Progress.Status}  {status.TimeLeft()}".TrimEnd());
                     notice?.Invoke(status);
                 },
-                cancel);
+                cancel
+            );
         }
 
         results.Close();
         SummaryPrinter.Print(results.Finished, results.Shown, folder.Path);
-        return results.Finished.Any(variant => variant.Summary.Texts.GetValueOrDefault("stopped") == "interrupted") ? ExitCodes.Interrupted : ExitCodes.Done;
+        return results.Finished.Any(variant => variant.Summary.Texts.GetValueOrDefault("stopped") == "interrupted")
+            ? ExitCodes.Interrupted
+            : ExitCodes.Done;
     }
 }

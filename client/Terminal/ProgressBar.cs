@@ -22,13 +22,13 @@ internal sealed class ProgressBar : IDisposable
         done = Math.Clamp(double.IsNaN(done) ? 0 : done, 0, 1);
         if (_terminal)
         {
-            var line = $"[{new string('#', (int)(done * Width)),-Width}] {100 * done,3:F0} %  {status}";
+            var line = $"[{new string('#', (int)(done * Width)), -Width}] {100 * done, 3:F0} %  {status}";
             Console.Error.Write($"\r{line.PadRight(_shown)}");
             _shown = line.Length;
         }
         else
         {
-            Console.Error.WriteLine($"{100 * done,3:F0} %  {status}");
+            Console.Error.WriteLine($"{100 * done, 3:F0} %  {status}");
         }
     }
 

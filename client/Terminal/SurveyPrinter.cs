@@ -8,23 +8,47 @@ internal static class SurveyPrinter
     public static void Print(FileSurvey survey)
     {
         var table = survey.Table;
-        Console.WriteLine($"{table.Sheet.Name}{(survey.FileCount > 1 ? $" and {survey.FileCount - 1} more" : "")}: {table.Sheet.Format}"
-            + $"{(table.HeaderAt.Line > 0 ? $"; header on line {table.HeaderAt.Line}" : "")}; {table.Rows.Count:N0} row(s).");
+        Console.WriteLine(
+            $"{table.Sheet.Name}{(survey.FileCount > 1 ? $" and {survey.FileCount - 1} more" : "")}: {table.Sheet.Format}"
+                + $"{(table.HeaderAt.Line > 0 ? $"; header on line {table.HeaderAt.Line}" : "")}; {table.Rows.Count:N0} row(s)."
+        );
         var steps = survey.Coverage?.Steps;
         if (steps is not null)
         {
-            Console.WriteLine($"Values every {Duration(steps.Step)}, from {steps.Describe(0)} to {steps.Describe(steps.Steps)}.");
+            Console.WriteLine(
+                $"Values every {Duration(steps.Step)}, from {steps.Describe(0)} to {steps.Describe(steps.Steps)}."
+            );
         }
 
         Console.WriteLine();
-        Grid.Print(survey.Columns.Count == 0 ? [] :
-        [
-            ["column", "unit", "values", "blank", "min", "mean", "max", "sum"],
-            .. survey.Columns.Select(column => new[] { Spelling.Quote(column.Name).Trim('\''), column.Unit ?? "", $"{column.Count}", $"{column.Blanks}", $"{column.Min:G7}", $"{column.Mean:G8}", $"{column.Max:G7}", $"{column.Sum:G11}" }),
-        ]);
+        Grid.Print(
+            survey.Columns.Count == 0
+                ? []
+                :
+                [
+                    ["column", "unit", "values", "blank", "min", "mean", "max", "sum"],
+                    .. survey.Columns.Select(column =>
+                        new[]
+                        {
+                            Spelling.Quote(column.Name).Trim('\''),
+                            column.Unit ?? "",
+                            $"{column.Count}",
+                            $"{column.Blanks}",
+                            $"{column.Min:G7}",
+                            $"{column.Mean:G8}",
+                            $"{column.Max:G7}",
+                            $"{column.Sum:G11}",
+                        }
+                    ),
+                ]
+        );
         var lacksUnit = survey.Entry["unit"] is ScalarNode { Text: EntryGuess.UnknownUnit };
         Console.WriteLine();
-        foreach (var note in survey.Notes.Concat(lacksUnit ? [$"The file does not give the unit: replace {EntryGuess.UnknownUnit}, or give --unit."] : []))
+        foreach (
+            var note in survey.Notes.Concat(
+                lacksUnit ? [$"The file does not give the unit: replace {EntryGuess.UnknownUnit}, or give --unit."] : []
+            )
+        )
         {
             Console.WriteLine($"note: {note}");
         }
@@ -35,16 +59,24 @@ internal static class SurveyPrinter
             return;
         }
 
-        Console.WriteLine("\nFor a case in this folder" + (survey.IsCurve ? ":" : ", as a demand or any other series. --column chooses another column:"));
+        Console.WriteLine(
+            "\nFor a case in this folder"
+                + (survey.IsCurve ? ":" : ", as a demand or any other series. --column chooses another column:")
+        );
         if (steps is not null)
         {
-            Console.WriteLine($"  time: {{start: {steps.Describe(0)}, step: {Duration(steps.Step)}, steps: {steps.Steps}}}");
+            Console.WriteLine(
+                $"  time: {{start: {steps.Describe(0)}, step: {Duration(steps.Step)}, steps: {steps.Steps}}}"
+            );
         }
 
-        Console.Write($"  {(survey.IsCurve ? "power_curve" : "demand")}: {YamlWriter.Write(survey.Entry, inline: true)}");
+        Console.Write(
+            $"  {(survey.IsCurve ? "power_curve" : "demand")}: {YamlWriter.Write(survey.Entry, inline: true)}"
+        );
     }
 
-    private static string Duration(TimeSpan span) => span.Ticks % TimeSpan.TicksPerDay == 0 ? $"{span.TotalDays} d"
+    private static string Duration(TimeSpan span) =>
+        span.Ticks % TimeSpan.TicksPerDay == 0 ? $"{span.TotalDays} d"
         : span.Ticks % TimeSpan.TicksPerHour == 0 ? $"{span.TotalHours} h"
         : span.Ticks % TimeSpan.TicksPerMinute == 0 ? $"{span.TotalMinutes} min"
         : $"{span.TotalSeconds} s";

@@ -15,7 +15,12 @@ return 0;
 static IEnumerable<string> TownLoad(Random random)
 {
     var noise = Noise(random, 3);
-    return Enumerable.Range(0, 7 * 24).Select(step => $"{new DateTime(2026, 6, 1).AddHours(step):yyyy-MM-dd HH:mm},{10 * DailyShape((step % 24) + 0.5) * (1 + (0.04 * noise())):F2}").Prepend("time,load [MW]");
+    return Enumerable
+        .Range(0, 7 * 24)
+        .Select(step =>
+            $"{new DateTime(2026, 6, 1).AddHours(step):yyyy-MM-dd HH:mm},{10 * DailyShape((step % 24) + 0.5) * (1 + (0.04 * noise())):F2}"
+        )
+        .Prepend("time,load [MW]");
 }
 
 // The output of 1 MW of panels, with a row for each day and a column for each hour.
@@ -25,8 +30,17 @@ static IEnumerable<string> SunnyYear(Random random)
     var cloud = Noise(random, 2);
     for (var day = new DateTime(2026, 1, 1); day.Year == 2026; day = day.AddDays(1))
     {
-        var (summer, clear) = (-Math.Cos(Math.Tau * (day.DayOfYear + 10) / 365), Math.Clamp(0.75 + (0.25 * cloud()), 0.15, 1));
-        var hours = Enumerable.Range(0, 24).Select(hour => (0.62 + (0.2 * summer)) * clear * Math.Cos(Math.PI * Math.Min(0.5, Math.Abs(hour - 11.5) / (12 + (3.5 * summer)))));
+        var (summer, clear) = (
+            -Math.Cos(Math.Tau * (day.DayOfYear + 10) / 365),
+            Math.Clamp(0.75 + (0.25 * cloud()), 0.15, 1)
+        );
+        var hours = Enumerable
+            .Range(0, 24)
+            .Select(hour =>
+                (0.62 + (0.2 * summer))
+                * clear
+                * Math.Cos(Math.PI * Math.Min(0.5, Math.Abs(hour - 11.5) / (12 + (3.5 * summer))))
+            );
         yield return $"{day.Month},{day.Day},{string.Join(',', hours.Select(power => $"{power:0.##}"))}";
     }
 }
@@ -42,7 +56,8 @@ static IEnumerable<string> TwoTowns(Random random)
         var (hour, warmth) = ((step % 24) + 0.5, heat());
         var shape = DailyShape(hour) * (1 + (0.05 * warmth));
         var speed = Math.Max(0, 5.6 + (2.2 * wind()) + (0.8 * Bump(hour, 15, 4)));
-        var sun = 980 * Math.Max(0, Math.Sin(Math.PI * (hour - 5.5) / 13.5)) * Math.Clamp(0.8 + (0.22 * cloud()), 0.15, 1);
+        var sun =
+            980 * Math.Max(0, Math.Sin(Math.PI * (hour - 5.5) / 13.5)) * Math.Clamp(0.8 + (0.22 * cloud()), 0.15, 1);
         var price = 12 + (48 * shape * shape * Math.Exp(0.25 * market())) - speed;
         yield return $"{new DateTime(2026, 1, 1).AddHours(step):yyyy-MM-ddTHH:mm},{9 * shape * (1 + (0.04 * north())):F3},{7 * shape * (1 + (0.04 * south())):F3},"
             + $"{speed:F2},{sun:F0},{19 + (3 * warmth) + (8 * Bump(hour, 15, 4)):F1},{price:F2}";
@@ -64,11 +79,18 @@ static IEnumerable<string> WindTrucks(Random random)
 
 static double DailyShape(double hour) => 0.62 + (0.2 * Bump(hour, 9, 2.5)) + (0.38 * Bump(hour, 18, 3.2));
 
-static double Bump(double hour, double centre, double width) => Math.Exp(-0.5 * Math.Pow(Math.IEEERemainder(hour - centre, 24) / width, 2));
+static double Bump(double hour, double centre, double width) =>
+    Math.Exp(-0.5 * Math.Pow(Math.IEEERemainder(hour - centre, 24) / width, 2));
 
 // A standard normal process that forgets over the given number of steps.
 static Func<double> Noise(Random random, double memory)
 {
     var (keep, state) = (Math.Exp(-1 / memory), 0.0);
-    return () => state = (keep * state) + (Math.Sqrt(-2 * (1 - (keep * keep)) * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()));
+    return () =>
+        state =
+            (keep * state)
+            + (
+                Math.Sqrt(-2 * (1 - (keep * keep)) * Math.Log(1 - random.NextDouble()))
+                * Math.Cos(Math.Tau * random.NextDouble())
+            );
 }

@@ -14,12 +14,17 @@ internal sealed class HybridHeatPump(AssetKeys keys) : CustomAsset
 
     public override bool IsStateless => true;
 
-    public override IEnumerable<(string Key, double Value)> Figures => [("pump_heat_mwh", _pumped), ("boiler_heat_mwh", _boiled)];
+    public override IEnumerable<(string Key, double Value)> Figures =>
+        [("pump_heat_mwh", _pumped), ("boiler_heat_mwh", _boiled)];
 
     public override AssetOffer Offer(int period)
     {
         var power = Math.Min(_capacity, _heat[period] / _performance[period]);
-        return new(LeastMw: -power, MostMw: -power, GasDrawM3PerHour: Math.Max(0, _heat[period] - (power * _performance[period])) * _boilerRate);
+        return new(
+            LeastMw: -power,
+            MostMw: -power,
+            GasDrawM3PerHour: Math.Max(0, _heat[period] - (power * _performance[period])) * _boilerRate
+        );
     }
 
     public override void Commit(AssetOutcome outcome)

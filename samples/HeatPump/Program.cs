@@ -17,7 +17,9 @@ try
 
     var plan = await system.PlanAsync(Path.Combine(folder, "plan"));
     Console.WriteLine($"Least cost: {plan["total_cost"]:F0} $");
-    Console.WriteLine($"Highest price: {plan.Table("buses").Where("bus", "town").Numbers("price_per_mwh").Max():F0} $/MWh");
+    Console.WriteLine(
+        $"Highest price: {plan.Table("buses").Where("bus", "town").Numbers("price_per_mwh").Max():F0} $/MWh"
+    );
     return 0;
 }
 catch (StudyException error)

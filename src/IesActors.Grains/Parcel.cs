@@ -42,8 +42,10 @@ internal static class Parcel
 
     private sealed class NumbersAsBytes : JsonConverter<double[]>
     {
-        public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => [.. MemoryMarshal.Cast<byte, double>(reader.GetBytesFromBase64())];
+        public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            [.. MemoryMarshal.Cast<byte, double>(reader.GetBytesFromBase64())];
 
-        public override void Write(Utf8JsonWriter writer, double[] value, JsonSerializerOptions options) => writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
+        public override void Write(Utf8JsonWriter writer, double[] value, JsonSerializerOptions options) =>
+            writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
     }
 }

@@ -12,9 +12,12 @@ internal sealed class Stored<T>
     public byte[]? Json { get; init; }
 
     /// <summary>Null if nothing is stored.</summary>
-    public T? Open() => Json is null ? null
+    public T? Open() =>
+        Json is null ? null
         : Format == Stored.Format ? Parcel.FromJson<T>(Json)
-        : throw new ClusterException($"The cluster holds state of format {Format}, and this silo reads format {Stored.Format}. Upgrade the silos.");
+        : throw new ClusterException(
+            $"The cluster holds state of format {Format}, and this silo reads format {Stored.Format}. Upgrade the silos."
+        );
 }
 
 internal static class Stored

@@ -14,56 +14,71 @@ public sealed class EnergyCase
     /// <param name="path">The case file.</param>
     /// <param name="changes">Changes as <c>--set</c> takes them: <c>"assets.ptg.capacity=12 MW"</c>.</param>
     /// <exception cref="StudyException">The case has errors.</exception>
-    public static EnergyCase Load(string path, params string[] changes) => StudyException.Guard(() =>
-    {
-        var source = CaseSource.Open(path, changes);
-        CaseChecks.Check(source);
-        return new EnergyCase(source);
-    });
+    public static EnergyCase Load(string path, params string[] changes) =>
+        StudyException.Guard(() =>
+        {
+            var source = CaseSource.Open(path, changes);
+            CaseChecks.Check(source);
+            return new EnergyCase(source);
+        });
 
     /// <summary>Solves the power and gas flow of the first step.</summary>
     /// <param name="folder">A folder for the results.</param>
     /// <param name="options">Of these, only the variant and overwriting apply.</param>
     /// <exception cref="StudyException">The study has no result.</exception>
-    public Task<StudyResult> FlowAsync(string folder, StudyOptions? options = null) => StudyException.Guard(async () =>
-    {
-        var variant = _shared.Variant(options?.Variant ?? "");
-        var system = variant.Load(Study.Flow);
-        using var results = new RunFolder(folder, options?.Overwrite == true);
-        await FlowRun.Solve(variant.Source, system, results, command: "");
-        return StudyResult.Open(folder);
-    });
+    public Task<StudyResult> FlowAsync(string folder, StudyOptions? options = null) =>
+        StudyException.Guard(async () =>
+        {
+            var variant = _shared.Variant(options?.Variant ?? "");
+            var system = variant.Load(Study.Flow);
+            using var results = new RunFolder(folder, options?.Overwrite == true);
+            await FlowRun.Solve(variant.Source, system, results, command: "");
+            return StudyResult.Open(folder);
+        });
 
     /// <summary>Steps the assets through time.</summary>
     /// <exception cref="StudyException">The study has no result.</exception>
-    public Task<StudyResult> SimulateAsync(string folder, StudyOptions? options = null, CancellationToken cancel = default) => Run(RunKind.Simulate, folder, options ?? new(), cancel);
+    public Task<StudyResult> SimulateAsync(
+        string folder,
+        StudyOptions? options = null,
+        CancellationToken cancel = default
+    ) => Run(RunKind.Simulate, folder, options ?? new(), cancel);
 
     /// <summary>Finds the least-cost operation. If it is cancelled once there is a plan, it returns that plan.</summary>
     /// <exception cref="StudyException">The study has no result.</exception>
-    public Task<StudyResult> PlanAsync(string folder, StudyOptions? options = null, CancellationToken cancel = default) => Run(RunKind.Plan, folder, options ?? new(), cancel);
+    public Task<StudyResult> PlanAsync(
+        string folder,
+        StudyOptions? options = null,
+        CancellationToken cancel = default
+    ) => Run(RunKind.Plan, folder, options ?? new(), cancel);
 
     /// <summary>Searches the case's <c>size</c> section for the best design.</summary>
     /// <exception cref="StudyException">The study has no result.</exception>
-    public Task<StudyResult> SizeAsync(string folder, StudyOptions? options = null, CancellationToken cancel = default) => Run(RunKind.Size, folder, options ?? new(), cancel);
+    public Task<StudyResult> SizeAsync(
+        string folder,
+        StudyOptions? options = null,
+        CancellationToken cancel = default
+    ) => Run(RunKind.Size, folder, options ?? new(), cancel);
 
-    private Task<StudyResult> Run(RunKind kind, string folder, StudyOptions options, CancellationToken cancel) => StudyException.Guard(async () =>
-    {
-        var request = new RunRequest(kind, "")
+    private Task<StudyResult> Run(RunKind kind, string folder, StudyOptions options, CancellationToken cancel) =>
+        StudyException.Guard(async () =>
         {
-            Variants = [options.Variant ?? ""],
-            Seed = options.Seed,
-            Scenarios = options.Scenarios is { } count ? new ScenarioOptions(count) : null,
-            Plan = kind == RunKind.Plan ? options.ForPlan() : new(),
-        };
-        request = RunChecks.Complete(_shared, request);
-        using var results = new RunFolder(folder, options.Overwrite);
-        await using var cluster = await Cluster.Embed(options.Workers);
-        await cluster.Publish(_shared, request.CaseHash);
-        var run = new RunClient(cluster, RunClient.NewId());
-        await run.Submit(request);
-        using var writer = new ResultWriter(results, _shared, request);
-        await run.Follow(writer.Take, null, cancel);
-        writer.Close();
-        return StudyResult.Open(folder);
-    });
+            var request = new RunRequest(kind, "")
+            {
+                Variants = [options.Variant ?? ""],
+                Seed = options.Seed,
+                Scenarios = options.Scenarios is { } count ? new ScenarioOptions(count) : null,
+                Plan = kind == RunKind.Plan ? options.ForPlan() : new(),
+            };
+            request = RunChecks.Complete(_shared, request);
+            using var results = new RunFolder(folder, options.Overwrite);
+            await using var cluster = await Cluster.Embed(options.Workers);
+            await cluster.Publish(_shared, request.CaseHash);
+            var run = new RunClient(cluster, RunClient.NewId());
+            await run.Submit(request);
+            using var writer = new ResultWriter(results, _shared, request);
+            await run.Follow(writer.Take, null, cancel);
+            writer.Close();
+            return StudyResult.Open(folder);
+        });
 }

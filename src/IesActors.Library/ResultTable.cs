@@ -10,13 +10,15 @@ public sealed class ResultTable
     private readonly string _name;
     private readonly (string Column, string Value)[] _conditions;
 
-    internal ResultTable(RunFiles files, string name, (string, string)[] conditions) => (_files, _name, _conditions, Columns) = (files, name, conditions, files.Header(name));
+    internal ResultTable(RunFiles files, string name, (string, string)[] conditions) =>
+        (_files, _name, _conditions, Columns) = (files, name, conditions, files.Header(name));
 
     /// <summary>The names of its columns, which end in their unit.</summary>
     public IReadOnlyList<string> Columns { get; }
 
     /// <summary>The rows that hold this value, such as those of one asset or bus.</summary>
-    public ResultTable Where(string column, string value) => new(_files, _name, [.. _conditions, (Known(column), value)]);
+    public ResultTable Where(string column, string value) =>
+        new(_files, _name, [.. _conditions, (Known(column), value)]);
 
     /// <summary>A column of numbers. A blank is NaN.</summary>
     public IReadOnlyList<double> Numbers(string column) => Read(column, RunFiles.Number);
@@ -25,9 +27,15 @@ public sealed class ResultTable
     public IReadOnlyList<string> Texts(string column) => Read(column, RunFiles.Name);
 
     /// <summary>The start of each row's step, in a simulation's table.</summary>
-    public IReadOnlyList<DateTimeOffset> Times() => Read("time", cell => DateTimeOffset.Parse(cell.Span, CultureInfo.InvariantCulture));
+    public IReadOnlyList<DateTimeOffset> Times() =>
+        Read("time", cell => DateTimeOffset.Parse(cell.Span, CultureInfo.InvariantCulture));
 
-    private string Known(string column) => Columns.Contains(column) ? column : throw new KeyNotFoundException($"Table '{_name}' has no column '{column}'. {Spelling.Suggest(column, Columns)}");
+    private string Known(string column) =>
+        Columns.Contains(column)
+            ? column
+            : throw new KeyNotFoundException(
+                $"Table '{_name}' has no column '{column}'. {Spelling.Suggest(column, Columns)}"
+            );
 
     private List<T> Read<T>(string column, Func<SepReader.Col, T> parse)
     {

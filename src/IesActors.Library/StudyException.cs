@@ -40,7 +40,13 @@ public sealed class StudyException : Exception
         {
             return await Task.Run(work).ConfigureAwait(false);
         }
-        catch (Exception error) when (error is RunEndedException or InputException or Networks.NoSolutionException or Optimization.SolverException)
+        catch (Exception error)
+            when (error
+                    is RunEndedException
+                        or InputException
+                        or Networks.NoSolutionException
+                        or Optimization.SolverException
+            )
         {
             throw ((error as RunEndedException)?.State ?? Faults.Describe(error).State) switch
             {

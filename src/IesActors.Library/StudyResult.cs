@@ -17,11 +17,20 @@ public sealed class StudyResult
     public IReadOnlyList<string> Warnings => _files.Summary.Warnings;
 
     /// <summary>The names of the tables, without <c>.csv</c>.</summary>
-    public IReadOnlyList<string> Tables => [.. Directory.GetFiles(Folder, "*.csv").Select(path => Path.GetFileNameWithoutExtension(path)).Order(StringComparer.Ordinal)];
+    public IReadOnlyList<string> Tables =>
+        [
+            .. Directory
+                .GetFiles(Folder, "*.csv")
+                .Select(path => Path.GetFileNameWithoutExtension(path))
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>One figure, such as <c>total_cost</c> or <c>assets.grid.import_cost</c>.</summary>
     /// <exception cref="KeyNotFoundException">There is none; the message names the nearest.</exception>
-    public double this[string path] => Figures.TryGetValue(path, out var value) ? value : throw new KeyNotFoundException($"There is no figure '{path}'. {Spelling.Suggest(path, Figures.Keys)}");
+    public double this[string path] =>
+        Figures.TryGetValue(path, out var value)
+            ? value
+            : throw new KeyNotFoundException($"There is no figure '{path}'. {Spelling.Suggest(path, Figures.Keys)}");
 
     /// <summary>Opens the folder of any finished run, also one that <c>ies</c> wrote.</summary>
     /// <exception cref="StudyException">It holds none.</exception>
@@ -29,5 +38,8 @@ public sealed class StudyResult
 
     /// <summary>One table, such as <c>buses</c>.</summary>
     /// <exception cref="KeyNotFoundException">There is none; the message names the nearest.</exception>
-    public ResultTable Table(string name) => Tables.Contains(name) ? new(_files, name, []) : throw new KeyNotFoundException($"There is no table '{name}'. {Spelling.Suggest(name, Tables)}");
+    public ResultTable Table(string name) =>
+        Tables.Contains(name)
+            ? new(_files, name, [])
+            : throw new KeyNotFoundException($"There is no table '{name}'. {Spelling.Suggest(name, Tables)}");
 }

@@ -16,7 +16,10 @@ internal static class CurveSearch
     {
         var curves = solver.Program.Curves;
         var (best, bound) = (new CurveSolution(double.PositiveInfinity, 0, null), double.PositiveInfinity);
-        if (start.Length > 0 && double.IsFinite(Solve(solver, [.. start.ToArray().Select(segment => (segment, segment + 1))])))
+        if (
+            start.Length > 0
+            && double.IsFinite(Solve(solver, [.. start.ToArray().Select(segment => (segment, segment + 1))]))
+        )
         {
             best = new(solver.Objective, 0, [.. solver.Values]);
         }
@@ -24,7 +27,7 @@ internal static class CurveSearch
         var startObjective = best.Objective;
         var open = new PriorityQueue<(int Low, int High)[], (double Bound, int Order)>();
         open.Enqueue([.. curves.Select(curve => (0, curve.Points - 1))], (double.NegativeInfinity, 0));
-        for (var nodes = 0; open.TryDequeue(out var ranges, out var priority);)
+        for (var nodes = 0; open.TryDequeue(out var ranges, out var priority); )
         {
             // Each node taken from the queue is followed down to a leaf, which keeps the basis close.
             var value = priority.Bound;
@@ -36,24 +39,39 @@ internal static class CurveSearch
                     break;
                 }
 
-                var worst = Enumerable.Range(0, curves.Count).Where(i => ranges[i].High - ranges[i].Low > 1).DefaultIfEmpty(-1).MaxBy(i => i < 0 ? 0 : curves[i].Deviation(solver.Values));
+                var worst = Enumerable
+                    .Range(0, curves.Count)
+                    .Where(i => ranges[i].High - ranges[i].Low > 1)
+                    .DefaultIfEmpty(-1)
+                    .MaxBy(i => i < 0 ? 0 : curves[i].Deviation(solver.Values));
                 if (worst < 0 || curves[worst].Deviation(solver.Values) <= OnCurve)
                 {
                     best = new(value, 0, [.. solver.Values]);
                     break;
                 }
 
-                var (curve, (low, high), position) = (curves[worst], ranges[worst], curves[worst].Position(solver.Values));
-                var split = Enumerable.Range(low + 1, high - low - 1).MinBy(point => Math.Abs(curve.X[point] - position));
+                var (curve, (low, high), position) = (
+                    curves[worst],
+                    ranges[worst],
+                    curves[worst].Position(solver.Values)
+                );
+                var split = Enumerable
+                    .Range(low + 1, high - low - 1)
+                    .MinBy(point => Math.Abs(curve.X[point] - position));
                 (int, int)[] other = [.. ranges];
-                (ranges[worst], other[worst]) = position <= curve.X[split] ? ((low, split), (split, high)) : ((split, high), (low, split));
+                (ranges[worst], other[worst]) =
+                    position <= curve.X[split] ? ((low, split), (split, high)) : ((split, high), (low, split));
                 open.Enqueue(other, (value, -nodes));
             }
 
             bound = Math.Min(bound, value);
         }
 
-        return best with { Bound = Math.Min(bound, best.Objective), StartObjective = startObjective };
+        return best with
+        {
+            Bound = Math.Min(bound, best.Objective),
+            StartObjective = startObjective,
+        };
     }
 
     /// <summary>The objective within the ranges: +∞ if there is no solution, and −∞ if it has no lower limit.</summary>

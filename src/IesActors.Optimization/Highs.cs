@@ -19,8 +19,14 @@ internal static unsafe partial class Highs
 
     private const string Library = "highs";
 
-    static Highs() => NativeLibrary.SetDllImportResolver(typeof(Highs).Assembly, (_, assembly, path) =>
-        NativeLibrary.Load(OperatingSystem.IsWindows() ? "highs.dll" : OperatingSystem.IsMacOS() ? "libhighs.1.dylib" : "libhighs.so.1", assembly, path));
+    static Highs() =>
+        NativeLibrary.SetDllImportResolver(typeof(Highs).Assembly, (_, assembly, path) => NativeLibrary.Load(
+                OperatingSystem.IsWindows() ? "highs.dll"
+                    : OperatingSystem.IsMacOS() ? "libhighs.1.dylib"
+                    : "libhighs.so.1",
+                assembly,
+                path
+            ));
 
     [LibraryImport(Library, EntryPoint = "Highs_create")]
     public static partial Handle Create();
@@ -30,8 +36,23 @@ internal static unsafe partial class Highs
 
     [LibraryImport(Library, EntryPoint = "Highs_passMip")]
     public static partial int PassModel(
-        Handle highs, int columns, int rows, int entries, int format, int sense, double offset, double[] cost, double[] lower, double[] upper,
-        double[] rowLower, double[] rowUpper, int[] start, int[] index, double[] value, int[]? integrality);
+        Handle highs,
+        int columns,
+        int rows,
+        int entries,
+        int format,
+        int sense,
+        double offset,
+        double[] cost,
+        double[] lower,
+        double[] upper,
+        double[] rowLower,
+        double[] rowUpper,
+        int[] start,
+        int[] index,
+        double[] value,
+        int[]? integrality
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_run")]
     public static partial int Run(Handle highs);
@@ -43,7 +64,13 @@ internal static unsafe partial class Highs
     public static partial int ModelStatus(Handle highs);
 
     [LibraryImport(Library, EntryPoint = "Highs_getSolution")]
-    public static partial int GetSolution(Handle highs, Span<double> values, Span<double> reducedCosts, Span<double> rowValues, Span<double> duals);
+    public static partial int GetSolution(
+        Handle highs,
+        Span<double> values,
+        Span<double> reducedCosts,
+        Span<double> rowValues,
+        Span<double> duals
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_getObjectiveValue")]
     public static partial double Objective(Handle highs);
@@ -64,7 +91,14 @@ internal static unsafe partial class Highs
     public static partial int SetCosts(Handle highs, int count, int[] columns, double[] cost);
 
     [LibraryImport(Library, EntryPoint = "Highs_addRow")]
-    public static partial int AddRow(Handle highs, double lower, double upper, int count, int[] columns, double[] values);
+    public static partial int AddRow(
+        Handle highs,
+        double lower,
+        double upper,
+        int count,
+        int[] columns,
+        double[] values
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_deleteRowsBySet")]
     public static partial int DeleteRows(Handle highs, int count, int[] rows);
@@ -77,7 +111,11 @@ internal static unsafe partial class Highs
 
     /// <summary>The callback's fourth argument starts with the flag that interrupts the solve.</summary>
     [LibraryImport(Library, EntryPoint = "Highs_setCallback")]
-    public static partial int SetCallback(Handle highs, delegate* unmanaged<int, nint, nint, int*, int*, void> callback, int* userData);
+    public static partial int SetCallback(
+        Handle highs,
+        delegate* unmanaged<int, nint, nint, int*, int*, void> callback,
+        int* userData
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_startCallback")]
     public static partial int StartCallback(Handle highs, int kind);
@@ -98,7 +136,10 @@ internal static unsafe partial class Highs
         using var registration = cancel.Register(() => Volatile.Write(ref stop[0], 1));
         fixed (int* flag = stop)
         {
-            _ = SetCallback(highs, &PassOnFlag, flag) + StartCallback(highs, SimplexInterrupt) + StartCallback(highs, MipInterrupt);
+            _ =
+                SetCallback(highs, &PassOnFlag, flag)
+                + StartCallback(highs, SimplexInterrupt)
+                + StartCallback(highs, MipInterrupt);
             _ = Run(highs);
             _ = StopCallback(highs, SimplexInterrupt) + StopCallback(highs, MipInterrupt);
         }

@@ -23,7 +23,9 @@ internal sealed class HighsModel
     {
         if (status == Highs.Error)
         {
-            throw new SolverException($"HiGHS refused {what}. Look for values in the case that are absurdly large or small.");
+            throw new SolverException(
+                $"HiGHS refused {what}. Look for values in the case that are absurdly large or small."
+            );
         }
     }
 
@@ -32,13 +34,31 @@ internal sealed class HighsModel
         if (MovedColumns.Count > 0)
         {
             int[] columns = [.. MovedColumns];
-            Check(Highs.SetBounds(_highs, columns.Length, columns, Array.ConvertAll(columns, Lower), Array.ConvertAll(columns, Upper)), "new bounds");
+            Check(
+                Highs.SetBounds(
+                    _highs,
+                    columns.Length,
+                    columns,
+                    Array.ConvertAll(columns, Lower),
+                    Array.ConvertAll(columns, Upper)
+                ),
+                "new bounds"
+            );
         }
 
         if (MovedRows.Count > 0)
         {
             int[] rows = [.. MovedRows];
-            Check(Highs.SetRowBounds(_highs, rows.Length, rows, Array.ConvertAll(rows, RowLower), Array.ConvertAll(rows, RowUpper)), "new limits");
+            Check(
+                Highs.SetRowBounds(
+                    _highs,
+                    rows.Length,
+                    rows,
+                    Array.ConvertAll(rows, RowLower),
+                    Array.ConvertAll(rows, RowUpper)
+                ),
+                "new limits"
+            );
         }
 
         if (Repriced.Count > 0)
@@ -65,7 +85,11 @@ internal sealed class HighsModel
     private void Load(bool isInteger)
     {
         var entries = _program.Entries;
-        var (start, index, value) = (new int[_program.Columns.Length + 2], new int[entries.Length], new double[entries.Length]);
+        var (start, index, value) = (
+            new int[_program.Columns.Length + 2],
+            new int[entries.Length],
+            new double[entries.Length]
+        );
         foreach (var entry in entries)
         {
             start[entry.Column + 2]++;
@@ -82,12 +106,28 @@ internal sealed class HighsModel
             (index[at], value[at]) = (entry.Row, _scaling.Of(entry));
         }
 
-        int[] columns = [.. Enumerable.Range(0, _program.Columns.Length)], rows = [.. Enumerable.Range(0, _program.Rows.Length)];
+        int[] columns = [.. Enumerable.Range(0, _program.Columns.Length)],
+            rows = [.. Enumerable.Range(0, _program.Rows.Length)];
         Check(
             Highs.PassModel(
-                _highs, columns.Length, rows.Length, entries.Length, Highs.ByColumn, Highs.Minimise, 0, Array.ConvertAll(columns, Cost),
-                Array.ConvertAll(columns, Lower), Array.ConvertAll(columns, Upper), Array.ConvertAll(rows, RowLower), Array.ConvertAll(rows, RowUpper),
-                start, index, value, isInteger ? Array.ConvertAll(columns, column => _program.Columns[column].IsInteger ? 1 : 0) : null),
-            "the model");
+                _highs,
+                columns.Length,
+                rows.Length,
+                entries.Length,
+                Highs.ByColumn,
+                Highs.Minimise,
+                0,
+                Array.ConvertAll(columns, Cost),
+                Array.ConvertAll(columns, Lower),
+                Array.ConvertAll(columns, Upper),
+                Array.ConvertAll(rows, RowLower),
+                Array.ConvertAll(rows, RowUpper),
+                start,
+                index,
+                value,
+                isInteger ? Array.ConvertAll(columns, column => _program.Columns[column].IsInteger ? 1 : 0) : null
+            ),
+            "the model"
+        );
     }
 }

@@ -61,7 +61,9 @@ internal sealed class LinearProgram
     public void PutConstant(int row, double value) => Rows[row] = new(Rows[row].Lower - value, Rows[row].Upper - value);
 
     public bool HasMatrixOf(LinearProgram other) =>
-        other._columns.Count == _columns.Count && other._rows.Count == _rows.Count && MemoryMarshal.AsBytes(Entries).SequenceEqual(MemoryMarshal.AsBytes(other.Entries));
+        other._columns.Count == _columns.Count
+        && other._rows.Count == _rows.Count
+        && MemoryMarshal.AsBytes(Entries).SequenceEqual(MemoryMarshal.AsBytes(other.Entries));
 
     /// <summary>Of as many columns as both the program and the values have.</summary>
     public double CostOf(ReadOnlySpan<double> values)
@@ -104,9 +106,16 @@ internal sealed class LinearProgram
         var (firstColumn, firstRow, part) = (columns.Start.Value, rows.Start.Value, new LinearProgram());
         part._columns.AddRange(Columns[columns]);
         part._rows.AddRange(Rows[rows]);
-        part._entries.AddRange(_entries.Select(entry => new Entry(entry.Row - firstRow, entry.Column - firstColumn, entry.Value))
-            .Where(entry => (uint)entry.Row < part._rows.Count && (uint)entry.Column < part._columns.Count));
-        part.Curves.AddRange(Curves.Select(curve => curve with { First = curve.First - firstColumn }).Where(curve => (uint)curve.First < part._columns.Count));
+        part._entries.AddRange(
+            _entries
+                .Select(entry => new Entry(entry.Row - firstRow, entry.Column - firstColumn, entry.Value))
+                .Where(entry => (uint)entry.Row < part._rows.Count && (uint)entry.Column < part._columns.Count)
+        );
+        part.Curves.AddRange(
+            Curves
+                .Select(curve => curve with { First = curve.First - firstColumn })
+                .Where(curve => (uint)curve.First < part._columns.Count)
+        );
         return part;
     }
 
@@ -134,7 +143,13 @@ internal sealed class LinearProgram
             for (var k = 0; k + 2 < curve.Points; k++)
             {
                 var beyond = exact.AddColumn(0, 1, 0, 1, isInteger: true);
-                Term[] Weights(int from) => [new(beyond, -1), .. Enumerable.Range(from, curve.Points - from).Select(point => new Term(curve.First + point, 1))];
+                Term[] Weights(int from) =>
+                    [
+                        new(beyond, -1),
+                        .. Enumerable
+                            .Range(from, curve.Points - from)
+                            .Select(point => new Term(curve.First + point, 1)),
+                    ];
                 exact.AddRow(0, double.PositiveInfinity, Weights(k + 1));
                 exact.AddRow(double.NegativeInfinity, 0, Weights(k + 2));
             }

@@ -9,8 +9,13 @@ internal static class Mps
     {
         using var text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
         var scaling = new Scaling(program);
-        var rows = program.Rows.ToArray().Select((row, i) => new Row(row.Lower / scaling.Rows[i], row.Upper / scaling.Rows[i])).ToArray();
-        var limited = rows.Index().Where(row => double.IsFinite(row.Item.Lower) || double.IsFinite(row.Item.Upper)).ToDictionary();
+        var rows = program
+            .Rows.ToArray()
+            .Select((row, i) => new Row(row.Lower / scaling.Rows[i], row.Upper / scaling.Rows[i]))
+            .ToArray();
+        var limited = rows.Index()
+            .Where(row => double.IsFinite(row.Item.Lower) || double.IsFinite(row.Item.Upper))
+            .ToDictionary();
         text.WriteLine("NAME ies\nROWS\n N cost");
         foreach (var (i, row) in limited)
         {
@@ -18,11 +23,16 @@ internal static class Mps
         }
 
         text.WriteLine("COLUMNS");
-        var (columns, entries) = (program.Columns.ToArray(), program.Entries.ToArray().Where(entry => limited.ContainsKey(entry.Row)).ToLookup(entry => entry.Column));
+        var (columns, entries) = (
+            program.Columns.ToArray(),
+            program.Entries.ToArray().Where(entry => limited.ContainsKey(entry.Row)).ToLookup(entry => entry.Column)
+        );
         foreach (var (i, column) in columns.Index())
         {
             text.Write(column.IsInteger ? " m 'MARKER' 'INTORG'\n" : "");
-            text.WriteLine($" c{i} cost {column.Cost * scaling.Columns[i]}{string.Concat(entries[i].Select(entry => $"\n c{i} r{entry.Row} {scaling.Of(entry)}"))}");
+            text.WriteLine(
+                $" c{i} cost {column.Cost * scaling.Columns[i]}{string.Concat(entries[i].Select(entry => $"\n c{i} r{entry.Row} {scaling.Of(entry)}"))}"
+            );
             text.Write(column.IsInteger ? " m 'MARKER' 'INTEND'\n" : "");
         }
 
@@ -33,7 +43,9 @@ internal static class Mps
         }
 
         text.WriteLine("RANGES");
-        foreach (var (i, row) in limited.Where(row => row.Value.Upper - row.Value.Lower is > 0 and < double.PositiveInfinity))
+        foreach (
+            var (i, row) in limited.Where(row => row.Value.Upper - row.Value.Lower is > 0 and < double.PositiveInfinity)
+        )
         {
             text.WriteLine($" range r{i} {row.Upper - row.Lower}");
         }
@@ -41,8 +53,16 @@ internal static class Mps
         text.WriteLine("BOUNDS");
         foreach (var (i, column) in columns.Index())
         {
-            text.WriteLine(double.IsFinite(column.Lower) ? $" LO bound c{i} {column.Lower / scaling.Columns[i]}" : $" MI bound c{i}");
-            text.WriteLine(double.IsFinite(column.Upper) ? $" UP bound c{i} {column.Upper / scaling.Columns[i]}" : $" PL bound c{i}");
+            text.WriteLine(
+                double.IsFinite(column.Lower)
+                    ? $" LO bound c{i} {column.Lower / scaling.Columns[i]}"
+                    : $" MI bound c{i}"
+            );
+            text.WriteLine(
+                double.IsFinite(column.Upper)
+                    ? $" UP bound c{i} {column.Upper / scaling.Columns[i]}"
+                    : $" PL bound c{i}"
+            );
         }
 
         text.WriteLine("ENDATA");

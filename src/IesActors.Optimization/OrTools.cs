@@ -6,7 +6,13 @@ namespace IesActors.Optimization;
 internal static class OrTools
 {
     /// <summary>Fills the arrays, and returns the objective, in scaled units.</summary>
-    public static (Outcome Outcome, double Objective) Solve(LinearProgram program, Scaling scaling, double[] values, double[] reducedCosts, double[] duals)
+    public static (Outcome Outcome, double Objective) Solve(
+        LinearProgram program,
+        Scaling scaling,
+        double[] values,
+        double[] reducedCosts,
+        double[] duals
+    )
     {
         using var solver = Build(program, scaling, out var isInteger);
         var outcome = solver.Solve() switch
@@ -14,7 +20,9 @@ internal static class OrTools
             OrSolver.ResultStatus.OPTIMAL => Outcome.Optimal,
             OrSolver.ResultStatus.INFEASIBLE => Outcome.Infeasible,
             OrSolver.ResultStatus.UNBOUNDED => Outcome.Unbounded,
-            _ => throw new SolverException("Both HiGHS and OR-Tools failed on this model. Look for values in the case that are absurdly large or small."),
+            _ => throw new SolverException(
+                "Both HiGHS and OR-Tools failed on this model. Look for values in the case that are absurdly large or small."
+            ),
         };
         if (outcome != Outcome.Optimal)
         {
@@ -39,8 +47,21 @@ internal static class OrTools
         var (columns, rows) = (program.Columns.ToArray(), program.Rows.ToArray());
         isInteger = columns.Any(column => column.IsInteger);
         var solver = OrSolver.CreateSolver(isInteger ? "SCIP" : "GLOP");
-        var variables = columns.Select((column, i) => solver.MakeVar(column.Lower / scaling.Columns[i], column.Upper / scaling.Columns[i], column.IsInteger, "")).ToArray();
-        var constraints = rows.Select((row, i) => solver.MakeConstraint(row.Lower / scaling.Rows[i], row.Upper / scaling.Rows[i])).ToArray();
+        var variables = columns
+            .Select(
+                (column, i) =>
+                    solver.MakeVar(
+                        column.Lower / scaling.Columns[i],
+                        column.Upper / scaling.Columns[i],
+                        column.IsInteger,
+                        ""
+                    )
+            )
+            .ToArray();
+        var constraints = rows.Select(
+                (row, i) => solver.MakeConstraint(row.Lower / scaling.Rows[i], row.Upper / scaling.Rows[i])
+            )
+            .ToArray();
         foreach (var entry in program.Entries)
         {
             constraints[entry.Row].SetCoefficient(variables[entry.Column], scaling.Of(entry));

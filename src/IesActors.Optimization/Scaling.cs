@@ -22,7 +22,12 @@ internal sealed class Scaling
         Columns = new double[program.Columns.Length];
         for (var i = 0; i < Columns.Length; i++)
         {
-            Columns[i] = program.Columns[i] switch { { IsInteger: true } => 1, { Unit: 0 } => 256 * Cost, { Unit: var unit } => PowerOfTwo(unit) };
+            Columns[i] = program.Columns[i] switch
+            {
+                { IsInteger: true } => 1,
+                { Unit: 0 } => 256 * Cost,
+                { Unit: var unit } => PowerOfTwo(unit),
+            };
         }
 
         var largest = new double[program.Rows.Length];

@@ -27,7 +27,11 @@ internal sealed class Solver : IDisposable
     public Solver(LinearProgram program)
     {
         (Program, _scaling) = (program, new Scaling(program));
-        (Values, ReducedCosts, Duals) = (new double[program.Columns.Length], new double[program.Columns.Length], new double[program.Rows.Length]);
+        (Values, ReducedCosts, Duals) = (
+            new double[program.Columns.Length],
+            new double[program.Columns.Length],
+            new double[program.Rows.Length]
+        );
         _isInteger = program.Columns.ToArray().Any(column => column.IsInteger);
         Set("output_flag", "false");
 
@@ -120,7 +124,10 @@ internal sealed class Solver : IDisposable
     {
         var unit = Scaling.PowerOfTwo(terms.Max(term => Math.Abs(term.Value) * _scaling.Columns[term.Column]));
         _scaling.Rows.Add(unit);
-        var (columns, values) = (Array.ConvertAll(terms, term => term.Column), Array.ConvertAll(terms, term => term.Value * _scaling.Columns[term.Column] / unit));
+        var (columns, values) = (
+            Array.ConvertAll(terms, term => term.Column),
+            Array.ConvertAll(terms, term => term.Value * _scaling.Columns[term.Column] / unit)
+        );
         Check(Highs.AddRow(_highs, lower / unit, upper / unit, terms.Length, columns, values), "a new row");
         return Program.AddRow(lower, upper, terms);
     }
@@ -158,7 +165,9 @@ internal sealed class Solver : IDisposable
     {
         _model.SendChanges();
         var outcome = Run(cancel);
-        if (!_isInteger && (outcome is null or Outcome.Unbounded || (outcome == Outcome.Infeasible && !mayBeInfeasible)))
+        if (
+            !_isInteger && (outcome is null or Outcome.Unbounded || (outcome == Outcome.Infeasible && !mayBeInfeasible))
+        )
         {
             Retries++;
             Check(Highs.ClearSolver(_highs), "a restart");
@@ -171,15 +180,20 @@ internal sealed class Solver : IDisposable
         {
             (outcome, objective) = OrTools.Solve(Program, _scaling, Values, ReducedCosts, Duals);
         }
-        else if (outcome == Outcome.Optimal || (_isInteger && Highs.GetInfo(_highs, "primal_solution_status", out int status) == 0 && status == 2))
+        else if (
+            outcome == Outcome.Optimal
+            || (_isInteger && Highs.GetInfo(_highs, "primal_solution_status", out int status) == 0 && status == 2)
+        )
         {
             _ = Highs.GetSolution(_highs, Values, ReducedCosts, default, Duals);
             objective = Highs.Objective(_highs);
         }
 
         Objective = objective * _scaling.Cost;
-        Bound = _isInteger && Highs.GetInfo(_highs, "mip_dual_bound", out double bound) == 0 ? bound * _scaling.Cost
-            : outcome == Outcome.Optimal ? Objective : double.NegativeInfinity;
+        Bound =
+            _isInteger && Highs.GetInfo(_highs, "mip_dual_bound", out double bound) == 0 ? bound * _scaling.Cost
+            : outcome == Outcome.Optimal ? Objective
+            : double.NegativeInfinity;
         if (double.IsFinite(objective))
         {
             Unscale();

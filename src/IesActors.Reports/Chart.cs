@@ -50,4 +50,12 @@ internal sealed record Chart(string Title, ChartKind Kind, string XLabel, string
 /// <summary>A table whose first cell in each row is its name.</summary>
 internal sealed record FigureTable(string[] Columns, List<string[]> Rows);
 
-internal sealed record ReportContent(string Title, string Study, FigureTable Answer, List<string> Warnings, List<Chart> Charts, FigureTable Figures, FigureTable Record);
+internal sealed record ReportContent(
+    string Title,
+    string Study,
+    FigureTable Answer,
+    List<string> Warnings,
+    List<Chart> Charts,
+    FigureTable Figures,
+    FigureTable Record
+);

@@ -7,36 +7,88 @@ internal static class Headlines
 
     private static readonly HashSet<string> AssetKeys =
     [
-        "imported_mwh", "import_cost", "required_energy_mwh", "gas_produced_m3", "curtailed_used_share", "generated_mwh", "trips", "supplied_m3",
+        "imported_mwh",
+        "import_cost",
+        "required_energy_mwh",
+        "gas_produced_m3",
+        "curtailed_used_share",
+        "generated_mwh",
+        "trips",
+        "supplied_m3",
     ];
 
     private static readonly string[] Statistics = ["mean", "ci95_low", "ci95_high", "p5", "p50", "p95"];
     private static readonly string[] Investment = ["economics.npv", "economics.irr", "economics.simple_payback_years"];
 
-    public static string Show(Summary summary, string path) => summary.Texts.GetValueOrDefault(path) ?? summary.Numbers.GetValueOrDefault(path, double.NaN) switch
-    {
-        var value when !double.IsFinite(value) => "-",
-        var value when Math.Abs(value) >= 1e4 => $"{value:N0}",
-        var value => $"{Math.Round(value, 9) + 0.0:G5}",
-    };
+    public static string Show(Summary summary, string path) =>
+        summary.Texts.GetValueOrDefault(path)
+        ?? summary.Numbers.GetValueOrDefault(path, double.NaN) switch
+        {
+            var value when !double.IsFinite(value) => "-",
+            var value when Math.Abs(value) >= 1e4 => $"{value:N0}",
+            var value => $"{Math.Round(value, 9) + 0.0:G5}",
+        };
 
     public static IEnumerable<string> Of(Summary summary)
     {
-        IEnumerable<string> Given(Func<string[], bool> wanted) => summary.Numbers.Where(entry => entry.Value != 0 && wanted(entry.Key.Split('.'))).Select(entry => entry.Key);
+        IEnumerable<string> Given(Func<string[], bool> wanted) =>
+            summary.Numbers.Where(entry => entry.Value != 0 && wanted(entry.Key.Split('.'))).Select(entry => entry.Key);
         string[] shortages = ["power.unserved_mwh", "gas.shortage_m3"];
         string[] paths = summary.Texts["study"] switch
         {
             _ when summary.Texts.GetValueOrDefault("method") == "sddp" =>
             [
-                "lower_bound", "total_cost", "total_cost_low", "total_cost_high", "risk.cost", "cost_from", "gap", "iterations", "stopped", "scenarios", "statistics.total_cost.p95",
-                "statistics.total_cost.cvar95", .. Given(path => path[0] == "reliability"),
+                "lower_bound",
+                "total_cost",
+                "total_cost_low",
+                "total_cost_high",
+                "risk.cost",
+                "cost_from",
+                "gap",
+                "iterations",
+                "stopped",
+                "scenarios",
+                "statistics.total_cost.p95",
+                "statistics.total_cost.cvar95",
+                .. Given(path => path[0] == "reliability"),
             ],
             _ when summary.Texts.TryGetValue("main_figure", out var main) =>
-                ["scenarios", "failed", .. Statistics.Select(name => $"statistics.{main}.{name}"), .. summary.Numbers.Keys.Where(path => path.StartsWith("reliability.", StringComparison.Ordinal))],
-            "size" => ["maximize", "minimize", "objective", .. summary.Numbers.Keys.Where(path => path.Split('.')[0] is "best" or "sweeps"), "candidates", .. Investment],
+            [
+                "scenarios",
+                "failed",
+                .. Statistics.Select(name => $"statistics.{main}.{name}"),
+                .. summary.Numbers.Keys.Where(path => path.StartsWith("reliability.", StringComparison.Ordinal)),
+            ],
+            "size" =>
+            [
+                "maximize",
+                "minimize",
+                "objective",
+                .. summary.Numbers.Keys.Where(path => path.Split('.')[0] is "best" or "sweeps"),
+                "candidates",
+                .. Investment,
+            ],
             "flow" => ["losses_mw", "iterations"],
-            "plan" => ["total_cost", "lower_bound", "gap", "iterations", "stopped", .. Given(path => path[0] == "costs"), .. shortages],
-            _ => ["steps", .. summary.Numbers.Keys.Where(path => path.Split('.')[0] == "policy"), .. Given(path => path is ["assets", _, var key] && AssetKeys.Contains(key)).Take(MostAssetLines), "power.losses_mwh", .. shortages, "economics.annual_profit", .. Investment],
+            "plan" =>
+            [
+                "total_cost",
+                "lower_bound",
+                "gap",
+                "iterations",
+                "stopped",
+                .. Given(path => path[0] == "costs"),
+                .. shortages,
+            ],
+            _ =>
+            [
+                "steps",
+                .. summary.Numbers.Keys.Where(path => path.Split('.')[0] == "policy"),
+                .. Given(path => path is ["assets", _, var key] && AssetKeys.Contains(key)).Take(MostAssetLines),
+                "power.losses_mwh",
+                .. shortages,
+                "economics.annual_profit",
+                .. Investment,
+            ],
         };
         return paths.Where(path => summary.Numbers.ContainsKey(path) || summary.Texts.ContainsKey(path));
     }

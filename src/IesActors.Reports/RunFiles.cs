@@ -7,7 +7,11 @@ namespace IesActors.Reports;
 /// <summary>Reads a run's summary and tables back.</summary>
 internal sealed class RunFiles
 {
-    private static readonly SepReaderOptions Options = new(new Sep(',')) { Unescape = true, CreateToString = SepToString.PoolPerCol(maximumStringLength: 64) };
+    private static readonly SepReaderOptions Options = new(new Sep(','))
+    {
+        Unescape = true,
+        CreateToString = SepToString.PoolPerCol(maximumStringLength: 64),
+    };
 
     private readonly string _folder;
 
@@ -22,12 +26,23 @@ internal sealed class RunFiles
         }
         catch (Exception error) when (error is IOException or JsonException or UnauthorizedAccessException)
         {
-            throw new InputException(new Location(path), "This cannot be read. Name a folder that a finished run wrote.");
+            throw new InputException(
+                new Location(path),
+                "This cannot be read. Name a folder that a finished run wrote."
+            );
         }
 
-        if (!Summary.Numbers.Remove("format", out var format) || format != Summary.Format || !Summary.Texts.ContainsKey("study") || !Summary.Texts.ContainsKey("name"))
+        if (
+            !Summary.Numbers.Remove("format", out var format)
+            || format != Summary.Format
+            || !Summary.Texts.ContainsKey("study")
+            || !Summary.Texts.ContainsKey("name")
+        )
         {
-            throw new InputException(new Location(path), "This is not a summary that this release can read. Install a newer one.");
+            throw new InputException(
+                new Location(path),
+                "This is not a summary that this release can read. Install a newer one."
+            );
         }
     }
 
@@ -36,7 +51,8 @@ internal sealed class RunFiles
     public Summary Summary { get; } = new();
 
     /// <summary>A name as the case has it, without the apostrophe that guards it from spreadsheets.</summary>
-    public static string Name(SepReader.Col cell) => cell.Span is ['\'', '=' or '+' or '-' or '@', ..] ? cell.Span[1..].ToString() : cell.ToString();
+    public static string Name(SepReader.Col cell) =>
+        cell.Span is ['\'', '=' or '+' or '-' or '@', ..] ? cell.Span[1..].ToString() : cell.ToString();
 
     public static double Number(SepReader.Col cell) => cell.Span.IsEmpty ? double.NaN : cell.Parse<double>();
 
@@ -61,7 +77,10 @@ internal sealed class RunFiles
         }
         catch (Exception error) when (error is FormatException or KeyNotFoundException or InvalidDataException)
         {
-            throw new InputException(new Location(Path.Combine(_folder, table + ".csv"), line), "This table has been changed since the run wrote it. Restore it, or run the study again.");
+            throw new InputException(
+                new Location(Path.Combine(_folder, table + ".csv"), line),
+                "This table has been changed since the run wrote it. Restore it, or run the study again."
+            );
         }
     }
 
@@ -69,22 +88,32 @@ internal sealed class RunFiles
     public List<Dictionary<string, string>> Rows(string table, int most = int.MaxValue)
     {
         var (header, rows) = (Header(table), new List<Dictionary<string, string>>());
-        Scan(table, (in row) =>
-        {
-            rows.Add([]);
-            for (var i = 0; i < header.Length; i++)
+        Scan(
+            table,
+            (in row) =>
             {
-                rows[^1][header[i]] = Name(row[i]);
-            }
-        },
-        most);
+                rows.Add([]);
+                for (var i = 0; i < header.Length; i++)
+                {
+                    rows[^1][header[i]] = Name(row[i]);
+                }
+            },
+            most
+        );
         return rows;
     }
 
     public static double[] Numbers(IEnumerable<Dictionary<string, string>> rows, string column) =>
-        [.. rows.Select(row => double.TryParse(row.GetValueOrDefault(column), CultureInfo.InvariantCulture, out var number) ? number : double.NaN)];
+        [
+            .. rows.Select(row =>
+                double.TryParse(row.GetValueOrDefault(column), CultureInfo.InvariantCulture, out var number)
+                    ? number
+                    : double.NaN
+            ),
+        ];
 
-    private SepReader? Open(string table) => Path.Combine(_folder, table + ".csv") is var path && File.Exists(path) ? Options.FromFile(path) : null;
+    private SepReader? Open(string table) =>
+        Path.Combine(_folder, table + ".csv") is var path && File.Exists(path) ? Options.FromFile(path) : null;
 
     private void Flatten(JsonElement element, string path)
     {

@@ -13,12 +13,18 @@ internal sealed record Peer(double Seconds, double Result)
         try
         {
             var driver = Path.Combine("tests", "IesActors.Benchmarks", "peers", $"with_{name}.py");
-            using var python = new Service(Environment.GetEnvironmentVariable("IES_PEER_PYTHON") ?? "python3", ["-B", "-W", "ignore", driver, .. arguments]);
+            using var python = new Service(
+                Environment.GetEnvironmentVariable("IES_PEER_PYTHON") ?? "python3",
+                ["-B", "-W", "ignore", driver, .. arguments]
+            );
             await python.Process.WaitForExitAsync();
             reason = python.Log.Trim().Split('\n')[^1];
             if (python.Process.ExitCode == 0 && reason.Split(' ') is [var seconds, var result])
             {
-                return new(double.Parse(seconds, CultureInfo.InvariantCulture), double.Parse(result, CultureInfo.InvariantCulture));
+                return new(
+                    double.Parse(seconds, CultureInfo.InvariantCulture),
+                    double.Parse(result, CultureInfo.InvariantCulture)
+                );
             }
         }
         catch (Win32Exception error)
@@ -34,7 +40,10 @@ internal sealed record Peer(double Seconds, double Result)
     {
         if (await Run(name, arguments) is { } peer)
         {
-            Bench.Show(name, $"{1000 * peer.Seconds:G3} ms: we are {peer.Seconds / seconds:F1} times faster; results differ by {Math.Abs(peer.Result - result):G1}");
+            Bench.Show(
+                name,
+                $"{1000 * peer.Seconds:G3} ms: we are {peer.Seconds / seconds:F1} times faster; results differ by {Math.Abs(peer.Result - result):G1}"
+            );
         }
     }
 }

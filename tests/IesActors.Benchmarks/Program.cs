@@ -26,7 +26,9 @@ var benchmarks = new OrderedDictionary<string, Func<Task>>
 };
 if (args.Except(benchmarks.Keys).Any() || !Directory.Exists(Bench.Reference("cases")))
 {
-    Console.Error.WriteLine($"Run this from the repository's root, with ../shared beside it. Choose from: {string.Join(", ", benchmarks.Keys)}.");
+    Console.Error.WriteLine(
+        $"Run this from the repository's root, with ../shared beside it. Choose from: {string.Join(", ", benchmarks.Keys)}."
+    );
     return 2;
 }
 

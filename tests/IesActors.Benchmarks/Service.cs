@@ -19,7 +19,10 @@ internal sealed class Service : IDisposable
     public Service(string program, string[] arguments, params (string Name, string Value)[] environment)
     {
         var start = Projects.TryGetValue(program, out var project)
-            ? new ProcessStartInfo(Path.GetFullPath(Path.Combine(project, "bin", "Release", "net10.0", program)), arguments)
+            ? new ProcessStartInfo(
+                Path.GetFullPath(Path.Combine(project, "bin", "Release", "net10.0", program)),
+                arguments
+            )
             : new ProcessStartInfo(program, arguments);
         (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);

@@ -13,9 +13,21 @@ internal static class Workers
     public static async Task Gain()
     {
         var shared = new SharedCase(CaseSource.Open(FanOuts.WetDry));
-        await using Cluster one = await Cluster.Embed(workers: 1), two = await Cluster.Embed(workers: 2);
-        var sddp = new PlanOptions { Method = PlanMethod.Sddp, Gap = 0, Sddp = new() { MostIterations = 40, Scenarios = 100 } };
-        foreach (var (what, request) in new[] { ("2,000 scenarios", new RunRequest(RunKind.Plan, "") { Scenarios = new(2000) }), ("40 iterations of SDDP", new(RunKind.Plan, "") { Plan = sddp }) })
+        await using Cluster one = await Cluster.Embed(workers: 1),
+            two = await Cluster.Embed(workers: 2);
+        var sddp = new PlanOptions
+        {
+            Method = PlanMethod.Sddp,
+            Gap = 0,
+            Sddp = new() { MostIterations = 40, Scenarios = 100 },
+        };
+        foreach (
+            var (what, request) in new[]
+            {
+                ("2,000 scenarios", new RunRequest(RunKind.Plan, "") { Scenarios = new(2000) }),
+                ("40 iterations of SDDP", new(RunKind.Plan, "") { Plan = sddp }),
+            }
+        )
         {
             var inside = 0.0;
             async Task<double> Timed(Cluster cluster)
@@ -27,7 +39,10 @@ internal static class Workers
             }
 
             var seconds = await Bench.InTurns(3, () => Timed(one), () => Timed(two));
-            Bench.Show($"{what} of national-wet-dry, one worker and two", $"{seconds[0]:F1} and {seconds[1]:F1} s: {seconds[0] / seconds[1]:F2} times, {100 * inside:F0} % inside the solver");
+            Bench.Show(
+                $"{what} of national-wet-dry, one worker and two",
+                $"{seconds[0]:F1} and {seconds[1]:F1} s: {seconds[0] / seconds[1]:F2} times, {100 * inside:F0} % inside the solver"
+            );
         }
 
         Bench.Show("the machine's own gain from a second thread", $"{await FanOuts.GainOfTwoThreads(shared):F2} times");

@@ -16,12 +16,17 @@ internal sealed class CaseCache(IGrainFactory grains)
 
     public async Task<SharedCase> Get(CaseKey key)
     {
-        var shared = await Remember(key.Hash, () => Task.Run(async () => new SharedCase(new CaseSource((await grains.GetGrain<ICaseGrain>(key.Hash).Get()).Value))));
+        var shared = await Remember(key.Hash, () =>
+            Task.Run(async () =>
+                new SharedCase(new CaseSource((await grains.GetGrain<ICaseGrain>(key.Hash).Get()).Value))
+            )
+        );
         return shared.Variant(key.Variant);
     }
 
     /// <summary>Reading happens off the grain's own scheduler.</summary>
-    public Task<Case> Load(CaseKey key, Study study) => Task.Run(async () => (await Get(key)).Load(study, key.Seed, key.Scenario));
+    public Task<Case> Load(CaseKey key, Study study) =>
+        Task.Run(async () => (await Get(key)).Load(study, key.Seed, key.Scenario));
 
     private Task<SharedCase> Remember(string hash, Func<Task<SharedCase>> fetch)
     {

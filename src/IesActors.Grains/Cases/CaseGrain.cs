@@ -18,7 +18,9 @@ internal interface ICaseGrain : IGrainWithStringKey
 }
 
 [GrainType("ies.case")]
-internal sealed class CaseGrain([PersistentState("case")] IPersistentState<Stored<CaseBundle>> stored) : Grain, ICaseGrain
+internal sealed class CaseGrain([PersistentState("case")] IPersistentState<Stored<CaseBundle>> stored)
+    : Grain,
+        ICaseGrain
 {
     public Task<bool> Exists() => Task.FromResult(stored.State.Json is not null);
 
@@ -26,14 +28,22 @@ internal sealed class CaseGrain([PersistentState("case")] IPersistentState<Store
     {
         if (bundle.Value.ComputeHash() != this.GetPrimaryKeyString())
         {
-            throw new ClusterException("The case does not match its hash. Check that client and silos are the same release.");
+            throw new ClusterException(
+                "The case does not match its hash. Check that client and silos are the same release."
+            );
         }
 
         stored.State = Stored.Of(bundle.Value);
         return stored.WriteStateAsync();
     }
 
-    public Task<Parcel<CaseBundle>> Get() => Task.FromResult(Parcel.Of(stored.State.Open() ?? throw new ClusterException("The cluster no longer holds this case. Start the run again.")));
+    public Task<Parcel<CaseBundle>> Get() =>
+        Task.FromResult(
+            Parcel.Of(
+                stored.State.Open()
+                    ?? throw new ClusterException("The cluster no longer holds this case. Start the run again.")
+            )
+        );
 
     public Task Delete() => stored.ClearStateAsync();
 }

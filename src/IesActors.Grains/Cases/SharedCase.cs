@@ -13,17 +13,24 @@ internal sealed class SharedCase(CaseSource source)
 
     public CaseSource Source { get; } = source;
 
-    public SharedCase Variant(string name) => name.Length == 0 ? this : Once(name, () => new SharedCase(Source.Variant(name)));
+    public SharedCase Variant(string name) =>
+        name.Length == 0 ? this : Once(name, () => new SharedCase(Source.Variant(name)));
 
-    public Case Load(Study study, long seed = 0, int? scenario = null) => scenario is { } number
-        ? Once((study, seed, number), () => Source.Load(study, adjustments: Uncertainty(study).Draw(seed, number), baseline: Load(study)))
-        : Once(study, () => Source.Load(study));
+    public Case Load(Study study, long seed = 0, int? scenario = null) =>
+        scenario is { } number
+            ? Once((study, seed, number), () =>
+                Source.Load(study, adjustments: Uncertainty(study).Draw(seed, number), baseline: Load(study))
+            )
+            : Once(study, () => Source.Load(study));
 
-    public Uncertainty Uncertainty(Study study) => Once((nameof(Uncertainty), study), () => new Uncertainty(Source, study));
+    public Uncertainty Uncertainty(Study study) =>
+        Once((nameof(Uncertainty), study), () => new Uncertainty(Source, study));
 
-    public OutcomeSet Outcomes(long seed, int most) => Once((nameof(Outcomes), seed, most), () => new OutcomeSet(Source, Uncertainty(Study.Plan), seed, most));
+    public OutcomeSet Outcomes(long seed, int most) =>
+        Once((nameof(Outcomes), seed, most), () => new OutcomeSet(Source, Uncertainty(Study.Plan), seed, most));
 
-    public SizingProblem Sizing(int scenarios) => Once((nameof(Sizing), scenarios), () => new SizingProblem(Source, scenarios));
+    public SizingProblem Sizing(int scenarios) =>
+        Once((nameof(Sizing), scenarios), () => new SizingProblem(Source, scenarios));
 
     public Study StudyOf(RunKind kind, int scenarios) => kind == RunKind.Size ? Sizing(scenarios).Study : kind.Study();
 
@@ -34,10 +41,14 @@ internal sealed class SharedCase(CaseSource source)
     }
 
     private T Once<T>(object key, Func<T> read)
-        where T : class => (T)_read.GetOrAdd(key, _ => new(() =>
-        {
-            var value = read();
-            Source.SeriesFiles.Tables.Forget();
-            return value;
-        })).Value;
+        where T : class =>
+        (T)
+            _read
+                .GetOrAdd(key, _ => new(() =>
+                    {
+                        var value = read();
+                        Source.SeriesFiles.Tables.Forget();
+                        return value;
+                    }))
+                .Value;
 }

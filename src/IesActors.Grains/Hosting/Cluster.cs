@@ -17,7 +17,13 @@ internal sealed class Cluster(IHost[] hosts, ClusterAccess? access) : IAsyncDisp
         var (hosts, name, firstPort) = (new IHost[silos], $"embedded-{Guid.NewGuid():N}", SiloHosts.FreePort());
         for (var i = 0; i < silos; i++)
         {
-            hosts[i] = SiloHosts.Embedded(i == 0 ? firstPort : SiloHosts.FreePort(), name, firstPort, workers ?? Environment.ProcessorCount, watch);
+            hosts[i] = SiloHosts.Embedded(
+                i == 0 ? firstPort : SiloHosts.FreePort(),
+                name,
+                firstPort,
+                workers ?? Environment.ProcessorCount,
+                watch
+            );
             await hosts[i].StartAsync();
         }
 
@@ -40,15 +46,23 @@ internal sealed class Cluster(IHost[] hosts, ClusterAccess? access) : IAsyncDisp
         catch (Exception error) when (error is OrleansException or TimeoutException)
         {
             host.Dispose();
-            throw new ClusterException($"No silo answers in the cluster at {access.Address}. Start one with: ies-silo --cluster {access.Address}. "
-                + "If its silos use TLS, give a --certificate that they trust.");
+            throw new ClusterException(
+                $"No silo answers in the cluster at {access.Address}. Start one with: ies-silo --cluster {access.Address}. "
+                    + "If its silos use TLS, give a --certificate that they trust."
+            );
         }
 
         var cluster = new Cluster([host], access);
-        if (await cluster.Persist(cluster.Grains.GetGrain<IRunDirectory>(0).Protocol) is not RunDirectory.CurrentProtocol and var protocol)
+        if (
+            await cluster.Persist(cluster.Grains.GetGrain<IRunDirectory>(0).Protocol)
+            is not RunDirectory.CurrentProtocol
+                and var protocol
+        )
         {
             await cluster.DisposeAsync();
-            throw new ClusterException($"The silos speak protocol {protocol} and this client {RunDirectory.CurrentProtocol}. Install the same release on both.");
+            throw new ClusterException(
+                $"The silos speak protocol {protocol} and this client {RunDirectory.CurrentProtocol}. Install the same release on both."
+            );
         }
 
         return cluster;
@@ -69,18 +83,23 @@ internal sealed class Cluster(IHost[] hosts, ClusterAccess? access) : IAsyncDisp
 
                 return await answer;
             }
-            catch (Exception error) when (access is not null && Faults.IsPassing(error) && waited.Elapsed < (Faults.IsOfStorage(error) ? TimeSpan.FromSeconds(3) : Patience))
+            catch (Exception error)
+                when (access is not null
+                    && Faults.IsPassing(error)
+                    && waited.Elapsed < (Faults.IsOfStorage(error) ? TimeSpan.FromSeconds(3) : Patience)
+                )
             {
                 await access.Probe();
             }
         }
     }
 
-    public Task Persist(Func<Task> call) => Persist(async () =>
-    {
-        await call();
-        return true;
-    });
+    public Task Persist(Func<Task> call) =>
+        Persist(async () =>
+        {
+            await call();
+            return true;
+        });
 
     /// <summary>Makes a case known to the silos, sending it only if they lack it.</summary>
     public async Task Publish(SharedCase shared, string hash)

@@ -16,13 +16,23 @@ internal sealed class ClusterAccess
     /// <summary>Passwords may also come from IES_REDIS_PASSWORD and IES_CERTIFICATE_PASSWORD, which keeps them out of the process list.</summary>
     public ClusterAccess(string address, string? certificate = null, string? authority = null)
     {
-        if (!Uri.TryCreate(address, UriKind.Absolute, out var uri) || uri is not { Scheme: "redis" or "rediss", Host.Length: > 0, PathAndQuery: "" or "/", Fragment: "" })
+        if (
+            !Uri.TryCreate(address, UriKind.Absolute, out var uri)
+            || uri is not { Scheme: "redis" or "rediss", Host.Length: > 0, PathAndQuery: "" or "/", Fragment: "" }
+        )
         {
-            throw new InputException(new Location("--cluster"), "Write the address as redis://HOST:PORT, or rediss://HOST:PORT for TLS. A password goes in IES_REDIS_PASSWORD.");
+            throw new InputException(
+                new Location("--cluster"),
+                "Write the address as redis://HOST:PORT, or rediss://HOST:PORT for TLS. A password goes in IES_REDIS_PASSWORD."
+            );
         }
 
-        var (port, login) = (uri.IsDefaultPort ? 6379 : uri.Port, uri.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray());
-        Address = $"{uri.Scheme}://{(login is [{ Length: > 0 } user, _] ? Uri.EscapeDataString(user) + ":@" : "")}{uri.Host}:{port}";
+        var (port, login) = (
+            uri.IsDefaultPort ? 6379 : uri.Port,
+            uri.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray()
+        );
+        Address =
+            $"{uri.Scheme}://{(login is [{ Length: > 0 } user, _] ? Uri.EscapeDataString(user) + ":@" : "")}{uri.Host}:{port}";
         _redis = new ConfigurationOptions
         {
             EndPoints = { { uri.DnsSafeHost, port } },
@@ -38,7 +48,12 @@ internal sealed class ClusterAccess
         if (authority is not null)
         {
             _redis.CertificateValidation += (_, presented, _, errors) =>
-                errors == SslPolicyErrors.None || (errors == SslPolicyErrors.RemoteCertificateChainErrors && presented is X509Certificate2 server && Trusts(server));
+                errors == SslPolicyErrors.None
+                || (
+                    errors == SslPolicyErrors.RemoteCertificateChainErrors
+                    && presented is X509Certificate2 server
+                    && Trusts(server)
+                );
         }
 
         if (Certificate is { } own)
@@ -56,7 +71,15 @@ internal sealed class ClusterAccess
     /// <summary>A peer is trusted if the cluster's own authority signed its certificate. Its host name does not count, since silos go by address.</summary>
     public bool Trusts(X509Certificate2? peer)
     {
-        using var chain = new X509Chain { ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true } };
+        using var chain = new X509Chain
+        {
+            ChainPolicy =
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+                DisableCertificateDownloads = true,
+            },
+        };
         chain.ChainPolicy.CustomTrustStore.AddRange(_authorities);
         return peer is not null && chain.Build(peer);
     }
@@ -65,7 +88,10 @@ internal sealed class ClusterAccess
     {
         if (!IPAddress.IsLoopback(listenOn) && Certificate is null && !insecure)
         {
-            throw new InputException(new Location("--address"), $"Anyone who reaches {listenOn} could use this silo. Give --certificate and --authority for mutual TLS, or accept that with --insecure.");
+            throw new InputException(
+                new Location("--address"),
+                $"Anyone who reaches {listenOn} could use this silo. Give --certificate and --authority for mutual TLS, or accept that with --insecure."
+            );
         }
     }
 
@@ -78,9 +104,11 @@ internal sealed class ClusterAccess
         }
         catch (Exception error) when (error is RedisException or TimeoutException)
         {
-            throw new ClusterException(error is RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure }
-                ? $"The Redis server at {Address} refuses us. Check IES_REDIS_PASSWORD and, for TLS, --authority."
-                : $"No Redis server answers at {Address}. Start it, or correct --cluster.");
+            throw new ClusterException(
+                error is RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure }
+                    ? $"The Redis server at {Address} refuses us. Check IES_REDIS_PASSWORD and, for TLS, --authority."
+                    : $"No Redis server answers at {Address}. Start it, or correct --cluster."
+            );
         }
     }
 
@@ -88,7 +116,10 @@ internal sealed class ClusterAccess
     {
         if (certificate is not null && authority is null)
         {
-            throw new InputException(new Location("--certificate"), "Also give --authority: the certificate that signed those of the cluster.");
+            throw new InputException(
+                new Location("--certificate"),
+                "Also give --authority: the certificate that signed those of the cluster."
+            );
         }
 
         var reading = authority;
@@ -105,12 +136,20 @@ internal sealed class ClusterAccess
 
             // Windows needs a key that came through PKCS #12.
             return certificate is null ? null
-                : Path.GetExtension(certificate) is ".pfx" or ".p12" ? X509CertificateLoader.LoadPkcs12FromFile(certificate, password)
-                : X509CertificateLoader.LoadPkcs12(X509Certificate2.CreateFromPemFile(certificate).Export(X509ContentType.Pkcs12), null);
+                : Path.GetExtension(certificate) is ".pfx" or ".p12"
+                    ? X509CertificateLoader.LoadPkcs12FromFile(certificate, password)
+                : X509CertificateLoader.LoadPkcs12(
+                    X509Certificate2.CreateFromPemFile(certificate).Export(X509ContentType.Pkcs12),
+                    null
+                );
         }
-        catch (Exception error) when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error)
+            when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(new Location(reading ?? ""), $"{error.Message} The authority is a PEM file; a certificate is a PEM file with its key, or a .pfx.");
+            throw new InputException(
+                new Location(reading ?? ""),
+                $"{error.Message} The authority is a PEM file; a certificate is a PEM file with its key, or a .pfx."
+            );
         }
     }
 }

@@ -15,5 +15,12 @@ internal sealed class Placement(ILocalSiloDetails silo, IClusterMembershipServic
     }
 
     public SiloAddress[] ActiveSilos() =>
-        [.. membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress).Append(Local).Distinct().Order()];
+        [
+            .. membership
+                .CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
+                .Select(member => member.SiloAddress)
+                .Append(Local)
+                .Distinct()
+                .Order(),
+        ];
 }

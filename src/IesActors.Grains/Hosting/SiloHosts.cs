@@ -20,41 +20,54 @@ internal static class SiloHosts
     private const string ServiceName = "ies";
 
     /// <summary>A silo on loopback, with no gateway and its state in memory. It joins the one at <paramref name="firstPort"/>, which may be its own.</summary>
-    public static IHost Embedded(int port, string clusterId, int firstPort, int workers, WatchAddress? watch) => Silo(workers, watch, builder =>
-    {
-        builder.Services.AddSingleton<IJournals, PassingJournals>();
-        builder.UseOrleans(silo =>
+    public static IHost Embedded(int port, string clusterId, int firstPort, int workers, WatchAddress? watch) =>
+        Silo(workers, watch, builder =>
         {
-            silo.UseLocalhostClustering(port, gatewayPort: 0, new IPEndPoint(IPAddress.Loopback, firstPort), ServiceName, clusterId).AddMemoryGrainStorageAsDefault();
-            _ = watch is null ? silo : silo.AddDashboard();
+            builder.Services.AddSingleton<IJournals, PassingJournals>();
+            builder.UseOrleans(silo =>
+            {
+                silo.UseLocalhostClustering(
+                        port,
+                        gatewayPort: 0,
+                        new IPEndPoint(IPAddress.Loopback, firstPort),
+                        ServiceName,
+                        clusterId
+                    )
+                    .AddMemoryGrainStorageAsDefault();
+                _ = watch is null ? silo : silo.AddDashboard();
+            });
         });
-    });
 
-    public static IHost Clustered(ClusterAccess access, SiloSettings settings, Action<ILoggingBuilder> logging) => Silo(settings.Workers, settings.Watch, builder =>
-    {
-        logging(builder.Logging);
-        builder.UseOrleans(silo =>
+    public static IHost Clustered(ClusterAccess access, SiloSettings settings, Action<ILoggingBuilder> logging) =>
+        Silo(settings.Workers, settings.Watch, builder =>
         {
-            silo.Configure<ClusterOptions>(Identify)
-                .Configure<ClusterMembershipOptions>(NoticeDeathsQuickly)
-                .ConfigureEndpoints(settings.Address, settings.Port, settings.GatewayPort)
-                .AddDashboard()
-                .UseRedisClustering(options => options.ConfigurationOptions = access.Redis)
-                .AddRedisGrainStorageAsDefault(options => (options.ConfigurationOptions, options.DeleteStateOnClear) = (access.Redis, true));
-            _ = access.Certificate is null ? silo : silo.UseTls(options => RequireMutualTls(options, access));
+            logging(builder.Logging);
+            builder.UseOrleans(silo =>
+            {
+                silo.Configure<ClusterOptions>(Identify)
+                    .Configure<ClusterMembershipOptions>(NoticeDeathsQuickly)
+                    .ConfigureEndpoints(settings.Address, settings.Port, settings.GatewayPort)
+                    .AddDashboard()
+                    .UseRedisClustering(options => options.ConfigurationOptions = access.Redis)
+                    .AddRedisGrainStorageAsDefault(options =>
+                        (options.ConfigurationOptions, options.DeleteStateOnClear) = (access.Redis, true)
+                    );
+                _ = access.Certificate is null ? silo : silo.UseTls(options => RequireMutualTls(options, access));
+            });
+            builder.Services.AddSingleton<IJournals, StoredJournals>().AddHostedService<RunWatchdog>();
         });
-        builder.Services.AddSingleton<IJournals, StoredJournals>().AddHostedService<RunWatchdog>();
-    });
 
-    public static IHost Client(ClusterAccess access, WatchAddress? watch) => Build(watch, builder => builder.UseOrleansClient(client =>
-    {
-        client.Configure<ClusterOptions>(Identify)
-            .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
-            .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
-            .UseRedisClustering(options => options.ConfigurationOptions = access.Redis);
-        _ = watch is null ? client : client.AddDashboard();
-        _ = access.Certificate is null ? client : client.UseTls(options => RequireMutualTls(options, access));
-    }));
+    public static IHost Client(ClusterAccess access, WatchAddress? watch) =>
+        Build(watch, builder => builder.UseOrleansClient(client =>
+            {
+                client
+                    .Configure<ClusterOptions>(Identify)
+                    .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
+                    .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
+                    .UseRedisClustering(options => options.ConfigurationOptions = access.Redis);
+                _ = watch is null ? client : client.AddDashboard();
+                _ = access.Certificate is null ? client : client.UseTls(options => RequireMutualTls(options, access));
+            }));
 
     /// <summary>Orleans refuses port 0, and lets two silos share a port in silence, so ports are tried here first. 0 finds a free one.</summary>
     public static int FreePort(int wanted = 0, IPAddress? address = null)
@@ -68,7 +81,9 @@ internal static class SiloHosts
         }
         catch (SocketException error)
         {
-            throw new ClusterException($"Cannot listen on {address}:{wanted}: {error.Message}. Choose another address or port.");
+            throw new ClusterException(
+                $"Cannot listen on {address}:{wanted}: {error.Message}. Choose another address or port."
+            );
         }
     }
 
@@ -90,12 +105,19 @@ internal static class SiloHosts
         options.OnAuthenticateAsClient = (_, tls) => tls.TargetHost = ServiceName;
     }
 
-    private static IHost Silo(int workers, WatchAddress? watch, Action<IHostApplicationBuilder> configure) => Build(watch, builder =>
-    {
-        configure(builder);
-        builder.Services.AddSingleton<CaseCache>().AddSingleton<Placement>().AddSingleton<SiloServices>().AddSingleton(_ => new SolverThreads(workers));
-        builder.Services.AddSingleton<IGrainStorageSerializer, OrleansGrainStorageSerializer>().AddHostedService<SiloMetrics>();
-    });
+    private static IHost Silo(int workers, WatchAddress? watch, Action<IHostApplicationBuilder> configure) =>
+        Build(watch, builder =>
+        {
+            configure(builder);
+            builder
+                .Services.AddSingleton<CaseCache>()
+                .AddSingleton<Placement>()
+                .AddSingleton<SiloServices>()
+                .AddSingleton(_ => new SolverThreads(workers));
+            builder
+                .Services.AddSingleton<IGrainStorageSerializer, OrleansGrainStorageSerializer>()
+                .AddHostedService<SiloMetrics>();
+        });
 
     private static IHost Build(WatchAddress? watch, Action<IHostApplicationBuilder> configure)
     {
@@ -115,11 +137,16 @@ internal static class SiloHosts
         TelemetryExport.AddTo(builder.Logging);
         configure(builder);
         builder.Services.AddSingleton<IHostLifetime, ProgramLifetime>();
-        builder.Services.Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add("IesActors"));
+        builder.Services.Configure<ExceptionSerializationOptions>(options =>
+            options.SupportedNamespacePrefixes.Add("IesActors")
+        );
 
         // Parcels name the types they carry.
         builder.Services.Configure<TypeManifestOptions>(options =>
-            Array.ForEach([typeof(Case), typeof(Summary), typeof(Parcel)], type => options.AddAllowedAssembly(type.Assembly)));
+            Array.ForEach([typeof(Case), typeof(Summary), typeof(Parcel)], type =>
+                options.AddAllowedAssembly(type.Assembly)
+            )
+        );
     }
 
     /// <summary>Leaves Ctrl-C to the program.</summary>

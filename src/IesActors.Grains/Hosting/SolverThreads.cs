@@ -30,11 +30,12 @@ internal sealed class SolverThreads : IDisposable
         return task;
     }
 
-    public Task Run(Action work) => Run(() =>
-    {
-        work();
-        return true;
-    });
+    public Task Run(Action work) =>
+        Run(() =>
+        {
+            work();
+            return true;
+        });
 
     public void Dispose() => _queue.CompleteAdding();
 

@@ -14,9 +14,11 @@ internal sealed class GrainStages(Job job, int count, int outcomes, Cancellation
         return Answer(() => Placement.On(_silos[stage % _silos.Length], () => grain.Start(job.Case, stage, outcomes)));
     }
 
-    public Task<TrialResult[]> Solve(int stage, StageOrder order) => Answer(() => _grains[stage]!.Solve(Parcel.Of(order)));
+    public Task<TrialResult[]> Solve(int stage, StageOrder order) =>
+        Answer(() => _grains[stage]!.Solve(Parcel.Of(order)));
 
-    public Task<BlockResult[]> PriceBlocks(int stage, BlockOrder order) => Answer(() => _grains[stage]!.PriceBlocks(Parcel.Of(order)));
+    public Task<BlockResult[]> PriceBlocks(int stage, BlockOrder order) =>
+        Answer(() => _grains[stage]!.PriceBlocks(Parcel.Of(order)));
 
     public void Dispose() => Array.ForEach(_grains, grain => grain?.Stop().Ignore());
 

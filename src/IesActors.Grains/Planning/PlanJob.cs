@@ -16,8 +16,16 @@ internal static class PlanJob
         }
 
         using var stages = new GrainStages(job, system.Plan.Stages, outcomes: 0, stop.Token);
-        var result = await new Planner(system, options, stages, job.Silo.Solvers.Run, job.Report).Run(stop.Token, job.Cancelled);
-        return new() { Plan = result.Tables, Policy = result.Policy, Summary = result.Summary };
+        var result = await new Planner(system, options, stages, job.Silo.Solvers.Run, job.Report).Run(
+            stop.Token,
+            job.Cancelled
+        );
+        return new()
+        {
+            Plan = result.Tables,
+            Policy = result.Policy,
+            Summary = result.Summary,
+        };
     }
 
     // The stages outlive a stop, because the policy so far is still simulated.
@@ -25,7 +33,20 @@ internal static class PlanJob
     {
         var (shared, options, seed) = (await job.Silo.Cases.Get(job.Case), job.Request.Plan, job.Request.Seed);
         using var stages = new GrainStages(job, count, options.Sddp.Outcomes, job.Abandoned);
-        var result = await Sddp.Run(shared.Outcomes(seed, options.Sddp.Outcomes), options, seed, stages, job.Report, stop, job.Cancelled);
-        return new() { Scenarios = result.Scenarios, Policy = result.Policy, Summary = result.Summary };
+        var result = await Sddp.Run(
+            shared.Outcomes(seed, options.Sddp.Outcomes),
+            options,
+            seed,
+            stages,
+            job.Report,
+            stop,
+            job.Cancelled
+        );
+        return new()
+        {
+            Scenarios = result.Scenarios,
+            Policy = result.Policy,
+            Summary = result.Summary,
+        };
     }
 }

@@ -48,7 +48,8 @@ internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain
 
     public Task<Parcel<TrialResult[]>> Solve(Parcel<StageOrder> order) => Run(stop => Solver.Solve(order.Value, stop));
 
-    public Task<Parcel<BlockResult[]>> PriceBlocks(Parcel<BlockOrder> order) => Run(stop => Solver.PriceBlocks(order.Value, stop));
+    public Task<Parcel<BlockResult[]>> PriceBlocks(Parcel<BlockOrder> order) =>
+        Run(stop => Solver.PriceBlocks(order.Value, stop));
 
     public Task Stop()
     {
@@ -57,13 +58,15 @@ internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain
     }
 
     // The solver's memory is freed only once no thread is inside it.
-    public void Dispose() => _solving.ContinueWith(
-        _ =>
-        {
-            _solver?.Dispose();
-            _stopped.Dispose();
-        },
-        TaskScheduler.Default);
+    public void Dispose() =>
+        _solving.ContinueWith(
+            _ =>
+            {
+                _solver?.Dispose();
+                _stopped.Dispose();
+            },
+            TaskScheduler.Default
+        );
 
     private Task<Parcel<T>> Run<T>(Func<CancellationToken, T> work)
     {
@@ -74,7 +77,9 @@ internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain
             using var span = Telemetry.Start("stage solve", parent);
             var (began, retries) = (Stopwatch.GetTimestamp(), _solver?.Retries ?? 0);
             var result = work(stop);
-            span?.SetTag("ies.stage", _stage + 1).SetTag("ies.cuts", Solver.CutCount).SetTag("ies.retries", Solver.Retries - retries);
+            span?.SetTag("ies.stage", _stage + 1)
+                .SetTag("ies.cuts", Solver.CutCount)
+                .SetTag("ies.retries", Solver.Retries - retries);
             Telemetry.SolveTime.Record(Stopwatch.GetElapsedTime(began).TotalSeconds, Telemetry.Kind("stage"));
             return Parcel.Of(result);
         });

@@ -9,21 +9,28 @@ namespace IesActors.Grains.Runs;
 internal static class Faults
 {
     /// <summary>A silo, a connection or the storage failed, and the same call may work later.</summary>
-    public static bool IsPassing(Exception error) => error is StateLostException or OrleansException or TimeoutException or InconsistentStateException || IsOfStorage(error);
+    public static bool IsPassing(Exception error) =>
+        error is StateLostException or OrleansException or TimeoutException or InconsistentStateException
+        || IsOfStorage(error);
 
     public static bool IsOfStorage(Exception error) =>
-        error is RedisException or RedisTimeoutException or Orleans.Persistence.Redis.RedisStorageException || (error.InnerException is { } inner && IsOfStorage(inner));
+        error is RedisException or RedisTimeoutException or Orleans.Persistence.Redis.RedisStorageException
+        || (error.InnerException is { } inner && IsOfStorage(inner));
 
-    public static (RunState State, string Message) Describe(Exception error) => error switch
-    {
-        InputException => (RunState.BadInput, error.Message),
-        NoSolutionException => (RunState.NoSolution, error.Message),
-        OperationCanceledException => (RunState.Cancelled, "Interrupted."),
-        ClusterException or SolverException => (RunState.Failed, error.Message),
-        _ when IsPassing(error) => (RunState.Failed, $"The cluster failed: {error.Message.Split('\n')[0]}"),
-        _ when Environment.GetEnvironmentVariable("IES_DEBUG") is not null => (RunState.Failed, error.ToString()),
-        _ => (RunState.Failed, $"A fault of the program ({error.GetType().Name}): {error.Message} Set IES_DEBUG=1 for details to report."),
-    };
+    public static (RunState State, string Message) Describe(Exception error) =>
+        error switch
+        {
+            InputException => (RunState.BadInput, error.Message),
+            NoSolutionException => (RunState.NoSolution, error.Message),
+            OperationCanceledException => (RunState.Cancelled, "Interrupted."),
+            ClusterException or SolverException => (RunState.Failed, error.Message),
+            _ when IsPassing(error) => (RunState.Failed, $"The cluster failed: {error.Message.Split('\n')[0]}"),
+            _ when Environment.GetEnvironmentVariable("IES_DEBUG") is not null => (RunState.Failed, error.ToString()),
+            _ => (
+                RunState.Failed,
+                $"A fault of the program ({error.GetType().Name}): {error.Message} Set IES_DEBUG=1 for details to report."
+            ),
+        };
 }
 
 /// <summary>A run ended without its results.</summary>

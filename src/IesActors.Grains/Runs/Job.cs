@@ -6,13 +6,25 @@ using IesActors.Studies.Planning;
 namespace IesActors.Grains.Runs;
 
 /// <summary>What a silo offers to the jobs it runs.</summary>
-internal sealed record SiloServices(IGrainFactory Grains, CaseCache Cases, Placement Placement, SolverThreads Solvers, IJournals Journals);
+internal sealed record SiloServices(
+    IGrainFactory Grains,
+    CaseCache Cases,
+    Placement Placement,
+    SolverThreads Solvers,
+    IJournals Journals
+);
 
 /// <summary>
 /// One attempt at a run. Its results depend on the request alone, so after a fault a new attempt reads what the journal
 /// holds and carries on from there.
 /// </summary>
-internal sealed class Job(SiloServices silo, string run, RunRequest request, Action<Progress> report, Action<int> appended)
+internal sealed class Job(
+    SiloServices silo,
+    string run,
+    RunRequest request,
+    Action<Progress> report,
+    Action<int> appended
+)
 {
     private readonly string _attempt = Guid.NewGuid().ToString("N");
     private int _entries;
@@ -57,13 +69,15 @@ internal sealed class Job(SiloServices silo, string run, RunRequest request, Act
         {
             Cancelled.ThrowIfCancellationRequested();
             Earlier.RemoveAll(entry => entry.Variant != _variant);
-            var closing = await (Request switch
-            {
-                { Kind: RunKind.Size } => SizeJob.Run(this),
-                { Scenarios: { } options, Plan.Method: not PlanMethod.Sddp } => ScenarioJob.Run(this, options),
-                { Kind: RunKind.Simulate } => SimulationJob.Run(this),
-                _ => PlanJob.Run(this),
-            });
+            var closing = await (
+                Request switch
+                {
+                    { Kind: RunKind.Size } => SizeJob.Run(this),
+                    { Scenarios: { } options, Plan.Method: not PlanMethod.Sddp } => ScenarioJob.Run(this, options),
+                    { Kind: RunKind.Simulate } => SimulationJob.Run(this),
+                    _ => PlanJob.Run(this),
+                }
+            );
             await Append(closing);
             Finished.Add(closing.Summary!);
         }
@@ -71,8 +85,16 @@ internal sealed class Job(SiloServices silo, string run, RunRequest request, Act
 
     public Task Append(JournalEntry entry) => Write(entry with { Variant = _variant });
 
-    public void Report(Progress progress) => report(Request.Variants.Length == 1 ? progress
-        : progress with { Done = (_variant + Math.Clamp(progress.Done, 0, 1)) / Request.Variants.Length, Status = $"{Case.Variant}: {progress.Status}" });
+    public void Report(Progress progress) =>
+        report(
+            Request.Variants.Length == 1
+                ? progress
+                : progress with
+                {
+                    Done = (_variant + Math.Clamp(progress.Done, 0, 1)) / Request.Variants.Length,
+                    Status = $"{Case.Variant}: {progress.Status}",
+                }
+        );
 
     private void Recall(JournalEntry entry)
     {

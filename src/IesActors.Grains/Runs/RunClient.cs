@@ -12,7 +12,8 @@ internal sealed class RunClient(Cluster cluster, string id)
 
     public static string NewId() => Guid.NewGuid().ToString("N")[..10];
 
-    public Task Submit(RunRequest request, params JournalEntry[] resumed) => cluster.Persist(() => _run.Submit(Parcel.Of(request), Parcel.Of(resumed)));
+    public Task Submit(RunRequest request, params JournalEntry[] resumed) =>
+        cluster.Persist(() => _run.Submit(Parcel.Of(request), Parcel.Of(resumed)));
 
     public async Task<RunStatus> Status() => (await cluster.Persist(_run.Status)).Value ?? throw Unknown();
 
@@ -58,5 +59,6 @@ internal sealed class RunClient(Cluster cluster, string id)
         }
     }
 
-    private InputException Unknown() => new(new Location(Id), "The cluster has no such run. List its runs with: ies status");
+    private InputException Unknown() =>
+        new(new Location(Id), "The cluster has no such run. List its runs with: ies status");
 }

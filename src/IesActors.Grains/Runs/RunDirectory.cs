@@ -24,7 +24,9 @@ internal interface IRunDirectory : IGrainWithIntegerKey
 }
 
 [GrainType("ies.runs")]
-internal sealed class RunDirectory([PersistentState("runs")] IPersistentState<Stored<RunListing[]>> stored) : Grain, IRunDirectory
+internal sealed class RunDirectory([PersistentState("runs")] IPersistentState<Stored<RunListing[]>> stored)
+    : Grain,
+        IRunDirectory
 {
     public const int CurrentProtocol = 1;
 
@@ -35,7 +37,9 @@ internal sealed class RunDirectory([PersistentState("runs")] IPersistentState<St
     public Task Note(string id, string caseHash, bool isRunning)
     {
         var (runs, listing) = (Runs, new RunListing(id, caseHash, isRunning));
-        return Save(runs.Any(run => run.Id == id) ? [.. runs.Select(run => run.Id == id ? listing : run)] : [.. runs, listing]);
+        return Save(
+            runs.Any(run => run.Id == id) ? [.. runs.Select(run => run.Id == id ? listing : run)] : [.. runs, listing]
+        );
     }
 
     public async Task Forget(string id)

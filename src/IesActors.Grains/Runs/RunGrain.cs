@@ -27,7 +27,11 @@ internal interface IRunGrain : IGrainWithStringKey
 }
 
 [GrainType("ies.run")]
-internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<RunStatus>> stored, SiloServices silo, ILogger<RunGrain> log) : Grain, IRunGrain, IDisposable
+internal sealed class RunGrain(
+    [PersistentState("run")] IPersistentState<Stored<RunStatus>> stored,
+    SiloServices silo,
+    ILogger<RunGrain> log
+) : Grain, IRunGrain, IDisposable
 {
     private const int MaxAttemptsWithoutProgress = 30;
     private const int EntriesPerPoll = 16;
@@ -43,7 +47,14 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
 
     private string Id => this.GetPrimaryKeyString();
 
-    private RunStatus? Current => _status is null ? null : _status with { Progress = _status.State == RunState.Done ? _progress with { Done = 1 } : _progress, Silo = $"{silo.Placement.Local.Endpoint}" };
+    private RunStatus? Current =>
+        _status is null
+            ? null
+            : _status with
+            {
+                Progress = _status.State == RunState.Done ? _progress with { Done = 1 } : _progress,
+                Silo = $"{silo.Placement.Local.Endpoint}",
+            };
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -78,8 +89,12 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
 
         // The status is taken first, so that "ended" is never reported ahead of the last entries.
         var (status, entries) = (Current, new List<JournalEntry>());
-        while (status is { Blocked: null } && entries.Count < EntriesPerPoll && (status.State != RunState.Running || entriesHeld + entries.Count < _entries)
-            && await silo.Journals.Read(Id, entriesHeld + entries.Count) is { } entry)
+        while (
+            status is { Blocked: null }
+            && entries.Count < EntriesPerPoll
+            && (status.State != RunState.Running || entriesHeld + entries.Count < _entries)
+            && await silo.Journals.Read(Id, entriesHeld + entries.Count) is { } entry
+        )
         {
             entries.Add(entry);
         }
@@ -110,20 +125,38 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
     private async Task Supervise(JournalEntry[] resumed)
     {
         var (cancelled, abandoned, retries) = (_cancelled.Token, _abandoned.Token, 0);
-        for (var (fruitless, reached) = (0, -1); !abandoned.IsCancellationRequested; (fruitless, reached) = (_entries > reached ? 0 : fruitless + 1, _entries))
+        for (
+            var (fruitless, reached) = (0, -1);
+            !abandoned.IsCancellationRequested;
+            (fruitless, reached) = (_entries > reached ? 0 : fruitless + 1, _entries)
+        )
         {
-            var job = new Job(silo, Id, _status!.Request, Note, Announce) { Cancelled = cancelled, Abandoned = abandoned };
-            using var span = (_status.Request.TraceParent is { } parent ? Telemetry.Start("run", parent) : Telemetry.Start("run"))
-                ?.SetTag("ies.run", Id).SetTag("ies.study", $"{_status.Request.Kind}").SetTag("ies.case_hash", _status.Request.CaseHash).SetTag("ies.retries", retries++);
+            var job = new Job(silo, Id, _status!.Request, Note, Announce)
+            {
+                Cancelled = cancelled,
+                Abandoned = abandoned,
+            };
+            using var span = (
+                _status.Request.TraceParent is { } parent ? Telemetry.Start("run", parent) : Telemetry.Start("run")
+            )
+                ?.SetTag("ies.run", Id)
+                .SetTag("ies.study", $"{_status.Request.Kind}")
+                .SetTag("ies.case_hash", _status.Request.CaseHash)
+                .SetTag("ies.retries", retries++);
             log.RunStarted(Id, _status.Request.Kind);
             try
             {
-                var (state, message) = await Attempt(job, resumed, mayRetry: silo.Journals.IsDurable && fruitless < MaxAttemptsWithoutProgress);
+                var (state, message) = await Attempt(
+                    job,
+                    resumed,
+                    mayRetry: silo.Journals.IsDurable && fruitless < MaxAttemptsWithoutProgress
+                );
                 abandoned.ThrowIfCancellationRequested();
                 log.RunEnded(Id, state);
 
                 // The span ends first, since the client may exit as soon as it hears.
-                span?.SetStatus(state == RunState.Done ? ActivityStatusCode.Ok : ActivityStatusCode.Error, $"{state}").Stop();
+                span?.SetStatus(state == RunState.Done ? ActivityStatusCode.Ok : ActivityStatusCode.Error, $"{state}")
+                    .Stop();
                 await Save(_status with { State = state, Message = message, Blocked = null });
                 Announce(_entries);
                 return;
@@ -134,7 +167,12 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
 
                 // Storage may be gone for long, and costs no attempts.
                 fruitless = Faults.IsOfStorage(error) ? 0 : fruitless;
-                _status = _status with { Blocked = Faults.IsOfStorage(error) ? $"Redis fails: {error.GetBaseException().Message.Split([';', '\n'])[0]}" : null };
+                _status = _status with
+                {
+                    Blocked = Faults.IsOfStorage(error)
+                        ? $"Redis fails: {error.GetBaseException().Message.Split([';', '\n'])[0]}"
+                        : null,
+                };
                 await Task.Delay(TimeSpan.FromSeconds(0.5), CancellationToken.None);
             }
         }
@@ -158,7 +196,10 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
     private void Note(Progress progress)
     {
         _progress = progress;
-        SiloMetrics.RunProgress.Record(Math.Clamp(progress.Done, 0, 1), new KeyValuePair<string, object?>("ies.run", Id));
+        SiloMetrics.RunProgress.Record(
+            Math.Clamp(progress.Done, 0, 1),
+            new KeyValuePair<string, object?>("ies.run", Id)
+        );
     }
 
     private void Announce(int entries)
@@ -175,7 +216,9 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
             await stored.ReadStateAsync();
             stored.State = Stored.Of(status);
             await stored.WriteStateAsync();
-            await GrainFactory.GetGrain<IRunDirectory>(0).Note(Id, status.Request.CaseHash, status.State == RunState.Running);
+            await GrainFactory
+                .GetGrain<IRunDirectory>(0)
+                .Note(Id, status.Request.CaseHash, status.State == RunState.Running);
         }
 
         _status = status;

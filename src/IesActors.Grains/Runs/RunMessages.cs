@@ -15,7 +15,8 @@ internal enum RunKind
 
 internal static class RunKinds
 {
-    public static Study Study(this RunKind kind) => kind == RunKind.Plan ? Model.Cases.Study.Plan : Model.Cases.Study.Simulate;
+    public static Study Study(this RunKind kind) =>
+        kind == RunKind.Plan ? Model.Cases.Study.Plan : Model.Cases.Study.Simulate;
 }
 
 /// <summary>Everything that decides a run's results.</summary>
@@ -81,7 +82,13 @@ internal enum RunState
     Failed,
 }
 
-internal sealed record RunStatus(string Id, RunRequest Request, DateTimeOffset Started, RunState State, string Message = "")
+internal sealed record RunStatus(
+    string Id,
+    RunRequest Request,
+    DateTimeOffset Started,
+    RunState State,
+    string Message = ""
+)
 {
     public Progress Progress { get; init; } = new(0, "");
 
@@ -92,13 +99,15 @@ internal sealed record RunStatus(string Id, RunRequest Request, DateTimeOffset S
     public string? Blocked { get; init; }
 
     /// <summary>At the pace so far; empty until there is one.</summary>
-    public string TimeLeft() => State != RunState.Running || Progress.Done is not (> 1e-6 and < 1) ? ""
-        : ((DateTimeOffset.UtcNow - Started).TotalSeconds * (1 - Progress.Done) / Progress.Done) switch
-        {
-            < 100 and var seconds => $"about {seconds:F0} s left",
-            < 6000 and var seconds => $"about {seconds / 60:F0} min left",
-            var seconds => $"about {seconds / 3600:F1} h left",
-        };
+    public string TimeLeft() =>
+        State != RunState.Running || Progress.Done is not (> 1e-6 and < 1)
+            ? ""
+            : ((DateTimeOffset.UtcNow - Started).TotalSeconds * (1 - Progress.Done) / Progress.Done) switch
+            {
+                < 100 and var seconds => $"about {seconds:F0} s left",
+                < 6000 and var seconds => $"about {seconds / 60:F0} min left",
+                var seconds => $"about {seconds / 3600:F1} h left",
+            };
 }
 
 /// <summary>Entries that follow those a client has. Once the run has ended, none means that there are no more.</summary>

@@ -5,7 +5,9 @@ using Orleans.Storage;
 namespace IesActors.Grains.Runs;
 
 /// <summary>Journals in the cluster's grain storage, an entry to a record.</summary>
-internal sealed class StoredJournals([FromKeyedServices(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)] IGrainStorage storage) : IJournals
+internal sealed class StoredJournals(
+    [FromKeyedServices(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)] IGrainStorage storage
+) : IJournals
 {
     private const string Name = "entry";
 
@@ -16,9 +18,7 @@ internal sealed class StoredJournals([FromKeyedServices(ProviderConstants.DEFAUL
 
     public async Task<JournalEntry?> Read(string run, int index) => (await Load(run, index)).State?.Open();
 
-    public void Release(string run, int index)
-    {
-    }
+    public void Release(string run, int index) { }
 
     // From the end, so that a deletion that is cut short can be finished.
     public async Task Delete(string run)
@@ -31,7 +31,11 @@ internal sealed class StoredJournals([FromKeyedServices(ProviderConstants.DEFAUL
 
         for (var index = tags.Count - 1; index >= 0; index--)
         {
-            await storage.ClearStateAsync(Name, Id(run, index), new GrainState<Stored<JournalEntry>>(new(), tags[index]));
+            await storage.ClearStateAsync(
+                Name,
+                Id(run, index),
+                new GrainState<Stored<JournalEntry>>(new(), tags[index])
+            );
         }
     }
 

@@ -50,7 +50,12 @@ internal sealed class AssetGrain(CaseCache cases, ILocalSiloDetails silo) : Grai
         }
 
         var reply = new double[offers + Actors.Readings];
-        Actors.Exchange(step, MemoryMarshal.Cast<double, Dispatch>(dispatch.Value), MemoryMarshal.Cast<double, Offer>(reply.AsSpan(0, offers)), reply.AsSpan(offers));
+        Actors.Exchange(
+            step,
+            MemoryMarshal.Cast<double, Dispatch>(dispatch.Value),
+            MemoryMarshal.Cast<double, Offer>(reply.AsSpan(0, offers)),
+            reply.AsSpan(offers)
+        );
         return new(reply.AsImmutable());
     }
 

@@ -20,7 +20,11 @@ internal sealed class GrainActors : IActorHost
     {
         _roster = system.Roster.Slots;
         var passive = Enumerable.Range(0, _roster.Length).Where(slot => _roster[slot].Participant.IsPassive).ToArray();
-        var groups = Enumerable.Range(0, _roster.Length).Except(passive).Chunk(1).Concat(passive.Chunk(passive.Length > PassiveWithOwnGrains ? PassivePerSharedGrain : 1));
+        var groups = Enumerable
+            .Range(0, _roster.Length)
+            .Except(passive)
+            .Chunk(1)
+            .Concat(passive.Chunk(passive.Length > PassiveWithOwnGrains ? PassivePerSharedGrain : 1));
         _groups = [.. groups.Select((slots, i) => (grains.GetGrain<IAssetGrain>($"{run}/{i}"), slots))];
         _replies = new Task<Immutable<double[]>>[_groups.Length];
     }
@@ -30,7 +34,11 @@ internal sealed class GrainActors : IActorHost
     /// <summary>Deals the grains round the silos. Returns how many silos they landed on.</summary>
     public async Task<int> Start(CaseKey key, IReadOnlyList<SiloAddress> silos)
     {
-        var homes = await Task.WhenAll(_groups.Select((group, i) => Placement.On(silos[i % silos.Count], () => group.Grain.Start(key, group.Slots))));
+        var homes = await Task.WhenAll(
+            _groups.Select(
+                (group, i) => Placement.On(silos[i % silos.Count], () => group.Grain.Start(key, group.Slots))
+            )
+        );
         return homes.Distinct().Count();
     }
 
@@ -41,7 +49,9 @@ internal sealed class GrainActors : IActorHost
             _replies[i] = _groups[i].Grain.Exchange(step, Gather(_groups[i].Slots, dispatch).AsImmutable()).AsTask();
         }
 
-        await ((Task)Task.WhenAll(_replies)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await ((Task)Task.WhenAll(_replies)).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+        );
         for (var i = 0; i < _groups.Length; i++)
         {
             try
@@ -50,7 +60,9 @@ internal sealed class GrainActors : IActorHost
             }
             catch (TimeoutException)
             {
-                throw new TimeoutException($"Asset {_roster[_groups[i].Slots[0]].Name} did not answer in time at step {step + 1}. Check the load and the logs of its silo.");
+                throw new TimeoutException(
+                    $"Asset {_roster[_groups[i].Slots[0]].Name} did not answer in time at step {step + 1}. Check the load and the logs of its silo."
+                );
             }
         }
     }
@@ -58,7 +70,14 @@ internal sealed class GrainActors : IActorHost
     public async ValueTask<Figure[][]> Report()
     {
         var reports = await Task.WhenAll(_groups.Select(group => group.Grain.Report()));
-        return [.. _groups.Zip(reports, (group, report) => group.Slots.Zip(report.Value)).SelectMany(pairs => pairs).OrderBy(pair => pair.First).Select(pair => pair.Second)];
+        return
+        [
+            .. _groups
+                .Zip(reports, (group, report) => group.Slots.Zip(report.Value))
+                .SelectMany(pairs => pairs)
+                .OrderBy(pair => pair.First)
+                .Select(pair => pair.Second),
+        ];
     }
 
     public Task Stop() => Task.WhenAll(_groups.Select(group => group.Grain.Stop()));

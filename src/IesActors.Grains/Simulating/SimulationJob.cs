@@ -26,10 +26,18 @@ internal static class SimulationJob
 
         // After a fault, the steps already written are replayed, for which packing is quickest.
         var done = job.Earlier.Sum(entry => entry.Chunk?.Steps ?? 0);
-        var grains = job.Request.Hosting == ActorHosting.Packed || done > 0 ? null : new GrainActors(system, silo.Grains, job.GrainKey);
+        var grains =
+            job.Request.Hosting == ActorHosting.Packed || done > 0
+                ? null
+                : new GrainActors(system, silo.Grains, job.GrainKey);
         try
         {
-            var silos = grains is null ? 1 : await grains.Start(job.Case, job.Request.Hosting == ActorHosting.Spread ? silo.Placement.ActiveSilos() : [silo.Placement.Local]);
+            var silos = grains is null
+                ? 1
+                : await grains.Start(
+                    job.Case,
+                    job.Request.Hosting == ActorHosting.Spread ? silo.Placement.ActiveSilos() : [silo.Placement.Local]
+                );
             var hosting = grains is null ? "packed" : $"{grains.GrainCount} grains on {silos} silo(s)";
             var simulation = new Simulation(system, (IActorHost?)grains ?? new PackedActors(system));
             await simulation.Replay(done, job.Cancelled);
@@ -38,7 +46,9 @@ internal static class SimulationJob
                 job.Cancelled.ThrowIfCancellationRequested();
                 var chunk = await simulation.Advance(slice: Slice);
                 done += chunk.Steps;
-                job.Report(new((double)done / system.Horizon.Periods, $"step {done} of {system.Horizon.Periods}, {hosting}"));
+                job.Report(
+                    new((double)done / system.Horizon.Periods, $"step {done} of {system.Horizon.Periods}, {hosting}")
+                );
                 await job.Append(new() { Chunk = chunk });
             }
 

@@ -5,19 +5,37 @@ using Microsoft.Extensions.Logging;
 namespace IesActors.Grains.Watching;
 
 /// <summary>Measures a silo's queue, and counts the silos that die without leaving.</summary>
-internal sealed class SiloMetrics(IClusterMembershipService membership, SolverThreads solvers, ILogger<SiloMetrics> log) : BackgroundService
+internal sealed class SiloMetrics(IClusterMembershipService membership, SolverThreads solvers, ILogger<SiloMetrics> log)
+    : BackgroundService
 {
-    public static readonly Gauge<double> RunProgress = Telemetry.Meter.CreateGauge<double>("ies.run.progress", "1", "How far a run has come, from 0 to 1.");
-    private static readonly Counter<long> LostSilos = Telemetry.Meter.CreateCounter<long>("ies.silos.lost", "{silo}", "Silos that this one saw declared dead.");
+    public static readonly Gauge<double> RunProgress = Telemetry.Meter.CreateGauge<double>(
+        "ies.run.progress",
+        "1",
+        "How far a run has come, from 0 to 1."
+    );
+    private static readonly Counter<long> LostSilos = Telemetry.Meter.CreateCounter<long>(
+        "ies.silos.lost",
+        "{silo}",
+        "Silos that this one saw declared dead."
+    );
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        Telemetry.Meter.CreateObservableGauge("ies.solver.queue", () => solvers.Waiting, "{item}", "Work that waits for a solver thread.");
+        Telemetry.Meter.CreateObservableGauge(
+            "ies.solver.queue",
+            () => solvers.Waiting,
+            "{item}",
+            "Work that waits for a solver thread."
+        );
         LostSilos.Add(0);
         var before = membership.CurrentSnapshot;
         await foreach (var now in membership.MembershipUpdates.WithCancellation(stoppingToken))
         {
-            foreach (var member in now.Members.Values.Where(member => member.Status == SiloStatus.Dead && before.GetSiloStatus(member.SiloAddress) == SiloStatus.Active))
+            foreach (
+                var member in now.Members.Values.Where(member =>
+                    member.Status == SiloStatus.Dead && before.GetSiloStatus(member.SiloAddress) == SiloStatus.Active
+                )
+            )
             {
                 LostSilos.Add(1);
                 log.SiloLost(member.SiloAddress);

@@ -19,12 +19,14 @@ internal sealed class TelemetryExport : IDisposable
     private TelemetryExport(string service, int flushSeconds)
     {
         _flushTime = TimeSpan.FromSeconds(flushSeconds);
-        _sdk = OpenTelemetrySdk.Create(builder => builder
-            .ConfigureResource(resource => resource.AddService(service).AddEnvironmentVariableDetector())
-            .WithTracing(tracing => tracing.AddSource(Telemetry.Name))
-            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name))
-            .WithLogging(null, logs => logs.IncludeFormattedMessage = true)
-            .UseOtlpExporter());
+        _sdk = OpenTelemetrySdk.Create(builder =>
+            builder
+                .ConfigureResource(resource => resource.AddService(service).AddEnvironmentVariableDetector())
+                .WithTracing(tracing => tracing.AddSource(Telemetry.Name))
+                .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name))
+                .WithLogging(null, logs => logs.IncludeFormattedMessage = true)
+                .UseOtlpExporter()
+        );
         Loggers = _sdk.GetLoggerFactory();
     }
 
@@ -33,7 +35,11 @@ internal sealed class TelemetryExport : IDisposable
 
     /// <summary>A collector that does not answer may hold up the exit for <paramref name="flushSeconds"/>, and no longer.</summary>
     public static IDisposable? Start(string service, int flushSeconds = 2) =>
-        Signals.Any(signal => Environment.GetEnvironmentVariable($"OTEL_EXPORTER_OTLP_{signal}ENDPOINT") is { Length: > 0 }) ? Create(service, flushSeconds) : null;
+        Signals.Any(signal =>
+            Environment.GetEnvironmentVariable($"OTEL_EXPORTER_OTLP_{signal}ENDPOINT") is { Length: > 0 }
+        )
+            ? Create(service, flushSeconds)
+            : null;
 
     /// <summary>Passes a host's logs on: all of ours, and the warnings of others.</summary>
     public static void AddTo(ILoggingBuilder logging)
@@ -42,11 +48,19 @@ internal sealed class TelemetryExport : IDisposable
         _ = Loggers is { } loggers ? logging.AddProvider(new Forwarder(loggers)) : logging;
     }
 
-    public void Dispose() => Task.WaitAll(
-        [OnOwnThread(() => _sdk.TracerProvider.ForceFlush()), OnOwnThread(() => _sdk.LoggerProvider.ForceFlush()), OnOwnThread(() => _sdk.MeterProvider.ForceFlush())], _flushTime);
+    public void Dispose() =>
+        Task.WaitAll(
+            [
+                OnOwnThread(() => _sdk.TracerProvider.ForceFlush()),
+                OnOwnThread(() => _sdk.LoggerProvider.ForceFlush()),
+                OnOwnThread(() => _sdk.MeterProvider.ForceFlush()),
+            ],
+            _flushTime
+        );
 
     // A flush blocks, and would starve the pool that its own requests need.
-    private static Task OnOwnThread(Action flush) => Task.Factory.StartNew(flush, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    private static Task OnOwnThread(Action flush) =>
+        Task.Factory.StartNew(flush, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     // Kept apart, so that a run without telemetry never loads its assemblies.
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -67,8 +81,6 @@ internal sealed class TelemetryExport : IDisposable
     {
         public ILogger CreateLogger(string categoryName) => loggers.CreateLogger(categoryName);
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

@@ -19,10 +19,17 @@ internal sealed class WatchAddress(IPEndPoint endPoint, string? token)
     public static Func<ParseResult, WatchAddress?> AddOptions(Command command)
     {
         var watch = new Option<bool>("--watch") { Description = "Serves a live view on a free loopback port." };
-        var at = new Option<string>("--watch-at") { Description = "Serves the live view here. Any address but loopback needs IES_WATCH_TOKEN.", HelpName = "[IP:]PORT" };
+        var at = new Option<string>("--watch-at")
+        {
+            Description = "Serves the live view here. Any address but loopback needs IES_WATCH_TOKEN.",
+            HelpName = "[IP:]PORT",
+        };
         command.Add(watch);
         command.Add(at);
-        return arguments => (arguments.GetValue(at) ?? (arguments.GetValue(watch) ? "0" : null)) is { } text ? Parse(text, Environment.GetEnvironmentVariable("IES_WATCH_TOKEN")) : null;
+        return arguments =>
+            (arguments.GetValue(at) ?? (arguments.GetValue(watch) ? "0" : null)) is { } text
+                ? Parse(text, Environment.GetEnvironmentVariable("IES_WATCH_TOKEN"))
+                : null;
     }
 
     public static WatchAddress Parse(string text, string? token)
@@ -35,10 +42,18 @@ internal sealed class WatchAddress(IPEndPoint endPoint, string? token)
 
         return (token is null && IPAddress.IsLoopback(endPoint.Address)) || token?.Length >= ShortestToken
             ? new(new IPEndPoint(endPoint.Address, SiloHosts.FreePort(endPoint.Port, endPoint.Address)), token)
-            : throw new InputException(where, $"A live view on {endPoint.Address} needs a token. Set IES_WATCH_TOKEN to at least {ShortestToken} characters.");
+            : throw new InputException(
+                where,
+                $"A live view on {endPoint.Address} needs a token. Set IES_WATCH_TOKEN to at least {ShortestToken} characters."
+            );
     }
 
-    public bool Accepts(string? offered) => token is not null && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(token), Encoding.UTF8.GetBytes(offered ?? ""));
+    public bool Accepts(string? offered) =>
+        token is not null
+        && CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(token),
+            Encoding.UTF8.GetBytes(offered ?? "")
+        );
 
     public override string ToString() => $"http://{EndPoint}/{(NeedsToken ? "?token=..." : "")}";
 }

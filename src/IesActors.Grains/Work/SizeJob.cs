@@ -22,16 +22,26 @@ internal static class SizeJob
             }
 
             DesignOrder Part(int first, int count) => order with { Designs = order.Designs[first..(first + count)] };
-            await pool.Run(results.Count, order.Designs.Length, (first, count) => new(pool.Context, Designs: Part(first, count)), async result =>
-            {
-                await job.Append(new() { Candidates = new(phase, Part(results.Count, result.Designs!.Length), result.Designs) });
-                results.AddRange(result.Designs);
-                return true;
-            });
+            await pool.Run(
+                results.Count,
+                order.Designs.Length,
+                (first, count) => new(pool.Context, Designs: Part(first, count)),
+                async result =>
+                {
+                    await job.Append(
+                        new() { Candidates = new(phase, Part(results.Count, result.Designs!.Length), result.Designs) }
+                    );
+                    results.AddRange(result.Designs);
+                    return true;
+                }
+            );
             return [.. results];
         }
 
-        return new() { Summary = await new Sizer(problem, job.Request.Seed, Evaluate, job.Report).Run(Given(job, problem)) };
+        return new()
+        {
+            Summary = await new Sizer(problem, job.Request.Seed, Evaluate, job.Report).Run(Given(job, problem)),
+        };
     }
 
     private static double[]? Given(Job job, SizingProblem problem)
@@ -42,7 +52,10 @@ internal static class SizeJob
         }
 
         var earlier = job.Request.Variants.Zip(job.Finished).FirstOrDefault(entry => entry.First == variant).Second;
-        return (earlier is null ? null : Sizer.DesignIn(earlier, problem)) ?? throw new InputException(
-            problem.Settings.Where("design_from"), $"size.design_from: Variant {Spelling.Quote(variant)} must run before this one, and vary the same numbers.");
+        return (earlier is null ? null : Sizer.DesignIn(earlier, problem))
+            ?? throw new InputException(
+                problem.Settings.Where("design_from"),
+                $"size.design_from: Variant {Spelling.Quote(variant)} must run before this one, and vary the same numbers."
+            );
     }
 }

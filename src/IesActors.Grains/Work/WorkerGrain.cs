@@ -8,10 +8,23 @@ using Orleans.Concurrency;
 namespace IesActors.Grains.Work;
 
 /// <summary>What all the work of one run has in common. Scenarios is how many a design is judged on, or zero.</summary>
-internal sealed record WorkContext(CaseKey Case, RunKind Kind, PlanOptions Plan, long Seed, int Scenarios, string? TraceParent);
+internal sealed record WorkContext(
+    CaseKey Case,
+    RunKind Kind,
+    PlanOptions Plan,
+    long Seed,
+    int Scenarios,
+    string? TraceParent
+);
 
 /// <summary>Scenarios by number, or designs. Either depends on its context alone, so it can be done again anywhere.</summary>
-internal sealed record WorkItem(WorkContext Context, string[]? Keys = null, int First = 0, int Count = 0, DesignOrder? Designs = null);
+internal sealed record WorkItem(
+    WorkContext Context,
+    string[]? Keys = null,
+    int First = 0,
+    int Count = 0,
+    DesignOrder? Designs = null
+);
 
 /// <summary>Workers is how many items the silo can solve at a time.</summary>
 internal sealed record WorkResult(int Workers, double Seconds, ScenarioBatch? Scenarios, Evaluation[]? Designs);
@@ -60,15 +73,27 @@ internal sealed class WorkerGrain(CaseCache cases, SolverThreads solvers) : Grai
     {
         stop.ThrowIfCancellationRequested();
         var (context, clock) = (item.Context, Stopwatch.StartNew());
-        Activity? SpanOf(int number) => Telemetry.IsSampled(number - 1, context.Scenarios) ? Telemetry.Start("scenario", context.TraceParent)?.SetTag("ies.scenario", number) : null;
+        Activity? SpanOf(int number) =>
+            Telemetry.IsSampled(number - 1, context.Scenarios)
+                ? Telemetry.Start("scenario", context.TraceParent)?.SetTag("ies.scenario", number)
+                : null;
         var runner = _idle.TryTake(out var warm) ? warm : shared.Runner(context.Kind, context.Scenarios, context.Plan);
         try
         {
-            using var span = item.Designs is null ? null : Telemetry.Start("candidates", context.TraceParent)?.SetTag("ies.count", item.Designs.Designs.Length);
-            var designs = item.Designs is null ? null : shared.Sizing(context.Scenarios).Evaluate(runner, item.Designs, context.Seed, stop);
-            var scenarios = item.Keys is null ? null : ScenarioBatch.Run(runner, item.Keys, context.Seed, item.First, item.Count, stop, SpanOf);
+            using var span = item.Designs is null
+                ? null
+                : Telemetry.Start("candidates", context.TraceParent)?.SetTag("ies.count", item.Designs.Designs.Length);
+            var designs = item.Designs is null
+                ? null
+                : shared.Sizing(context.Scenarios).Evaluate(runner, item.Designs, context.Seed, stop);
+            var scenarios = item.Keys is null
+                ? null
+                : ScenarioBatch.Run(runner, item.Keys, context.Seed, item.First, item.Count, stop, SpanOf);
             Telemetry.SolveTime.Record(clock.Elapsed.TotalSeconds, Telemetry.Kind("work item"));
-            Telemetry.Completed.Add(designs?.Length ?? item.Count, Telemetry.Kind(designs is null ? "scenario" : "candidate"));
+            Telemetry.Completed.Add(
+                designs?.Length ?? item.Count,
+                Telemetry.Kind(designs is null ? "scenario" : "candidate")
+            );
             return new(solvers.Count, clock.Elapsed.TotalSeconds, scenarios, designs);
         }
         finally

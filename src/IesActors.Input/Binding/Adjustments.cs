@@ -40,12 +40,22 @@ internal sealed class Adjustments
 
     public object Apply(string path, KeyAttribute key, object value, Func<int, Series>? ofYear = null)
     {
-        Observe(path, value switch { int => ValueKind.Whole, double => ValueKind.Number, _ => ValueKind.Series }, key.Measure, value switch
-        {
-            int whole => whole,
-            double number => number,
-            _ => value is Series { Length: 1 } constant ? constant.Max : double.NaN,
-        });
+        Observe(
+            path,
+            value switch
+            {
+                int => ValueKind.Whole,
+                double => ValueKind.Number,
+                _ => ValueKind.Series,
+            },
+            key.Measure,
+            value switch
+            {
+                int whole => whole,
+                double number => number,
+                _ => value is Series { Length: 1 } constant ? constant.Max : double.NaN,
+            }
+        );
         if (value is int || !Perturbations.TryGetValue(path, out var perturb))
         {
             return value;
@@ -53,8 +63,11 @@ internal sealed class Adjustments
 
         var drawn = perturb(value as Series ?? new Series((double)value), ofYear);
         return !key.Allowed.Contains(drawn.Min) || !key.Allowed.Contains(drawn.Max)
-            ? throw new FormatException($"The draw takes it out of range: it must be {key.Allowed.Describe()}. Give the factor a 'min' or 'max'.")
-            : value is Series ? drawn : drawn[0];
+                ? throw new FormatException(
+                    $"The draw takes it out of range: it must be {key.Allowed.Describe()}. Give the factor a 'min' or 'max'."
+                )
+            : value is Series ? drawn
+            : drawn[0];
     }
 
     /// <summary>Scales the keys that an outage takes away by the element's availability.</summary>
@@ -72,11 +85,17 @@ internal sealed class Adjustments
         {
             if (available is not null && key.Property.GetValue(element) is Series series)
             {
-                key.Property.SetValue(element, Series.From(i => available[i] == 0 ? 0 : available[i] * series[i], available, series));
+                key.Property.SetValue(
+                    element,
+                    Series.From(i => available[i] == 0 ? 0 : available[i] * series[i], available, series)
+                );
             }
         }
     }
 
     private static bool Within(IEnumerable<string> paths, string parent) =>
-        paths.Any(path => path.StartsWith(parent, StringComparison.Ordinal) && (path.Length == parent.Length || path[parent.Length] == '.'));
+        paths.Any(path =>
+            path.StartsWith(parent, StringComparison.Ordinal)
+            && (path.Length == parent.Length || path[parent.Length] == '.')
+        );
 }

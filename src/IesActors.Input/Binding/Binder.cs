@@ -30,7 +30,8 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
     public static string Join(string path, string key) => path.Length == 0 ? key : $"{path}.{key}";
 
     public T? Bind<T>(Node? node, string path)
-        where T : Settings => node is null ? null : (T?)Bind(typeof(T), node, path, path[(path.LastIndexOf('.') + 1)..]);
+        where T : Settings =>
+        node is null ? null : (T?)Bind(typeof(T), node, path, path[(path.LastIndexOf('.') + 1)..]);
 
     /// <summary>Returns null if anything inside is wrong.</summary>
     public Settings? Bind(Type type, Node node, string path, string name)
@@ -45,26 +46,44 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
         var settings = (Settings)Activator.CreateInstance(type)!;
         (settings.Name, settings.Path, settings.Source) = (name, path, map);
         var intended = new List<string>();
-        foreach (var entry in settings.ReadsOtherKeys ? map.Entries.Where(entry => Array.Exists(keys, key => key.Name == entry.Key)) : map.Entries)
+        foreach (
+            var entry in settings.ReadsOtherKeys
+                ? map.Entries.Where(entry => Array.Exists(keys, key => key.Name == entry.Key))
+                : map.Entries
+        )
         {
             if (Array.Find(keys, key => key.Name == entry.Key) is not { } key)
             {
-                var hint = entry.Key is [>= '0' and <= '9', ..] && entry.Value is ScalarNode { IsNull: true }
-                    ? "A comma ends a value here: write numbers with a decimal point and no thousands marks."
-                    : Spelling.Suggest(entry.Key, keys.Select(key => key.Name));
+                var hint =
+                    entry.Key is [>= '0' and <= '9', ..] && entry.Value is ScalarNode { IsNull: true }
+                        ? "A comma ends a value here: write numbers with a decimal point and no thousands marks."
+                        : Spelling.Suggest(entry.Key, keys.Select(key => key.Name));
                 intended.Add(hint);
-                Problems.Add(entry.Where, $"{(path.Length > 0 ? path + ": " : "")}Unknown key {Spelling.Quote(entry.Key)}. {hint}");
+                Problems.Add(
+                    entry.Where,
+                    $"{(path.Length > 0 ? path + ": " : "")}Unknown key {Spelling.Quote(entry.Key)}. {hint}"
+                );
             }
-            else if (entry.Value is not ScalarNode { IsNull: true } && Value(key.Type, key.Declaration, entry.Value, Join(path, key.Name)) is { } value)
+            else if (
+                entry.Value is not ScalarNode { IsNull: true }
+                && Value(key.Type, key.Declaration, entry.Value, Join(path, key.Name)) is { } value
+            )
             {
                 key.Property.SetValue(settings, value);
             }
         }
 
         // A key that was only misspelt is not reported as missing too.
-        foreach (var key in keys.Where(key => key.IsRequired && map[key.Name] is null && !intended.Contains(Spelling.Suggest(key.Name, [key.Name]))))
+        foreach (
+            var key in keys.Where(key =>
+                key.IsRequired && map[key.Name] is null && !intended.Contains(Spelling.Suggest(key.Name, [key.Name]))
+            )
+        )
         {
-            Problems.Add(map.Where, $"{(path.Length > 0 ? path + ": " : "")}'{key.Name}' is missing. {key.Declaration.Meaning}");
+            Problems.Add(
+                map.Where,
+                $"{(path.Length > 0 ? path + ": " : "")}'{key.Name}' is missing. {key.Declaration.Meaning}"
+            );
         }
 
         if (Problems.Count == before)
@@ -90,7 +109,10 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
         {
             if (entry.Key.Length == 0 || entry.Key.Any(c => c == '.' || char.IsControl(c)))
             {
-                Problems.Add(entry.Where, $"{path}: The name {Spelling.Quote(entry.Key)} must not be empty, or hold a control character or a dot, which separates the parts of a path.");
+                Problems.Add(
+                    entry.Where,
+                    $"{path}: The name {Spelling.Quote(entry.Key)} must not be empty, or hold a control character or a dot, which separates the parts of a path."
+                );
             }
             else if (!seen.Add(entry.Key))
             {
@@ -98,7 +120,12 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
             }
 
             // A fault of the entry as a whole is shown at its name, not at its first key.
-            yield return entry.Value is MapNode map && map.Where.File == entry.Where.File ? entry with { Value = new MapNode(entry.Where, map.Entries) } : entry;
+            yield return entry.Value is MapNode map && map.Where.File == entry.Where.File
+                ? entry with
+                {
+                    Value = new MapNode(entry.Where, map.Entries),
+                }
+                : entry;
         }
     }
 
@@ -131,7 +158,15 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
         {
             var entry = node is MapNode ? Bind<SeriesEntry>(node, path) : null;
             var series = node is MapNode ? entry?.Read(this, key) : new Series(Number(key, node));
-            return series is null || Horizon is null ? series : Adjustments?.Apply(path, key, series, entry?.File is null ? null : year => entry.OfYear(year, Horizon).Read(this, key)) ?? series;
+            return series is null || Horizon is null
+                ? series
+                : Adjustments?.Apply(
+                    path,
+                    key,
+                    series,
+                    entry?.File is null ? null : year => entry.OfYear(year, Horizon).Read(this, key)
+                )
+                    ?? series;
         }
 
         if (type.IsSubclassOf(typeof(Settings)))
@@ -141,7 +176,8 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
 
         if (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Named<>))
         {
-            var items = Entries(node, path).Select(entry => Bind(type.GenericTypeArguments[0], entry.Value, Join(path, entry.Key), entry.Key));
+            var items = Entries(node, path)
+                .Select(entry => Bind(type.GenericTypeArguments[0], entry.Value, Join(path, entry.Key), entry.Key));
             return Activator.CreateInstance(type, items.OfType<Settings>().ToList());
         }
 
@@ -162,13 +198,20 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
     }
 
     private static string Text(Node node, string expected) =>
-        (node as ScalarNode)?.Text ?? throw new FormatException($"Expected {expected}, not a {(node is ListNode ? "list" : "series or a set of keys")}.");
+        (node as ScalarNode)?.Text
+        ?? throw new FormatException(
+            $"Expected {expected}, not a {(node is ListNode ? "list" : "series or a set of keys")}."
+        );
 
     private double Number(KeyAttribute key, Node node)
     {
         var text = Text(node, key.Measure.Expected());
         var value = Units.Quantity(text, key.Measure);
-        return key.Allowed.Contains(value) ? value : throw new FormatException($"{Spelling.Quote(text)} is out of range. It must be {key.Allowed.Describe()}.");
+        return key.Allowed.Contains(value)
+            ? value
+            : throw new FormatException(
+                $"{Spelling.Quote(text)} is out of range. It must be {key.Allowed.Describe()}."
+            );
     }
 
     private object Scalar(Type type, KeyAttribute key, string text)
@@ -177,12 +220,16 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
         {
             return int.TryParse(text, out var whole) && key.Allowed.Contains(whole)
                 ? whole
-                : throw new FormatException($"Expected a whole number, {key.Allowed.Describe()}, not {Spelling.Quote(text)}.");
+                : throw new FormatException(
+                    $"Expected a whole number, {key.Allowed.Describe()}, not {Spelling.Quote(text)}."
+                );
         }
 
         if (type == typeof(bool))
         {
-            return bool.TryParse(text, out var flag) ? flag : throw new FormatException($"Expected true or false, not {Spelling.Quote(text)}.");
+            return bool.TryParse(text, out var flag)
+                ? flag
+                : throw new FormatException($"Expected true or false, not {Spelling.Quote(text)}.");
         }
 
         if (type.IsEnum)
@@ -190,12 +237,20 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
             var choices = Array.ConvertAll(Enum.GetNames(type), KeyInfo.SnakeCase);
             return Array.IndexOf(choices, text) is >= 0 and var index
                 ? Enum.ToObject(type, index)
-                : throw new FormatException($"Unknown choice {Spelling.Quote(text)}. {Spelling.Suggest(text, choices)}");
+                : throw new FormatException(
+                    $"Unknown choice {Spelling.Quote(text)}. {Spelling.Suggest(text, choices)}"
+                );
         }
 
-        if (key.Names?.Split(' ') is { } kinds && kinds.All(Names.ContainsKey) && !kinds.Any(kind => Names[kind].Contains(text)))
+        if (
+            key.Names?.Split(' ') is { } kinds
+            && kinds.All(Names.ContainsKey)
+            && !kinds.Any(kind => Names[kind].Contains(text))
+        )
         {
-            throw new FormatException($"No {string.Join(" or ", kinds)} is named {Spelling.Quote(text)}. {(Problems.Count < Problems.MostShown ? Spelling.Suggest(text, kinds.SelectMany(kind => Names[kind]).Take(Spelling.MostCompared)) : "")}");
+            throw new FormatException(
+                $"No {string.Join(" or ", kinds)} is named {Spelling.Quote(text)}. {(Problems.Count < Problems.MostShown ? Spelling.Suggest(text, kinds.SelectMany(kind => Names[kind]).Take(Spelling.MostCompared)) : "")}"
+            );
         }
 
         return text;

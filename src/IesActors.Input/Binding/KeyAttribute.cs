@@ -21,7 +21,11 @@ internal enum Allowed
 /// Reading, checking and the reference page all follow from this declaration.
 /// </summary>
 [AttributeUsage(AttributeTargets.Property)]
-internal sealed class KeyAttribute(string meaning, Measure measure = Measure.Number, Allowed allowed = Allowed.NotNegative) : Attribute
+internal sealed class KeyAttribute(
+    string meaning,
+    Measure measure = Measure.Number,
+    Allowed allowed = Allowed.NotNegative
+) : Attribute
 {
     public string Meaning { get; } = meaning;
 
@@ -41,21 +45,23 @@ internal sealed class KeyAttribute(string meaning, Measure measure = Measure.Num
 
 internal static class AllowedExtensions
 {
-    public static bool Contains(this Allowed allowed, double value) => allowed switch
-    {
-        Allowed.NotNegative => value >= 0,
-        Allowed.Positive => value > 0,
-        Allowed.Fraction => value is >= 0 and <= 1,
-        Allowed.PositiveFraction => value is > 0 and <= 1,
-        _ => true,
-    };
+    public static bool Contains(this Allowed allowed, double value) =>
+        allowed switch
+        {
+            Allowed.NotNegative => value >= 0,
+            Allowed.Positive => value > 0,
+            Allowed.Fraction => value is >= 0 and <= 1,
+            Allowed.PositiveFraction => value is > 0 and <= 1,
+            _ => true,
+        };
 
-    public static string Describe(this Allowed allowed) => allowed switch
-    {
-        Allowed.NotNegative => "zero or more",
-        Allowed.Positive => "more than zero",
-        Allowed.Fraction => "from 0 % to 100 %",
-        Allowed.PositiveFraction => "above 0 %, up to 100 %",
-        _ => "any number",
-    };
+    public static string Describe(this Allowed allowed) =>
+        allowed switch
+        {
+            Allowed.NotNegative => "zero or more",
+            Allowed.Positive => "more than zero",
+            Allowed.Fraction => "from 0 % to 100 %",
+            Allowed.PositiveFraction => "above 0 %, up to 100 %",
+            _ => "any number",
+        };
 }

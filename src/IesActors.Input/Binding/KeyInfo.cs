@@ -11,24 +11,35 @@ internal sealed record KeyInfo(string Name, PropertyInfo Property, Type Type, Ke
 
     /// <summary>The keys of a settings class, its base class's first.</summary>
     public static KeyInfo[] Of(Type settings) => Declared.GetOrAdd(settings, static type =>
-    {
-        var keys = new List<KeyInfo>(type.BaseType is { } parent && parent != typeof(Settings) ? Of(parent) : []);
-        foreach (var property in type.GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.DeclaredOnly))
         {
-            if (property.GetCustomAttribute<KeyAttribute>() is { } declaration)
+            var keys = new List<KeyInfo>(type.BaseType is { } parent && parent != typeof(Settings) ? Of(parent) : []);
+            foreach (
+                var property in type.GetProperties(
+                    BindingFlags.Instance | BindingFlags.Public | BindingFlags.DeclaredOnly
+                )
+            )
             {
-                keys.Add(new(
-                    declaration.Spelled ?? SnakeCase(property.Name),
-                    property,
-                    Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType,
-                    declaration,
-                    property.IsDefined(typeof(RequiredMemberAttribute))));
+                if (property.GetCustomAttribute<KeyAttribute>() is { } declaration)
+                {
+                    keys.Add(
+                        new(
+                            declaration.Spelled ?? SnakeCase(property.Name),
+                            property,
+                            Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType,
+                            declaration,
+                            property.IsDefined(typeof(RequiredMemberAttribute))
+                        )
+                    );
+                }
             }
-        }
 
-        return [.. keys];
-    });
+            return [.. keys];
+        });
 
     public static string SnakeCase(string name) =>
-        string.Concat(name.Select((c, i) => char.IsUpper(c) && i > 0 ? $"_{char.ToLowerInvariant(c)}" : $"{char.ToLowerInvariant(c)}"));
+        string.Concat(
+            name.Select(
+                (c, i) => char.IsUpper(c) && i > 0 ? $"_{char.ToLowerInvariant(c)}" : $"{char.ToLowerInvariant(c)}"
+            )
+        );
 }

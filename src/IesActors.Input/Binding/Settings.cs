@@ -21,9 +21,7 @@ internal abstract class Settings
     public bool Has(string key) => Source[key] is not null;
 
     /// <summary>Checks the keys against each other. It runs only if each was read without fault.</summary>
-    public virtual void Check(Binder binder)
-    {
-    }
+    public virtual void Check(Binder binder) { }
 
     public Location Where(string? key = null) => (key is null ? null : Source[key]?.Where) ?? Source.Where;
 

@@ -15,9 +15,7 @@ internal sealed record Problem(Location Where, string Message)
 internal sealed class InputException(IReadOnlyList<Problem> problems) : Exception(string.Join('\n', problems))
 {
     public InputException(Location where, string message)
-        : this([new Problem(where, message)])
-    {
-    }
+        : this([new Problem(where, message)]) { }
 
     public IReadOnlyList<Problem> Problems { get; } = problems;
 }

@@ -31,7 +31,12 @@ internal sealed class Problems
     {
         if (Count > 0)
         {
-            throw new InputException([.. _found.Distinct().OrderBy(problem => problem.Where.File, StringComparer.Ordinal).ThenBy(problem => problem.Where.Line)]);
+            throw new InputException([
+                .. _found
+                    .Distinct()
+                    .OrderBy(problem => problem.Where.File, StringComparer.Ordinal)
+                    .ThenBy(problem => problem.Where.Line),
+            ]);
         }
     }
 }

@@ -26,11 +26,20 @@ internal sealed class MapNode(Location where, IReadOnlyList<MapEntry> entries) :
     public IReadOnlyList<MapEntry> Entries { get; } = entries;
 
     /// <summary>The key's value, or null if it is absent or empty.</summary>
-    public Node? this[string key] => IndexOf(key) is >= 0 and var index && Entries[index].Value is not ScalarNode { IsNull: true } ? Entries[index].Value : null;
+    public Node? this[string key] =>
+        IndexOf(key) is >= 0 and var index && Entries[index].Value is not ScalarNode { IsNull: true }
+            ? Entries[index].Value
+            : null;
 
     /// <summary>Keys with no value are left out.</summary>
     public static MapNode Of(Location where, params IEnumerable<(string Key, string? Value)> keys) =>
-        new(where, [.. keys.Where(key => key.Value is not null).Select(key => new MapEntry(key.Key, where, new ScalarNode(where, key.Value!)))]);
+        new(
+            where,
+            [
+                .. keys.Where(key => key.Value is not null)
+                    .Select(key => new MapEntry(key.Key, where, new ScalarNode(where, key.Value!))),
+            ]
+        );
 
     public int IndexOf(string key)
     {

@@ -24,7 +24,8 @@ internal sealed class YamlReader
     }
 
     /// <summary>Reads a value from the command line.</summary>
-    public static Node ReadValue(string text, Location where, Problems problems) => new YamlReader(text, _ => where, problems).Document();
+    public static Node ReadValue(string text, Location where, Problems problems) =>
+        new YamlReader(text, _ => where, problems).Document();
 
     // Parsing that many entries takes seconds, and counting the keys that follow each other at one indentation does not.
     private static void RefuseLongLists(string text, string file)
@@ -33,10 +34,18 @@ internal sealed class YamlReader
         foreach (var line in text.AsSpan().EnumerateLines())
         {
             number++;
-            if (line.IndexOfAnyExcept(' ') is >= 0 and var indent && indent < siblings.Length && line[indent] is not ('#' or '-') && line.Contains(':'))
+            if (
+                line.IndexOfAnyExcept(' ') is >= 0 and var indent
+                && indent < siblings.Length
+                && line[indent] is not ('#' or '-')
+                && line.Contains(':')
+            )
             {
                 siblings.AsSpan(indent + 1).Clear();
-                _ = ++siblings[indent] <= Limits.Entries ? 0 : throw new InputException(new Location(file, number), Limits.TooManyEntries);
+                _ =
+                    ++siblings[indent] <= Limits.Entries
+                        ? 0
+                        : throw new InputException(new Location(file, number), Limits.TooManyEntries);
             }
         }
     }
@@ -54,14 +63,20 @@ internal sealed class YamlReader
             var root = Read(0);
             _parser.Consume<DocumentEnd>();
             return _parser.TryConsume<DocumentStart>(out var second)
-                ? throw new InputException(_locate(second.Start.Line), "A second YAML document starts here. Keep one in a file.")
+                ? throw new InputException(
+                    _locate(second.Start.Line),
+                    "A second YAML document starts here. Keep one in a file."
+                )
                 : root;
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
             var line = error is YamlException yaml ? yaml.Start.Line : _parser.Current?.End.Line ?? 1;
             var cause = error is YamlException ? $" {error.Message.TrimEnd('.')}." : "";
-            throw new InputException(_locate(line), $"This is not valid YAML.{cause} Check the indentation (spaces, no tabs), brackets and quotes from here on.");
+            throw new InputException(
+                _locate(line),
+                $"This is not valid YAML.{cause} Check the indentation (spaces, no tabs), brackets and quotes from here on."
+            );
         }
     }
 
@@ -82,7 +97,11 @@ internal sealed class YamlReader
         var start = _parser.Consume<NodeEvent>();
         Node node = start switch
         {
-            Scalar scalar => new ScalarNode(where, scalar.Value, scalar.Style == ScalarStyle.Plain && scalar.Value is "" or "~" or "null"),
+            Scalar scalar => new ScalarNode(
+                where,
+                scalar.Value,
+                scalar.Style == ScalarStyle.Plain && scalar.Value is "" or "~" or "null"
+            ),
             SequenceStart => List(where, depth),
             _ => Map(where, depth),
         };
@@ -98,13 +117,19 @@ internal sealed class YamlReader
     {
         if (!_anchors.TryGetValue(alias.Value, out var anchored))
         {
-            throw new InputException(where, $"No anchor &{alias.Value} comes before this alias. Put text that starts with * in quotes.");
+            throw new InputException(
+                where,
+                $"No anchor &{alias.Value} comes before this alias. Put text that starts with * in quotes."
+            );
         }
 
         _nodes += anchored.Size;
         _aliasedNodes += anchored.Size;
         return _aliasedNodes > Limits.AliasedValues
-            ? throw new InputException(where, $"Aliases expand to more than {Limits.AliasedValues:N0} values. Use fewer.")
+            ? throw new InputException(
+                where,
+                $"Aliases expand to more than {Limits.AliasedValues:N0} values. Use fewer."
+            )
             : anchored.Node;
     }
 
@@ -129,8 +154,12 @@ internal sealed class YamlReader
             var value = Read(depth + 1);
             if (name == "<<")
             {
-                merged.AddRange(((value as ListNode)?.Items ?? [value]).SelectMany(source =>
-                    (source as MapNode)?.Entries ?? throw new InputException(key.Where, "'<<' needs an alias of a set of keys.")));
+                merged.AddRange(
+                    ((value as ListNode)?.Items ?? [value]).SelectMany(source =>
+                        (source as MapNode)?.Entries
+                        ?? throw new InputException(key.Where, "'<<' needs an alias of a set of keys.")
+                    )
+                );
             }
             else if (seen.Add(name))
             {

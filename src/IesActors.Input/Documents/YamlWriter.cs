@@ -23,16 +23,42 @@ internal static class YamlWriter
         switch (node)
         {
             case ScalarNode scalar:
-                var style = !scalar.IsNull && scalar.Text is "" or "~" or "null" ? ScalarStyle.DoubleQuoted : ScalarStyle.Any;
-                emitter.Emit(new Scalar(default, default, scalar.IsNull ? "null" : scalar.Text, style, isPlainImplicit: true, isQuotedImplicit: true));
+                var style =
+                    !scalar.IsNull && scalar.Text is "" or "~" or "null" ? ScalarStyle.DoubleQuoted : ScalarStyle.Any;
+                emitter.Emit(
+                    new Scalar(
+                        default,
+                        default,
+                        scalar.IsNull ? "null" : scalar.Text,
+                        style,
+                        isPlainImplicit: true,
+                        isQuotedImplicit: true
+                    )
+                );
                 break;
             case ListNode list:
-                emitter.Emit(new SequenceStart(default, default, isImplicit: true, list.Items.All(item => item is ScalarNode) ? SequenceStyle.Flow : SequenceStyle.Block));
+                emitter.Emit(
+                    new SequenceStart(
+                        default,
+                        default,
+                        isImplicit: true,
+                        list.Items.All(item => item is ScalarNode) ? SequenceStyle.Flow : SequenceStyle.Block
+                    )
+                );
                 list.Items.ToList().ForEach(item => Emit(emitter, item));
                 emitter.Emit(new SequenceEnd());
                 break;
             case MapNode map:
-                emitter.Emit(new MappingStart(default, default, isImplicit: true, inline || map.Entries.All(entry => entry.Value is ScalarNode) ? MappingStyle.Flow : MappingStyle.Block));
+                emitter.Emit(
+                    new MappingStart(
+                        default,
+                        default,
+                        isImplicit: true,
+                        inline || map.Entries.All(entry => entry.Value is ScalarNode)
+                            ? MappingStyle.Flow
+                            : MappingStyle.Block
+                    )
+                );
                 foreach (var entry in map.Entries)
                 {
                     Emit(emitter, new ScalarNode(entry.Where, entry.Key));

@@ -20,7 +20,8 @@ internal interface ICaseFiles
 internal sealed class BundledFiles(IReadOnlyDictionary<string, CaseFile[]> files) : ICaseFiles
 {
     public IReadOnlyList<CaseFile> Open(string pattern, Location askedAt) =>
-        files.GetValueOrDefault(pattern) ?? throw new InputException(askedAt, $"{Spelling.Quote(pattern)} was not sent with the case.");
+        files.GetValueOrDefault(pattern)
+        ?? throw new InputException(askedAt, $"{Spelling.Quote(pattern)} was not sent with the case.");
 
     public CaseFile? Held(string name) => files.GetValueOrDefault(name)?[0];
 }
@@ -51,7 +52,10 @@ internal sealed class DiskFiles(string folder) : ICaseFiles
 
             return Math.Max(info.Length, content.Length) <= mostBytes
                 ? new CaseFile(path, content.Length == content.Capacity ? content.GetBuffer() : content.ToArray())
-                : throw new InputException(askedAt, $"{path} is larger than {mostBytes >> 20} MB. Keep only the rows and columns that the case uses.");
+                : throw new InputException(
+                    askedAt,
+                    $"{path} is larger than {mostBytes >> 20} MB. Keep only the rows and columns that the case uses."
+                );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -64,8 +68,11 @@ internal sealed class DiskFiles(string folder) : ICaseFiles
         if (!Opened.TryGetValue(pattern, out var files))
         {
             var path = Path.Combine(folder, pattern.Replace('\\', '/'));
-            var matches = path.Contains('*') ? Expand(path).Where(File.Exists).Order(StringComparer.Ordinal).ToList() : [path];
-            Opened[pattern] = files = matches.Count > 0 ? [.. matches.Select(match => Read(match, askedAt))] : throw Missing(path, askedAt);
+            var matches = path.Contains('*')
+                ? Expand(path).Where(File.Exists).Order(StringComparer.Ordinal).ToList()
+                : [path];
+            Opened[pattern] = files =
+                matches.Count > 0 ? [.. matches.Select(match => Read(match, askedAt))] : throw Missing(path, askedAt);
         }
 
         return files;
@@ -76,22 +83,30 @@ internal sealed class DiskFiles(string folder) : ICaseFiles
     private static IEnumerable<string> Expand(string path)
     {
         var (parent, name) = (Path.GetDirectoryName(path) ?? "", Path.GetFileName(path));
-        return (parent.Contains('*') ? Expand(parent) : [parent]).SelectMany(directory => Listing(directory)
-            .Where(entry => FileSystemName.MatchesSimpleExpression(name, entry, ignoreCase: false))
-            .Select(entry => Path.Combine(directory, entry)));
+        return (parent.Contains('*') ? Expand(parent) : [parent]).SelectMany(directory =>
+            Listing(directory)
+                .Where(entry => FileSystemName.MatchesSimpleExpression(name, entry, ignoreCase: false))
+                .Select(entry => Path.Combine(directory, entry))
+        );
     }
 
     private static IEnumerable<string> Listing(string directory)
     {
         var info = new DirectoryInfo(directory.Length > 0 ? directory : ".");
-        return info.Exists ? info.EnumerateFileSystemInfos("*", new EnumerationOptions()).Select(entry => entry.Name) : [];
+        return info.Exists
+            ? info.EnumerateFileSystemInfos("*", new EnumerationOptions()).Select(entry => entry.Name)
+            : [];
     }
 
     private static InputException Missing(string path, Location askedAt)
     {
         var siblings = Listing(Path.GetDirectoryName(path) ?? "").Take(10_000).ToList();
-        return new InputException(askedAt, Directory.Exists(path) ? $"{path} is a folder. Name a file in it."
-            : siblings.Count == 0 ? $"There is no file {path}. Check its folder; paths in a case are relative to the case file."
-            : $"There is no file {path}. {Spelling.Suggest(Path.GetFileName(path), siblings)}");
+        return new InputException(
+            askedAt,
+            Directory.Exists(path) ? $"{path} is a folder. Name a file in it."
+                : siblings.Count == 0
+                    ? $"There is no file {path}. Check its folder; paths in a case are relative to the case file."
+                : $"There is no file {path}. {Spelling.Suggest(Path.GetFileName(path), siblings)}"
+        );
     }
 }

@@ -29,45 +29,75 @@ internal readonly record struct GasLibElement(XElement Xml, string File)
     public static GasLibElement Root(CaseFile file, string expected)
     {
         // Entities are refused, so the file can neither reach others nor blow up.
-        XmlReader Open() => XmlReader.Create(new StringReader(file.Text()), new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
+        XmlReader Open() =>
+            XmlReader.Create(
+                new StringReader(file.Text()),
+                new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null }
+            );
         try
         {
             using (var scan = Open())
             {
                 while (scan.Read())
                 {
-                    _ = scan.Depth <= Limits.Nesting ? 0 : throw new InputException(new Location(file.Name, ((IXmlLineInfo)scan).LineNumber), $"Elements are nested more than {Limits.Nesting} deep. Use a GasLib file.");
+                    _ =
+                        scan.Depth <= Limits.Nesting
+                            ? 0
+                            : throw new InputException(
+                                new Location(file.Name, ((IXmlLineInfo)scan).LineNumber),
+                                $"Elements are nested more than {Limits.Nesting} deep. Use a GasLib file."
+                            );
                 }
             }
 
             using var reader = Open();
             var root = new GasLibElement(XDocument.Load(reader, LoadOptions.SetLineInfo).Root!, file.Name);
-            return root.Kind == expected ? root : throw root.Fault($"Expected GasLib's <{expected}>, not <{root.Kind}>. Give the .net file as 'file', and the .scn file as 'nomination'.");
+            return root.Kind == expected
+                ? root
+                : throw root.Fault(
+                    $"Expected GasLib's <{expected}>, not <{root.Kind}>. Give the .net file as 'file', and the .scn file as 'nomination'."
+                );
         }
         catch (XmlException error)
         {
-            throw new InputException(new Location(file.Name, error.LineNumber), $"This is not plain, well-formed XML: {error.Message.Split(". ")[0]}. Correct it, or fetch the file again.");
+            throw new InputException(
+                new Location(file.Name, error.LineNumber),
+                $"This is not plain, well-formed XML: {error.Message.Split(". ")[0]}. Correct it, or fetch the file again."
+            );
         }
     }
 
     public IEnumerable<GasLibElement> Children(string? kind = null)
     {
         var file = File;
-        return Xml.Elements().Where(child => kind is null || child.Name.LocalName == kind).Select(child => new GasLibElement(child, file));
+        return Xml.Elements()
+            .Where(child => kind is null || child.Name.LocalName == kind)
+            .Select(child => new GasLibElement(child, file));
     }
 
-    public string Text(string attribute) => Xml.Attribute(attribute)?.Value ?? throw Fault($"<{Kind}> has no '{attribute}'. Add it.");
+    public string Text(string attribute) =>
+        Xml.Attribute(attribute)?.Value ?? throw Fault($"<{Kind}> has no '{attribute}'. Add it.");
 
-    public double? Optional(string child, string quantity) => Children(child).Select(element => (double?)element.Value(quantity)).FirstOrDefault();
+    public double? Optional(string child, string quantity) =>
+        Children(child).Select(element => (double?)element.Value(quantity)).FirstOrDefault();
 
-    public double Required(string child, string quantity) => Optional(child, quantity) ?? throw Fault($"<{Kind}> has no <{child}>. Add it.");
+    public double Required(string child, string quantity) =>
+        Optional(child, quantity) ?? throw Fault($"<{Kind}> has no <{child}>. Add it.");
 
     public double Value(string quantity)
     {
         var (known, given) = (Units[quantity], Xml.Attribute("unit")?.Value);
-        var (unit, factor, offset) = given is not null ? Array.Find(known, candidate => candidate.Unit == given) : quantity is "pressure" or "flow" ? default : known[0];
-        return unit is null ? throw Fault($"<{Kind}> needs the unit of a {quantity}. {Spelling.Suggest(given ?? "", known.Select(candidate => candidate.Unit))}")
-            : double.TryParse(Text("value"), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && !double.IsNaN(value) ? (value * factor) + offset
+        var (unit, factor, offset) =
+            given is not null ? Array.Find(known, candidate => candidate.Unit == given)
+            : quantity is "pressure" or "flow" ? default
+            : known[0];
+        return unit is null
+                ? throw Fault(
+                    $"<{Kind}> needs the unit of a {quantity}. {Spelling.Suggest(given ?? "", known.Select(candidate => candidate.Unit))}"
+                )
+            : double.TryParse(Text("value"), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && !double.IsNaN(value)
+                ? (value * factor) + offset
             : throw Fault($"{Spelling.Quote(Text("value"))} is not a number. Write it with a decimal point.");
     }
 

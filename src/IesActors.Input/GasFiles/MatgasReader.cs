@@ -18,25 +18,49 @@ internal sealed class MatgasReader
     private MatgasReader(CaseFile file)
     {
         (_file, _network) = (new MatgasTables(file), new ImportedNetwork(file.Name));
-        var gas = _file.Units == "si" ? _file.Values : throw new InputException(_file.Values.Where, $"The file's units are {Spelling.Quote(_file.Units)}. Have GasModels write it in 'si'.");
-        _unit = gas.Optional("is_per_unit") == 1 ? (gas["base_pressure"], gas["base_length"], gas["base_flow"]) : (1, 1, 1);
-        var gasConstant = (gas.Optional("R") ?? 8.314) / (gas.Optional("gas_molar_mass") ?? (MolarMassOfAir * gas["gas_specific_gravity"]));
+        var gas =
+            _file.Units == "si"
+                ? _file.Values
+                : throw new InputException(
+                    _file.Values.Where,
+                    $"The file's units are {Spelling.Quote(_file.Units)}. Have GasModels write it in 'si'."
+                );
+        _unit =
+            gas.Optional("is_per_unit") == 1 ? (gas["base_pressure"], gas["base_length"], gas["base_flow"]) : (1, 1, 1);
+        var gasConstant =
+            (gas.Optional("R") ?? 8.314)
+            / (gas.Optional("gas_molar_mass") ?? (MolarMassOfAir * gas["gas_specific_gravity"]));
         var compressibility = gas.Optional("compressibility_factor") ?? 1;
-        _soundSpeedSquared = gas.Optional("sound_speed") is { } speed ? speed * speed : compressibility * gasConstant * gas["temperature"];
-        _network.Gas = MapNode.Of(gas.Where, ("density", Amount(gas.Optional("standard_density") ?? (101_325 / (gasConstant * 273.15)), "kg/m3")), ("temperature", Amount(gas["temperature"], "K")))
+        _soundSpeedSquared = gas.Optional("sound_speed") is { } speed
+            ? speed * speed
+            : compressibility * gasConstant * gas["temperature"];
+        _network.Gas = MapNode
+            .Of(
+                gas.Where,
+                ("density", Amount(gas.Optional("standard_density") ?? (101_325 / (gasConstant * 273.15)), "kg/m3")),
+                ("temperature", Amount(gas["temperature"], "K"))
+            )
             .With("compressibility", MapNode.Of(gas.Where, ("at_zero", Amount(compressibility))));
     }
 
-    public static bool Recognises(CaseFile file) => file.Opening().Contains("mgc.", StringComparison.Ordinal) && !file.Opening().Contains("mpc.", StringComparison.Ordinal) && file.Name.EndsWith(".m", StringComparison.OrdinalIgnoreCase);
+    public static bool Recognises(CaseFile file) =>
+        file.Opening().Contains("mgc.", StringComparison.Ordinal)
+        && !file.Opening().Contains("mpc.", StringComparison.Ordinal)
+        && file.Name.EndsWith(".m", StringComparison.OrdinalIgnoreCase);
 
     public static ImportedNetwork Read(CaseFile file)
     {
         var reader = new MatgasReader(file);
 
         // Junctions come last, because pipes narrow their limits.
-        foreach (var (table, rows) in reader._file.Tables.Where(table => table.Key != "sources").OrderBy(table => table.Key == "junction"))
+        foreach (
+            var (table, rows) in reader
+                ._file.Tables.Where(table => table.Key != "sources")
+                .OrderBy(table => table.Key == "junction")
+        )
         {
-            rows.FindAll(row => !MatgasTables.IsKnown(table) || row["status"] != 0).ForEach(row => reader.Add(table, row));
+            rows.FindAll(row => !MatgasTables.IsKnown(table) || row["status"] != 0)
+                .ForEach(row => reader.Add(table, row));
         }
 
         return reader._network;
@@ -51,16 +75,37 @@ internal sealed class MatgasReader
             case "junction":
                 var (low, high) = _pipeLimits.GetValueOrDefault(row.Id, (0, double.PositiveInfinity));
                 var held = row["junction_type"] == 1 ? Pressure(row["p_nominal"]) : null;
-                _network.Add("nodes", row.Id, row.Where, ("pressure", held), ("min_pressure", Pressure(Math.Max(low, row["p_min"]))), ("max_pressure", Pressure(Math.Min(high, row["p_max"]))));
+                _network.Add(
+                    "nodes",
+                    row.Id,
+                    row.Where,
+                    ("pressure", held),
+                    ("min_pressure", Pressure(Math.Max(low, row["p_min"]))),
+                    ("max_pressure", Pressure(Math.Min(high, row["p_max"])))
+                );
                 NoteIf(row.Optional("elevation") is not (null or 0), "A junction's elevation is left out", row.Id);
                 break;
             case "receipt":
-                var (least, most) = row["is_dispatchable"] == 1 ? (row["injection_min"], row["injection_max"]) : (row["injection_nominal"], row["injection_nominal"]);
-                _network.Add("assets", name, row.Where, ("type", "gas_supply"), ("node", row.Name("junction_id")), ("min_rate", Flow(least)), ("max_rate", Flow(most)));
+                var (least, most) =
+                    row["is_dispatchable"] == 1
+                        ? (row["injection_min"], row["injection_max"])
+                        : (row["injection_nominal"], row["injection_nominal"]);
+                _network.Add(
+                    "assets",
+                    name,
+                    row.Where,
+                    ("type", "gas_supply"),
+                    ("node", row.Name("junction_id")),
+                    ("min_rate", Flow(least)),
+                    ("max_rate", Flow(most))
+                );
                 break;
             case "delivery" or "transfer":
                 var drawn = row["withdrawal_nominal"];
-                (string, string?)[] keys = drawn >= 0 ? [("type", "gas_load"), ("demand", Flow(drawn))] : [("type", "gas_supply"), ("min_rate", Flow(-drawn)), ("max_rate", Flow(-drawn))];
+                (string, string?)[] keys =
+                    drawn >= 0
+                        ? [("type", "gas_load"), ("demand", Flow(drawn))]
+                        : [("type", "gas_supply"), ("min_rate", Flow(-drawn)), ("max_rate", Flow(-drawn))];
                 _network.Add("assets", name, row.Where, [.. keys, ("node", row.Name("junction_id"))]);
                 NoteIf(row["is_dispatchable"] == 1, "A dispatchable withdrawal keeps to its nominal flow", name);
                 break;
@@ -68,7 +113,12 @@ internal sealed class MatgasReader
                 AddLink(table, name, row);
                 break;
             default:
-                _network.Note(table.StartsWith("ne_", StringComparison.Ordinal) ? "Candidates for expansion are left out" : "Elements of other kinds are left out", name);
+                _network.Note(
+                    table.StartsWith("ne_", StringComparison.Ordinal)
+                        ? "Candidates for expansion are left out"
+                        : "Elements of other kinds are left out",
+                    name
+                );
                 break;
         }
     }
@@ -76,18 +126,38 @@ internal sealed class MatgasReader
     private void AddLink(string table, string name, MatgasRow row)
     {
         var (from, to, direction) = (row.Name("fr_junction"), row.Name("to_junction"), row.Optional("flow_direction"));
-        var (least, most) = (row.Optional("flow_min") ?? double.NegativeInfinity, row.Optional("flow_max") ?? double.PositiveInfinity);
+        var (least, most) = (
+            row.Optional("flow_min") ?? double.NegativeInfinity,
+            row.Optional("flow_max") ?? double.PositiveInfinity
+        );
         var isReversed = direction == -1 && table != "compressor";
-        List<(string, string?)> keys = [("from", isReversed ? to : from), ("to", isReversed ? from : to), ("capacity", Amount(Math.Max(most, -least) * _unit.KilogramPerSecond, "kg/s"))];
+        List<(string, string?)> keys =
+        [
+            ("from", isReversed ? to : from),
+            ("to", isReversed ? from : to),
+            ("capacity", Amount(Math.Max(most, -least) * _unit.KilogramPerSecond, "kg/s")),
+        ];
         switch (table)
         {
             case "compressor":
                 _network.Note(Simplifications.Compressor, name);
-                _network.Add("compressors", name, row.Where, [.. keys, ("max_ratio", Amount(row["c_ratio_max"])), ("outlet_pressure", Pressure(row["outlet_p_max"]))]);
+                _network.Add(
+                    "compressors",
+                    name,
+                    row.Where,
+                    [
+                        .. keys,
+                        ("max_ratio", Amount(row["c_ratio_max"])),
+                        ("outlet_pressure", Pressure(row["outlet_p_max"])),
+                    ]
+                );
                 return;
             case "pipe":
                 var length = row["length"] * _unit.Metre;
-                keys.AddRange(("conductance", Conductance(row["diameter"], row["friction_factor"] * length / row["diameter"])), ("volume", Amount(Area(row["diameter"]) * length, "m3")));
+                keys.AddRange(
+                    ("conductance", Conductance(row["diameter"], row["friction_factor"] * length / row["diameter"])),
+                    ("volume", Amount(Area(row["diameter"]) * length, "m3"))
+                );
                 foreach (var end in new[] { from, to })
                 {
                     var (low, high) = _pipeLimits.GetValueOrDefault(end, (0, double.PositiveInfinity));
@@ -99,18 +169,38 @@ internal sealed class MatgasReader
                 keys.Add(("conductance", Conductance(row["diameter"], row["drag"])));
                 break;
             case not "short_pipe":
-                _network.Note(table switch { "valve" => Simplifications.Valve, "regulator" => Simplifications.ControlValve, _ => Simplifications.Resistor }, name);
+                _network.Note(
+                    table switch
+                    {
+                        "valve" => Simplifications.Valve,
+                        "regulator" => Simplifications.ControlValve,
+                        _ => Simplifications.Resistor,
+                    },
+                    name
+                );
                 break;
         }
 
         NoteIf(least > 0 || (least < 0 && least != -most), Simplifications.FlowBounds, name);
-        _network.Add("pipes", name, row.Where, [.. keys, ("one_way", direction is 1 or -1 || least >= 0 || row.Optional("is_bidirectional") == 0 ? "true" : null)]);
+        _network.Add(
+            "pipes",
+            name,
+            row.Where,
+            [
+                .. keys,
+                (
+                    "one_way",
+                    direction is 1 or -1 || least >= 0 || row.Optional("is_bidirectional") == 0 ? "true" : null
+                ),
+            ]
+        );
     }
 
     private static double Area(double diameter) => Math.PI * diameter * diameter / 4;
 
     // p₁² − p₂² = loss · a² · m·|m| / A², where the loss is λ·L/D or a drag factor. With no loss there is no pressure drop.
-    private string? Conductance(double diameter, double loss) => Amount(1e5 * Area(diameter) / Math.Sqrt(loss * _soundSpeedSquared), "kg/s/bar");
+    private string? Conductance(double diameter, double loss) =>
+        Amount(1e5 * Area(diameter) / Math.Sqrt(loss * _soundSpeedSquared), "kg/s/bar");
 
     private string? Pressure(double value) => Amount(value * _unit.Pascal / 1e5, "bar");
 

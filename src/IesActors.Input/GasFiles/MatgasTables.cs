@@ -9,9 +9,11 @@ internal sealed record MatgasRow(Location Where, Dictionary<string, double> Numb
 {
     public string Id => Name("id");
 
-    public double this[string column] => Optional(column) ?? throw new InputException(Where, $"A number is missing for '{column}'. Add it.");
+    public double this[string column] =>
+        Optional(column) ?? throw new InputException(Where, $"A number is missing for '{column}'. Add it.");
 
-    public double? Optional(string column) => Numbers.TryGetValue(column, out var value) && !double.IsNaN(value) ? value : null;
+    public double? Optional(string column) =>
+        Numbers.TryGetValue(column, out var value) && !double.IsNaN(value) ? value : null;
 
     public string Name(string column) => this[column].ToString("R", CultureInfo.InvariantCulture);
 }
@@ -27,7 +29,9 @@ internal sealed class MatgasTables
     {
         ["junction"] = "id p_min p_max p_nominal junction_type status",
         ["pipe"] = Ends + "diameter length friction_factor p_min p_max status is_bidirectional",
-        ["compressor"] = Ends + "c_ratio_min c_ratio_max power_max flow_min flow_max inlet_p_min inlet_p_max outlet_p_min outlet_p_max status",
+        ["compressor"] =
+            Ends
+            + "c_ratio_min c_ratio_max power_max flow_min flow_max inlet_p_min inlet_p_max outlet_p_min outlet_p_max status",
         ["short_pipe"] = Ends + "status is_bidirectional",
         ["resistor"] = Ends + "drag diameter status is_bidirectional",
         ["loss_resistor"] = Ends + "p_loss status is_bidirectional",
@@ -44,18 +48,36 @@ internal sealed class MatgasTables
     public MatgasTables(CaseFile file)
     {
         var text = file.Text();
-        (_tokens, _lines, Values) = (new Tokens(text, file.Name, "correct it"), text.Split('\n'), new(new Location(file.Name, 1), []));
+        (_tokens, _lines, Values) = (
+            new Tokens(text, file.Name, "correct it"),
+            text.Split('\n'),
+            new(new Location(file.Name, 1), [])
+        );
         while (_tokens.Current.Kind != TokenKind.End)
         {
             Statement();
         }
 
         // A table such as pipe_data adds columns to the rows of another.
-        foreach (var (name, rows) in Tables.Where(table => table.Key.EndsWith("_data", StringComparison.Ordinal) && table.Value.Count > 0).ToList())
+        foreach (
+            var (name, rows) in Tables
+                .Where(table => table.Key.EndsWith("_data", StringComparison.Ordinal) && table.Value.Count > 0)
+                .ToList()
+        )
         {
-            var extended = Tables.GetValueOrDefault(name[..^"_data".Length]) is { } other && other.Count == rows.Count ? other
-                : throw new InputException(rows[0].Where, $"{name} needs as many rows as the table it extends. Add or remove some.");
-            extended.Zip(rows).ToList().ForEach(pair => pair.Second.Numbers.ToList().ForEach(cell => pair.First.Numbers[cell.Key] = cell.Value));
+            var extended =
+                Tables.GetValueOrDefault(name[..^"_data".Length]) is { } other && other.Count == rows.Count
+                    ? other
+                    : throw new InputException(
+                        rows[0].Where,
+                        $"{name} needs as many rows as the table it extends. Add or remove some."
+                    );
+            extended
+                .Zip(rows)
+                .ToList()
+                .ForEach(pair =>
+                    pair.Second.Numbers.ToList().ForEach(cell => pair.First.Numbers[cell.Key] = cell.Value)
+                );
             Tables.Remove(name);
         }
     }
@@ -93,7 +115,9 @@ internal sealed class MatgasTables
         if (_tokens.Take("[") || _tokens.Take("{"))
         {
             var above = line > 1 ? _lines[line - 2].Trim() : "";
-            var names = above.StartsWith(NamesMark, StringComparison.Ordinal) ? above[NamesMark.Length..] : Columns.GetValueOrDefault(name, "id");
+            var names = above.StartsWith(NamesMark, StringComparison.Ordinal)
+                ? above[NamesMark.Length..]
+                : Columns.GetValueOrDefault(name, "id");
             Tables[name] = Rows(names.Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries), line);
         }
         else
@@ -106,17 +130,34 @@ internal sealed class MatgasTables
     private List<MatgasRow> Rows(string[] columns, int opened)
     {
         var (rows, cells, width) = (new List<MatgasRow>(), new List<double>(), 0);
-        for (var closed = false; !closed;)
+        for (var closed = false; !closed; )
         {
-            var token = _tokens.Current.Kind != TokenKind.End ? _tokens.Current : throw _tokens.Refuse("the table is not closed", opened);
+            var token =
+                _tokens.Current.Kind != TokenKind.End
+                    ? _tokens.Current
+                    : throw _tokens.Refuse("the table is not closed", opened);
             closed = token.Is("]") || token.Is("}");
             if (closed || token.Is(";") || token.Kind == TokenKind.LineEnd)
             {
                 _tokens.Take();
                 if (cells.Count > 0)
                 {
-                    width = rows.Count == 0 || cells.Count == width ? cells.Count : throw _tokens.Refuse($"this row has {cells.Count} values and the first {width}", token.Line);
-                    rows.Add(new(Values.Where with { Line = token.Line }, columns.Zip(cells).DistinctBy(cell => cell.First).ToDictionary()));
+                    width =
+                        rows.Count == 0 || cells.Count == width
+                            ? cells.Count
+                            : throw _tokens.Refuse(
+                                $"this row has {cells.Count} values and the first {width}",
+                                token.Line
+                            );
+                    rows.Add(
+                        new(
+                            Values.Where with
+                            {
+                                Line = token.Line,
+                            },
+                            columns.Zip(cells).DistinctBy(cell => cell.First).ToDictionary()
+                        )
+                    );
                     cells.Clear();
                 }
             }

@@ -13,7 +13,10 @@ internal static class HeaderGuess
     public static (int First, int Count)? Of(Sheet sheet, int? declaredCount)
     {
         var rows = sheet.Rows;
-        var withValues = Enumerable.Range(0, Math.Min(rows.Count, 2 * RowsSearched)).Where(i => !rows[i][0].StartsWith('#') && rows[i].Cells.Any(IsValue)).ToList();
+        var withValues = Enumerable
+            .Range(0, Math.Min(rows.Count, 2 * RowsSearched))
+            .Where(i => !rows[i][0].StartsWith('#') && rows[i].Cells.Any(IsValue))
+            .ToList();
         if (withValues.Count == 0)
         {
             return null;
@@ -21,22 +24,41 @@ internal static class HeaderGuess
 
         // Titles are narrower than data, and may outnumber the rows of a short file.
         var widest = withValues.Max(i => rows[i].Cells.Count(IsValue));
-        var wide = withValues.FindAll(i => 2 * rows[i].Cells.Count(IsValue) > widest) is { Count: > 2 } many ? many : withValues;
+        var wide = withValues.FindAll(i => 2 * rows[i].Cells.Count(IsValue) > widest) is { Count: > 2 } many
+            ? many
+            : withValues;
         var typical = wide[wide.Count / 2];
         var columns = Enumerable.Range(0, rows[typical].Cells.Length).Where(i => IsValue(rows[typical][i])).ToList();
         int Words(int row) => columns.Count(i => IsWord(rows[row][i]));
-        var last = Enumerable.Range(0, typical).Reverse().FirstOrDefault(i => 2 * Words(i) > columns.Count || (IsWord(rows[i][columns[0]]) && !Table.IsTotal(rows[i])), typical > 0 && IsWord(rows[0][0]) && rows[0].Cells.Length > 2 ? 0 : -1);
+        var last = Enumerable
+            .Range(0, typical)
+            .Reverse()
+            .FirstOrDefault(
+                i => 2 * Words(i) > columns.Count || (IsWord(rows[i][columns[0]]) && !Table.IsTotal(rows[i])),
+                typical > 0 && IsWord(rows[0][0]) && rows[0].Cells.Length > 2 ? 0 : -1
+            );
 
         // Joined downloads repeat their header.
         last = last < 0 ? last : rows.FindIndex(row => row.Cells.SequenceEqual(rows[last].Cells));
 
         // A row of units may have too few words to pass for a header.
-        last += last >= 0 && columns.Count > 1 && rows[last + 1] is { IsBlank: false } below && !below.Cells.Any(IsValue) && below[columns[0]].Length == 0 ? 1 : 0;
-        var count = declaredCount ?? (last > 0 && columns.Count > 1 && Words(last - 1) >= Math.Max(2, columns.Count - 1) ? 2 : 1);
+        last +=
+            last >= 0
+            && columns.Count > 1
+            && rows[last + 1] is { IsBlank: false } below
+            && !below.Cells.Any(IsValue)
+            && below[columns[0]].Length == 0
+                ? 1
+                : 0;
+        var count = declaredCount
+            ?? (last > 0 && columns.Count > 1 && Words(last - 1) >= Math.Max(2, columns.Count - 1) ? 2 : 1);
         return last - count + 1 < 0 ? null : (last - count + 1, count);
     }
 
-    public static bool IsStamp(string cell) => Stamp.Parse(cell) is { } stamp ? (stamp.Local(DateOrder.DayFirst) ?? stamp.Local(DateOrder.MonthFirst))?.Year is > 1800 and < 2300 : Stamp.ParseRange(cell) is not null;
+    public static bool IsStamp(string cell) =>
+        Stamp.Parse(cell) is { } stamp
+            ? (stamp.Local(DateOrder.DayFirst) ?? stamp.Local(DateOrder.MonthFirst))?.Year is > 1800 and < 2300
+            : Stamp.ParseRange(cell) is not null;
 
     private static bool IsValue(string cell) => NumberColumn.IsNumber(cell) || IsStamp(cell);
 

@@ -24,9 +24,15 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> vari
     public Matrix Sum(bool inMatrix = false)
     {
         var left = Product();
-        while ((tokens.Current.Is("+") || tokens.Current.Is("-")) && !(inMatrix && tokens.Current.Spaced && !tokens.Following.Spaced))
+        while (
+            (tokens.Current.Is("+") || tokens.Current.Is("-"))
+            && !(inMatrix && tokens.Current.Spaced && !tokens.Following.Spaced)
+        )
         {
-            left = tokens.Take().Text == "+" ? Combine(left, Product(), (a, b) => a + b) : Combine(left, Product(), (a, b) => a - b);
+            left =
+                tokens.Take().Text == "+"
+                    ? Combine(left, Product(), (a, b) => a + b)
+                    : Combine(left, Product(), (a, b) => a - b);
         }
 
         return left;
@@ -45,9 +51,18 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> vari
             : throw tokens.Refuse("the slice is too large");
     }
 
-    private int[] Indices(int count) => tokens.Take(":")
-        ? [.. Enumerable.Range(0, count)]
-        : [.. Sum().Cells.Select(index => double.IsInteger(index) && index >= 1 && index <= count ? (int)index - 1 : throw tokens.Refuse($"index {index} is outside the matrix"))];
+    private int[] Indices(int count) =>
+        tokens.Take(":")
+            ? [.. Enumerable.Range(0, count)]
+            :
+            [
+                .. Sum()
+                    .Cells.Select(index =>
+                        double.IsInteger(index) && index >= 1 && index <= count
+                            ? (int)index - 1
+                            : throw tokens.Refuse($"index {index} is outside the matrix")
+                    ),
+            ];
 
     private Matrix Product()
     {
@@ -73,7 +88,10 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> vari
             throw tokens.Refuse("the expression is nested too deeply");
         }
 
-        var value = tokens.Take("-") ? Signed(withPowers).Map(x => -x) : tokens.Take("+") ? Signed(withPowers) : Primary();
+        var value =
+            tokens.Take("-") ? Signed(withPowers).Map(x => -x)
+            : tokens.Take("+") ? Signed(withPowers)
+            : Primary();
         while (withPowers && (tokens.Take(".^") || (value.IsScalar && tokens.Take("^"))))
         {
             value = Combine(value, Signed(withPowers: false), Math.Pow);
@@ -91,8 +109,11 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> vari
             { Kind: TokenKind.Number } => Matrix.Scalar(token.Number, token.Line),
             { Kind: TokenKind.Symbol, Text: "(" } => Bracketed(),
             { Kind: TokenKind.Symbol, Text: "[" } => Literal(token.Line),
-            { Kind: TokenKind.Name } when variables.TryGetValue(token.Text, out var matrix) => tokens.Current.Is("(") ? Part(matrix) : matrix,
-            { Kind: TokenKind.Name } when Functions.TryGetValue(token.Text, out var function) => Bracketed().Map(function),
+            { Kind: TokenKind.Name } when variables.TryGetValue(token.Text, out var matrix) => tokens.Current.Is("(")
+                ? Part(matrix)
+                : matrix,
+            { Kind: TokenKind.Name } when Functions.TryGetValue(token.Text, out var function) => Bracketed()
+                .Map(function),
             { Kind: TokenKind.Name, Text: "Inf" or "inf" } => Matrix.Scalar(double.PositiveInfinity, token.Line),
             { Kind: TokenKind.Name, Text: "NaN" or "nan" } => Matrix.Scalar(double.NaN, token.Line),
             { Kind: TokenKind.Name, Text: "pi" } => Matrix.Scalar(Math.PI, token.Line),
@@ -112,13 +133,17 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> vari
     private Matrix Part(Matrix matrix)
     {
         var (rows, cells) = Slice(matrix);
-        return new Matrix(cells.Length / Math.Max(1, rows.Length), [.. cells.Select(cell => matrix.Cells[cell])], [.. rows.Select(row => matrix.Lines[row])]);
+        return new Matrix(
+            cells.Length / Math.Max(1, rows.Length),
+            [.. cells.Select(cell => matrix.Cells[cell])],
+            [.. rows.Select(row => matrix.Lines[row])]
+        );
     }
 
     private Matrix Literal(int opened)
     {
         var (cells, lines, columns, inRow) = (new List<double>(), new List<int>(), 0, 0);
-        for (var closed = false; !closed;)
+        for (var closed = false; !closed; )
         {
             var token = tokens.Current;
             closed = token.Is("]");
@@ -127,7 +152,10 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> vari
                 tokens.Take();
                 if (inRow > 0)
                 {
-                    columns = lines.Count == 0 || inRow == columns ? inRow : throw tokens.Refuse($"this row has {inRow} values and the first {columns}", token.Line);
+                    columns =
+                        lines.Count == 0 || inRow == columns
+                            ? inRow
+                            : throw tokens.Refuse($"this row has {inRow} values and the first {columns}", token.Line);
                     lines.Add(token.Line);
                     inRow = 0;
                 }
@@ -138,7 +166,11 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> vari
             }
             else if (!tokens.Take(","))
             {
-                cells.Add(Sum(inMatrix: true) is { IsScalar: true } cell ? cell.Cells[0] : throw tokens.Refuse("a matrix inside a matrix is not understood", token.Line));
+                cells.Add(
+                    Sum(inMatrix: true) is { IsScalar: true } cell
+                        ? cell.Cells[0]
+                        : throw tokens.Refuse("a matrix inside a matrix is not understood", token.Line)
+                );
                 inRow++;
             }
         }
@@ -149,6 +181,7 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> vari
     private Matrix Combine(Matrix left, Matrix right, Func<double, double, double> operation) =>
         right.IsScalar ? left.Map(a => operation(a, right.Cells[0]))
         : left.IsScalar ? right.Map(b => operation(left.Cells[0], b))
-        : (left.Rows, left.Columns) == (right.Rows, right.Columns) ? new Matrix(left.Columns, [.. left.Cells.Zip(right.Cells, operation)], left.Lines)
+        : (left.Rows, left.Columns) == (right.Rows, right.Columns)
+            ? new Matrix(left.Columns, [.. left.Cells.Zip(right.Cells, operation)], left.Lines)
         : throw tokens.Refuse("the sizes do not agree");
 }

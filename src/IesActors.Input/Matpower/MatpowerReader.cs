@@ -8,9 +8,18 @@ internal sealed class MatpowerReader
     // The values that MATPOWER's index functions return, in order, and the names that define_constants gives them.
     private static readonly Dictionary<string, (int[] Values, string Names)> IndexFunctions = new()
     {
-        ["idx_bus"] = ([1, 2, 3, 4, .. Enumerable.Range(1, 17)], "PQ PV REF NONE BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN"),
-        ["idx_brch"] = ([.. Enumerable.Range(1, 11), 14, 15, 16, 17, 18, 19, 12, 13, 20, 21], "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS"),
-        ["idx_gen"] = ([.. Enumerable.Range(1, 10), 22, 23, 24, 25, .. Enumerable.Range(11, 11)], "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN"),
+        ["idx_bus"] = (
+            [1, 2, 3, 4, .. Enumerable.Range(1, 17)],
+            "PQ PV REF NONE BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN"
+        ),
+        ["idx_brch"] = (
+            [.. Enumerable.Range(1, 11), 14, 15, 16, 17, 18, 19, 12, 13, 20, 21],
+            "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS"
+        ),
+        ["idx_gen"] = (
+            [.. Enumerable.Range(1, 10), 22, 23, 24, 25, .. Enumerable.Range(11, 11)],
+            "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN"
+        ),
         ["idx_cost"] = ([1, 2, 1, 2, 3, 4, 5], "PW_LINEAR POLYNOMIAL MODEL STARTUP SHUTDOWN NCOST COST"),
     };
 
@@ -35,10 +44,13 @@ internal sealed class MatpowerReader
         }
 
         var prefix = reader._struct + ".";
-        return reader._variables.Where(field => field.Key.StartsWith(prefix, StringComparison.Ordinal)).ToDictionary(field => field.Key[prefix.Length..], field => field.Value);
+        return reader
+            ._variables.Where(field => field.Key.StartsWith(prefix, StringComparison.Ordinal))
+            .ToDictionary(field => field.Key[prefix.Length..], field => field.Value);
     }
 
-    private static bool EndsStatement(Token token) => token.Kind is TokenKind.LineEnd or TokenKind.End || token.Is(";") || token.Is(",");
+    private static bool EndsStatement(Token token) =>
+        token.Kind is TokenKind.LineEnd or TokenKind.End || token.Is(";") || token.Is(",");
 
     private void Statement()
     {
@@ -51,7 +63,10 @@ internal sealed class MatpowerReader
         switch (first)
         {
             case { Kind: TokenKind.Name, Text: "function" }:
-                _struct = _tokens.Current.Kind == TokenKind.Name ? _tokens.Current.Text : throw _tokens.Refuse("only version 2 of the case format is read");
+                _struct =
+                    _tokens.Current.Kind == TokenKind.Name
+                        ? _tokens.Current.Text
+                        : throw _tokens.Refuse("only version 2 of the case format is read");
                 while (!EndsStatement(_tokens.Current))
                 {
                     _tokens.Take();
@@ -70,7 +85,8 @@ internal sealed class MatpowerReader
             case { Kind: TokenKind.Symbol, Text: "[" }:
                 IndexNames(first.Line);
                 break;
-            case { Kind: TokenKind.Name } when _tokens.Current.Is("(") && _variables.TryGetValue(first.Text, out var matrix):
+            case { Kind: TokenKind.Name }
+                when _tokens.Current.Is("(") && _variables.TryGetValue(first.Text, out var matrix):
                 AssignSlice(first, matrix);
                 break;
             case { Kind: TokenKind.Name } when _tokens.Take("="):
@@ -141,7 +157,13 @@ internal sealed class MatpowerReader
         _tokens.Expect("]");
         _tokens.Expect("=");
         var function = _tokens.Take();
-        Define(names, IndexFunctions.TryGetValue(function.Text, out var known) ? known.Values : throw _tokens.Refuse($"'{function.Text}' is not understood", function.Line), line);
+        Define(
+            names,
+            IndexFunctions.TryGetValue(function.Text, out var known)
+                ? known.Values
+                : throw _tokens.Refuse($"'{function.Text}' is not understood", function.Line),
+            line
+        );
     }
 
     private void Define(IEnumerable<string> names, int[] values, int line)

@@ -61,7 +61,8 @@ internal sealed class Tokens
         var statement = _text.Split('\n').ElementAtOrDefault(line.Value - 1)?.Trim() ?? "";
         return new InputException(
             new Location(_file, line.Value),
-            $"Cannot read {Spelling.Quote(statement)}: {reason}. The file is read as data and never run; {_remedy}.");
+            $"Cannot read {Spelling.Quote(statement)}: {reason}. The file is read as data and never run; {_remedy}."
+        );
     }
 
     private char At(int offset) => _at + offset < _text.Length ? _text[_at + offset] : '\0';
@@ -78,12 +79,22 @@ internal sealed class Tokens
 
         if (char.IsAsciiDigit(At(0)) || (At(0) == '.' && char.IsAsciiDigit(At(1))))
         {
-            while (char.IsAsciiDigit(At(0)) || (At(0) == '.' && At(1) is not ('*' or '/' or '^')) || At(0) is 'e' or 'E' || (At(0) is '+' or '-' && At(-1) is 'e' or 'E'))
+            while (
+                char.IsAsciiDigit(At(0))
+                || (At(0) == '.' && At(1) is not ('*' or '/' or '^'))
+                || At(0) is 'e' or 'E'
+                || (At(0) is '+' or '-' && At(-1) is 'e' or 'E')
+            )
             {
                 _at++;
             }
 
-            return double.TryParse(_text.AsSpan(start, _at - start), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            return double.TryParse(
+                _text.AsSpan(start, _at - start),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out var number
+            )
                 ? Made(TokenKind.Number, "", number)
                 : throw Refuse("a number is malformed", _line);
         }
@@ -98,7 +109,10 @@ internal sealed class Tokens
             return Made(TokenKind.Name, _text[start.._at]);
         }
 
-        if (At(0) is '\'' or '"' && (spaced || start == 0 || !(char.IsAsciiLetterOrDigit(At(-1)) || At(-1) is ')' or ']')))
+        if (
+            At(0) is '\'' or '"'
+            && (spaced || start == 0 || !(char.IsAsciiLetterOrDigit(At(-1)) || At(-1) is ')' or ']'))
+        )
         {
             return Made(TokenKind.Text, Quoted());
         }
@@ -114,7 +128,10 @@ internal sealed class Tokens
         var (quote, start) = (At(0), ++_at);
         while (At(0) != quote || At(1) == quote)
         {
-            _at += At(0) is '\n' or '\0' ? throw Refuse("a quotation is not closed", _line) : At(0) == quote ? 2 : 1;
+            _at +=
+                At(0) is '\n' or '\0' ? throw Refuse("a quotation is not closed", _line)
+                : At(0) == quote ? 2
+                : 1;
         }
 
         return _text[start.._at++];
@@ -131,7 +148,9 @@ internal sealed class Tokens
             }
             else if (At(0) == '%' && At(1) == '{' && At(2) == '\n')
             {
-                var end = _text.IndexOf("%}", _at, StringComparison.Ordinal) is >= 0 and var close ? close : _text.Length;
+                var end = _text.IndexOf("%}", _at, StringComparison.Ordinal) is >= 0 and var close
+                    ? close
+                    : _text.Length;
                 _line += _text.AsSpan(_at, end - _at).Count('\n');
                 _at = end;
             }

@@ -14,11 +14,20 @@ internal static class CsvSheet
     {
         var encoding = file.JudgeEncoding(options.Encoding is null ? null : TextDecoder.Named(options.Encoding));
         var separator = options.Separator ?? FindSeparator(file.Opening(encoding));
-        Sheet.CheckSize(file.Name, (long)file.Bytes.AsSpan().Count((byte)separator) + file.Bytes.AsSpan().Count((byte)'\n'));
+        Sheet.CheckSize(
+            file.Name,
+            (long)file.Bytes.AsSpan().Count((byte)separator) + file.Bytes.AsSpan().Count((byte)'\n')
+        );
         var rows = new List<Row>();
         try
         {
-            using var reader = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All }.FromText(file.Text(encoding));
+            using var reader = new SepReaderOptions(new Sep(separator))
+            {
+                HasHeader = false,
+                DisableColCountCheck = true,
+                Unescape = true,
+                Trim = SepTrim.All,
+            }.FromText(file.Text(encoding));
             foreach (var row in reader)
             {
                 // With no header, the library counts the first row as line 2.
@@ -44,16 +53,24 @@ internal static class CsvSheet
             throw Endless(file, rows.Count + 1);
         }
 
-        return new Sheet(file.Name, $"{encoding.WebName} text, separated by {SeparatorNames[Separators.IndexOf(separator)]}", rows)
+        return new Sheet(
+            file.Name,
+            $"{encoding.WebName} text, separated by {SeparatorNames[Separators.IndexOf(separator)]}",
+            rows
+        )
         {
             Separator = separator,
             IsEncodingGuessed = options.Encoding is null && encoding.IsSingleByte,
         };
     }
 
-    public static char? SeparatorNamed(string name) => name == "tab" ? '\t' : name is [var mark] && Separators.Contains(mark) ? mark : null;
+    public static char? SeparatorNamed(string name) =>
+        name == "tab" ? '\t'
+        : name is [var mark] && Separators.Contains(mark) ? mark
+        : null;
 
-    private static InputException Endless(CaseFile file, int line) => new(new Location(file.Name, line), "This row never ends. Look for a quotation mark that is not closed.");
+    private static InputException Endless(CaseFile file, int line) =>
+        new(new Location(file.Name, line), "This row never ends. Look for a quotation mark that is not closed.");
 
     // The separator stands on the most lines; a comma loses ties, since it may be a decimal mark.
     private static char FindSeparator(string text)

@@ -41,13 +41,17 @@ internal sealed class Sheet(string name, string format, List<Row> rows)
         : file.Bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] ? Workbook.Read(file)
         : [WeatherSheets.Recognise(CsvSheet.Read(file, options))];
 
-    public static bool IsParquet(CaseFile file) => file.Bytes.AsSpan().StartsWith("PAR1"u8) && file.Bytes.AsSpan().EndsWith("PAR1"u8);
+    public static bool IsParquet(CaseFile file) =>
+        file.Bytes.AsSpan().StartsWith("PAR1"u8) && file.Bytes.AsSpan().EndsWith("PAR1"u8);
 
     public static void CheckSize(string name, long cells)
     {
         if (cells > Limits.Cells)
         {
-            throw new InputException(new Location(name), $"This has more than {Limits.Cells:N0} cells. Keep only the rows and columns that the case uses.");
+            throw new InputException(
+                new Location(name),
+                $"This has more than {Limits.Cells:N0} cells. Keep only the rows and columns that the case uses."
+            );
         }
     }
 }

@@ -18,7 +18,10 @@ internal static class Workbook
 
             // Asking for this first registers the code pages, which the library's options need.
             var western = TextDecoder.Western;
-            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Bytes), new() { FallbackEncoding = western });
+            using var reader = ExcelReaderFactory.CreateReader(
+                new MemoryStream(file.Bytes),
+                new() { FallbackEncoding = western }
+            );
             var (sheets, cells) = (new List<Sheet>(), 0L);
             do
             {
@@ -29,15 +32,22 @@ internal static class Workbook
                     rows.Add(ReadRow(reader, rows.Count + 1));
                 }
 
-                sheets.Add(new Sheet(name, $"sheet {Spelling.Quote(reader.Name)} of an Excel workbook", rows) { Tab = reader.Name });
-            }
-            while (reader.NextResult());
+                sheets.Add(
+                    new Sheet(name, $"sheet {Spelling.Quote(reader.Name)} of an Excel workbook", rows)
+                    {
+                        Tab = reader.Name,
+                    }
+                );
+            } while (reader.NextResult());
             return sheets;
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             // The library reports damage by many kinds of exception.
-            throw new InputException(new Location(file.Name), "This is not an Excel workbook that can be read. Unpack it if it is an archive, remove any password, or save it again as .xlsx.");
+            throw new InputException(
+                new Location(file.Name),
+                "This is not an Excel workbook that can be read. Unpack it if it is an archive, remove any password, or save it again as .xlsx."
+            );
         }
     }
 
@@ -46,7 +56,10 @@ internal static class Workbook
         using var archive = file.Bytes[0] == 'P' ? new ZipArchive(new MemoryStream(file.Bytes)) : null;
         if (archive?.Entries.Sum(entry => (double)entry.Length) > Limits.UnpackedBytes)
         {
-            throw new InputException(new Location(file.Name), $"This unpacks to more than {Limits.UnpackedBytes >> 20} MB. Keep only the sheets that the case uses.");
+            throw new InputException(
+                new Location(file.Name),
+                $"This unpacks to more than {Limits.UnpackedBytes >> 20} MB. Keep only the sheets that the case uses."
+            );
         }
     }
 
@@ -60,8 +73,14 @@ internal static class Workbook
             cells[i] = value switch
             {
                 double share when IsPercentage(reader.GetNumberFormatString(i)) => $"{100 * share:G15}%",
-                DateTime time when time <= DayZero.AddDays(1) => Clock(time < DayZero ? time.TimeOfDay : time - DayZero),
-                DateTime time => WholeSeconds(time).ToString(WholeSeconds(time).TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+                DateTime time when time <= DayZero.AddDays(1) => Clock(
+                    time < DayZero ? time.TimeOfDay : time - DayZero
+                ),
+                DateTime time => WholeSeconds(time)
+                    .ToString(
+                        WholeSeconds(time).TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
+                        CultureInfo.InvariantCulture
+                    ),
                 TimeSpan time => Clock(time),
                 bool flag => flag ? "true" : "false",
                 _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
@@ -73,12 +92,20 @@ internal static class Workbook
 
     // A quoted or escaped percent sign is only shown, and scales nothing.
     private static bool IsPercentage(string? format) =>
-        format is not null && format.Contains('%') && format.Replace("\\%", "", StringComparison.Ordinal).Split('"').Where((_, i) => i % 2 == 0).Any(part => part.Contains('%'));
+        format is not null
+        && format.Contains('%')
+        && format
+            .Replace("\\%", "", StringComparison.Ordinal)
+            .Split('"')
+            .Where((_, i) => i % 2 == 0)
+            .Any(part => part.Contains('%'));
 
     // Excel counts in fractions of a day, so a column of hours drifts by milliseconds.
-    private static DateTime WholeSeconds(DateTime time) => time.Date.AddSeconds(Math.Round(time.TimeOfDay.TotalSeconds));
+    private static DateTime WholeSeconds(DateTime time) =>
+        time.Date.AddSeconds(Math.Round(time.TimeOfDay.TotalSeconds));
 
-    private static string Clock(TimeSpan time) => (long)Math.Round(time.TotalSeconds) is var seconds && seconds % 60 == 0
-        ? $"{seconds / 3600:00}:{seconds / 60 % 60:00}"
-        : $"{seconds / 3600:00}:{seconds / 60 % 60:00}:{seconds % 60:00}";
+    private static string Clock(TimeSpan time) =>
+        (long)Math.Round(time.TotalSeconds) is var seconds && seconds % 60 == 0
+            ? $"{seconds / 3600:00}:{seconds / 60 % 60:00}"
+            : $"{seconds / 3600:00}:{seconds / 60 % 60:00}:{seconds % 60:00}";
 }

@@ -21,12 +21,15 @@ internal static class ColumnName
         return plain.ToString();
     }
 
-    public static bool Fits(string pattern, string name) => pattern.Contains('*') && name.Length > 0 && FileSystemName.MatchesSimpleExpression(Plain(pattern), Plain(name));
+    public static bool Fits(string pattern, string name) =>
+        pattern.Contains('*') && name.Length > 0 && FileSystemName.MatchesSimpleExpression(Plain(pattern), Plain(name));
 
     /// <summary>Splits "Load [MW]" or "GHI (W/m^2)". The unit is null if there are no brackets.</summary>
     public static (string Stem, string? Unit) Split(string name)
     {
-        var (open, close) = name.IndexOf('[') is >= 0 and var square ? (square, name.IndexOf(']', square)) : (name.LastIndexOf('('), name.EndsWith(')') ? name.Length - 1 : -1);
+        var (open, close) = name.IndexOf('[') is >= 0 and var square
+            ? (square, name.IndexOf(']', square))
+            : (name.LastIndexOf('('), name.EndsWith(')') ? name.Length - 1 : -1);
         return open >= 0 && close > open + 1 ? (name[..open].Trim(), name[(open + 1)..close].Trim()) : (name, null);
     }
 }

@@ -26,7 +26,11 @@ internal abstract class FileSettings : Settings
     [Key("How to read `1,234`, where the file leaves it open.")]
     public DecimalMark? Decimal { get; init; }
 
-    [Key("How many rows the header has. A column is named by its cells, with spaces between.", Measure.Number, Allowed.Positive)]
+    [Key(
+        "How many rows the header has. A column is named by its cells, with spaces between.",
+        Measure.Number,
+        Allowed.Positive
+    )]
     public int HeaderRows { get; init; } = 1;
 
     [Key("Keeps the matching rows of a long-format file: `{BAA: SPP}`.", Spelled = "where")]
@@ -40,15 +44,26 @@ internal abstract class FileSettings : Settings
     public override void Check(Binder binder)
     {
         var problems = binder.Problems;
-        Forbid(problems, "without a 'file'", File is null ? ["sheet", "encoding", "separator", "decimal", "header_rows", "where"] : []);
-        if (Filter is not null && (Filter is not MapNode filter || filter.Entries.Any(entry => entry.Value is not ScalarNode)))
+        Forbid(
+            problems,
+            "without a 'file'",
+            File is null ? ["sheet", "encoding", "separator", "decimal", "header_rows", "where"] : []
+        );
+        if (
+            Filter is not null
+            && (Filter is not MapNode filter || filter.Entries.Any(entry => entry.Value is not ScalarNode))
+        )
         {
             Reject(problems, "where", "Give one value for each column, as in {BAA: SPP}.");
         }
 
         if (Encoding is not null && TextDecoder.Named(Encoding) is null)
         {
-            Reject(problems, "encoding", $"Unknown encoding {Spelling.Quote(Encoding)}. Give a name such as windows-1250 or shift_jis, or the number of a code page.");
+            Reject(
+                problems,
+                "encoding",
+                $"Unknown encoding {Spelling.Quote(Encoding)}. Give a name such as windows-1250 or shift_jis, or the number of a code page."
+            );
         }
 
         if (Separator is not null && Options.Separator is null)
@@ -65,8 +80,18 @@ internal abstract class FileSettings : Settings
     public InputException Fault(string? key, string message) => new(Where(key), $"{Path}: {message}");
 
     /// <summary>The error for a filter that keeps none of these rows.</summary>
-    public InputException NoRowMatches(Table table, IEnumerable<Row> rows) => Fault("where", "No row matches 'where'. " + string.Join(' ', Conditions.Select(condition =>
-        $"{condition.Column}: {Spelling.Suggest(condition.Value, rows.Select(row => row[table.Column(condition.Column, Where("where"))]).Distinct().Take(2000))}")));
+    public InputException NoRowMatches(Table table, IEnumerable<Row> rows) =>
+        Fault(
+            "where",
+            "No row matches 'where'. "
+                + string.Join(
+                    ' ',
+                    Conditions.Select(condition =>
+                        $"{condition.Column}: {Spelling.Suggest(condition.Value, rows.Select(row => row[table.Column(condition.Column, Where("where"))]).Distinct().Take(2000))}"
+                    )
+                )
+        );
 
-    public List<(int Column, string Value)> ConditionsIn(Table table) => [.. Conditions.Select(condition => (table.Column(condition.Column, Where("where")), condition.Value))];
+    public List<(int Column, string Value)> ConditionsIn(Table table) =>
+        [.. Conditions.Select(condition => (table.Column(condition.Column, Where("where")), condition.Value))];
 }

@@ -13,48 +13,93 @@ internal sealed class ListColumns(ListEntry entry, Table table, ILookup<string, 
 
     public List<ListColumn> Match()
     {
-        var columns = ListEntry.Pairs(entry.Columns).Select(pair => (pair.Key, Index: table.Column(pair.Text, pair.Where)))
-            .Select(given => new ListColumn(given.Index, given.Key, UnitIn(table.Header[given.Index]), IsText(given.Key)))
+        var columns = ListEntry
+            .Pairs(entry.Columns)
+            .Select(pair => (pair.Key, Index: table.Column(pair.Text, pair.Where)))
+            .Select(given => new ListColumn(
+                given.Index,
+                given.Key,
+                UnitIn(table.Header[given.Index]),
+                IsText(given.Key)
+            ))
             .ToList();
         var taken = columns.Select(column => column.Index).ToHashSet();
         var declared = columns.Select(column => column.Key).ToHashSet();
-        foreach (var (index, header) in table.Header.Index().Where(column => !taken.Contains(column.Index) && !IsIgnored(column.Item)))
+        foreach (
+            var (index, header) in table
+                .Header.Index()
+                .Where(column => !taken.Contains(column.Index) && !IsIgnored(column.Item))
+        )
         {
             if (KeyIn(header) is var (key, unit))
             {
                 columns.AddRange(declared.Contains(key) ? [] : [new(index, key, unit, IsText(key))]);
             }
-            else if (!entry.Ignore.Contains("*") && !entry.ConditionsIn(table).Exists(condition => condition.Column == index) && (header.Length > 0 || table.Entries.Exists(row => row[index].Length > 0)))
+            else if (
+                !entry.Ignore.Contains("*")
+                && !entry.ConditionsIn(table).Exists(condition => condition.Column == index)
+                && (header.Length > 0 || table.Entries.Exists(row => row[index].Length > 0))
+            )
             {
-                throw new InputException(table.HeaderAt, $"Column {Spelling.Quote(header)} is no key of {entry.Path}. {Spelling.Suggest(header, keys.Select(key => key.Key))} "
-                    + "Give its key under 'columns', or list it under 'ignore'.");
+                throw new InputException(
+                    table.HeaderAt,
+                    $"Column {Spelling.Quote(header)} is no key of {entry.Path}. {Spelling.Suggest(header, keys.Select(key => key.Key))} "
+                        + "Give its key under 'columns', or list it under 'ignore'."
+                );
             }
         }
 
         foreach (var (key, unit, where) in ListEntry.Pairs(entry.Units))
         {
             var at = columns.FindIndex(column => column.Key == key);
-            columns[at] = at >= 0 ? columns[at] with { Unit = unit }
-                : throw new InputException(where, $"{entry.Path}.units: No column gives {Spelling.Quote(key)}. {Spelling.Suggest(key, columns.Select(column => column.Key))}");
+            columns[at] =
+                at >= 0
+                    ? columns[at] with
+                    {
+                        Unit = unit,
+                    }
+                    : throw new InputException(
+                        where,
+                        $"{entry.Path}.units: No column gives {Spelling.Quote(key)}. {Spelling.Suggest(key, columns.Select(column => column.Key))}"
+                    );
         }
 
         return columns.GroupBy(column => column.Key).FirstOrDefault(same => same.Count() > 1) is { } twice
-            ? throw new InputException(table.HeaderAt, $"Two columns give '{twice.Key}'. Choose one under 'columns'.")
+                ? throw new InputException(
+                    table.HeaderAt,
+                    $"Two columns give '{twice.Key}'. Choose one under 'columns'."
+                )
             : columns.Exists(column => column.Key == NameKey) ? columns
-            : throw new InputException(table.HeaderAt, "No column is called 'name' or 'id'. Say which holds the names: columns: {name: ...}.");
+            : throw new InputException(
+                table.HeaderAt,
+                "No column is called 'name' or 'id'. Say which holds the names: columns: {name: ...}."
+            );
     }
 
     // Only a unit in brackets is sure to be one.
-    private static string? UnitIn(string header) => ColumnName.Split(header).Unit is { } unit && unit != "-" ? unit : null;
+    private static string? UnitIn(string header) =>
+        ColumnName.Split(header).Unit is { } unit && unit != "-" ? unit : null;
 
-    private bool IsIgnored(string header) => entry.Ignore.Any(name => name != "*" && (ColumnName.Plain(name) == ColumnName.Plain(header) || ColumnName.Fits(name, header)));
+    private bool IsIgnored(string header) =>
+        entry.Ignore.Any(name =>
+            name != "*" && (ColumnName.Plain(name) == ColumnName.Plain(header) || ColumnName.Fits(name, header))
+        );
 
-    private bool IsText(string key) => key == NameKey || key.Split('.')[^1] is "column" or "time" or "file" or "sheet" || (keys.Contains(key) && keys[key].All(info => info.Type == typeof(string)));
+    private bool IsText(string key) =>
+        key == NameKey
+        || key.Split('.')[^1] is "column" or "time" or "file" or "sheet"
+        || (keys.Contains(key) && keys[key].All(info => info.Type == typeof(string)));
 
     // "Length [km]", "length_km" or "length".
     private (string Key, string? Unit)? KeyIn(string header)
     {
-        var stem = string.Join('_', ColumnName.Split(header).Stem.TrimStart('#').Split([' ', '\u00A0', '-'], StringSplitOptions.RemoveEmptyEntries));
+        var stem = string.Join(
+            '_',
+            ColumnName
+                .Split(header)
+                .Stem.TrimStart('#')
+                .Split([' ', '\u00A0', '-'], StringSplitOptions.RemoveEmptyEntries)
+        );
         var lower = stem.ToLowerInvariant();
         if (lower is NameKey or "id" || keys.Contains(lower.Split('.')[0]))
         {

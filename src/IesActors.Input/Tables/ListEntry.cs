@@ -22,7 +22,8 @@ internal sealed class ListEntry : FileSettings
     public string Prefix { get; init; } = "";
 
     /// <summary>No thing in a list has a key named <c>file</c>, except perhaps an asset of the user's own type.</summary>
-    public static bool Describes(Node? node) => node is MapNode map && map["file"] is ScalarNode && map["type"] is not ScalarNode;
+    public static bool Describes(Node? node) =>
+        node is MapNode map && map["file"] is ScalarNode && map["type"] is not ScalarNode;
 
     public static IEnumerable<(string Key, string Text, Location Where)> Pairs(Node? node) =>
         ((node as MapNode)?.Entries ?? []).Select(entry => (entry.Key, ((ScalarNode)entry.Value).Text, entry.Where));
@@ -32,7 +33,13 @@ internal sealed class ListEntry : FileSettings
         base.Check(binder);
         foreach (var (key, node) in new[] { ("columns", Columns), ("units", Units), ("each", Each) })
         {
-            if (node is not null && (node is not MapNode map || (key != "each" && map.Entries.Any(entry => entry.Value is not ScalarNode))))
+            if (
+                node is not null
+                && (
+                    node is not MapNode map
+                    || (key != "each" && map.Entries.Any(entry => entry.Value is not ScalarNode))
+                )
+            )
             {
                 Reject(binder.Problems, key, "Give keys, each with one value, as in {length: ...}.");
             }

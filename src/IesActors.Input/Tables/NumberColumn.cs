@@ -13,29 +13,62 @@ internal enum DecimalMark
 internal static class NumberColumn
 {
     /// <summary>A blank or "NA" gives NaN. A cell such as "70%" gives 70 if the column is in percent, and else 0.7.</summary>
-    public static double[] Read(Table table, IReadOnlyList<Row> rows, int column, DecimalMark? declared, bool inPercent = false)
+    public static double[] Read(
+        Table table,
+        IReadOnlyList<Row> rows,
+        int column,
+        DecimalMark? declared,
+        bool inPercent = false
+    )
     {
         var mark = declared ?? Judge(table, rows, column);
         var values = new double[rows.Count];
         for (var i = 0; i < values.Length; i++)
         {
             var cell = rows[i][column];
-            values[i] = Parse(cell, rows[i].IsExact(column) ? DecimalMark.Point : mark) / (cell.EndsWith('%') && !inPercent ? 100 : 1) ?? throw new InputException(
-                table.Where(rows[i]),
-                $"{Spelling.Quote(cell)} in column {Spelling.Quote(table.Header[column])} is not a number with a decimal {mark.ToString().ToLowerInvariant()}. "
-                + "Correct it, or leave it blank and set 'gaps'.");
+            values[i] =
+                Parse(cell, rows[i].IsExact(column) ? DecimalMark.Point : mark)
+                    / (cell.EndsWith('%') && !inPercent ? 100 : 1)
+                ?? throw new InputException(
+                    table.Where(rows[i]),
+                    $"{Spelling.Quote(cell)} in column {Spelling.Quote(table.Header[column])} is not a number with a decimal {mark.ToString().ToLowerInvariant()}. "
+                        + "Correct it, or leave it blank and set 'gaps'."
+                );
         }
 
         return values;
     }
 
-    public static bool IsNumber(string cell) => (Parse(cell, DecimalMark.Point) ?? Parse(cell, DecimalMark.Comma)) is not (null or double.NaN);
+    public static bool IsNumber(string cell) =>
+        (Parse(cell, DecimalMark.Point) ?? Parse(cell, DecimalMark.Comma)) is not (null or double.NaN);
 
     public static bool IsBlank(string cell, bool orEmpty = true) =>
-        cell.Length == 0 ? orEmpty : cell.Length <= 4 && cell.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "N/E" or "NAN" or "NULL" or "NONE" or "-" or "–" or "--" or "—";
+        cell.Length == 0
+            ? orEmpty
+            : cell.Length <= 4
+                && cell.ToUpperInvariant()
+                    is "NA"
+                        or "N/A"
+                        or "#N/A"
+                        or "N/E"
+                        or "NAN"
+                        or "NULL"
+                        or "NONE"
+                        or "-"
+                        or "–"
+                        or "--"
+                        or "—";
 
     public static DecimalMark? MarkOf(IEnumerable<Row> rows) =>
-        rows.SelectMany(row => row.Cells.Where((_, i) => !row.IsExact(i))).Select(Evidence).OfType<DecimalMark>().Distinct().Take(2).ToList() is [var only] ? only : null;
+        rows.SelectMany(row => row.Cells.Where((_, i) => !row.IsExact(i)))
+            .Select(Evidence)
+            .OfType<DecimalMark>()
+            .Distinct()
+            .Take(2)
+            .ToList()
+            is [var only]
+            ? only
+            : null;
 
     private static DecimalMark Judge(Table table, IReadOnlyList<Row> rows, int column)
     {
@@ -49,21 +82,31 @@ internal static class NumberColumn
             }
 
             // Between commas, 1.234 is safe to take as a fraction; 1,234 is not.
-            doubtful ??= !Equals(Parse(row[column], DecimalMark.Point), Parse(row[column], DecimalMark.Comma)) && !(commaSeparated && row[column].Contains('.')) ? row : null;
+            doubtful ??=
+                !Equals(Parse(row[column], DecimalMark.Point), Parse(row[column], DecimalMark.Comma))
+                && !(commaSeparated && row[column].Contains('.'))
+                    ? row
+                    : null;
         }
 
         // A file keeps to one mark, so its other columns may tell.
-        return doubtful is not { } example ? DecimalMark.Point : table.Mark.Value
-            ?? throw new InputException(table.Where(example), $"{Spelling.Quote(example[column])} may be a fraction or thousands. Give 'decimal: point' or 'decimal: comma'.");
+        return doubtful is not { } example
+            ? DecimalMark.Point
+            : table.Mark.Value
+                ?? throw new InputException(
+                    table.Where(example),
+                    $"{Spelling.Quote(example[column])} may be a fraction or thousands. Give 'decimal: point' or 'decimal: comma'."
+                );
     }
 
     /// <summary>The mark, if the cell is a number under that one alone.</summary>
-    private static DecimalMark? Evidence(string cell) => (Parse(cell, DecimalMark.Point), Parse(cell, DecimalMark.Comma)) switch
-    {
-        (not null, null) => DecimalMark.Point,
-        (null, not null) => DecimalMark.Comma,
-        _ => null,
-    };
+    private static DecimalMark? Evidence(string cell) =>
+        (Parse(cell, DecimalMark.Point), Parse(cell, DecimalMark.Comma)) switch
+        {
+            (not null, null) => DecimalMark.Point,
+            (null, not null) => DecimalMark.Comma,
+            _ => null,
+        };
 
     private static double? Parse(string cell, DecimalMark mark)
     {
@@ -80,10 +123,19 @@ internal static class NumberColumn
         var (point, thousands) = mark == DecimalMark.Point ? ('.', ',') : (',', '.');
         var parts = (cell.EndsWith('%') ? cell[..^1].TrimEnd() : cell).Replace('−', '-').Split(point);
         var groups = parts[0].Split(thousands, ' ', '\u00A0', '\u202F', '\'', '’');
-        var grouped = groups.Length == 1 || (groups[0].TrimStart('-', '+') is { Length: >= 1 and <= 3 } and not ['0', ..] && groups.Skip(1).All(group => group.Length == 3));
-        return grouped && parts.Length <= 2 ? TryNumber(string.Concat(groups) + (parts.Length == 2 ? "." + parts[1] : "")) : null;
+        var grouped =
+            groups.Length == 1
+            || (
+                groups[0].TrimStart('-', '+') is { Length: >= 1 and <= 3 } and not ['0', ..]
+                && groups.Skip(1).All(group => group.Length == 3)
+            );
+        return grouped && parts.Length <= 2
+            ? TryNumber(string.Concat(groups) + (parts.Length == 2 ? "." + parts[1] : ""))
+            : null;
     }
 
     private static double? TryNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
 }

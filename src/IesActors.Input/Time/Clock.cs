@@ -11,25 +11,29 @@ internal abstract class Clock
 
     /// <summary>Of an offset or a zone of the IANA database. Null if it is neither.</summary>
     public static Clock? Named(string name) =>
-        Stamp.ParseOffset(name) is { } offset ? new Fixed(offset) : DateTimeZoneProviders.Tzdb.GetZoneOrNull(name) is { } zone ? new Zoned(zone) : null;
+        Stamp.ParseOffset(name) is { } offset ? new Fixed(offset)
+        : DateTimeZoneProviders.Tzdb.GetZoneOrNull(name) is { } zone ? new Zoned(zone)
+        : null;
 
     /// <summary>Two instants in the hour that is repeated in autumn, and none in the hour that is skipped in spring.</summary>
     public abstract (long Early, long Late)? Instants(DateTime local);
 
     /// <summary>The end of an interval may also be named by the clock as it stood just before a change.</summary>
-    public (long Early, long Late)? Endings(DateTime local) => (Instants(local.AddTicks(-1)), Instants(local)) switch
-    {
-        ({ } before, { } at) => (Math.Min(before.Early + 1, at.Early), Math.Max(before.Late + 1, at.Late)),
-        ({ } before, null) => (before.Early + 1, before.Late + 1),
-        var (_, at) => at,
-    };
+    public (long Early, long Late)? Endings(DateTime local) =>
+        (Instants(local.AddTicks(-1)), Instants(local)) switch
+        {
+            ({ } before, { } at) => (Math.Min(before.Early + 1, at.Early), Math.Max(before.Late + 1, at.Late)),
+            ({ } before, null) => (before.Early + 1, before.Late + 1),
+            var (_, at) => at,
+        };
 
     /// <summary>Where the clocks skip midnight, a day starts as the one before ends.</summary>
     public long StartOfDay(DateTime day) => (Instants(day) ?? Endings(day))?.Early ?? day.Ticks;
 
     private sealed class Fixed(TimeSpan offset) : Clock
     {
-        public override (long Early, long Late)? Instants(DateTime local) => (local.Ticks - offset.Ticks, local.Ticks - offset.Ticks);
+        public override (long Early, long Late)? Instants(DateTime local) =>
+            (local.Ticks - offset.Ticks, local.Ticks - offset.Ticks);
     }
 
     private sealed class Zoned(DateTimeZone zone) : Clock
@@ -37,7 +41,9 @@ internal abstract class Clock
         public override (long Early, long Late)? Instants(DateTime local)
         {
             var mapping = zone.MapLocal(LocalDateTime.FromDateTime(local));
-            return mapping.Count == 0 ? null : (mapping.First().ToDateTimeUtc().Ticks, mapping.Last().ToDateTimeUtc().Ticks);
+            return mapping.Count == 0
+                ? null
+                : (mapping.First().ToDateTimeUtc().Ticks, mapping.Last().ToDateTimeUtc().Ticks);
         }
     }
 }

@@ -5,7 +5,8 @@ namespace IesActors.Input.Time;
 /// <summary>A column that holds one interval of each day: named by a time, by a range or by its number.</summary>
 internal readonly record struct DayColumn(int Index, TimeSpan Start, TimeSpan? End, int? Period)
 {
-    public RowTime On(RowTime day) => new(day.Line, day.Start with { Time = Start }, End is { } end ? day.Start with { Time = end } : null, Period);
+    public RowTime On(RowTime day) =>
+        new(day.Line, day.Start with { Time = Start }, End is { } end ? day.Start with { Time = end } : null, Period);
 }
 
 /// <summary>Finds the intervals in the header of a table that has one row a day.</summary>
@@ -26,14 +27,18 @@ internal static partial class DayColumns
                 // After the day's other times, 0:00 is its end.
                 timed.Add(new(i, time == TimeSpan.Zero && timed.Count > 0 ? TimeSpan.FromDays(1) : time, null, null));
             }
-            else if (Numbered().Match(name) is { Success: true } match && int.TryParse(match.Groups[1].ValueSpan, out var number))
+            else if (
+                Numbered().Match(name) is { Success: true } match
+                && int.TryParse(match.Groups[1].ValueSpan, out var number)
+            )
             {
                 numbered.Add((i, number));
             }
         }
 
         return timed.Count > 1 && timed.Zip(timed.Skip(1)).All(pair => pair.First.Start < pair.Second.Start) ? timed
-            : numbered is [(_, 0 or 1), _, ..] && numbered.Index().All(column => column.Item.Number == numbered[0].Number + column.Index)
+            : numbered is [(_, 0 or 1), _, ..]
+            && numbered.Index().All(column => column.Item.Number == numbered[0].Number + column.Index)
                 ? [.. numbered.Select((column, n) => new DayColumn(column.Index, default, null, n + 1))]
             : [];
     }

@@ -3,13 +3,43 @@ namespace IesActors.Input.Time;
 /// <summary>Reads the parts of a stamp from left to right.</summary>
 internal ref struct StampScanner(ReadOnlySpan<char> text)
 {
-    private static readonly string[] Months = ["January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November", "December"];
+    private static readonly string[] Months =
+    [
+        "January",
+        "February",
+        "March",
+        "April",
+        "May",
+        "June",
+        "July",
+        "August",
+        "September",
+        "October",
+        "November",
+        "December",
+    ];
 
     // CST, EST and their kin are the North American ones.
     private static readonly (string Name, int Hours)[] ZoneNames =
     [
-        ("WET", 0), ("WEST", 1), ("CET", 1), ("CEST", 2), ("MEZ", 1), ("MESZ", 2), ("EET", 2), ("EEST", 3), ("AEST", 10), ("AEDT", 11),
-        ("EST", -5), ("EDT", -4), ("CST", -6), ("CDT", -5), ("MST", -7), ("MDT", -6), ("PST", -8), ("PDT", -7),
+        ("WET", 0),
+        ("WEST", 1),
+        ("CET", 1),
+        ("CEST", 2),
+        ("MEZ", 1),
+        ("MESZ", 2),
+        ("EET", 2),
+        ("EEST", 3),
+        ("AEST", 10),
+        ("AEDT", 11),
+        ("EST", -5),
+        ("EDT", -4),
+        ("CST", -6),
+        ("CDT", -5),
+        ("MST", -7),
+        ("MDT", -6),
+        ("PST", -8),
+        ("PDT", -7),
     ];
 
     private ReadOnlySpan<char> _rest = text;
@@ -50,7 +80,14 @@ internal ref struct StampScanner(ReadOnlySpan<char> text)
             (4, 1 or 2) => new Stamp(first, second, third),
             (1 or 2, 4) when secondIsName => new Stamp(third, second, first),
             (1 or 2, 2) when secondIsName => new Stamp(FullYear(third), second, first),
-            (1 or 2, 4 or 2) => new Stamp(lastWidth == 2 ? FullYear(third) : third, first, second, EitherOrder: true, Dotted: dotted, ShortYear: lastWidth == 2),
+            (1 or 2, 4 or 2) => new Stamp(
+                lastWidth == 2 ? FullYear(third) : third,
+                first,
+                second,
+                EitherOrder: true,
+                Dotted: dotted,
+                ShortYear: lastWidth == 2
+            ),
             (0, 4) when firstIsName => new Stamp(third, first, second),
             _ => null,
         };
@@ -63,9 +100,13 @@ internal ref struct StampScanner(ReadOnlySpan<char> text)
         var (minute, second, fraction) = (0, 0, 0.0);
         if (width is 4 or 6)
         {
-            (hour, minute, second) = width == 4 ? (hour / 100, hour % 100, 0) : (hour / 10000, hour / 100 % 100, hour % 100);
+            (hour, minute, second) =
+                width == 4 ? (hour / 100, hour % 100, 0) : (hour / 10000, hour / 100 % 100, hour % 100);
         }
-        else if (width > 2 || (SkipAny(":") && (Digits(2, out minute) != 2 || (SkipAny(":") && Digits(2, out second) != 2))))
+        else if (
+            width > 2
+            || (SkipAny(":") && (Digits(2, out minute) != 2 || (SkipAny(":") && Digits(2, out second) != 2)))
+        )
         {
             return null;
         }
@@ -106,7 +147,12 @@ internal ref struct StampScanner(ReadOnlySpan<char> text)
             _rest = _rest[1..];
             var (width, minutes) = (Digits(2, out var hours), 0);
             SkipAny(":");
-            if (width == 0 || (!_rest.IsEmpty && Digits(2, out minutes) != 2) || minutes > 59 || (hours * 60) + minutes > 14 * 60)
+            if (
+                width == 0
+                || (!_rest.IsEmpty && Digits(2, out minutes) != 2)
+                || minutes > 59
+                || (hours * 60) + minutes > 14 * 60
+            )
             {
                 return false;
             }

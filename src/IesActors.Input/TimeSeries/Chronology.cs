@@ -20,7 +20,13 @@ internal sealed class Chronology
                 var to = from + (hours / steps.StepHours);
                 for (var rank = (int)from; rank < Math.Min(perStage, to); rank++)
                 {
-                    _parts.Add((ranked[rank], (stage * plan.Blocks) + block, (Math.Min(to, rank + 1) - Math.Max(from, rank)) / (to - from)));
+                    _parts.Add(
+                        (
+                            ranked[rank],
+                            (stage * plan.Blocks) + block,
+                            (Math.Min(to, rank + 1) - Math.Max(from, rank)) / (to - from)
+                        )
+                    );
                 }
 
                 from = to;

@@ -26,8 +26,10 @@ internal sealed record StepHorizon(DateTimeOffset Start, TimeSpan Step, int Step
     public override string Describe(int period) => Stamp(Start.UtcTicks + (period * Step.Ticks));
 
     /// <summary>An instant in ISO 8601, at the offset of the start.</summary>
-    public string Stamp(long utcTicks) => new DateTimeOffset(utcTicks, TimeSpan.Zero).ToOffset(Start.Offset)
-        .ToString("yyyy-MM-dd'T'HH:mm:ss.FFFzzz", CultureInfo.InvariantCulture);
+    public string Stamp(long utcTicks) =>
+        new DateTimeOffset(utcTicks, TimeSpan.Zero)
+            .ToOffset(Start.Offset)
+            .ToString("yyyy-MM-dd'T'HH:mm:ss.FFFzzz", CultureInfo.InvariantCulture);
 }
 
 /// <summary>Period = stage × blocks + block, both from 0.</summary>
@@ -46,7 +48,11 @@ internal sealed record StageHorizon(int Stages, double[] BlockHours) : Horizon
 
     public override string Describe(int period) => $"stage {(period / Blocks) + 1}, block {(period % Blocks) + 1}";
 
-    public bool Equals(StageHorizon? other) => other is not null && Stages == other.Stages && Chronology == other.Chronology && BlockHours.SequenceEqual(other.BlockHours);
+    public bool Equals(StageHorizon? other) =>
+        other is not null
+        && Stages == other.Stages
+        && Chronology == other.Chronology
+        && BlockHours.SequenceEqual(other.BlockHours);
 
     public override int GetHashCode() => HashCode.Combine(Stages, StageHours);
 }

@@ -8,15 +8,21 @@ internal sealed class Resampler(SeriesColumn column, StepHorizon horizon)
     private readonly long _start = horizon.Start.UtcTicks;
     private readonly long _end = horizon.Start.UtcTicks + (horizon.Steps * horizon.Step.Ticks);
 
-    private string YearAdvice => !_entry.TypicalYear && column.Parts[0].HasYear && TypicalYear.IsLikely(column.Parts[0]) ? " Its months come from different years: give 'typical_year: true'." : "";
+    private string YearAdvice =>
+        !_entry.TypicalYear && column.Parts[0].HasYear && TypicalYear.IsLikely(column.Parts[0])
+            ? " Its months come from different years: give 'typical_year: true'."
+            : "";
 
     public double[] Resample(bool perHour)
     {
         var samples = Place(perHour);
         if (samples[0].Start > _start || samples[^1].End < _end)
         {
-            throw _entry.Fault("file", $"The data runs from {horizon.Stamp(samples[0].Start)} ({samples[0].Where}) to {horizon.Stamp(samples[^1].End)} ({samples[^1].Where}), "
-                + $"and the run from {horizon.Stamp(_start)} to {horizon.Stamp(_end)}. Change the run's time, or check 'stamp', 'zone' and 'shift'.{YearAdvice}");
+            throw _entry.Fault(
+                "file",
+                $"The data runs from {horizon.Stamp(samples[0].Start)} ({samples[0].Where}) to {horizon.Stamp(samples[^1].End)} ({samples[^1].Where}), "
+                    + $"and the run from {horizon.Stamp(_start)} to {horizon.Stamp(_end)}. Change the run's time, or check 'stamp', 'zone' and 'shift'.{YearAdvice}"
+            );
         }
 
         Sample? previous = null;
@@ -36,13 +42,24 @@ internal sealed class Resampler(SeriesColumn column, StepHorizon horizon)
     {
         var (samples, offset) = StampedRows.Read(column, horizon.Start.Offset, horizon.Step);
         var shift = (long)Math.Round(_entry.Shift * 3_600_000) * TimeSpan.TicksPerMillisecond;
-        samples = perHour ? samples.ConvertAll(sample => sample with { Value = sample.Value * TimeSpan.TicksPerHour / (sample.End - sample.Start) }) : samples;
+        samples = perHour
+            ? samples.ConvertAll(sample =>
+                sample with
+                {
+                    Value = sample.Value * TimeSpan.TicksPerHour / (sample.End - sample.Start),
+                }
+            )
+            : samples;
         if (_entry.TypicalYear || !column.Parts[0].HasYear)
         {
-            samples = TypicalYear.Spread(samples, offset, _start - shift, _end - shift) is [_, ..] spread ? spread : throw _entry.Fault("file", "The data has none of the run's days. Change the run's time.");
+            samples = TypicalYear.Spread(samples, offset, _start - shift, _end - shift) is [_, ..] spread
+                ? spread
+                : throw _entry.Fault("file", "The data has none of the run's days. Change the run's time.");
         }
 
-        return shift == 0 ? samples : samples.ConvertAll(sample => sample with { Start = sample.Start + shift, End = sample.End + shift });
+        return shift == 0
+            ? samples
+            : samples.ConvertAll(sample => sample with { Start = sample.Start + shift, End = sample.End + shift });
     }
 
     private void FillGap(Sample? before, Sample? after, List<Sample> all)
@@ -57,7 +74,8 @@ internal sealed class Resampler(SeriesColumn column, StepHorizon horizon)
         {
             throw new InputException(
                 all.Find(sample => sample.End > from).Where,
-                $"{column.Name} has no value from {horizon.Stamp(from)} to {horizon.Stamp(to)}. {column.GapAdvice}{YearAdvice}");
+                $"{column.Name} has no value from {horizon.Stamp(from)} to {horizon.Stamp(to)}. {column.GapAdvice}{YearAdvice}"
+            );
         }
 
         // The missing rows are put back at the data's own resolution, on the line between the rows on both sides.
@@ -66,7 +84,11 @@ internal sealed class Resampler(SeriesColumn column, StepHorizon horizon)
         for (var at = left.End + ((from - left.End) / length * length); at < to; at += length)
         {
             var end = Math.Min(at + length, right.Start);
-            Add(at, end, left.Value + ((right.Value - left.Value) * ((at - left.Start) + (end - left.End)) / 2.0 / distance));
+            Add(
+                at,
+                end,
+                left.Value + ((right.Value - left.Value) * ((at - left.Start) + (end - left.End)) / 2.0 / distance)
+            );
         }
     }
 

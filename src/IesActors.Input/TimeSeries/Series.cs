@@ -24,7 +24,11 @@ internal sealed class Series
     /// <summary>1 for a constant.</summary>
     public int Length => _values?.Length ?? 1;
 
-    public double this[int period] { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => _values is null ? Max : _values[period]; }
+    public double this[int period]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _values is null ? Max : _values[period];
+    }
 
     /// <summary>A series computed period by period from others, which is constant if they all are.</summary>
     public static Series From(Func<int, double> value, params ReadOnlySpan<Series?> inputs)

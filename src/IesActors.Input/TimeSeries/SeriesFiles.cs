@@ -20,20 +20,37 @@ internal sealed class SeriesFiles(ICaseFiles files)
         var identity = (entry.Identity, horizon, perHour);
         lock (_gate)
         {
-            return _read.TryGetValue(identity, out var values) ? values : _read[identity] = Use(entry, allColumns: entry.DayRows, parts => (Sum(entry, parts, horizon, perHour), Doubts(entry, parts[0], horizon).ToArray()));
+            return _read.TryGetValue(identity, out var values)
+                ? values
+                : _read[identity] = Use(entry, allColumns: entry.DayRows, parts =>
+                    (Sum(entry, parts, horizon, perHour), Doubts(entry, parts[0], horizon).ToArray())
+                );
         }
     }
 
     /// <summary>Hands over the rows of each file.</summary>
     public T Use<T>(SeriesEntry entry, bool allColumns, Func<List<SeriesRows>, T> read) =>
-        Tables.Use(entry, [.. entry.Column ?? [], .. entry.TimeColumns.Select(time => time.Column), .. entry.Time is null ? NumberedRows.Columns : []], onlyWanted: !allColumns, tables =>
-        {
-            var parts = tables.ConvertAll(table => new SeriesRows(entry, table));
-            return parts.TrueForAll(part => part.Rows.Count == 0) ? throw entry.NoRowMatches(tables[0], tables[0].Rows)
-                : parts.Find(part => part.Columns.Length != parts[0].Columns.Length) is { } other
-                    ? throw entry.Fault("column", $"It matches {parts[0].Columns.Length} columns of {tables[0].Sheet.Name} and {other.Columns.Length} of {other.Table.Sheet.Name}. List the columns by name.")
-                : read(parts);
-        });
+        Tables.Use(
+            entry,
+            [
+                .. entry.Column ?? [],
+                .. entry.TimeColumns.Select(time => time.Column),
+                .. entry.Time is null ? NumberedRows.Columns : [],
+            ],
+            onlyWanted: !allColumns,
+            tables =>
+            {
+                var parts = tables.ConvertAll(table => new SeriesRows(entry, table));
+                return parts.TrueForAll(part => part.Rows.Count == 0)
+                        ? throw entry.NoRowMatches(tables[0], tables[0].Rows)
+                    : parts.Find(part => part.Columns.Length != parts[0].Columns.Length) is { } other
+                        ? throw entry.Fault(
+                            "column",
+                            $"It matches {parts[0].Columns.Length} columns of {tables[0].Sheet.Name} and {other.Columns.Length} of {other.Table.Sheet.Name}. List the columns by name."
+                        )
+                    : read(parts);
+            }
+        );
 
     private static IEnumerable<string> Doubts(SeriesEntry entry, SeriesRows part, Horizon horizon)
     {
@@ -42,13 +59,21 @@ internal sealed class SeriesFiles(ICaseFiles files)
             yield break;
         }
 
-        var named = entry.TimeColumns.Select(time => TimeColumns.ZoneIn(part.Table.Header[part.Table.Column(time.Column, entry.Where())])).FirstOrDefault(zone => zone is not null);
+        var named = entry
+            .TimeColumns.Select(time =>
+                TimeColumns.ZoneIn(part.Table.Header[part.Table.Column(time.Column, entry.Where())])
+            )
+            .FirstOrDefault(zone => zone is not null);
         if (entry.Zone is null && first.Start.Offset is null && named is not null && Stamp.ParseOffset(named) != offset)
         {
             yield return $"The time column names {named}, but its stamps are read at the offset of time.start. Give 'zone: {named}', or the offset that is meant.";
         }
 
-        if (!entry.Has("stamp") && !part.EndsAtMidnight && Array.Exists(part.Times, time => time.Start.Time == TimeSpan.FromDays(1)))
+        if (
+            !entry.Has("stamp")
+            && !part.EndsAtMidnight
+            && Array.Exists(part.Times, time => time.Start.Time == TimeSpan.FromDays(1))
+        )
         {
             yield return "Stamps reach 24:00, but are read as the starts of their intervals. Give 'stamp: end', or 'stamp: start' if that is meant.";
         }
@@ -66,7 +91,10 @@ internal sealed class SeriesFiles(ICaseFiles files)
                 (StepHorizon steps, not null) => new Resampler(column, steps).Resample(perHour),
                 (StageHorizon stages, null) => NumberedRows.ByStage(column, stages, perHour),
                 (_, null) => NumberedRows.ByStep(column, horizon, perHour),
-                _ => throw entry.Fault("time", "To derive a plan's blocks from time stamps, give the case a 'time' section and leave 'plan.from_series' on. Or use a file with a 'stage' column."),
+                _ => throw entry.Fault(
+                    "time",
+                    "To derive a plan's blocks from time stamps, give the case a 'time' section and leave 'plan.from_series' on. Or use a file with a 'stage' column."
+                ),
             };
             for (var i = 0; i < sum.Length; i++)
             {

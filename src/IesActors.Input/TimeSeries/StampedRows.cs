@@ -21,13 +21,36 @@ internal static class StampedRows
 
         // Each file has its own resolution, since publishers change theirs over the years.
         var overall = UsualSpacing(points.Select(point => point.Sample)) ?? step.Ticks;
-        var spacing = files.ConvertAll(file => entry.Interval is { } hours ? TimeSpan.FromHours(hours).Ticks : files.Count == 1 ? overall : UsualSpacing(file) ?? overall);
+        var spacing = files.ConvertAll(file =>
+            entry.Interval is { } hours ? TimeSpan.FromHours(hours).Ticks
+            : files.Count == 1 ? overall
+            : UsualSpacing(file) ?? overall
+        );
         var samples = new List<Sample>(points.Count);
         foreach (var (i, (sample, file)) in points.Index())
         {
-            var (at, direction) = (sample.Start, clocks[file].Side == StampSide.Start || column.Parts[file].Times[0].End is not null ? 1 : -1);
-            long? neighbour = i + direction >= 0 && i + direction < points.Count ? Math.Abs(points[i + direction].Sample.Start - at) : null;
-            var other = sample.End > at ? sample.End : at + (direction * Length(spacing[file], neighbour, calendar: entry.Interval is null, at + defaultOffset.Ticks, direction));
+            var (at, direction) = (
+                sample.Start,
+                clocks[file].Side == StampSide.Start || column.Parts[file].Times[0].End is not null ? 1 : -1
+            );
+            long? neighbour =
+                i + direction >= 0 && i + direction < points.Count
+                    ? Math.Abs(points[i + direction].Sample.Start - at)
+                    : null;
+            var other =
+                sample.End > at
+                    ? sample.End
+                    : at
+                        + (
+                            direction
+                            * Length(
+                                spacing[file],
+                                neighbour,
+                                calendar: entry.Interval is null,
+                                at + defaultOffset.Ticks,
+                                direction
+                            )
+                        );
             samples.Add(sample with { Start = Math.Min(at, other), End = Math.Max(at, other) });
             if (i > 0 && samples[i].Start < samples[i - 1].End)
             {
@@ -41,15 +64,24 @@ internal static class StampedRows
     // Days, months and years vary in length, so a row of that size reaches to its neighbour.
     private static long Length(long usual, long? neighbour, bool calendar, long local, int direction)
     {
-        var slack = !calendar || usual < TimeSpan.TicksPerDay ? 0 : usual < 28 * TimeSpan.TicksPerDay ? TimeSpan.TicksPerHour : 4 * TimeSpan.TicksPerDay;
+        var slack =
+            !calendar || usual < TimeSpan.TicksPerDay ? 0
+            : usual < 28 * TimeSpan.TicksPerDay ? TimeSpan.TicksPerHour
+            : 4 * TimeSpan.TicksPerDay;
         if (neighbour <= usual + slack)
         {
             return neighbour.Value;
         }
 
         var days = usual / TimeSpan.TicksPerDay;
-        var months = !calendar ? 0 : days is >= 28 and <= 31 ? 1 : days is 365 or 366 ? 12 : 0;
-        return months == 0 ? Math.Min(usual, LongestRow) : Math.Abs(new DateTime(local).AddMonths(direction * months).Ticks - local);
+        var months =
+            !calendar ? 0
+            : days is >= 28 and <= 31 ? 1
+            : days is 365 or 366 ? 12
+            : 0;
+        return months == 0
+            ? Math.Min(usual, LongestRow)
+            : Math.Abs(new DateTime(local).AddMonths(direction * months).Ticks - local);
     }
 
     // Downloads often overlap at their edges; that is harmless where they agree.
@@ -72,9 +104,12 @@ internal static class StampedRows
         return merged;
     }
 
-    private static long? UsualSpacing(IEnumerable<Sample> sorted) => sorted.Zip(sorted.Skip(1), (a, b) => b.Start - a.Start)
-        .CountBy(spacing => spacing)
-        .OrderByDescending(count => count.Value).ThenBy(count => count.Key)
-        .Select(count => (long?)count.Key)
-        .FirstOrDefault();
+    private static long? UsualSpacing(IEnumerable<Sample> sorted) =>
+        sorted
+            .Zip(sorted.Skip(1), (a, b) => b.Start - a.Start)
+            .CountBy(spacing => spacing)
+            .OrderByDescending(count => count.Value)
+            .ThenBy(count => count.Key)
+            .Select(count => (long?)count.Key)
+            .FirstOrDefault();
 }

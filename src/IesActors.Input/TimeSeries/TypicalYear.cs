@@ -6,9 +6,14 @@ internal static class TypicalYear
     private const long Day = TimeSpan.TicksPerDay;
 
     /// <summary>Its months run on through one year while its years jump about.</summary>
-    public static bool IsLikely(SeriesRows part) => !part.HasYear || (part.Times.DistinctBy(time => time.Start.Year).Count() > 2
-        && part.Times.Zip(part.Times.Skip(1)).Any(pair => pair.Second.Start.Year < pair.First.Start.Year)
-        && part.Times.DistinctBy(time => (time.Start.Month, time.Start.Day, time.Start.Time, time.Period)).Count() == part.Times.Length);
+    public static bool IsLikely(SeriesRows part) =>
+        !part.HasYear
+        || (
+            part.Times.DistinctBy(time => time.Start.Year).Count() > 2
+            && part.Times.Zip(part.Times.Skip(1)).Any(pair => pair.Second.Start.Year < pair.First.Start.Year)
+            && part.Times.DistinctBy(time => (time.Start.Month, time.Start.Day, time.Start.Time, time.Period)).Count()
+                == part.Times.Length
+        );
 
     /// <summary>Days are those of a clock with this offset. A leap day that the data lacks repeats 28 February.</summary>
     public static List<Sample> Spread(List<Sample> samples, long offset, long from, long to)
@@ -17,11 +22,25 @@ internal static class TypicalYear
         var spread = new List<Sample>();
 
         // A month on either side gives interpolation its neighbours.
-        for (var midnight = ((from + offset) / Day * Day) - (31 * Day); midnight < to + offset + (31 * Day); midnight += Day)
+        for (
+            var midnight = ((from + offset) / Day * Day) - (31 * Day);
+            midnight < to + offset + (31 * Day);
+            midnight += Day
+        )
         {
             var date = new DateTime(Math.Clamp(midnight, 0, DateTime.MaxValue.Ticks));
-            var day = days.GetValueOrDefault((date.Month, date.Day)) ?? (date is { Month: 2, Day: 29 } ? days.GetValueOrDefault((2, 28)) : null) ?? [];
-            spread.AddRange(day.Select(piece => piece with { Start = midnight - offset + piece.Start, End = midnight - offset + piece.End }));
+            var day = days.GetValueOrDefault((date.Month, date.Day))
+                ?? (date is { Month: 2, Day: 29 } ? days.GetValueOrDefault((2, 28)) : null)
+                ?? [];
+            spread.AddRange(
+                day.Select(piece =>
+                    piece with
+                    {
+                        Start = midnight - offset + piece.Start,
+                        End = midnight - offset + piece.End,
+                    }
+                )
+            );
         }
 
         return spread;
@@ -33,11 +52,16 @@ internal static class TypicalYear
         var days = new Dictionary<(int Month, int Day), List<Sample>>();
         foreach (var sample in samples)
         {
-            for (var (at, end) = (sample.Start + offset, Math.Min(sample.End, sample.Start + (367 * Day)) + offset); at < end; at = ((at / Day) + 1) * Day)
+            for (
+                var (at, end) = (sample.Start + offset, Math.Min(sample.End, sample.Start + (367 * Day)) + offset);
+                at < end;
+                at = ((at / Day) + 1) * Day
+            )
             {
                 var date = new DateTime(at).Date;
                 days.TryAdd((date.Month, date.Day), []);
-                days[(date.Month, date.Day)].Add(sample with { Start = at - date.Ticks, End = Math.Min(end - date.Ticks, Day) });
+                days[(date.Month, date.Day)]
+                    .Add(sample with { Start = at - date.Ticks, End = Math.Min(end - date.Ticks, Day) });
             }
         }
 
@@ -45,9 +69,14 @@ internal static class TypicalYear
         foreach (var day in days.Values)
         {
             day.Sort((a, b) => a.Start.CompareTo(b.Start));
-            foreach (var (earlier, later) in day.Zip(day.Skip(1)).Where(pair => pair.Second.Start < pair.First.End).Take(1))
+            foreach (
+                var (earlier, later) in day.Zip(day.Skip(1)).Where(pair => pair.Second.Start < pair.First.End).Take(1)
+            )
             {
-                throw new InputException(later.Where, $"This time of the year also stands at {earlier.Where}. Choose one year with 'where', or use 'shift' instead of 'typical_year'.");
+                throw new InputException(
+                    later.Where,
+                    $"This time of the year also stands at {earlier.Where}. Choose one year with 'where', or use 'shift' instead of 'typical_year'."
+                );
             }
         }
 
@@ -57,7 +86,11 @@ internal static class TypicalYear
     // Data without a leap day ends 28 February with the stamp 1 March 00:00, which in a leap year falls on the 29th.
     private static void MoveStrayLeapDay(Dictionary<(int Month, int Day), List<Sample>> days)
     {
-        if (days.GetValueOrDefault((2, 29)) is [{ End: Day } stray] && days.GetValueOrDefault((2, 28)) is { } before && before.TrueForAll(piece => piece.End <= stray.Start))
+        if (
+            days.GetValueOrDefault((2, 29)) is [{ End: Day } stray]
+            && days.GetValueOrDefault((2, 28)) is { } before
+            && before.TrueForAll(piece => piece.End <= stray.Start)
+        )
         {
             before.Add(stray);
             days.Remove((2, 29));

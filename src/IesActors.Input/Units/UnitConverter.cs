@@ -24,18 +24,29 @@ internal sealed class UnitConverter
     {
         text = text.Replace('−', '-').Trim();
         var end = 0;
-        while (end < text.Length && (char.IsAsciiDigit(text[end]) || text[end] is '.' or '+' or '-' || IsExponent(text, end)))
+        while (
+            end < text.Length
+            && (char.IsAsciiDigit(text[end]) || text[end] is '.' or '+' or '-' || IsExponent(text, end))
+        )
         {
             end++;
         }
 
         var unit = text[end..].Trim();
-        if (end > 0 && unit is [',' or '\'' or '_' or (>= '0' and <= '9'), ..] && !unit.StartsWith("1/", StringComparison.Ordinal))
+        if (
+            end > 0
+            && unit is [',' or '\'' or '_' or (>= '0' and <= '9'), ..]
+            && !unit.StartsWith("1/", StringComparison.Ordinal)
+        )
         {
-            throw new FormatException($"Write the number in {Spelling.Quote(text)} with a decimal point and no thousands marks.");
+            throw new FormatException(
+                $"Write the number in {Spelling.Quote(text)} with a decimal point and no thousands marks."
+            );
         }
 
-        return double.TryParse(text.AsSpan(0, end), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        return
+            double.TryParse(text.AsSpan(0, end), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
             ? (value, unit)
             : throw new FormatException($"{Spelling.Quote(text)} does not start with a number.");
     }
@@ -44,7 +55,9 @@ internal sealed class UnitConverter
     {
         var (value, unit) = Split(text);
         var converted = To(measure, unit, allowAmount: false).Apply(value);
-        return Math.Abs(converted) <= 1e30 ? converted : throw new FormatException($"{Spelling.Quote(text)} is too large.");
+        return Math.Abs(converted) <= 1e30
+            ? converted
+            : throw new FormatException($"{Spelling.Quote(text)} is too large.");
     }
 
     public Conversion To(Measure measure, string unitText, bool allowAmount)
@@ -67,13 +80,21 @@ internal sealed class UnitConverter
             return new(direct);
         }
 
-        return allowAmount && info.IsRate && Bridge(unit, target.Times(UnitParser.Parse("h")), info, unitText) is { } amount
+        return
+            allowAmount
+            && info.IsRate
+            && Bridge(unit, target.Times(UnitParser.Parse("h")), info, unitText) is { } amount
             ? new(amount, PerHour: true)
-            : throw new FormatException($"{Spelling.Quote(unitText)} is the wrong unit. Expected {measure.Expected()}.");
+            : throw new FormatException(
+                $"{Spelling.Quote(unitText)} is the wrong unit. Expected {measure.Expected()}."
+            );
     }
 
     private static bool IsExponent(string text, int at) =>
-        text[at] is 'e' or 'E' && at > 0 && at + 1 < text.Length && (char.IsAsciiDigit(text[at + 1]) || text[at + 1] is '+' or '-');
+        text[at] is 'e' or 'E'
+        && at > 0
+        && at + 1 < text.Length
+        && (char.IsAsciiDigit(text[at + 1]) || text[at + 1] is '+' or '-');
 
     private double? Bridge(Unit unit, Unit target, MeasureInfo info, string unitText)
     {
@@ -82,14 +103,22 @@ internal sealed class UnitConverter
             return unit.Factor / target.Factor;
         }
 
-        foreach (var (key, symbol, value) in new[] { ("density", "kg/m3", GasDensity), ("heating_value", "MWh/m3", HeatingValue) })
+        foreach (
+            var (key, symbol, value) in new[]
+            {
+                ("density", "kg/m3", GasDensity),
+                ("heating_value", "MWh/m3", HeatingValue),
+            }
+        )
         {
             var bridged = unit.Times(UnitParser.Parse(symbol).Scaled(value ?? 1), -info.GasPower);
             if (bridged.Dimension == target.Dimension)
             {
                 return value.HasValue
                     ? bridged.Factor / target.Factor
-                    : throw new FormatException($"Expected {info.Noun}, in a unit such as {info.Unit}. To use {Spelling.Quote(unitText)}, give gas.{key}.");
+                    : throw new FormatException(
+                        $"Expected {info.Noun}, in a unit such as {info.Unit}. To use {Spelling.Quote(unitText)}, give gas.{key}."
+                    );
             }
         }
 
@@ -101,7 +130,9 @@ internal sealed class UnitConverter
         _currency ??= currency;
         if (currency is not null && currency != _currency)
         {
-            throw new FormatException($"The case mixes {_currency} and {currency}. Convert one of them; a series can use 'scale' and the unit $.");
+            throw new FormatException(
+                $"The case mixes {_currency} and {currency}. Convert one of them; a series can use 'scale' and the unit $."
+            );
         }
     }
 }

@@ -17,16 +17,18 @@ internal sealed class UnitParser
 
     /// <exception cref="FormatException">The text is no unit; the message says why.</exception>
     public static Unit Parse(string text) => Known.GetOrAdd(text, static text =>
-    {
-        if (text.Length > LongestUnit)
         {
-            throw Unreadable(text);
-        }
+            if (text.Length > LongestUnit)
+            {
+                throw Unreadable(text);
+            }
 
-        var parser = new UnitParser(text.Replace('²', '2').Replace('³', '3').Replace('·', '*').Replace('º', '°').Trim());
-        var unit = text.Length == 0 ? Unit.One : parser.Product();
-        return parser._at == parser._text.Length && double.IsNormal(unit.Factor) ? unit : throw Unreadable(text);
-    });
+            var parser = new UnitParser(
+                text.Replace('²', '2').Replace('³', '3').Replace('·', '*').Replace('º', '°').Trim()
+            );
+            var unit = text.Length == 0 ? Unit.One : parser.Product();
+            return parser._at == parser._text.Length && double.IsNormal(unit.Factor) ? unit : throw Unreadable(text);
+        });
 
     private static FormatException Unreadable(string text) => new($"{Spelling.Quote(text)} is not a unit.");
 
@@ -79,7 +81,9 @@ internal sealed class UnitParser
         var symbol = _text[start.._at];
         if (symbol == "Mm" && Next == '3')
         {
-            throw new FormatException("'Mm3' means a thousand m3 to some and a million to others. Write dam3 (a thousand) or hm3 (a million).");
+            throw new FormatException(
+                "'Mm3' means a thousand m3 to some and a million to others. Write dam3 (a thousand) or hm3 (a million)."
+            );
         }
 
         if (UnitSymbols.All.TryGetValue(symbol, out var unit))
@@ -89,7 +93,9 @@ internal sealed class UnitParser
 
         throw symbol.Length == 0
             ? Unreadable(_text)
-            : new FormatException($"Unknown unit {Spelling.Quote(symbol)}. {Spelling.Suggest(symbol, UnitSymbols.All.Keys)}");
+            : new FormatException(
+                $"Unknown unit {Spelling.Quote(symbol)}. {Spelling.Suggest(symbol, UnitSymbols.All.Keys)}"
+            );
     }
 
     private void SkipSpaces()

@@ -3,13 +3,25 @@ namespace IesActors.Input.Units;
 /// <summary>Reads a unit as it ends the name of a column: <c>km</c>, <c>kg_s</c>, <c>per_mwh</c>.</summary>
 internal static class UnitSuffix
 {
-    private static readonly ILookup<string, string> ByLowerCase = UnitSymbols.All.Keys.ToLookup(symbol => symbol.ToLowerInvariant());
+    private static readonly ILookup<string, string> ByLowerCase = UnitSymbols.All.Keys.ToLookup(symbol =>
+        symbol.ToLowerInvariant()
+    );
 
     /// <summary>Null if it is no unit, or could be two, as <c>mpa</c> could.</summary>
     public static string? Parse(string suffix)
     {
         var parts = suffix.Split(['_', ' '], StringSplitOptions.RemoveEmptyEntries);
-        var symbols = parts.Select((part, i) => part.Equals("per", StringComparison.OrdinalIgnoreCase) ? i == 0 ? "$" : "" : Symbol(part)).Where(symbol => symbol != "").ToList();
+        var symbols = parts
+            .Select(
+                (part, i) =>
+                    part.Equals("per", StringComparison.OrdinalIgnoreCase)
+                        ? i == 0
+                            ? "$"
+                            : ""
+                        : Symbol(part)
+            )
+            .Where(symbol => symbol != "")
+            .ToList();
         return symbols.Count == 0 || symbols.Contains(null) ? null : string.Join('/', symbols);
     }
 
@@ -27,8 +39,15 @@ internal static class UnitSuffix
 
     private static string? Symbol(string part)
     {
-        var (stem, power) = part is [.. var start, '2' or '3'] && !ByLowerCase.Contains(part.ToLowerInvariant()) ? (start, part[^1..]) : (part, "");
-        var spellings = UnitSymbols.All.ContainsKey(stem) ? [stem] : ByLowerCase[stem.ToLowerInvariant()].DistinctBy(symbol => UnitSymbols.All[symbol]).ToList();
-        return stem is "percent" or "pct" ? "%" : spellings is [var only] ? only + power : null;
+        var (stem, power) =
+            part is [.. var start, '2' or '3'] && !ByLowerCase.Contains(part.ToLowerInvariant())
+                ? (start, part[^1..])
+                : (part, "");
+        var spellings = UnitSymbols.All.ContainsKey(stem)
+            ? [stem]
+            : ByLowerCase[stem.ToLowerInvariant()].DistinctBy(symbol => UnitSymbols.All[symbol]).ToList();
+        return stem is "percent" or "pct" ? "%"
+            : spellings is [var only] ? only + power
+            : null;
     }
 }

@@ -20,7 +20,11 @@ internal static class UnitSymbols
             }
         }
 
-        var (metre, second, kilogram) = (new Unit(1, new(Length: 1)), new Unit(1, new(Time: 1)), new Unit(1, new(Mass: 1)));
+        var (metre, second, kilogram) = (
+            new Unit(1, new(Length: 1)),
+            new Unit(1, new(Time: 1)),
+            new Unit(1, new(Mass: 1))
+        );
         var cubicMetre = Unit.One.Times(metre, 3);
         var joule = kilogram.Times(metre, 2).Times(second, -2);
         var (watt, pascal, volt) = (joule.Times(second, -1), joule.Times(metre, -3), new Unit(1, new(Voltage: 1)));
@@ -79,16 +83,17 @@ internal static class UnitSymbols
         return symbols;
     }
 
-    private static double Prefix(char prefix) => prefix switch
-    {
-        'P' => 1e15,
-        'T' => 1e12,
-        'G' => 1e9,
-        'M' => 1e6,
-        'k' => 1e3,
-        'h' => 1e2,
-        'c' => 1e-2,
-        'm' => 1e-3,
-        _ => 1e-6,
-    };
+    private static double Prefix(char prefix) =>
+        prefix switch
+        {
+            'P' => 1e15,
+            'T' => 1e12,
+            'G' => 1e9,
+            'M' => 1e6,
+            'k' => 1e3,
+            'h' => 1e2,
+            'c' => 1e-2,
+            'm' => 1e-3,
+            _ => 1e-6,
+        };
 }

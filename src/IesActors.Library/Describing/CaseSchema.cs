@@ -19,8 +19,13 @@ internal sealed class CaseSchema
     /// <summary>The sections that are read one by one, each with its settings.</summary>
     public static readonly (string Key, Type Type)[] Sections =
     [
-        ("time", typeof(TimeSettings)), ("plan", typeof(PlanSettings)), ("power", typeof(PowerSettings)), ("gas", typeof(GasSettings)),
-        ("economics", typeof(EconomicsSettings)), ("size", typeof(SizeSettings)), ("uncertainty", typeof(Named<UncertaintySource>)),
+        ("time", typeof(TimeSettings)),
+        ("plan", typeof(PlanSettings)),
+        ("power", typeof(PowerSettings)),
+        ("gas", typeof(GasSettings)),
+        ("economics", typeof(EconomicsSettings)),
+        ("size", typeof(SizeSettings)),
+        ("uncertainty", typeof(Named<UncertaintySource>)),
     ];
 
     private readonly JsonObject _definitions = [];
@@ -45,9 +50,16 @@ internal sealed class CaseSchema
 
     private static JsonArray Array(IEnumerable<string?> texts) => [.. texts.Select(text => (JsonNode?)text)];
 
-    private static JsonObject Either(JsonObject test, JsonObject then, JsonObject otherwise) => new() { ["if"] = test, ["then"] = then, ["else"] = otherwise };
+    private static JsonObject Either(JsonObject test, JsonObject then, JsonObject otherwise) =>
+        new()
+        {
+            ["if"] = test,
+            ["then"] = then,
+            ["else"] = otherwise,
+        };
 
-    private static JsonObject Names(JsonObject entry) => new() { ["type"] = Array(["object", "array", "null"]), ["additionalProperties"] = entry };
+    private static JsonObject Names(JsonObject entry) =>
+        new() { ["type"] = Array(["object", "array", "null"]), ["additionalProperties"] = entry };
 
     // No key is marked as required, since it may come from a table, a network file or a YAML merge.
     private JsonObject Keys(Type type)
@@ -56,7 +68,10 @@ internal sealed class CaseSchema
         foreach (var key in KeyInfo.Of(type))
         {
             var unit = key.Declaration.Measure == Measure.Number ? "" : $" Give {key.Declaration.Measure.Expected()}.";
-            var property = new JsonObject { ["description"] = (key.IsRequired ? "Required. " : "") + key.Declaration.Meaning + unit };
+            var property = new JsonObject
+            {
+                ["description"] = (key.IsRequired ? "Required. " : "") + key.Declaration.Meaning + unit,
+            };
             if (key.Type != typeof(Node))
             {
                 property["allOf"] = new JsonArray(Value(key.Type));
@@ -65,7 +80,12 @@ internal sealed class CaseSchema
             properties[key.Name] = property;
         }
 
-        return new() { ["type"] = Array(["object", "null"]), ["properties"] = properties, ["additionalProperties"] = false };
+        return new()
+        {
+            ["type"] = Array(["object", "null"]),
+            ["properties"] = properties,
+            ["additionalProperties"] = false,
+        };
     }
 
     private JsonObject Reference(Type type)
@@ -80,28 +100,50 @@ internal sealed class CaseSchema
     }
 
     private JsonObject Value(Type type) =>
-        type == typeof(Series) ? Either(new() { ["type"] = "object" }, Reference(typeof(SeriesEntry)), OfType("string", "number"))
+        type == typeof(Series)
+            ? Either(new() { ["type"] = "object" }, Reference(typeof(SeriesEntry)), OfType("string", "number"))
         : type == typeof(int) ? OfType("integer")
         : type == typeof(bool) ? OfType("boolean")
         : type.IsEnum ? new() { ["enum"] = Array([.. Enum.GetNames(type).Select(KeyInfo.SnakeCase), null]) }
         : type.IsSubclassOf(typeof(Settings)) ? Reference(type)
-        : type.GetElementType() is { } element ? Either(new() { ["type"] = "array" }, new() { ["items"] = Value(element) }, Value(element))
-        : type.GenericTypeArguments is [var entry] ? CaseDocument.Lists.Any(list => list.Types.Contains(entry)) ? ListOrTable(Reference(entry)) : Names(Reference(entry))
-        : type == typeof(Node) ? [] : OfType("string", "number");
+        : type.GetElementType() is { } element
+            ? Either(new() { ["type"] = "array" }, new() { ["items"] = Value(element) }, Value(element))
+        : type.GenericTypeArguments is [var entry]
+            ? CaseDocument.Lists.Any(list => list.Types.Contains(entry)) ? ListOrTable(Reference(entry))
+                : Names(Reference(entry))
+        : type == typeof(Node) ? []
+        : OfType("string", "number");
 
     private JsonObject ListOrTable(JsonObject entry)
     {
-        static JsonObject IsTable() => new() { ["type"] = "object", ["required"] = Array(["file"]), ["properties"] = new JsonObject { ["file"] = new JsonObject { ["type"] = "string" } } };
-        return Either(IsTable(), Reference(typeof(ListEntry)), Names(Either(IsTable(), Reference(typeof(ListEntry)), entry)));
+        static JsonObject IsTable() =>
+            new()
+            {
+                ["type"] = "object",
+                ["required"] = Array(["file"]),
+                ["properties"] = new JsonObject { ["file"] = new JsonObject { ["type"] = "string" } },
+            };
+        return Either(
+            IsTable(),
+            Reference(typeof(ListEntry)),
+            Names(Either(IsTable(), Reference(typeof(ListEntry)), entry))
+        );
     }
 
-    private JsonObject AnyAsset() => new()
-    {
-        ["properties"] = new JsonObject { ["type"] = new JsonObject { ["enum"] = Array(AssetTypes.BuiltIn.Keys) } },
-        ["allOf"] = new JsonArray([.. AssetTypes.BuiltIn.Select(type => new JsonObject
+    private JsonObject AnyAsset() =>
+        new()
         {
-            ["if"] = new JsonObject { ["required"] = Array(["type"]), ["properties"] = new JsonObject { ["type"] = new JsonObject { ["const"] = type.Key } } },
-            ["then"] = Reference(type.Value),
-        })]),
-    };
+            ["properties"] = new JsonObject { ["type"] = new JsonObject { ["enum"] = Array(AssetTypes.BuiltIn.Keys) } },
+            ["allOf"] = new JsonArray([
+                .. AssetTypes.BuiltIn.Select(type => new JsonObject
+                {
+                    ["if"] = new JsonObject
+                    {
+                        ["required"] = Array(["type"]),
+                        ["properties"] = new JsonObject { ["type"] = new JsonObject { ["const"] = type.Key } },
+                    },
+                    ["then"] = Reference(type.Value),
+                }),
+            ]),
+        };
 }

@@ -36,12 +36,16 @@ public sealed class AssetKeys
     /// <param name="otherwise">The default. Without one, the key must be given.</param>
     /// <param name="mayBeNegative">Allows values below zero.</param>
     public double Quantity(string key, string unit, double? otherwise = null, bool mayBeNegative = false) =>
-        Read(key, unit, typeof(double), otherwise is null, mayBeNegative) is (double value, var factor) ? factor * value : otherwise ?? 1;
+        Read(key, unit, typeof(double), otherwise is null, mayBeNegative) is (double value, var factor)
+            ? factor * value
+            : otherwise ?? 1;
 
     /// <summary>A single value or a series.</summary>
     /// <inheritdoc cref="Quantity"/>
     public Profile Series(string key, string unit, double? otherwise = null, bool mayBeNegative = false) =>
-        Read(key, unit, typeof(Series), otherwise is null, mayBeNegative) is (Series values, var factor) ? new(values, factor) : new(new Series(otherwise ?? 1), 1);
+        Read(key, unit, typeof(Series), otherwise is null, mayBeNegative) is (Series values, var factor)
+            ? new(values, factor)
+            : new(new Series(otherwise ?? 1), 1);
 
     /// <summary>Reports a key as wrong. Say what to change.</summary>
     public void Reject(string key, string message)
@@ -57,11 +61,19 @@ public sealed class AssetKeys
 
     private static (Measure Measure, double Factor) MeasureOf(string unit)
     {
-        var wanted = UnitSuffix.IsUnit(unit) || unit.Length == 0 ? UnitParser.Parse(unit) : throw new ArgumentException($"'{unit}' is not a unit.", nameof(unit));
-        return Enum.GetValues<Measure>().Select(measure => (Measure: measure, Base: UnitParser.Parse(measure.Info().Unit)))
+        var wanted =
+            UnitSuffix.IsUnit(unit) || unit.Length == 0
+                ? UnitParser.Parse(unit)
+                : throw new ArgumentException($"'{unit}' is not a unit.", nameof(unit));
+        return Enum.GetValues<Measure>()
+            .Select(measure => (Measure: measure, Base: UnitParser.Parse(measure.Info().Unit)))
             .Where(known => known.Base.Dimension == wanted.Dimension && wanted.Offset == 0)
             .Select(known => ((Measure, double)?)(known.Measure, known.Base.Factor / wanted.Factor))
-            .FirstOrDefault() ?? throw new ArgumentException($"No key of a case is measured in '{unit}'. Ask for a unit of the case reference: K, not °C.", nameof(unit));
+            .FirstOrDefault()
+            ?? throw new ArgumentException(
+                $"No key of a case is measured in '{unit}'. Ask for a unit of the case reference: K, not °C.",
+                nameof(unit)
+            );
     }
 
     private (object? Value, double Factor) Read(string key, string unit, Type type, bool isRequired, bool mayBeNegative)
@@ -69,7 +81,14 @@ public sealed class AssetKeys
         var (measure, factor) = MeasureOf(unit);
         if (_binder is not null && !_read.ContainsKey(key))
         {
-            _read[key] = _asset.Source[key] is { } node ? _binder.Value(type, new KeyAttribute("", measure, mayBeNegative ? Allowed.Any : Allowed.NotNegative), node, Binder.Join(_asset.Path, key)) : null;
+            _read[key] = _asset.Source[key] is { } node
+                ? _binder.Value(
+                    type,
+                    new KeyAttribute("", measure, mayBeNegative ? Allowed.Any : Allowed.NotNegative),
+                    node,
+                    Binder.Join(_asset.Path, key)
+                )
+                : null;
             if (isRequired && !_asset.Has(key))
             {
                 Reject(key, $"'{key}' is missing. Give {measure.Expected()}.");

@@ -11,7 +11,12 @@ namespace IesActors.Library;
 /// <param name="MostMw">The highest power. If this is negative, that much is a load like any other.</param>
 /// <param name="PricePerMwh">What it asks for power that it gives, or would pay for power that it need not take.</param>
 /// <param name="GasDrawM3PerHour">The gas that it draws from its <c>node</c>.</param>
-public readonly record struct AssetOffer(double LeastMw, double MostMw, double PricePerMwh = 0, double GasDrawM3PerHour = 0);
+public readonly record struct AssetOffer(
+    double LeastMw,
+    double MostMw,
+    double PricePerMwh = 0,
+    double GasDrawM3PerHour = 0
+);
 
 /// <summary>What an asset got in one step, after any shortage.</summary>
 /// <param name="Step">Counts from 0.</param>
@@ -38,9 +43,17 @@ public abstract class CustomAsset
     public static void Register(string type, Func<AssetKeys, CustomAsset> create)
     {
         ArgumentNullException.ThrowIfNull(create);
-        if (type is not [>= 'a' and <= 'z', ..] || !type.All(c => c is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '_') || AssetTypes.ByName.ContainsKey(type) || !RegisteredAsset.Factories.TryAdd(type, create))
+        if (
+            type is not [>= 'a' and <= 'z', ..]
+            || !type.All(c => c is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '_')
+            || AssetTypes.ByName.ContainsKey(type)
+            || !RegisteredAsset.Factories.TryAdd(type, create)
+        )
         {
-            throw new ArgumentException($"Give the type a name of its own, of lower-case letters, digits and underscores, not '{type}'.", nameof(type));
+            throw new ArgumentException(
+                $"Give the type a name of its own, of lower-case letters, digits and underscores, not '{type}'.",
+                nameof(type)
+            );
         }
 
         AssetTypes.Add(type, typeof(RegisteredAsset));
@@ -50,7 +63,5 @@ public abstract class CustomAsset
     public abstract AssetOffer Offer(int period);
 
     /// <summary>Moves its state to the end of a step.</summary>
-    public virtual void Commit(AssetOutcome outcome)
-    {
-    }
+    public virtual void Commit(AssetOutcome outcome) { }
 }

@@ -28,7 +28,8 @@ internal sealed class RegisteredAsset : BusAsset
 
     public override IReadOnlyList<string> Columns => ["power_mw", "gas_draw_m3_h"];
 
-    public override Actor CreateActor(Case system) => new RegisteredActor(this, Factories[Type](_keys), system.StepHours);
+    public override Actor CreateActor(Case system) =>
+        new RegisteredActor(this, Factories[Type](_keys), system.StepHours);
 
     public override Controller CreateController(Seat seat) => new RegisteredController(seat);
 
@@ -56,15 +57,30 @@ internal sealed class RegisteredAsset : BusAsset
 
         if (block.WantsReadings)
         {
-            block.Report(Table, ["asset"], [Name], [.. Columns], solution => [solution.Values[column] - load, offer.Target]);
+            block.Report(Table, ["asset"], [Name], [.. Columns], solution =>
+                [solution.Values[column] - load, offer.Target]
+            );
         }
     }
 
     /// <summary>Target is its draw of gas.</summary>
-    public Offer OfferOf(CustomAsset asset, int period) => asset.Offer(period) is var (least, most, price, gas)
-        && double.IsFinite(least + most + price + gas) && least <= most && gas >= 0 && (gas == 0 || Node is not null)
-            ? new() { Low = least, High = most, Price = price, Target = gas }
-            : throw new InputException(Where(), $"{Path}: The offer for period {period + 1} must be finite, with the least power below the most, and draw gas only from a 'node'. Correct its keys or its type.");
+    public Offer OfferOf(CustomAsset asset, int period) =>
+        asset.Offer(period) is var (least, most, price, gas)
+        && double.IsFinite(least + most + price + gas)
+        && least <= most
+        && gas >= 0
+        && (gas == 0 || Node is not null)
+            ? new()
+            {
+                Low = least,
+                High = most,
+                Price = price,
+                Target = gas,
+            }
+            : throw new InputException(
+                Where(),
+                $"{Path}: The offer for period {period + 1} must be finite, with the least power below the most, and draw gas only from a 'node'. Correct its keys or its type."
+            );
 
     protected override void CheckKeys(Binder binder)
     {
@@ -73,12 +89,19 @@ internal sealed class RegisteredAsset : BusAsset
         var known = KeyInfo.Of(GetType()).Select(key => key.Name).Concat(_keys.Names).ToList();
         foreach (var entry in Source.Entries.Where(entry => !known.Contains(entry.Key)))
         {
-            binder.Problems.Add(entry.Where, $"{Path}: Unknown key {Spelling.Quote(entry.Key)}. {Spelling.Suggest(entry.Key, known)}");
+            binder.Problems.Add(
+                entry.Where,
+                $"{Path}: Unknown key {Spelling.Quote(entry.Key)}. {Spelling.Suggest(entry.Key, known)}"
+            );
         }
 
         if (binder.Horizon is StageHorizon && !_untouched.IsStateless)
         {
-            Reject(binder.Problems, "type", "A plan can use a registered type only if it is stateless. Leave the asset out of the plan.");
+            Reject(
+                binder.Problems,
+                "type",
+                "A plan can use a registered type only if it is stateless. Leave the asset out of the plan."
+            );
         }
     }
 }

@@ -21,7 +21,11 @@ internal sealed class RegisteredActor(RegisteredAsset settings, CustomAsset asse
         asset.Commit(new(step, hours, readings[0], readings[1]));
     }
 
-    public override void Report(List<Figure> figures) => figures.AddRange([new("running_cost", _cost, Account.Fuel), .. asset.Figures.Select(figure => new Figure(figure.Key, figure.Value))]);
+    public override void Report(List<Figure> figures) =>
+        figures.AddRange([
+            new("running_cost", _cost, Account.Fuel),
+            .. asset.Figures.Select(figure => new Figure(figure.Key, figure.Value)),
+        ]);
 }
 
 internal sealed class RegisteredController(Seat seat) : Controller(seat)

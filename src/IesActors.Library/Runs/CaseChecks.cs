@@ -25,7 +25,10 @@ internal static class CaseChecks
         }
 
         // Uncertainty need suit only one of the case's studies.
-        if (source.Document["uncertainty"] is not null && !StudiesOf(source).Any(study => new Problems().Try(() => new Uncertainty(source, study)) is not null))
+        if (
+            source.Document["uncertainty"] is not null
+            && !StudiesOf(source).Any(study => new Problems().Try(() => new Uncertainty(source, study)) is not null)
+        )
         {
             problems.Try(() => new Uncertainty(source, StudiesOf(source)[0]));
         }
@@ -33,11 +36,12 @@ internal static class CaseChecks
         return cases[0];
     }
 
-    public static Study[] StudiesOf(CaseSource source) => (source.Document["time"], source.Document["plan"]) switch
-    {
-        (null, null) => [Study.Flow],
-        (_, null) => [Study.Simulate],
-        (null, _) => [Study.Plan],
-        _ => [Study.Simulate, Study.Plan],
-    };
+    public static Study[] StudiesOf(CaseSource source) =>
+        (source.Document["time"], source.Document["plan"]) switch
+        {
+            (null, null) => [Study.Flow],
+            (_, null) => [Study.Simulate],
+            (null, _) => [Study.Plan],
+            _ => [Study.Simulate, Study.Plan],
+        };
 }

@@ -14,7 +14,14 @@ internal static class FlowRun
     public static Summary Finish(RunFolder folder, Summary summary, CaseBundle input, string command)
     {
         folder.Write("summary.json", summary.ToJson());
-        var record = new RunRecord(Release.Version, "flow", input.Main.Name, input.ComputeHash(), input.Assignments, Command: command);
+        var record = new RunRecord(
+            Release.Version,
+            "flow",
+            input.Main.Name,
+            input.ComputeHash(),
+            input.Assignments,
+            Command: command
+        );
         folder.Write(Report.FileName, Report.Of(folder.Staging, record));
         folder.Finish(record);
         return summary;

@@ -15,9 +15,11 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
     public IReadOnlyList<(string Variant, Summary Summary)> Finished => _finished;
 
     /// <summary>The paths of the figures that make up the answer.</summary>
-    public IEnumerable<string> Shown => _finished.Count > 1 && RunChecks.Load(shared.Variant(request.Variants[0]), request).Sections.Compare is [_, ..] chosen
-        ? chosen
-        : _finished.SelectMany(variant => Headlines.Of(variant.Summary)).Distinct();
+    public IEnumerable<string> Shown =>
+        _finished.Count > 1
+        && RunChecks.Load(shared.Variant(request.Variants[0]), request).Sections.Compare is [_, ..] chosen
+            ? chosen
+            : _finished.SelectMany(variant => Headlines.Of(variant.Summary)).Distinct();
 
     public void Take(JournalEntry entry)
     {
@@ -31,7 +33,8 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
                 Open(() => new SimulationTables(system, folder)).Write(chunk);
                 break;
             case { Scenarios: { } batch }:
-                Open(() => new ScenarioTable(folder, batch.Keys, request.Scenarios?.WritesParquet == true)).Write(batch);
+                Open(() => new ScenarioTable(folder, batch.Keys, request.Scenarios?.WritesParquet == true))
+                    .Write(batch);
                 break;
             case { Candidates: { } batch }:
                 Open(() => new CandidateTable(folder, sizing!)).Write(batch);
@@ -89,7 +92,15 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
     }
 
     private RunRecord Record(Summary summary) =>
-        new(Release.Version, summary.Texts["study"], shared.Source.Bundle().Main.Name, request.CaseHash, shared.Source.Bundle().Assignments, request.Seed, request.Command);
+        new(
+            Release.Version,
+            summary.Texts["study"],
+            shared.Source.Bundle().Main.Name,
+            request.CaseHash,
+            shared.Source.Bundle().Assignments,
+            request.Seed,
+            request.Command
+        );
 
     private T Open<T>(Func<T> create)
         where T : IDisposable => (T)(_tables ??= create());

@@ -9,11 +9,17 @@ internal static class RunChecks
     public static RunRequest Complete(SharedCase shared, RunRequest request)
     {
         var problems = new Problems();
-        var cases = Array.ConvertAll(request.Variants, variant => problems.Try(() => WithPolicyChecked(Load(shared.Variant(variant), request))));
+        var cases = Array.ConvertAll(request.Variants, variant =>
+            problems.Try(() => WithPolicyChecked(Load(shared.Variant(variant), request)))
+        );
         problems.ThrowIfAny();
 
         // Checking opens every file that the run needs, so the hash comes after it.
-        return request with { Name = cases[0]!.Name, CaseHash = shared.Source.Bundle().ComputeHash() };
+        return request with
+        {
+            Name = cases[0]!.Name,
+            CaseHash = shared.Source.Bundle().ComputeHash(),
+        };
     }
 
     public static Case Load(SharedCase variant, RunRequest request)

@@ -26,7 +26,10 @@ internal static class VolumeLimits
         {
             store.Reject(binder.Problems, "min_volume", "It exceeds 'max_volume'. Lower it.");
         }
-        else if (store.InitialVolume > store.MaxVolume.Max * (1 + 1e-12) || store.InitialVolume < store.MinVolume.Min * (1 - 1e-12))
+        else if (
+            store.InitialVolume > store.MaxVolume.Max * (1 + 1e-12)
+            || store.InitialVolume < store.MinVolume.Min * (1 - 1e-12)
+        )
         {
             store.Reject(binder.Problems, "initial_volume", "It must lie between 'min_volume' and 'max_volume'.");
         }

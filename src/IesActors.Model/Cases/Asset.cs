@@ -20,20 +20,17 @@ internal abstract class Asset : Participant
     public virtual string? DependsOn => null;
 
     /// <summary>The ways an investment can be priced, each with the asset's size in that unit. A size may depend on the run's figures.</summary>
-    public virtual IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.Money, 1)];
+    public virtual IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
+        [(Measure.Money, 1)];
 
     /// <summary>Adds its part to the program of an optimal dispatch, from the state in its offer. Returns a reader if it follows the schedule.</summary>
     public virtual ScheduleReader? AddToWindow(DispatchWindow window, Offer offer) => null;
 
     /// <summary>Adds what belongs to a stage of a plan as a whole, such as a store.</summary>
-    public virtual void PlanStage(StageBuilder stage)
-    {
-    }
+    public virtual void PlanStage(StageBuilder stage) { }
 
     /// <summary>Adds its columns and rows to one load block of a plan.</summary>
-    public virtual void PlanBlock(BlockBuilder block)
-    {
-    }
+    public virtual void PlanBlock(BlockBuilder block) { }
 
     public sealed override void Check(Binder binder)
     {
@@ -45,9 +42,7 @@ internal abstract class Asset : Participant
         }
     }
 
-    protected virtual void CheckKeys(Binder binder)
-    {
-    }
+    protected virtual void CheckKeys(Binder binder) { }
 }
 
 /// <summary>An asset on the electric network.</summary>

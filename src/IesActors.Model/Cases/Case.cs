@@ -53,7 +53,13 @@ internal sealed class Case
     public Asset Asset(string name) => _byName[name];
 
     /// <summary>The same assets on the networks that are left in a period, without the lines and pipes that have no capacity then.</summary>
-    public Case WithOutagesAt(int period) => new(Name, Horizon, Power.WithOutagesAt(period, Assets), new GasSystem(Gas.Settings, period), Assets) { Sections = Sections, Economics = Economics };
+    public Case WithOutagesAt(int period) =>
+        new(Name, Horizon, Power.WithOutagesAt(period, Assets), new GasSystem(Gas.Settings, period), Assets)
+        {
+            Sections = Sections,
+            Economics = Economics,
+        };
 
-    public bool SameIsland(string bus, string other) => Power.Network.IslandOf[Power.IndexOf(bus)] == Power.Network.IslandOf[Power.IndexOf(other)];
+    public bool SameIsland(string bus, string other) =>
+        Power.Network.IslandOf[Power.IndexOf(bus)] == Power.Network.IslandOf[Power.IndexOf(other)];
 }

@@ -11,7 +11,8 @@ internal sealed record CaseBundle(CaseFile Main, string[] Assignments, Dictionar
     public string ComputeHash()
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        var referenced = Files.OrderBy(entry => entry.Key, StringComparer.Ordinal)
+        var referenced = Files
+            .OrderBy(entry => entry.Key, StringComparer.Ordinal)
             .SelectMany(entry => entry.Value.Select(file => file.Bytes).Prepend(Encoding.UTF8.GetBytes(entry.Key)));
         foreach (var part in Assignments.Select(Encoding.UTF8.GetBytes).Prepend(Main.Bytes).Concat(referenced))
         {

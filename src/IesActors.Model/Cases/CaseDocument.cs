@@ -14,15 +14,15 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
 {
     /// <summary>The lists that may be tables, each with the settings of its entries.</summary>
     public static IEnumerable<(string Path, IEnumerable<Type> Types)> Lists =>
-    [
-        ("power.buses", [typeof(BusSettings)]),
-        ("power.lines", [typeof(LineSettings)]),
-        ("power.links", [typeof(PowerLinkSettings)]),
-        ("gas.nodes", [typeof(PipelineNode)]),
-        ("gas.pipes", [typeof(PipeSettings)]),
-        ("gas.compressors", [typeof(CompressorSettings)]),
-        ("assets", AssetTypes.ByName.Values),
-    ];
+        [
+            ("power.buses", [typeof(BusSettings)]),
+            ("power.lines", [typeof(LineSettings)]),
+            ("power.links", [typeof(PowerLinkSettings)]),
+            ("gas.nodes", [typeof(PipelineNode)]),
+            ("gas.pipes", [typeof(PipeSettings)]),
+            ("gas.compressors", [typeof(CompressorSettings)]),
+            ("assets", AssetTypes.ByName.Values),
+        ];
 
     /// <summary>What an imported network lost.</summary>
     public List<string> Warnings { get; } = [];
@@ -30,7 +30,8 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
     /// <summary>Changes to where a list comes from apply before it is read, and all others after.</summary>
     public MapNode Complete(MapNode root, IEnumerable<(string Path, Node Value)> changes)
     {
-        MapNode Apply(MapNode document, (string Path, Node Value) change) => problems.Try(() => NodePath.Set(document, change.Path, change.Value)) ?? document;
+        MapNode Apply(MapNode document, (string Path, Node Value) change) =>
+            problems.Try(() => NodePath.Set(document, change.Path, change.Value)) ?? document;
         var ofSource = changes.ToLookup(change => ChangesSource(root, change.Path));
         return WriteOut(ofSource[false].Aggregate(WriteOut(ofSource[true].Aggregate(root, Apply)), Apply));
     }
@@ -38,10 +39,20 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
     private static bool ChangesSource(MapNode root, string path)
     {
         var keys = path.Split('.');
-        return path is "gas.file" or "gas.nomination" || Enumerable.Range(1, keys.Length).Any(depth =>
-            Lists.Any(list => list.Path == string.Join('.', keys[..depth]) || list.Path == string.Join('.', keys[..(depth - 1)]))
-            && ListEntry.Describes(NodePath.Find(root, string.Join('.', keys[..depth])))
-            && (depth == keys.Length || Array.Exists(KeyInfo.Of(typeof(ListEntry)), key => key.Name == keys[depth])));
+        return path is "gas.file" or "gas.nomination"
+            || Enumerable
+                .Range(1, keys.Length)
+                .Any(depth =>
+                    Lists.Any(list =>
+                        list.Path == string.Join('.', keys[..depth])
+                        || list.Path == string.Join('.', keys[..(depth - 1)])
+                    )
+                    && ListEntry.Describes(NodePath.Find(root, string.Join('.', keys[..depth])))
+                    && (
+                        depth == keys.Length
+                        || Array.Exists(KeyInfo.Of(typeof(ListEntry)), key => key.Name == keys[depth])
+                    )
+                );
     }
 
     // The case's own keys lie over the file's, and an empty one removes an entry.
@@ -52,8 +63,15 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
             return over;
         }
 
-        var (given, known) = (above.Entries.DistinctBy(entry => entry.Key).ToDictionary(entry => entry.Key), below.Entries.Select(entry => entry.Key).ToHashSet());
-        var kept = below.Entries.Select(entry => given.TryGetValue(entry.Key, out var own) ? own with { Value = Overlay(entry.Value, own.Value) } : entry).Where(entry => entry.Value is not ScalarNode { IsNull: true });
+        var (given, known) = (
+            above.Entries.DistinctBy(entry => entry.Key).ToDictionary(entry => entry.Key),
+            below.Entries.Select(entry => entry.Key).ToHashSet()
+        );
+        var kept = below
+            .Entries.Select(entry =>
+                given.TryGetValue(entry.Key, out var own) ? own with { Value = Overlay(entry.Value, own.Value) } : entry
+            )
+            .Where(entry => entry.Value is not ScalarNode { IsNull: true });
         return new MapNode(above.Where, [.. above.Entries.Where(entry => !known.Contains(entry.Key)), .. kept]);
     }
 
@@ -62,9 +80,16 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
         var before = problems.Count;
         foreach (var (path, types) in Lists)
         {
-            if (NodePath.Find(root, path) is MapNode list && (ListEntry.Describes(list) || list.Entries.Any(entry => ListEntry.Describes(entry.Value))))
+            if (
+                NodePath.Find(root, path) is MapNode list
+                && (ListEntry.Describes(list) || list.Entries.Any(entry => ListEntry.Describes(entry.Value)))
+            )
             {
-                var entries = ListEntry.Describes(list) ? Rows(list, path, types) : list.Entries.SelectMany(entry => ListEntry.Describes(entry.Value) ? Rows(entry.Value, $"{path}.{entry.Key}", types) : [entry]);
+                var entries = ListEntry.Describes(list)
+                    ? Rows(list, path, types)
+                    : list.Entries.SelectMany(entry =>
+                        ListEntry.Describes(entry.Value) ? Rows(entry.Value, $"{path}.{entry.Key}", types) : [entry]
+                    );
                 root = NodePath.Set(root, path, new MapNode(list.Where, [.. entries]));
             }
 
@@ -74,7 +99,9 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
             }
         }
 
-        root = NodePath.Find(root, "gas.file") is ScalarNode file ? problems.Try(() => WithGasFile(root, file)) ?? root : root;
+        root = NodePath.Find(root, "gas.file") is ScalarNode file
+            ? problems.Try(() => WithGasFile(root, file)) ?? root
+            : root;
 
         // Without its lists, the rest of the case would only seem wrong.
         if (problems.Count > before)
@@ -85,14 +112,24 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
         return root;
     }
 
-    private List<MapEntry> Rows(Node table, string path, IEnumerable<Type> types) => new Binder(problems, files).Bind<ListEntry>(table, path) is { } entry
-        ? problems.Try(() => ListTables.Read(entry, types.SelectMany(KeyInfo.Of).ToLookup(key => key.Name), files.Tables, problems)) ?? []
-        : [];
+    private List<MapEntry> Rows(Node table, string path, IEnumerable<Type> types) =>
+        new Binder(problems, files).Bind<ListEntry>(table, path) is { } entry
+            ? problems.Try(() =>
+                ListTables.Read(entry, types.SelectMany(KeyInfo.Of).ToLookup(key => key.Name), files.Tables, problems)
+            ) ?? []
+            : [];
 
     private MapNode WithGasFile(MapNode root, ScalarNode file)
     {
-        CaseFile Open(ScalarNode name) => files.Files.Open(name.Text, name.Where) is [var only] ? only : throw new InputException(name.Where, "gas: Name one file.");
-        var network = ImportedNetwork.Read(Open(file), NodePath.Find(root, "gas.nomination") is ScalarNode nomination ? Open(nomination) : null, file.Where);
+        CaseFile Open(ScalarNode name) =>
+            files.Files.Open(name.Text, name.Where) is [var only]
+                ? only
+                : throw new InputException(name.Where, "gas: Name one file.");
+        var network = ImportedNetwork.Read(
+            Open(file),
+            NodePath.Find(root, "gas.nomination") is ScalarNode nomination ? Open(nomination) : null,
+            file.Where
+        );
         Warnings.AddRange(network.Warnings);
         var own = root.With("gas", ((MapNode)root["gas"]!).Without("file", "nomination"));
         return (MapNode)Overlay(network.Document, own["assets"] is null ? own.Without("assets") : own);

@@ -15,40 +15,67 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
 
     public Case Read(Study study)
     {
-        if (root["format"] is ScalarNode format && int.TryParse(format.Text, out var version) && version > CaseSections.CurrentFormat)
+        if (
+            root["format"] is ScalarNode format
+            && int.TryParse(format.Text, out var version)
+            && version > CaseSections.CurrentFormat
+        )
         {
-            throw new InputException(format.Where, $"This case has format {version}, and this program reads format {CaseSections.CurrentFormat}. Install a newer release.");
+            throw new InputException(
+                format.Where,
+                $"This case has format {version}, and this program reads format {CaseSections.CurrentFormat}. Install a newer release."
+            );
         }
 
         var sections = binder.Bind<CaseSections>(root, "");
-        var (time, plan) = (binder.Bind<TimeSettings>(root["time"], "time"), binder.Bind<PlanSettings>(root["plan"], "plan"));
-        binder.Horizon = new HorizonChoice(root, baseline, _problems).For(study, time, plan, () => new CaseReader(new Binder(new Problems(), binder.SeriesFiles), root, defaultName, null).Read(Study.Simulate));
+        var (time, plan) = (
+            binder.Bind<TimeSettings>(root["time"], "time"),
+            binder.Bind<PlanSettings>(root["plan"], "plan")
+        );
+        binder.Horizon = new HorizonChoice(root, baseline, _problems).For(study, time, plan, () =>
+            new CaseReader(new Binder(new Problems(), binder.SeriesFiles), root, defaultName, null).Read(Study.Simulate)
+        );
         var matpower = ReadMatpower();
         DeclareNames(matpower);
         DeclareGas();
-        _sameContext = baseline is not null && baseline.Horizon.Equals(binder.Horizon)
-            && (baseline.Gas.Settings.Density, baseline.Gas.Settings.HeatingValue) == (binder.Units.GasDensity, binder.Units.HeatingValue)
+        _sameContext =
+            baseline is not null
+            && baseline.Horizon.Equals(binder.Horizon)
+            && (baseline.Gas.Settings.Density, baseline.Gas.Settings.HeatingValue)
+                == (binder.Units.GasDensity, binder.Units.HeatingValue)
             && Keys(baseline.Sections.Assets).SequenceEqual(Keys(root["assets"]));
-        var power = Unchanged(baseline?.Power.Settings, root["power"]) ?? binder.Bind<PowerSettings>(root["power"], "power") ?? new PowerSettings();
-        var gas = Unchanged(baseline?.Gas.Settings, root["gas"]) ?? binder.Bind<GasSettings>(root["gas"], "gas") ?? new GasSettings();
+        var power = Unchanged(baseline?.Power.Settings, root["power"])
+            ?? binder.Bind<PowerSettings>(root["power"], "power")
+            ?? new PowerSettings();
+        var gas = Unchanged(baseline?.Gas.Settings, root["gas"])
+            ?? binder.Bind<GasSettings>(root["gas"], "gas")
+            ?? new GasSettings();
         var economics = binder.Bind<EconomicsSettings>(root["economics"], "economics") ?? new EconomicsSettings();
         var assets = binder.Entries(root["assets"], "assets").Select(ReadAsset).OfType<Asset>().ToList();
         if (matpower is not null)
         {
-            AddFileAssets(assets, new MatpowerAssets(matpower, power, assets.OfType<GridConnection>().Select(grid => grid.Bus)));
+            AddFileAssets(
+                assets,
+                new MatpowerAssets(matpower, power, assets.OfType<GridConnection>().Select(grid => grid.Bus))
+            );
         }
 
         _problems.ThrowIfAny();
         assets.Sort((a, b) => NameOrder.Instance.Compare(a.Name, b.Name));
-        var powerSystem = power == baseline?.Power.Settings && assets.Select(asset => asset.AtBus).SequenceEqual(baseline.Assets.Select(asset => asset.AtBus))
-            ? baseline.Power
-            : new PowerSystem(power, matpower, assets);
+        var powerSystem =
+            power == baseline?.Power.Settings
+            && assets.Select(asset => asset.AtBus).SequenceEqual(baseline.Assets.Select(asset => asset.AtBus))
+                ? baseline.Power
+                : new PowerSystem(power, matpower, assets);
         var gasSystem = gas == baseline?.Gas.Settings ? baseline.Gas : new GasSystem(gas);
         var system = new Case(sections?.Title ?? defaultName, binder.Horizon!, powerSystem, gasSystem, assets)
         {
             Sections = sections!,
             Plan = plan!,
-            Warnings = [.. powerSystem.Warnings.Concat(Warnings).Concat(baseline?.Warnings ?? []).Union(binder.Warnings)],
+            Warnings =
+            [
+                .. powerSystem.Warnings.Concat(Warnings).Concat(baseline?.Warnings ?? []).Union(binder.Warnings),
+            ],
             Economics = economics,
             PolicyFile = binder.Files.Held(CaseSource.PolicyKey),
         };
@@ -76,39 +103,68 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
     }
 
     private static IEnumerable<string> Keys(Node? node) =>
-        (node as MapNode)?.Entries.Select(entry => entry.Key) ?? (node as ListNode)?.Items.OfType<ScalarNode>().Select(item => item.Text) ?? [];
+        (node as MapNode)?.Entries.Select(entry => entry.Key)
+        ?? (node as ListNode)?.Items.OfType<ScalarNode>().Select(item => item.Text)
+        ?? [];
 
     // A changed document shares the nodes that were not changed.
     private T? Unchanged<T>(T? earlier, Node? node)
         where T : Settings =>
-        _sameContext && earlier is not null && ReferenceEquals(earlier.Source.Entries, (node as MapNode)?.Entries) && binder.Adjustments?.Touches(earlier.Path) != true ? earlier : null;
+        _sameContext
+        && earlier is not null
+        && ReferenceEquals(earlier.Source.Entries, (node as MapNode)?.Entries)
+        && binder.Adjustments?.Touches(earlier.Path) != true
+            ? earlier
+            : null;
 
     private void CheckPlannedNetworks(Case system)
     {
-        foreach (var (i, pipe) in system.Gas.Links.Index().Where(link => system.Gas.Network.Links[link.Index].Law is not null))
+        foreach (
+            var (i, pipe) in system
+                .Gas.Links.Index()
+                .Where(link => system.Gas.Network.Links[link.Index].Law is not null)
+        )
         {
             if (double.IsInfinity(GasNetworkTerms.Reach(system, i)))
             {
-                pipe.Reject(_problems, null, "A plan divides a pipe's pressure drop into segments up to its 'capacity'. Give one, or give its nodes a 'max_pressure'.");
+                pipe.Reject(
+                    _problems,
+                    null,
+                    "A plan divides a pipe's pressure drop into segments up to its 'capacity'. Give one, or give its nodes a 'max_pressure'."
+                );
             }
         }
 
-        foreach (var branch in system.Power.Network.Branches.Where(branch => branch is { InService: true, Reactance: 0 }))
+        foreach (
+            var branch in system.Power.Network.Branches.Where(branch => branch is { InService: true, Reactance: 0 })
+        )
         {
-            system.Power.Settings.Reject(_problems, "file", $"Branch {branch.Name} has no reactance, which a plan needs. Give it a small one.");
+            system.Power.Settings.Reject(
+                _problems,
+                "file",
+                $"Branch {branch.Name} has no reactance, which a plan needs. Give it a small one."
+            );
         }
     }
 
-    private MatpowerCase? ReadMatpower() => NodePath.Find(root, "power.file") is ScalarNode file
-        ? _problems.Try(() => binder.Files.Open(file.Text, file.Where) is [var only] ? MatpowerCase.Of(only) : throw new InputException(file.Where, "power.file: Name one file."))
-        : null;
+    private MatpowerCase? ReadMatpower() =>
+        NodePath.Find(root, "power.file") is ScalarNode file
+            ? _problems.Try(() =>
+                binder.Files.Open(file.Text, file.Where) is [var only]
+                    ? MatpowerCase.Of(only)
+                    : throw new InputException(file.Where, "power.file: Name one file.")
+            )
+            : null;
 
     // Names come straight from the document, so that a fault in one entry does not make others seem wrong.
     private void DeclareNames(MatpowerCase? matpower)
     {
         if (matpower is not null || NodePath.Find(root, "power.file") is null)
         {
-            binder.Names["bus"] = [.. matpower?.Buses.Select(bus => bus.Name) ?? Keys(NodePath.Find(root, "power.buses"))];
+            binder.Names["bus"] =
+            [
+                .. matpower?.Buses.Select(bus => bus.Name) ?? Keys(NodePath.Find(root, "power.buses")),
+            ];
         }
 
         binder.Names["node"] = [.. Keys(NodePath.Find(root, "gas.nodes"))];
@@ -137,7 +193,12 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
 
         if (NodePath.Find(root, "gas.heating_value") is { } heatingValue)
         {
-            binder.Units.HeatingValue = binder.Quantity(heatingValue, "gas.heating_value", Measure.HeatingValue, Allowed.Positive) ?? 1;
+            binder.Units.HeatingValue = binder.Quantity(
+                heatingValue,
+                "gas.heating_value",
+                Measure.HeatingValue,
+                Allowed.Positive
+            ) ?? 1;
         }
     }
 
@@ -160,7 +221,8 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
             type?.Where ?? entry.Where,
             type is null
                 ? $"{path}: 'type' is missing. Choose from: {string.Join(", ", AssetTypes.ByName.Keys)}."
-                : $"{path}.type: Unknown type {Spelling.Quote(type.Text)}. {Spelling.Suggest(type.Text, AssetTypes.ByName.Keys)}");
+                : $"{path}.type: Unknown type {Spelling.Quote(type.Text)}. {Spelling.Suggest(type.Text, AssetTypes.ByName.Keys)}"
+        );
         return null;
     }
 

@@ -22,27 +22,36 @@ internal sealed class CaseSource
     private readonly Problems _documentProblems = new();
 
     public CaseSource(CaseFile main, string[] assignments, ICaseFiles files)
-        : this(main, assignments, new SeriesFiles(files), variant: "")
-    {
-    }
+        : this(main, assignments, new SeriesFiles(files), variant: "") { }
 
     public CaseSource(CaseBundle bundle)
-        : this(bundle.Main, bundle.Assignments, new BundledFiles(bundle.Files))
-    {
-    }
+        : this(bundle.Main, bundle.Assignments, new BundledFiles(bundle.Files)) { }
 
     // A variant's changes come first, so that --set overrides them.
     private CaseSource(CaseFile main, string[] assignments, SeriesFiles files, string variant)
     {
         (_main, _assignments, SeriesFiles) = (main, assignments, files);
-        Document = YamlReader.ReadFile(main.Text(), main.Name, _documentProblems) as MapNode
-            ?? throw new InputException(new Location(main.Name, 1), "This is not a case. A case is YAML that starts with 'format: 1'.");
-        var variants = (Document["variants"] ?? new MapNode(Document.Where, [])) as MapNode
-            ?? throw new InputException(Document["variants"]!.Where, "variants: Expected names, each with its changes, as in {dry: {assets.lake.inflow: 0 m3/s}}.");
+        Document =
+            YamlReader.ReadFile(main.Text(), main.Name, _documentProblems) as MapNode
+            ?? throw new InputException(
+                new Location(main.Name, 1),
+                "This is not a case. A case is YAML that starts with 'format: 1'."
+            );
+        var variants =
+            (Document["variants"] ?? new MapNode(Document.Where, [])) as MapNode
+            ?? throw new InputException(
+                Document["variants"]!.Where,
+                "variants: Expected names, each with its changes, as in {dry: {assets.lake.inflow: 0 m3/s}}."
+            );
         Variants = [.. variants.Entries.Select(entry => entry.Key)];
         CheckVariants(variants, variant);
-        var (whole, changes) = (new CaseDocument(files, _documentProblems), (variants[variant] as MapNode)?.Entries.Select(change => (Path: change.Key, change.Value)) ?? []);
-        var given = assignments.Select(assignment => _documentProblems.Try(() => NodePath.ParseAssignment(assignment, _documentProblems))).Where(change => change.Path is not null);
+        var (whole, changes) = (
+            new CaseDocument(files, _documentProblems),
+            (variants[variant] as MapNode)?.Entries.Select(change => (Path: change.Key, change.Value)) ?? []
+        );
+        var given = assignments
+            .Select(assignment => _documentProblems.Try(() => NodePath.ParseAssignment(assignment, _documentProblems)))
+            .Where(change => change.Path is not null);
         (Document, Warnings) = (whole.Complete(Document, [.. changes, .. given]), whole.Warnings);
     }
 
@@ -64,7 +73,14 @@ internal sealed class CaseSource
     {
         var file = DiskFiles.Read(path, new Location(path), Limits.CaseBytes);
         var isGasFile = ImportedNetwork.IsGasFile(file);
-        return new(isGasFile ? GasFileCase.Around(file) : file, assignments, new DiskFiles(Path.GetDirectoryName(path) ?? "")) { IsGasFile = isGasFile };
+        return new(
+            isGasFile ? GasFileCase.Around(file) : file,
+            assignments,
+            new DiskFiles(Path.GetDirectoryName(path) ?? "")
+        )
+        {
+            IsGasFile = isGasFile,
+        };
     }
 
     /// <summary>An empty name stands for the case itself.</summary>
@@ -76,7 +92,15 @@ internal sealed class CaseSource
     {
         var problems = new Problems();
         problems.Add(_documentProblems);
-        return new CaseReader(new Binder(problems, SeriesFiles) { Adjustments = adjustments }, document ?? Document, Path.GetFileNameWithoutExtension(_main.Name), baseline) { Warnings = Warnings }.Read(study);
+        return new CaseReader(
+            new Binder(problems, SeriesFiles) { Adjustments = adjustments },
+            document ?? Document,
+            Path.GetFileNameWithoutExtension(_main.Name),
+            baseline
+        )
+        {
+            Warnings = Warnings,
+        }.Read(study);
     }
 
     /// <summary>Reads a section that only some studies need.</summary>
@@ -86,10 +110,14 @@ internal sealed class CaseSource
     /// <summary>A sentence that offers the nearest path of the document.</summary>
     public string SuggestPath(string wrong)
     {
-        static IEnumerable<string> Paths(Node node, string path, int depth) => node is MapNode map && depth > 0
-            ? map.Entries.SelectMany(entry => Paths(entry.Value, Binder.Join(path, entry.Key), depth - 1))
-            : [path];
-        return Spelling.Suggest(wrong, Paths(Document, "", wrong.Split('.').Length).Where(path => path != wrong).Take(Spelling.MostCompared));
+        static IEnumerable<string> Paths(Node node, string path, int depth) =>
+            node is MapNode map && depth > 0
+                ? map.Entries.SelectMany(entry => Paths(entry.Value, Binder.Join(path, entry.Key), depth - 1))
+                : [path];
+        return Spelling.Suggest(
+            wrong,
+            Paths(Document, "", wrong.Split('.').Length).Where(path => path != wrong).Take(Spelling.MostCompared)
+        );
     }
 
     /// <summary>Adds the policy of an earlier plan to the files that travel with the case.</summary>
@@ -102,16 +130,27 @@ internal sealed class CaseSource
     {
         if (chosen.Length > 0 && !Variants.Contains(chosen))
         {
-            throw new InputException(variants.Where, $"There is no variant {Spelling.Quote(chosen)}. {Spelling.Suggest(chosen, Variants)}");
+            throw new InputException(
+                variants.Where,
+                $"There is no variant {Spelling.Quote(chosen)}. {Spelling.Suggest(chosen, Variants)}"
+            );
         }
 
         // A variant's name becomes that of a folder.
         var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var entry in variants.Entries)
         {
-            if (entry.Key.Length is 0 or > 64 || !entry.Key.All(c => char.IsLetterOrDigit(c) || c is '_' or '-') || !seen.Add(entry.Key) || entry.Value is not (MapNode or ScalarNode { IsNull: true }))
+            if (
+                entry.Key.Length is 0 or > 64
+                || !entry.Key.All(c => char.IsLetterOrDigit(c) || c is '_' or '-')
+                || !seen.Add(entry.Key)
+                || entry.Value is not (MapNode or ScalarNode { IsNull: true })
+            )
             {
-                _documentProblems.Add(entry.Where, $"variants: Give {Spelling.Quote(entry.Key)} a name of its own, of letters, digits, _ and -, and changes as in {{assets.lake.inflow: 0 m3/s}}.");
+                _documentProblems.Add(
+                    entry.Where,
+                    $"variants: Give {Spelling.Quote(entry.Key)} a name of its own, of letters, digits, _ and -, and changes as in {{assets.lake.inflow: 0 m3/s}}."
+                );
             }
         }
     }

@@ -12,9 +12,19 @@ internal static class GasFileCase
     public static CaseFile Around(CaseFile network)
     {
         var (where, name) = (new Location(network.Name), Path.GetFileName(network.Name));
-        var beside = GasLibReader.Recognises(network) ? Directory.GetFiles(Path.GetDirectoryName(Path.GetFullPath(network.Name))!, "*.scn").Select(Path.GetFileName) : [];
-        var nominations = beside.Where(other => other!.StartsWith(Path.GetFileNameWithoutExtension(name) + ".", StringComparison.Ordinal) && other != name).ToList();
-        var document = MapNode.Of(where, ("format", $"{CaseSections.CurrentFormat}"))
+        var beside = GasLibReader.Recognises(network)
+            ? Directory
+                .GetFiles(Path.GetDirectoryName(Path.GetFullPath(network.Name))!, "*.scn")
+                .Select(Path.GetFileName)
+            : [];
+        var nominations = beside
+            .Where(other =>
+                other!.StartsWith(Path.GetFileNameWithoutExtension(name) + ".", StringComparison.Ordinal)
+                && other != name
+            )
+            .ToList();
+        var document = MapNode
+            .Of(where, ("format", $"{CaseSections.CurrentFormat}"))
             .With("gas", MapNode.Of(where, ("file", name), ("nomination", nominations is [var only] ? only : null)));
         return network with { Bytes = Encoding.UTF8.GetBytes(YamlWriter.Write(document)) };
     }

@@ -36,7 +36,12 @@ internal sealed class InvestmentItem : Settings
     }
 
     public double Price(Asset asset, Func<string, double> figures) =>
-        FixedCost + (Cost is null ? 0 : UnitPrice.Value * asset.Sizes(figures).First(size => size.Price == UnitPrice.Measure).Size);
+        FixedCost
+        + (
+            Cost is null
+                ? 0
+                : UnitPrice.Value * asset.Sizes(figures).First(size => size.Price == UnitPrice.Measure).Size
+        );
 
     /// <summary>The unit of the cost decides which of the asset's sizes it applies to.</summary>
     public void ReadPrice(Binder binder, Measure[] measures)

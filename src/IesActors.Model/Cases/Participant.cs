@@ -25,7 +25,5 @@ internal abstract class Participant : Settings
     public abstract Controller CreateController(Seat seat);
 
     /// <summary>Checks what depends on the rest of the case. It runs once everything has been read without fault.</summary>
-    public virtual void CheckLinks(Case system, Problems problems)
-    {
-    }
+    public virtual void CheckLinks(Case system, Problems problems) { }
 }

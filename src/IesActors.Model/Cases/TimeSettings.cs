@@ -20,15 +20,27 @@ internal sealed class TimeSettings : Settings
     {
         if (Stamp.Parse(Start) is not { EitherOrder: false } stamp || stamp.Local(DateOrder.DayFirst) is not { } local)
         {
-            Reject(binder.Problems, "start", $"{Spelling.Quote(Start)} is not a time. Write it as 2026-01-01T00:00+01:00.");
+            Reject(
+                binder.Problems,
+                "start",
+                $"{Spelling.Quote(Start)} is not a time. Write it as 2026-01-01T00:00+01:00."
+            );
         }
         else if (Steps > Limits.Steps || Step * Steps > 200 * 8760 || Step * 3600 < 0.001)
         {
-            Reject(binder.Problems, null, $"A run has at most {Limits.Steps} steps of at least a millisecond, and spans at most 200 a.");
+            Reject(
+                binder.Problems,
+                null,
+                $"A run has at most {Limits.Steps} steps of at least a millisecond, and spans at most 200 a."
+            );
         }
         else
         {
-            Horizon = new(new DateTimeOffset(local, stamp.Offset ?? TimeSpan.Zero), TimeSpan.FromMilliseconds((long)Math.Round(Step * 3_600_000)), Steps);
+            Horizon = new(
+                new DateTimeOffset(local, stamp.Offset ?? TimeSpan.Zero),
+                TimeSpan.FromMilliseconds((long)Math.Round(Step * 3_600_000)),
+                Steps
+            );
         }
     }
 }

@@ -2,10 +2,16 @@ namespace IesActors.Model.Grids;
 
 internal sealed class BusSettings : Settings
 {
-    [Key("A voltage that the bus holds. The bus that balances an island holds 1 pu unless this is given.", Measure.PerUnit, Allowed.Positive)]
+    [Key(
+        "A voltage that the bus holds. The bus that balances an island holds 1 pu unless this is given.",
+        Measure.PerUnit,
+        Allowed.Positive
+    )]
     public double? Voltage { get; init; }
 
-    [Key("Makes it the angle reference of its island. The default is a bus with a grid connection, or else one with a plant.")]
+    [Key(
+        "Makes it the angle reference of its island. The default is a bus with a grid connection, or else one with a plant."
+    )]
     public bool Reference { get; init; }
 
     [Key("Needed for impedances in ohm.", Measure.Voltage, Allowed.Positive)]

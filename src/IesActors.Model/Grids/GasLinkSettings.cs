@@ -8,7 +8,11 @@ internal abstract class GasLinkSettings : LinkSettings
     [Key("The node at its outlet.", Names = "node")]
     public required string To { get; init; }
 
-    [Key("The most it may carry: a limit in a plan, and a listed violation in a simulation. At zero it is out of service.", Measure.GasRate, LostInOutage = true)]
+    [Key(
+        "The most it may carry: a limit in a plan, and a listed violation in a simulation. At zero it is out of service.",
+        Measure.GasRate,
+        LostInOutage = true
+    )]
     public Series Capacity { get; init; } = Series.Unlimited;
 
     public override void Check(Binder binder) => CheckEnds(binder, From, To);
@@ -19,7 +23,11 @@ internal sealed class PipeSettings : GasLinkSettings
     [Key("Gas cannot flow from `to` to `from`.")]
     public bool OneWay { get; init; }
 
-    [Key("flow·|flow| = conductance² · (p_from² − p_to²). With neither this nor a diameter, the pipe only transports.", Measure.Conductance, Allowed.Positive)]
+    [Key(
+        "flow·|flow| = conductance² · (p_from² − p_to²). With neither this nor a diameter, the pipe only transports.",
+        Measure.Conductance,
+        Allowed.Positive
+    )]
     public double? Conductance { get; init; }
 
     [Key("Its length.", Measure.Length)]
@@ -60,10 +68,18 @@ internal sealed class PipeSettings : GasLinkSettings
 
 internal sealed class CompressorSettings : GasLinkSettings
 {
-    [Key("The highest ratio of outlet to inlet pressure. A simulation runs at it, up to the outlet's limit.", Measure.Number, Allowed.Positive)]
+    [Key(
+        "The highest ratio of outlet to inlet pressure. A simulation runs at it, up to the outlet's limit.",
+        Measure.Number,
+        Allowed.Positive
+    )]
     public double? MaxRatio { get; init; }
 
-    [Key("The pressure a simulation holds at its outlet. The default is the outlet node's `max_pressure`.", Measure.Pressure, Allowed.Positive)]
+    [Key(
+        "The pressure a simulation holds at its outlet. The default is the outlet node's `max_pressure`.",
+        Measure.Pressure,
+        Allowed.Positive
+    )]
     public double? OutletPressure { get; init; }
 
     [Key("The share of its flow that it burns at its inlet.", Measure.Share, Allowed.Fraction)]

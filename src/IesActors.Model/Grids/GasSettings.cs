@@ -14,7 +14,9 @@ internal sealed class GasSettings : Settings
     [Key("Compressors, by name.")]
     public Named<CompressorSettings> Compressors { get; init; } = Named<CompressorSettings>.Empty;
 
-    [Key("A GasLib or matgas file, which gives the gas, its network, and its supplies and loads. The case's own keys lie over it.")]
+    [Key(
+        "A GasLib or matgas file, which gives the gas, its network, and its supplies and loads. The case's own keys lie over it."
+    )]
     public string? File { get; init; }
 
     [Key("The `.scn` file of a GasLib network.")]
@@ -23,7 +25,11 @@ internal sealed class GasSettings : Settings
     [Key("Needed by power-to-gas, and to give gas as energy.", Measure.HeatingValue, Allowed.Positive)]
     public double? HeatingValue { get; init; }
 
-    [Key("At the reference state. Needed by pipes with a diameter, and to give gas as mass.", Measure.Density, Allowed.Positive)]
+    [Key(
+        "At the reference state. Needed by pipes with a diameter, and to give gas as mass.",
+        Measure.Density,
+        Allowed.Positive
+    )]
     public double? Density { get; init; }
 
     [Key("Dynamic viscosity.", Measure.Viscosity, Allowed.Positive)]
@@ -56,15 +62,25 @@ internal sealed class GasSettings : Settings
     public override void Check(Binder binder)
     {
         Forbid(binder.Problems, "without a GasLib 'file'", "nomination");
-        Require(binder.Problems, "a pipe with a diameter", Pipes.Any(pipe => pipe.Diameter is not null) ? ["density"] : []);
-        foreach (var compressor in Compressors.IntersectBy(Pipes.Select(pipe => pipe.Name), compressor => compressor.Name))
+        Require(
+            binder.Problems,
+            "a pipe with a diameter",
+            Pipes.Any(pipe => pipe.Diameter is not null) ? ["density"] : []
+        );
+        foreach (
+            var compressor in Compressors.IntersectBy(Pipes.Select(pipe => pipe.Name), compressor => compressor.Name)
+        )
         {
             compressor.Reject(binder.Problems, null, "A pipe has the same name. Rename one.");
         }
 
         if (PipeCells > 1000 || (Linepack && !Pipes.Any(pipe => pipe.Room > 0)))
         {
-            Reject(binder.Problems, "linepack", "Linepack needs a pipe with a diameter or a 'volume', and at most 1000 'pipe_cells'.");
+            Reject(
+                binder.Problems,
+                "linepack",
+                "Linepack needs a pipe with a diameter or a 'volume', and at most 1000 'pipe_cells'."
+            );
         }
 
         var highest = Nodes.Select(node => node.Pressure?.Max ?? 0).DefaultIfEmpty().Max();

@@ -22,16 +22,34 @@ internal sealed class GasSystem
             settings.Compressibility.PerBar,
             settings.Friction,
             settings.ReferencePressure,
-            settings.ReferenceTemperature);
+            settings.ReferenceTemperature
+        );
         Network = new GasNetwork(
             [.. Nodes.Select(node => new GasNode(node.Name, node.Height, node.Pressure is not null))],
-            [.. settings.Pipes.Select(pipe => ToLink(pipe, cells: 1)).Concat(settings.Compressors.Select(ToLink))
-                .Select((link, i) => outagesAt is { } period && Links[i].Capacity[period] == 0 ? link with { InService = false } : link)]);
+            [
+                .. settings
+                    .Pipes.Select(pipe => ToLink(pipe, cells: 1))
+                    .Concat(settings.Compressors.Select(ToLink))
+                    .Select(
+                        (link, i) =>
+                            outagesAt is { } period && Links[i].Capacity[period] == 0
+                                ? link with
+                                {
+                                    InService = false,
+                                }
+                                : link
+                    ),
+            ]
+        );
         FlowNetwork = settings.Linepack ? InCells() : Network;
         HasPressures = new bool[Network.IslandCount];
         foreach (var link in Network.Links)
         {
-            HasPressures[Network.IslandOf[link.From]] |= link.Law is not null || new[] { link.From, link.To }.Any(node => Nodes[node].Source.Entries.Any(key => key.Key.EndsWith("pressure", StringComparison.Ordinal)));
+            HasPressures[Network.IslandOf[link.From]] |=
+                link.Law is not null
+                || new[] { link.From, link.To }.Any(node =>
+                    Nodes[node].Source.Entries.Any(key => key.Key.EndsWith("pressure", StringComparison.Ordinal))
+                );
         }
     }
 
@@ -51,14 +69,29 @@ internal sealed class GasSystem
 
     public int IndexOf(string? node) => node is null ? -1 : _nodeIndex[node];
 
-    public Linepack? CreateLinepack(double stepHours) => Settings.Linepack ? new(FlowNetwork, _properties, stepHours, Nodes.Max(node => node.Pressure?[0] ?? 0)) : null;
+    public Linepack? CreateLinepack(double stepHours) =>
+        Settings.Linepack ? new(FlowNetwork, _properties, stepHours, Nodes.Max(node => node.Pressure?[0] ?? 0)) : null;
 
     public void CheckLinepack(Problems problems)
     {
-        var held = Nodes.Index().Where(node => node.Item.Pressure is not null).Select(node => Network.IslandOf[node.Index]).ToHashSet();
-        if (Settings.Linepack && Settings.Pipes.FirstOrDefault(pipe => pipe.Room > 0 && !held.Contains(Network.IslandOf[IndexOf(pipe.From)])) is { } pipe)
+        var held = Nodes
+            .Index()
+            .Where(node => node.Item.Pressure is not null)
+            .Select(node => Network.IslandOf[node.Index])
+            .ToHashSet();
+        if (
+            Settings.Linepack
+            && Settings.Pipes.FirstOrDefault(pipe =>
+                pipe.Room > 0 && !held.Contains(Network.IslandOf[IndexOf(pipe.From)])
+            )
+                is { } pipe
+        )
         {
-            pipe.Reject(problems, null, "Linepack starts from the steady state, which needs a pressure. Give one node of this pipe's network a 'pressure'.");
+            pipe.Reject(
+                problems,
+                null,
+                "Linepack starts from the steady state, which needs a pressure. Give one node of this pipe's network a 'pressure'."
+            );
         }
     }
 
@@ -73,8 +106,21 @@ internal sealed class GasSystem
             for (var (cell, from) = (1, whole.From); cell <= cells; cell++)
             {
                 var to = cell == cells ? whole.To : nodes.Count;
-                nodes.AddRange(cell == cells ? [] : [new GasNode($"{pipe.Name}/{cell}", double.Lerp(nodes[whole.From].Height, nodes[whole.To].Height, (double)cell / cells), HoldsPressure: false)]);
-                Array.ForEach([from, to], end => nodes[end] = nodes[end] with { Volume = nodes[end].Volume + (pipe.Room / cells / 2) });
+                nodes.AddRange(
+                    cell == cells
+                        ? []
+                        :
+                        [
+                            new GasNode(
+                                $"{pipe.Name}/{cell}",
+                                double.Lerp(nodes[whole.From].Height, nodes[whole.To].Height, (double)cell / cells),
+                                HoldsPressure: false
+                            ),
+                        ]
+                );
+                Array.ForEach([from, to], end =>
+                    nodes[end] = nodes[end] with { Volume = nodes[end].Volume + (pipe.Room / cells / 2) }
+                );
                 if (cell == 1)
                 {
                     links[index] = whole with { To = to, Law = law };
@@ -100,17 +146,28 @@ internal sealed class GasSystem
             Law = pipe switch
             {
                 { Conductance: { } conductance } => new WeymouthLaw(conductance * Math.Sqrt(cells)),
-                { Length: { } length, Diameter: { } diameter, Roughness: { } roughness } when length > 0 || pipe.LossCoefficient > 0 =>
-                    new DarcyLaw(_properties, length / cells, diameter, Math.Max(roughness, 1e-12), pipe.LossCoefficient / cells, (Nodes[from].Height - Nodes[to].Height) / cells),
+                { Length: { } length, Diameter: { } diameter, Roughness: { } roughness }
+                    when length > 0 || pipe.LossCoefficient > 0 => new DarcyLaw(
+                    _properties,
+                    length / cells,
+                    diameter,
+                    Math.Max(roughness, 1e-12),
+                    pipe.LossCoefficient / cells,
+                    (Nodes[from].Height - Nodes[to].Height) / cells
+                ),
                 _ => null,
             },
         };
     }
 
-    private GasLink ToLink(CompressorSettings compressor) => new(compressor.Name, IndexOf(compressor.From), IndexOf(compressor.To))
-    {
-        OneWay = true,
-        Fuel = compressor.Fuel,
-        Compression = new(compressor.MaxRatio ?? double.PositiveInfinity, compressor.OutletPressure ?? Nodes[IndexOf(compressor.To)].MaxPressure),
-    };
+    private GasLink ToLink(CompressorSettings compressor) =>
+        new(compressor.Name, IndexOf(compressor.From), IndexOf(compressor.To))
+        {
+            OneWay = true,
+            Fuel = compressor.Fuel,
+            Compression = new(
+                compressor.MaxRatio ?? double.PositiveInfinity,
+                compressor.OutletPressure ?? Nodes[IndexOf(compressor.To)].MaxPressure
+            ),
+        };
 }

@@ -25,7 +25,11 @@ internal sealed class LineSettings : LinkSettings
     [Key("The phase shift of a transformer.", Measure.Angle, Allowed.Any)]
     public double Shift { get; init; }
 
-    [Key("The most it may carry: a limit in a plan, and a listed violation in a simulation. At zero it is out of service.", Measure.Power, LostInOutage = true)]
+    [Key(
+        "The most it may carry: a limit in a plan, and a listed violation in a simulation. At zero it is out of service.",
+        Measure.Power,
+        LostInOutage = true
+    )]
     public Series Capacity { get; init; } = Series.Unlimited;
 
     [Key("False leaves it open.")]
@@ -39,14 +43,23 @@ internal sealed class LineSettings : LinkSettings
     {
         double? Read(string key, Node? node, Measure physical, double? physicalBase, Allowed allowed)
         {
-            if (node is not ScalarNode { Text: var text } || !(text.EndsWith("ohm", StringComparison.OrdinalIgnoreCase) || text.EndsWith('Ω') || text.EndsWith('S')))
+            if (
+                node is not ScalarNode { Text: var text }
+                || !(
+                    text.EndsWith("ohm", StringComparison.OrdinalIgnoreCase) || text.EndsWith('Ω') || text.EndsWith('S')
+                )
+            )
             {
                 return node is null ? 0 : binder.Quantity(node, $"{Path}.{key}", Measure.PerUnit, allowed);
             }
 
             if (physicalBase is null)
             {
-                Reject(binder.Problems, key, $"Give bus {Spelling.Quote(To)} a 'nominal_voltage', or write this in pu.");
+                Reject(
+                    binder.Problems,
+                    key,
+                    $"Give bus {Spelling.Quote(To)} a 'nominal_voltage', or write this in pu."
+                );
             }
 
             return binder.Quantity(node, $"{Path}.{key}", physical, allowed) / physicalBase;
@@ -54,10 +67,18 @@ internal sealed class LineSettings : LinkSettings
 
         var resistance = Read("resistance", Resistance, Measure.Impedance, baseOhm, Allowed.NotNegative);
         var reactance = Read("reactance", Reactance, Measure.Impedance, baseOhm, Allowed.Any);
-        PerUnit = (resistance ?? 0, reactance ?? 0, Read("susceptance", Susceptance, Measure.Admittance, 1 / baseOhm, Allowed.Any) ?? 0);
+        PerUnit = (
+            resistance ?? 0,
+            reactance ?? 0,
+            Read("susceptance", Susceptance, Measure.Admittance, 1 / baseOhm, Allowed.Any) ?? 0
+        );
         if (reactance == 0 && (needsReactance || resistance == 0))
         {
-            Reject(binder.Problems, "reactance", "A line needs a reactance other than zero. Give a small one, or join its buses into one.");
+            Reject(
+                binder.Problems,
+                "reactance",
+                "A line needs a reactance other than zero. Give a small one, or join its buses into one."
+            );
         }
     }
 }

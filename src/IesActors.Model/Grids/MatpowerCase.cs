@@ -7,7 +7,14 @@ using IesActors.Networks.Power;
 namespace IesActors.Model.Grids;
 
 /// <summary>Row is the generator's row of mpc.gen, from 0.</summary>
-internal sealed record MatpowerGenerator(int Row, int Bus, Complex Output, double MinOutput, double MaxOutput, Location Where);
+internal sealed record MatpowerGenerator(
+    int Row,
+    int Bus,
+    Complex Output,
+    double MinOutput,
+    double MaxOutput,
+    Location Where
+);
 
 /// <summary>The tables of a MATPOWER file, checked and given the meaning they have in MATPOWER.</summary>
 internal sealed class MatpowerCase
@@ -23,20 +30,28 @@ internal sealed class MatpowerCase
     {
         File = file.Name;
         var fields = MatpowerReader.Read(file);
-        BaseMva = fields.GetValueOrDefault("baseMVA") is { IsScalar: true, Cells: [> 0 and < 1e12 and var baseMva] } ? baseMva : 0;
+        BaseMva = fields.GetValueOrDefault("baseMVA") is { IsScalar: true, Cells: [> 0 and < 1e12 and var baseMva] }
+            ? baseMva
+            : 0;
         if (BaseMva == 0)
         {
             _problems.Add(new(File), "mpc.baseMVA must be a positive number. Add it, as in mpc.baseMVA = 100;");
         }
 
         _bus = Table(fields, "bus", 13, finite: [0, 1, 2, 3, 4, 5, 7, 8]);
-        var (gen, branch) = (Table(fields, "gen", 10, finite: [0, 1, 2, 5, 7]), Table(fields, "branch", 11, finite: [0, 1, 2, 3, 4, 8, 9, 10]));
+        var (gen, branch) = (
+            Table(fields, "gen", 10, finite: [0, 1, 2, 5, 7]),
+            Table(fields, "branch", 11, finite: [0, 1, 2, 3, 4, 8, 9, 10])
+        );
         _problems.ThrowIfAny();
         Buses = [.. Enumerable.Range(0, _bus.Rows).Select(ReadBus)];
         Demand = [.. Enumerable.Range(0, _bus.Rows).Select(i => new Complex(_bus[i, 2], _bus[i, 3]))];
         Generators = [.. Enumerable.Range(0, gen.Rows).Select(i => ReadGenerator(gen, i)).OfType<MatpowerGenerator>()];
         Branches = [.. Enumerable.Range(0, branch.Rows).Select(i => ReadBranch(branch, i))];
-        Ratings = [.. Enumerable.Range(0, branch.Rows).Select(i => branch[i, 5] > 0 ? branch[i, 5] : double.PositiveInfinity)];
+        Ratings =
+        [
+            .. Enumerable.Range(0, branch.Rows).Select(i => branch[i, 5] > 0 ? branch[i, 5] : double.PositiveInfinity),
+        ];
         Costs = fields.GetValueOrDefault("gencost");
         _problems.ThrowIfAny();
         PromoteReferences();
@@ -81,15 +96,25 @@ internal sealed class MatpowerCase
     {
         if (!fields.TryGetValue(name, out var table) || (table.Rows == 0 && name == "bus"))
         {
-            _problems.Add(new(File), $"mpc.{name} is missing or empty. A MATPOWER case (version 2) needs mpc.bus, mpc.gen and mpc.branch.");
+            _problems.Add(
+                new(File),
+                $"mpc.{name} is missing or empty. A MATPOWER case (version 2) needs mpc.bus, mpc.gen and mpc.branch."
+            );
             return new Matrix(0, [], []);
         }
 
         for (var row = 0; row < table.Rows; row++)
         {
-            if (table.Columns < columns || finite.Any(column => !double.IsFinite(table[row, column])) || Enumerable.Range(0, columns).Any(column => double.IsNaN(table[row, column])))
+            if (
+                table.Columns < columns
+                || finite.Any(column => !double.IsFinite(table[row, column]))
+                || Enumerable.Range(0, columns).Any(column => double.IsNaN(table[row, column]))
+            )
             {
-                _problems.Add(Where(table, row), $"A row of mpc.{name} needs at least {columns} numbers, and only limits may be infinite. Correct this one.");
+                _problems.Add(
+                    Where(table, row),
+                    $"A row of mpc.{name} needs at least {columns} numbers, and only limits may be infinite. Correct this one."
+                );
                 break;
             }
         }
@@ -99,9 +124,16 @@ internal sealed class MatpowerCase
 
     private Bus ReadBus(int row)
     {
-        if (!_rowOfBus.TryAdd(_bus[row, 0], row) || !double.IsInteger(_bus[row, 0]) || _bus[row, 1] is not (1 or 2 or 3 or Isolated))
+        if (
+            !_rowOfBus.TryAdd(_bus[row, 0], row)
+            || !double.IsInteger(_bus[row, 0])
+            || _bus[row, 1] is not (1 or 2 or 3 or Isolated)
+        )
         {
-            _problems.Add(Where(_bus, row), $"Bus {_bus[row, 0]} needs a whole number of its own and a type from 1 to 4. Correct this row.");
+            _problems.Add(
+                Where(_bus, row),
+                $"Bus {_bus[row, 0]} needs a whole number of its own and a type from 1 to 4. Correct this row."
+            );
         }
 
         return new Bus($"{_bus[row, 0]}")
@@ -120,7 +152,10 @@ internal sealed class MatpowerCase
     {
         if (!_rowOfBus.TryGetValue(table[row, column], out var bus))
         {
-            _problems.Add(Where(table, row), $"There is no bus {table[row, column]}. {Spelling.Suggest($"{table[row, column]}", Buses.Select(known => known.Name))}");
+            _problems.Add(
+                Where(table, row),
+                $"There is no bus {table[row, column]}. {Spelling.Suggest($"{table[row, column]}", Buses.Select(known => known.Name))}"
+            );
         }
 
         return bus;
@@ -151,16 +186,29 @@ internal sealed class MatpowerCase
             };
         }
 
-        return new(row, bus, new Complex(gen[row, 1], _bus[bus, 1] == 1 ? gen[row, 2] : 0), gen[row, 9], gen[row, 8], Where(gen, row));
+        return new(
+            row,
+            bus,
+            new Complex(gen[row, 1], _bus[bus, 1] == 1 ? gen[row, 2] : 0),
+            gen[row, 9],
+            gen[row, 8],
+            Where(gen, row)
+        );
     }
 
     private Branch ReadBranch(Matrix table, int row)
     {
         var (from, to) = (BusAt(table, row, 0), BusAt(table, row, 1));
         var inService = table[row, 10] != 0 && _bus[from, 1] != Isolated && _bus[to, 1] != Isolated;
-        if (inService && (table[row, 0] == table[row, 1] || (table[row, 2] == 0 && table[row, 3] == 0) || table[row, 8] < 0))
+        if (
+            inService
+            && (table[row, 0] == table[row, 1] || (table[row, 2] == 0 && table[row, 3] == 0) || table[row, 8] < 0)
+        )
         {
-            _problems.Add(Where(table, row), "A branch needs two different buses, an impedance, and a ratio that is not negative. Correct this row.");
+            _problems.Add(
+                Where(table, row),
+                "A branch needs two different buses, an impedance, and a ratio that is not negative. Correct this row."
+            );
         }
 
         return new Branch($"{row + 1}", from, to, table[row, 2], table[row, 3])
@@ -176,7 +224,11 @@ internal sealed class MatpowerCase
     private void PromoteReferences()
     {
         var islandOf = PowerNetwork.FindIslands(Buses.Length, Branches, out _);
-        var served = Enumerable.Range(0, Buses.Length).Where(i => Buses[i].Role == BusRole.Reference).Select(i => islandOf[i]).ToHashSet();
+        var served = Enumerable
+            .Range(0, Buses.Length)
+            .Where(i => Buses[i].Role == BusRole.Reference)
+            .Select(i => islandOf[i])
+            .ToHashSet();
         for (var i = 0; i < Buses.Length; i++)
         {
             if (Buses[i].Role == BusRole.Regulated && served.Add(islandOf[i]))

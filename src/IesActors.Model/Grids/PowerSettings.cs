@@ -32,7 +32,11 @@ internal sealed class PowerSettings : Settings
     [Key("How the file's generators run in a simulation.")]
     public GeneratorRule Generators { get; init; }
 
-    [Key("The number of straight pieces that stand for a file's curved generator cost.", Measure.Number, Allowed.Positive)]
+    [Key(
+        "The number of straight pieces that stand for a file's curved generator cost.",
+        Measure.Number,
+        Allowed.Positive
+    )]
     public int CostSegments { get; init; } = 20;
 
     [Key("The power flow of a simulation. A plan always uses `dc`.")]
@@ -54,12 +58,25 @@ internal sealed class PowerSettings : Settings
     {
         if (Links.Count > 0 && binder.Horizon is StepHorizon)
         {
-            Reject(binder.Problems, "links", "Only a plan can choose a link's flow. Use 'ies plan', or replace the links by lines.");
+            Reject(
+                binder.Problems,
+                "links",
+                "Only a plan can choose a link's flow. Use 'ies plan', or replace the links by lines."
+            );
         }
 
-        if (ShortageTiers.Sum(tier => tier.Share) > 1 + 1e-9 || ShortageTiers.Any(tier => ShortageCost is { } rest && binder.Horizon is not null && tier.Cost.Exceeds(rest)))
+        if (
+            ShortageTiers.Sum(tier => tier.Share) > 1 + 1e-9
+            || ShortageTiers.Any(tier =>
+                ShortageCost is { } rest && binder.Horizon is not null && tier.Cost.Exceeds(rest)
+            )
+        )
         {
-            Reject(binder.Problems, "shortage_tiers", "The shares must add up to 100 % at most, and no tier may cost more than 'shortage_cost'.");
+            Reject(
+                binder.Problems,
+                "shortage_tiers",
+                "The shares must add up to 100 % at most, and no tier may cost more than 'shortage_cost'."
+            );
         }
 
         if (File is null)
@@ -79,7 +96,11 @@ internal sealed class PowerSettings : Settings
         var nominal = Buses.ToDictionary(bus => bus.Name, bus => bus.NominalVoltage);
         foreach (var line in File is null ? Lines : Named<LineSettings>.Empty)
         {
-            line.ReadImpedance(binder, nominal[line.To] * nominal[line.To] / Base, needsReactance: Model == FlowModel.Dc || binder.Horizon is StageHorizon);
+            line.ReadImpedance(
+                binder,
+                nominal[line.To] * nominal[line.To] / Base,
+                needsReactance: Model == FlowModel.Dc || binder.Horizon is StageHorizon
+            );
         }
     }
 }

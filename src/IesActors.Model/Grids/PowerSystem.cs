@@ -20,9 +20,13 @@ internal sealed class PowerSystem
         var branches = file?.Branches ?? [.. settings.Lines.Select(line => ToBranch(line, outagesAt))];
         AssignReferences(buses, branches, assets);
         Network = new PowerNetwork(file?.BaseMva ?? settings.Base, buses, branches);
-        Capacity = file is null ? [.. settings.Lines.Select(line => line.Capacity)] : [.. file.Ratings.Select(rating => new Series(rating))];
+        Capacity = file is null
+            ? [.. settings.Lines.Select(line => line.Capacity)]
+            : [.. file.Ratings.Select(rating => new Series(rating))];
         _everOpens = Capacity.Any(capacity => capacity is { Min: 0, Max: > 0 });
-        var declared = (settings.Source["lines"] as Input.Documents.MapNode)?.Entries.Index().ToDictionary(line => line.Item.Key, line => line.Index);
+        var declared = (settings.Source["lines"] as Input.Documents.MapNode)
+            ?.Entries.Index()
+            .ToDictionary(line => line.Item.Key, line => line.Index);
         BranchNumbers = [.. branches.Select((branch, i) => (declared?[branch.Name] ?? i) + 1)];
         Warnings = file?.Warnings ?? [];
     }
@@ -42,7 +46,10 @@ internal sealed class PowerSystem
     /// <summary>The independent loops of the branches that are closed in a period. One with no capacity is open.</summary>
     public List<(int Branch, int Sign)[]> LoopsAt(int period)
     {
-        List<(int, int)[]> Find() => Loops.Independent(Network.Buses.Length, Network.Branches, i => Network.Branches[i].InService && Capacity[i][period] > 0);
+        List<(int, int)[]> Find() =>
+            Loops.Independent(Network.Buses.Length, Network.Branches, i =>
+                Network.Branches[i].InService && Capacity[i][period] > 0
+            );
         return _everOpens ? Find() : _loops ??= Find();
     }
 
@@ -50,30 +57,39 @@ internal sealed class PowerSystem
 
     public int IndexOf(string? bus) => bus is null ? -1 : _busIndex[bus];
 
-    private static Bus ToBus(BusSettings bus) => new(bus.Name)
-    {
-        Role = bus.Reference ? BusRole.Reference : bus.Voltage is null ? BusRole.Load : BusRole.Regulated,
-        Voltage = bus.Voltage ?? 1,
-        Shunt = new Complex(bus.ShuntActive, bus.ShuntReactive),
-        MinReactive = bus.MinReactive,
-        MaxReactive = bus.MaxReactive,
-        MinVoltage = bus.MinVoltage,
-        MaxVoltage = bus.MaxVoltage,
-    };
+    private static Bus ToBus(BusSettings bus) =>
+        new(bus.Name)
+        {
+            Role =
+                bus.Reference ? BusRole.Reference
+                : bus.Voltage is null ? BusRole.Load
+                : BusRole.Regulated,
+            Voltage = bus.Voltage ?? 1,
+            Shunt = new Complex(bus.ShuntActive, bus.ShuntReactive),
+            MinReactive = bus.MinReactive,
+            MaxReactive = bus.MaxReactive,
+            MinVoltage = bus.MinVoltage,
+            MaxVoltage = bus.MaxVoltage,
+        };
 
-    private Branch ToBranch(LineSettings line, int? outagesAt) => new(line.Name, IndexOf(line.From), IndexOf(line.To), line.PerUnit.Resistance, line.PerUnit.Reactance)
-    {
-        Charging = line.PerUnit.Charging,
-        Tap = line.Tap,
-        Shift = double.DegreesToRadians(line.Shift),
-        InService = line.InService && !(outagesAt is { } period && line.Capacity[period] == 0),
-    };
+    private Branch ToBranch(LineSettings line, int? outagesAt) =>
+        new(line.Name, IndexOf(line.From), IndexOf(line.To), line.PerUnit.Resistance, line.PerUnit.Reactance)
+        {
+            Charging = line.PerUnit.Charging,
+            Tap = line.Tap,
+            Shift = double.DegreesToRadians(line.Shift),
+            InService = line.InService && !(outagesAt is { } period && line.Capacity[period] == 0),
+        };
 
     // Each island with a source gets one reference. The markets settle who pays its balance, so the choice only fixes the voltage.
     private void AssignReferences(Bus[] buses, Branch[] branches, IReadOnlyList<Asset> assets)
     {
         var islandOf = PowerNetwork.FindIslands(buses.Length, branches, out var islands);
-        var sources = assets.Where(asset => asset.Generates).OrderBy(asset => asset is not GridConnection).Select(asset => IndexOf(asset.AtBus)).ToList();
+        var sources = assets
+            .Where(asset => asset.Generates)
+            .OrderBy(asset => asset is not GridConnection)
+            .Select(asset => IndexOf(asset.AtBus))
+            .ToList();
         var grids = assets.OfType<GridConnection>().Select(grid => IndexOf(grid.Bus));
         IEnumerable<int> WithRole(BusRole role) => Enumerable.Range(0, buses.Length).Where(i => buses[i].Role == role);
         int[] candidates = [.. WithRole(BusRole.Reference), .. grids, .. WithRole(BusRole.Regulated), .. sources];
@@ -82,7 +98,10 @@ internal sealed class PowerSystem
         {
             if (!hasReference[islandOf[bus]] || buses[bus].Role == BusRole.Reference)
             {
-                buses[bus] = buses[bus] with { Role = hasReference[islandOf[bus]] ? BusRole.Regulated : BusRole.Reference };
+                buses[bus] = buses[bus] with
+                {
+                    Role = hasReference[islandOf[bus]] ? BusRole.Regulated : BusRole.Reference,
+                };
                 hasReference[islandOf[bus]] = true;
             }
         }

@@ -16,7 +16,11 @@ internal static class DcNetworkTerms
         for (var i = 0; i < branches.Length; i++)
         {
             var limit = branches[i].InService ? power.Capacity[i][block.Period] : 0;
-            program.Put(block.BusRow(branches[i].To), block.Power(block.BusRow(branches[i].From), -1, -limit, limit), 1);
+            program.Put(
+                block.BusRow(branches[i].To),
+                block.Power(block.BusRow(branches[i].From), -1, -limit, limit),
+                1
+            );
         }
 
         // Σ ±(flow / (base · susceptance) + shift) = 0
@@ -59,8 +63,16 @@ internal static class DcNetworkTerms
         if (block.WantsReadings)
         {
             block.Report(
-                "links", ["link", "from", "to"], [link.Name, link.From, link.To], ["flow_mw", "loading_percent"],
-                solution => [solution.Values[flow], double.IsFinite(capacity) ? 100 * solution.Values[flow] / capacity : double.NaN]);
+                "links",
+                ["link", "from", "to"],
+                [link.Name, link.From, link.To],
+                ["flow_mw", "loading_percent"],
+                solution =>
+                    [
+                        solution.Values[flow],
+                        double.IsFinite(capacity) ? 100 * solution.Values[flow] / capacity : double.NaN,
+                    ]
+            );
         }
     }
 
@@ -82,12 +94,14 @@ internal static class DcNetworkTerms
         return first..block.Program.Columns.Length;
     }
 
-    private static void ReportBus(BlockBuilder block, int bus, double demand, Range shortage) => block.Report(
-        "buses",
-        ["bus"],
-        [block.Case.Power.Network.Buses[bus].Name],
-        ["price_per_mwh", "demand_mw", "shortage_mw"],
-        solution => [block.Price(solution, block.BusRow(bus)), demand, solution.Values[shortage].Sum()]);
+    private static void ReportBus(BlockBuilder block, int bus, double demand, Range shortage) =>
+        block.Report(
+            "buses",
+            ["bus"],
+            [block.Case.Power.Network.Buses[bus].Name],
+            ["price_per_mwh", "demand_mw", "shortage_mw"],
+            solution => [block.Price(solution, block.BusRow(bus)), demand, solution.Values[shortage].Sum()]
+        );
 
     private static void ReportBranch(BlockBuilder block, int index, int flow)
     {
@@ -96,8 +110,18 @@ internal static class DcNetworkTerms
         block.Report(
             "branches",
             ["index", "branch", "from", "to"],
-            [$"{power.BranchNumbers[index]}", branch.Name, power.Network.Buses[branch.From].Name, power.Network.Buses[branch.To].Name],
+            [
+                $"{power.BranchNumbers[index]}",
+                branch.Name,
+                power.Network.Buses[branch.From].Name,
+                power.Network.Buses[branch.To].Name,
+            ],
             ["p_from_mw", "loading_percent"],
-            solution => [solution.Values[flow], double.IsFinite(capacity) ? 100 * Math.Abs(solution.Values[flow]) / capacity : double.NaN]);
+            solution =>
+                [
+                    solution.Values[flow],
+                    double.IsFinite(capacity) ? 100 * Math.Abs(solution.Values[flow]) / capacity : double.NaN,
+                ]
+        );
     }
 }

@@ -29,7 +29,10 @@ internal sealed class GasNetworkTerms
         for (var node = 0; node < demand.Length; node++)
         {
             // Gas for power plants is no demand here, so it is never counted as shortage.
-            var shortage = demand[node] is { } load && gas.Settings.ShortageCost is { } cost ? block.Gas(block.NodeRow(node), 1, 0, load, cost[block.Period], CostKind.GasShortage) : -1;
+            var shortage =
+                demand[node] is { } load && gas.Settings.ShortageCost is { } cost
+                    ? block.Gas(block.NodeRow(node), 1, 0, load, cost[block.Period], CostKind.GasShortage)
+                    : -1;
             if (block.WantsReadings)
             {
                 terms.ReportNode(node, demand[node] ?? 0, shortage);
@@ -38,12 +41,14 @@ internal sealed class GasNetworkTerms
     }
 
     /// <summary>The flow up to which a pipe's curve reaches: its capacity, or else the most that its pressure limits could drive.</summary>
-    public static double Reach(Case system, int pipe) => double.IsFinite(system.Gas.Links[pipe].Capacity.Max)
-        ? system.Gas.Links[pipe].Capacity.Max
-        : Conductance(system, pipe) * system.PlanScales.HighestPressure;
+    public static double Reach(Case system, int pipe) =>
+        double.IsFinite(system.Gas.Links[pipe].Capacity.Max)
+            ? system.Gas.Links[pipe].Capacity.Max
+            : Conductance(system, pipe) * system.PlanScales.HighestPressure;
 
     // A pipe given by its dimensions is taken as level and fully turbulent, at three quarters of the highest pressure.
-    private static double Conductance(Case system, int pipe) => system.Gas.Network.Links[pipe].Law!.Conductance(0.75 * Math.Sqrt(100 * system.PlanScales.SquaredPressure));
+    private static double Conductance(Case system, int pipe) =>
+        system.Gas.Network.Links[pipe].Law!.Conductance(0.75 * Math.Sqrt(100 * system.PlanScales.SquaredPressure));
 
     private void AddLink(int index)
     {
@@ -58,10 +63,20 @@ internal sealed class GasNetworkTerms
         {
             // π_from ≤ π_to ≤ ratio² · π_from. The paper's Eq. 9 points the wrong way.
             var (from, to, floor) = (Squared(link.From), Squared(link.To), capacity == 0 ? double.NegativeInfinity : 0);
-            Soft(Program.AddRow(floor, double.PositiveInfinity, new(to, 1), new(from, -1)), SoftKind.Compressor, link.Name, _block.Stage.Scales.Gas / _block.Stage.Scales.SquaredPressure);
+            Soft(
+                Program.AddRow(floor, double.PositiveInfinity, new(to, 1), new(from, -1)),
+                SoftKind.Compressor,
+                link.Name,
+                _block.Stage.Scales.Gas / _block.Stage.Scales.SquaredPressure
+            );
             if (double.IsFinite(ratio))
             {
-                Soft(Program.AddRow(floor, double.PositiveInfinity, new(from, ratio * ratio), new(to, -1)), SoftKind.Compressor, link.Name, _block.Stage.Scales.Gas / _block.Stage.Scales.SquaredPressure);
+                Soft(
+                    Program.AddRow(floor, double.PositiveInfinity, new(from, ratio * ratio), new(to, -1)),
+                    SoftKind.Compressor,
+                    link.Name,
+                    _block.Stage.Scales.Gas / _block.Stage.Scales.SquaredPressure
+                );
             }
         }
 
@@ -78,7 +93,13 @@ internal sealed class GasNetworkTerms
         var resistance = Math.Pow(Conductance(_block.Case, index), -2);
 
         // The two segments beside zero lie on one line, so a two-way pipe needs no point there.
-        double[] flows = [.. Enumerable.Range(link.OneWay ? 0 : -segments, link.OneWay ? segments + 1 : (2 * segments) + 1).Where(k => k != 0 || link.OneWay).Select(k => reach * k / segments)];
+        double[] flows =
+        [
+            .. Enumerable
+                .Range(link.OneWay ? 0 : -segments, link.OneWay ? segments + 1 : (2 * segments) + 1)
+                .Where(k => k != 0 || link.OneWay)
+                .Select(k => reach * k / segments),
+        ];
         var drops = Array.ConvertAll(flows, q => q * Math.Abs(q) * resistance);
         var slack = isShut ? double.PositiveInfinity : 0;
         var law = Program.AddRow(-slack, slack, new(Squared(link.From), 1), new(Squared(link.To), -1));
@@ -86,7 +107,11 @@ internal sealed class GasNetworkTerms
         if (flows.Length == 2)
         {
             Program.Put(law, flow, -reach * resistance);
-            Program.Columns[flow] = Program.Columns[flow] with { Lower = Math.Max(Program.Columns[flow].Lower, -reach), Upper = Math.Min(Program.Columns[flow].Upper, reach) };
+            Program.Columns[flow] = Program.Columns[flow] with
+            {
+                Lower = Math.Max(Program.Columns[flow].Lower, -reach),
+                Upper = Math.Min(Program.Columns[flow].Upper, reach),
+            };
             return;
         }
 
@@ -102,27 +127,44 @@ internal sealed class GasNetworkTerms
     }
 
     private void Soft(int row, SoftKind kind, string name, double flowPerSquaredBar) =>
-        _block.Stage.Model.SoftRows.Add(new(row, kind, name, _block.Block, flowPerSquaredBar * _block.Hours * PlanScales.GasEnergy, _block.Stage.Scales.SquaredPressure));
+        _block.Stage.Model.SoftRows.Add(
+            new(
+                row,
+                kind,
+                name,
+                _block.Block,
+                flowPerSquaredBar * _block.Hours * PlanScales.GasEnergy,
+                _block.Stage.Scales.SquaredPressure
+            )
+        );
 
     private int Squared(int node)
     {
         var (settings, held) = (_gas.Nodes[node], _gas.Nodes[node].Pressure?[_block.Period]);
-        return _squared[node] >= 0 ? _squared[node]
-            : _squared[node] = _block.Stage.Column(Math.Pow(held ?? settings.MinPressure, 2), Math.Pow(held ?? settings.MaxPressure, 2), 0, _block.Stage.Scales.SquaredPressure);
+        return _squared[node] >= 0
+            ? _squared[node]
+            : _squared[node] = _block.Stage.Column(
+                Math.Pow(held ?? settings.MinPressure, 2),
+                Math.Pow(held ?? settings.MaxPressure, 2),
+                0,
+                _block.Stage.Scales.SquaredPressure
+            );
     }
 
-    private void ReportNode(int node, double demand, int shortage) => _block.Report(
-        "nodes",
-        ["node"],
-        [_gas.Nodes[node].Name],
-        ["price_per_m3", "pressure_bar", "demand_m3_h", "shortage_m3_h"],
-        solution =>
-        [
-            _block.Price(solution, _block.NodeRow(node)),
-            _squared[node] < 0 ? double.NaN : Math.Sqrt(solution.Values[_squared[node]]),
-            demand,
-            shortage < 0 ? 0 : solution.Values[shortage],
-        ]);
+    private void ReportNode(int node, double demand, int shortage) =>
+        _block.Report(
+            "nodes",
+            ["node"],
+            [_gas.Nodes[node].Name],
+            ["price_per_m3", "pressure_bar", "demand_m3_h", "shortage_m3_h"],
+            solution =>
+                [
+                    _block.Price(solution, _block.NodeRow(node)),
+                    _squared[node] < 0 ? double.NaN : Math.Sqrt(solution.Values[_squared[node]]),
+                    demand,
+                    shortage < 0 ? 0 : solution.Values[shortage],
+                ]
+        );
 
     private void ReportLink(int index, int flow, double capacity)
     {
@@ -132,6 +174,11 @@ internal sealed class GasNetworkTerms
             [kind, "from", "to"],
             [link.Name, link.From, link.To],
             ["flow_m3_h", "loading_percent"],
-            solution => [solution.Values[flow], double.IsFinite(capacity) ? 100 * Math.Abs(solution.Values[flow]) / capacity : double.NaN]);
+            solution =>
+                [
+                    solution.Values[flow],
+                    double.IsFinite(capacity) ? 100 * Math.Abs(solution.Values[flow]) / capacity : double.NaN,
+                ]
+        );
     }
 }

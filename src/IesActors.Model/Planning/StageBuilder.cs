@@ -43,7 +43,9 @@ internal sealed class StageBuilder
     public static StageModel Build(Case system, int stage, bool withReadings = false, StageModel? spare = null)
     {
         var builder = new StageBuilder(system, stage, withReadings, spare);
-        builder.Model.Readings.AddRange(Enumerable.Range(0, withReadings ? builder.Horizon.Blocks + 1 : 0).Select(_ => new List<PlanReading>()));
+        builder.Model.Readings.AddRange(
+            Enumerable.Range(0, withReadings ? builder.Horizon.Blocks + 1 : 0).Select(_ => new List<PlanReading>())
+        );
         foreach (var asset in system.Assets)
         {
             asset.PlanStage(builder);
@@ -103,7 +105,8 @@ internal sealed class StageBuilder
         }
         else
         {
-            var (lower, upper) = Stage == 0 ? (initial, initial) : (min[LastPeriod - Horizon.Blocks], max[LastPeriod - Horizon.Blocks]);
+            var (lower, upper) =
+                Stage == 0 ? (initial, initial) : (min[LastPeriod - Horizon.Blocks], max[LastPeriod - Horizon.Blocks]);
             var before = Column(lower, upper, 0, unit);
             Program.Put(row, before, 1);
             Model.States.Add(new(before, after, row, initial, lower, upper));
@@ -116,7 +119,9 @@ internal sealed class StageBuilder
     public double MarginalValue(StageSolution solution, Store store) => solution.Duals[store.Row] / Model.Discount;
 
     public void ReportVolume(Asset gasStore, Store store) =>
-        Report(gasStore, "gas_volumes", ["volume_m3", "value_per_m3"], solution => [solution.Values[store.Level], MarginalValue(solution, store)]);
+        Report(gasStore, "gas_volumes", ["volume_m3", "value_per_m3"], solution =>
+            [solution.Values[store.Level], MarginalValue(solution, store)]
+        );
 
     public void Report(Asset asset, string table, string[] columns, Func<StageSolution, double[]> read)
     {

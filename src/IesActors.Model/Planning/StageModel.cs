@@ -12,7 +12,14 @@ internal enum CostKind
 }
 
 /// <summary>What a store carries from stage to stage: the columns of its level before and after, its balance row, and its limits before.</summary>
-internal readonly record struct StateLink(int Before, int After, int Balance, double Initial, double Lower, double Upper);
+internal readonly record struct StateLink(
+    int Before,
+    int After,
+    int Balance,
+    double Initial,
+    double Lower,
+    double Upper
+);
 
 internal enum SoftKind
 {
@@ -36,7 +43,13 @@ internal readonly record struct BlockRange(Range Columns, Range Rows);
 internal sealed record StageSolution(double[] Values, double[] Duals);
 
 /// <summary>A row of a result table. Its values come from a solution.</summary>
-internal sealed record PlanReading(string Table, string[] LabelColumns, string[] Labels, string[] Columns, Func<StageSolution, double[]> Read);
+internal sealed record PlanReading(
+    string Table,
+    string[] LabelColumns,
+    string[] Labels,
+    string[] Columns,
+    Func<StageSolution, double[]> Read
+);
 
 /// <summary>One stage of a plan as a linear program, with discounted costs. It may take over the memory of one that is no longer used.</summary>
 internal sealed class StageModel(StageModel? spare)
@@ -77,7 +90,13 @@ internal sealed class StageModel(StageModel? spare)
     }
 
     /// <summary>Adds two columns that break a soft row either way at a cost. Returns the first: it adds to the row, the next subtracts.</summary>
-    public static int Soften(LinearProgram program, int row, double cost, double unit, double limit = double.PositiveInfinity)
+    public static int Soften(
+        LinearProgram program,
+        int row,
+        double cost,
+        double unit,
+        double limit = double.PositiveInfinity
+    )
     {
         var first = program.AddColumn(0, limit, cost, unit);
         program.Put(row, first, 1);

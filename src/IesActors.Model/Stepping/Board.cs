@@ -14,7 +14,12 @@ internal sealed class Board
         var slot = 0;
         foreach (var participant in system.Participants)
         {
-            var seat = new Seat(this, slot, system.Power.IndexOf(participant.AtBus), system.Gas.IndexOf(participant.AtNode));
+            var seat = new Seat(
+                this,
+                slot,
+                system.Power.IndexOf(participant.AtBus),
+                system.Gas.IndexOf(participant.AtNode)
+            );
             _controllerOf[participant] = participant.CreateController(seat);
             slot += participant.ActorCount;
         }

@@ -42,9 +42,17 @@ internal abstract class Controller(Seat seat)
     /// <summary>The least gas the network needs the asset to feed in this step.</summary>
     public double GasCall { get; set; }
 
-    public ref Offer Offer { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => ref Board.Offers[Slot]; }
+    public ref Offer Offer
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Board.Offers[Slot];
+    }
 
-    public ref Dispatch Dispatch { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => ref Board.Dispatch[Slot]; }
+    public ref Dispatch Dispatch
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Board.Dispatch[Slot];
+    }
 
     /// <summary>The market of the asset's island. It is null for an asset with no bus.</summary>
     protected PowerMarket Power { get; } = seat.Bus < 0 ? null! : seat.Board.PowerAt(seat.Bus);
@@ -53,9 +61,7 @@ internal abstract class Controller(Seat seat)
     protected GasMarket Gas { get; } = seat.Node < 0 ? null! : seat.Board.GasAt(seat.Node);
 
     /// <summary>Finds the controllers this one works with, once all exist.</summary>
-    public virtual void Connect()
-    {
-    }
+    public virtual void Connect() { }
 
     public abstract void Act(Phases phase);
 

@@ -5,7 +5,11 @@ namespace IesActors.Model.Stepping;
 /// <summary>A strategy that may look ahead.</summary>
 internal abstract class ScheduledStrategy : Settings
 {
-    [Key("For `optimal`: how far it looks ahead, knowing prices, load, wind and sun.", Measure.Duration, Allowed.Positive)]
+    [Key(
+        "For `optimal`: how far it looks ahead, knowing prices, load, wind and sun.",
+        Measure.Duration,
+        Allowed.Positive
+    )]
     public double Window { get; init; } = 48;
 
     [Key("For `optimal`: how long a schedule is followed before the next is made.", Measure.Duration, Allowed.Positive)]
@@ -66,7 +70,8 @@ internal sealed class DispatchWindow
 
     public double CurtailmentPrice(int step) => Math.Max(0, -LowestPrice(step));
 
-    public double LowestPrice(int step) => Case.Assets.OfType<GridConnection>().Min(grid => Math.Min(grid.Price[step], grid.SellingPrice[step]));
+    public double LowestPrice(int step) =>
+        Case.Assets.OfType<GridConnection>().Min(grid => Math.Min(grid.Price[step], grid.SellingPrice[step]));
 
     public int Binary() => Program.AddColumn(0, 1, 0, 1, isInteger: true);
 }

@@ -75,7 +75,10 @@ internal sealed class MeritOrder(int direction) : IComparer<int>
         return price;
     }
 
-    public int Compare(int x, int y) => _bids[x].Price != _bids[y].Price ? direction * _bids[x].Price.CompareTo(_bids[y].Price) : _bids[x].Rank != _bids[y].Rank ? _bids[x].Rank - _bids[y].Rank : x - y;
+    public int Compare(int x, int y) =>
+        _bids[x].Price != _bids[y].Price ? direction * _bids[x].Price.CompareTo(_bids[y].Price)
+        : _bids[x].Rank != _bids[y].Rank ? _bids[x].Rank - _bids[y].Rank
+        : x - y;
 
     private int[] Order() => _isSorted ? _order : Sorted();
 

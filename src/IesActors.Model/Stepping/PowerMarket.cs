@@ -46,7 +46,8 @@ internal sealed class PowerMarket
     /// <summary>Output that must run and that nothing can take.</summary>
     public double Dumped { get; private set; }
 
-    public double Overflow => Math.Clamp(Net - ExpectedLosses - Outlets.Total, 0, Math.Max(0, Renewable - OverflowUsed));
+    public double Overflow =>
+        Math.Clamp(Net - ExpectedLosses - Outlets.Total, 0, Math.Max(0, Renewable - OverflowUsed));
 
     /// <summary>What can still be drawn without shedding load.</summary>
     public double Headroom => Math.Max(0, Net - ExpectedLosses + Supplies.Total);

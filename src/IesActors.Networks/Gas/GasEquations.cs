@@ -117,7 +117,10 @@ internal sealed class GasEquations
             residual = Math.Max(residual, Math.Abs(equation.Residual));
             if (_resistance[e] > 0)
             {
-                scale = Math.Max(scale, Flow[e] == 0 ? Math.Sqrt(Math.Abs(equation.Residual) / _resistance[e]) : Math.Abs(Flow[e]));
+                scale = Math.Max(
+                    scale,
+                    Flow[e] == 0 ? Math.Sqrt(Math.Abs(equation.Residual) / _resistance[e]) : Math.Abs(Flow[e])
+                );
                 softest = Math.Min(softest, _resistance[e]);
             }
         }
@@ -134,7 +137,10 @@ internal sealed class GasEquations
             var (link, equation) = (_links[e], _equations[e]);
 
             // From rest, a secant towards the flows elsewhere replaces the flat tangent.
-            var slope = _resistance[e] == 0 ? floor : Math.Max(equation.ByFlow, _resistance[e] * scale * (Flow[e] == 0 ? 0.1 : SlopeFloor));
+            var slope =
+                _resistance[e] == 0
+                    ? floor
+                    : Math.Max(equation.ByFlow, _resistance[e] * scale * (Flow[e] == 0 ? 0.1 : SlopeFloor));
             var ease = Mode[e] == LinkMode.Closed ? 0 : 1 / slope;
             equation = _equations[e] = new(ease * equation.Residual, ease * equation.ByFrom, ease * equation.ByTo, 1);
             if (!Pinned[link.From])
@@ -189,7 +195,10 @@ internal sealed class GasEquations
         for (var e = 0; e < _links.Length; e++)
         {
             var equation = _equations[e];
-            var change = equation.Residual + (equation.ByFrom * _correction[_links[e].From]) + (equation.ByTo * _correction[_links[e].To]);
+            var change =
+                equation.Residual
+                + (equation.ByFrom * _correction[_links[e].From])
+                + (equation.ByTo * _correction[_links[e].To]);
             Flow[e] += change;
             WorstLink = Math.Abs(change) > largest ? e : WorstLink;
             largest = Math.Max(largest, Math.Abs(change));

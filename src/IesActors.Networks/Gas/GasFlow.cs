@@ -67,7 +67,8 @@ internal sealed class GasFlow
     private GasZones Zones => _links.Zones;
 
     /// <summary>NaN where no held pressure reaches the node.</summary>
-    public double Pressure(int node) => Zones.IsHeld[Zones.ZoneOf[node]] ? Math.Sqrt(Math.Max(0, _equations.Squared[node])) : double.NaN;
+    public double Pressure(int node) =>
+        Zones.IsHeld[Zones.ZoneOf[node]] ? Math.Sqrt(Math.Max(0, _equations.Squared[node])) : double.NaN;
 
     /// <summary>What a node that holds its pressure feeds in to do so.</summary>
     public double Balancing(int node) => Network.Nodes[node].HoldsPressure ? -_equations.Excess[node] : 0;
@@ -84,12 +85,14 @@ internal sealed class GasFlow
         {
             var place = Network.Links.Length > 0 ? $" around {Network.Links[_equations.WorstLink].Name}" : "";
             throw new NoSolutionException(
-                $"The gas flow found no steady state{place}. Check for held pressures or compressors that contradict each other with no pipe between them.");
+                $"The gas flow found no steady state{place}. Check for held pressures or compressors that contradict each other with no pipe between them."
+            );
         }
     }
 
     /// <summary>Keeps the gas of the last solution in the pipes.</summary>
-    public void EndStep() => Linepack?.EndStep(node => double.IsNaN(Pressure(node)) ? double.NaN : _equations.Squared[node]);
+    public void EndStep() =>
+        Linepack?.EndStep(node => double.IsNaN(Pressure(node)) ? double.NaN : _equations.Squared[node]);
 
     private double Floor(int node) => Math.Max(Network.Nodes[node].Ambient, LeastPressure[node]);
 
@@ -146,7 +149,8 @@ internal sealed class GasFlow
 
         for (var e = 0; e < Flow.Length; e++)
         {
-            _surplus[zoneOf[Network.Links[e].From]] -= _equations.Mode[e] == LinkMode.Closed ? 0 : Network.Links[e].Fuel * Flow[e];
+            _surplus[zoneOf[Network.Links[e].From]] -=
+                _equations.Mode[e] == LinkMode.Closed ? 0 : Network.Links[e].Fuel * Flow[e];
         }
 
         for (var i = 0; i < nodes.Length; i++)
@@ -156,12 +160,21 @@ internal sealed class GasFlow
             if (Zones.IsHeld[zone])
             {
                 (Shortage[i], Refused[i]) = (_delivery[i] == Delivery.Full ? 0 : Demand[i], 0);
-                pressure = nodes[i].HoldsPressure ? HeldPressure[i] : _delivery[i] == Delivery.Partial ? Floor(i) : null;
+                pressure =
+                    nodes[i].HoldsPressure ? HeldPressure[i]
+                    : _delivery[i] == Delivery.Partial ? Floor(i)
+                    : null;
             }
             else
             {
-                Shortage[i] = _surplus[zone] < 0 && Demand[i] > 0 ? Demand[i] * Math.Min(1, -_surplus[zone] / _zoneDemand[zone]) : 0;
-                Refused[i] = _surplus[zone] > 0 && Supply[i] > 0 ? Supply[i] * Math.Min(1, _surplus[zone] / _zoneSupply[zone]) : 0;
+                Shortage[i] =
+                    _surplus[zone] < 0 && Demand[i] > 0
+                        ? Demand[i] * Math.Min(1, -_surplus[zone] / _zoneDemand[zone])
+                        : 0;
+                Refused[i] =
+                    _surplus[zone] > 0 && Supply[i] > 0
+                        ? Supply[i] * Math.Min(1, _surplus[zone] / _zoneSupply[zone])
+                        : 0;
                 pressure = Zones.Anchor[zone] == i ? NominalBar : null;
             }
 
@@ -204,7 +217,10 @@ internal sealed class GasFlow
     {
         for (var zone = 0; zone < Zones.Anchor.Length; zone++)
         {
-            if (!Zones.IsHeld[zone] && Math.Abs(_equations.Excess[Zones.Anchor[zone]]) > 1e-8 + (1e-10 * _zoneSupply[zone]))
+            if (
+                !Zones.IsHeld[zone]
+                && Math.Abs(_equations.Excess[Zones.Anchor[zone]]) > 1e-8 + (1e-10 * _zoneSupply[zone])
+            )
             {
                 return true;
             }

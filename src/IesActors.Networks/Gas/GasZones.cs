@@ -47,7 +47,8 @@ internal sealed class GasZones
     private bool[] FindRegulators(GasNetwork network, LinkMode[] modes)
     {
         var (nodes, links) = (network.Nodes, network.Links);
-        bool Regulates(int e) => modes[e] != LinkMode.Closed && links[e].Compression is { OutletPressure: < double.PositiveInfinity };
+        bool Regulates(int e) =>
+            modes[e] != LinkMode.Closed && links[e].Compression is { OutletPressure: < double.PositiveInfinity };
         var sections = new DisjointSets(nodes.Length);
         for (var e = 0; e < links.Length; e++)
         {
@@ -64,12 +65,17 @@ internal sealed class GasZones
         }
 
         var can = new bool[links.Length];
-        for (var spreading = true; spreading;)
+        for (var spreading = true; spreading; )
         {
             spreading = false;
             for (var e = 0; e < links.Length; e++)
             {
-                if (!can[e] && Regulates(e) && !nodes[links[e].To].HoldsPressure && hasPressure[sections.Find(links[e].From)])
+                if (
+                    !can[e]
+                    && Regulates(e)
+                    && !nodes[links[e].To].HoldsPressure
+                    && hasPressure[sections.Find(links[e].From)]
+                )
                 {
                     can[e] = hasPressure[sections.Find(links[e].To)] = spreading = true;
                 }

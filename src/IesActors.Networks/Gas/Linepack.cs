@@ -16,7 +16,9 @@ internal sealed class Linepack
     public Linepack(GasNetwork network, GasProperties gas, double stepHours, double startPressure)
     {
         (_gas, _hours) = (gas, stepHours);
-        _perBar = Array.ConvertAll(network.Nodes, node => node.Volume * gas.ReferenceTemperature / (gas.Temperature * gas.ReferencePressure));
+        _perBar = Array.ConvertAll(network.Nodes, node =>
+            node.Volume * gas.ReferenceTemperature / (gas.Temperature * gas.ReferencePressure)
+        );
         _held = [.. _perBar.Select((_, node) => Content(node, startPressure * startPressure).Gas)];
     }
 

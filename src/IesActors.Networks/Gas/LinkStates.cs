@@ -6,7 +6,11 @@ internal sealed class LinkStates(GasNetwork network, GasEquations equations)
     private readonly int[] _tries = new int[network.Links.Length];
     private GasZones _allOpen = AllOpen(network, filled: false);
 
-    public GasZones Zones { get => field ?? _allOpen; private set; }
+    public GasZones Zones
+    {
+        get => field ?? _allOpen;
+        private set;
+    }
 
     public void OpenAll(bool filled)
     {
@@ -14,7 +18,10 @@ internal sealed class LinkStates(GasNetwork network, GasEquations equations)
         Array.Clear(_tries);
         for (var e = 0; e < _tries.Length; e++)
         {
-            equations.Mode[e] = !network.Links[e].InService ? LinkMode.Closed : Zones.CanRegulate[e] ? LinkMode.AtOutletPressure : RunningMode(e);
+            equations.Mode[e] =
+                !network.Links[e].InService ? LinkMode.Closed
+                : Zones.CanRegulate[e] ? LinkMode.AtOutletPressure
+                : RunningMode(e);
         }
     }
 
@@ -32,7 +39,11 @@ internal sealed class LinkStates(GasNetwork network, GasEquations equations)
                     (modes[e], rezone) = (RunningMode(e), true);
                 }
             }
-            else if (links[e].OneWay && equations.Flow[e] < -1e-7 && (mostReversed < 0 || equations.Flow[e] < equations.Flow[mostReversed]))
+            else if (
+                links[e].OneWay
+                && equations.Flow[e] < -1e-7
+                && (mostReversed < 0 || equations.Flow[e] < equations.Flow[mostReversed])
+            )
             {
                 mostReversed = e;
             }
@@ -54,17 +65,20 @@ internal sealed class LinkStates(GasNetwork network, GasEquations equations)
             Zones = new GasZones(network, modes, _allOpen.Filled);
             for (var e = 0; e < links.Length; e++)
             {
-                modes[e] = links[e].Compression is not null && modes[e] != LinkMode.Closed ? CompressorMode(e) : modes[e];
+                modes[e] =
+                    links[e].Compression is not null && modes[e] != LinkMode.Closed ? CompressorMode(e) : modes[e];
             }
         }
 
         return changed || rezone;
     }
 
-    private static GasZones AllOpen(GasNetwork network, bool filled) => new(network, [.. network.Links.Select(link => link.InService ? LinkMode.Open : LinkMode.Closed)], filled);
+    private static GasZones AllOpen(GasNetwork network, bool filled) =>
+        new(network, [.. network.Links.Select(link => link.InService ? LinkMode.Open : LinkMode.Closed)], filled);
 
     private LinkMode RunningMode(int link) =>
-        network.Links[link].Compression is { Ratio: < double.PositiveInfinity } && Zones.IsHeld[Zones.ZoneOf[network.Links[link].From]]
+        network.Links[link].Compression is { Ratio: < double.PositiveInfinity }
+        && Zones.IsHeld[Zones.ZoneOf[network.Links[link].From]]
             ? LinkMode.AtRatio
             : LinkMode.Open;
 
@@ -88,13 +102,19 @@ internal sealed class LinkStates(GasNetwork network, GasEquations equations)
         if (!Zones.IsHeld[from] || !Zones.IsHeld[to])
         {
             // Without pressures to compare, a surplus before the link and a lack behind it are worth a few tries.
-            return from != to && (Zones.IsHeld[from] || surplus[from] > 1e-7) && (Zones.IsHeld[to] || surplus[to] < -1e-7) && _tries[index]++ < 3;
+            return from != to
+                && (Zones.IsHeld[from] || surplus[from] > 1e-7)
+                && (Zones.IsHeld[to] || surplus[to] < -1e-7)
+                && _tries[index]++ < 3;
         }
 
         var (inlet, outlet) = (equations.Squared[link.From], equations.Squared[link.To]);
         if (link.Compression is { } compression && inlet > 0)
         {
-            inlet = Math.Max(inlet, Math.Pow(Math.Min(Math.Sqrt(inlet) * compression.Ratio, compression.OutletPressure), 2));
+            inlet = Math.Max(
+                inlet,
+                Math.Pow(Math.Min(Math.Sqrt(inlet) * compression.Ratio, compression.OutletPressure), 2)
+            );
         }
 
         return (link.Law?.Evaluate(inlet, outlet, 0).Residual ?? inlet - outlet) > 1e-9 * Math.Abs(outlet);

@@ -38,13 +38,15 @@ internal sealed record GasProperties(
     double CompressibilityPerBar,
     FrictionLaw Friction,
     double ReferencePressure,
-    double ReferenceTemperature)
+    double ReferenceTemperature
+)
 {
     /// <summary>c = p / (Z·ρ), in m²/s².</summary>
     public double GasConstant { get; } = ReferencePressure * 1e5 * Temperature / (Density * ReferenceTemperature);
 
     // The floor keeps Newton's trial pressures within the law's range.
-    public double Compressibility(double pressure) => Math.Max(0.05, CompressibilityAtZero + (CompressibilityPerBar * pressure));
+    public double Compressibility(double pressure) =>
+        Math.Max(0.05, CompressibilityAtZero + (CompressibilityPerBar * pressure));
 }
 
 /// <summary>Isothermal flow with Darcy friction and the weight of the gas. Lengths are in m.</summary>
@@ -52,7 +54,14 @@ internal sealed record GasProperties(
 /// p₁² − p₂² + ½ (ρ₁ + ρ₂) · g · (h₁ − h₂) · (p₁ + p₂) = (λ·L/D + ζ) · Z(p_mean) · c · m·|m| / A², in SI units.
 /// The slopes leave out the weak dependence of Z on pressure.
 /// </remarks>
-internal sealed class DarcyLaw(GasProperties gas, double length, double diameter, double roughness, double lossCoefficient, double fall) : IPipeLaw
+internal sealed class DarcyLaw(
+    GasProperties gas,
+    double length,
+    double diameter,
+    double roughness,
+    double lossCoefficient,
+    double fall
+) : IPipeLaw
 {
     private const double Gravity = 9.81;
 
@@ -60,18 +69,29 @@ internal sealed class DarcyLaw(GasProperties gas, double length, double diameter
     private const double CreepingReynolds = 1e-3;
 
     private readonly double _reynoldsPerFlow = gas.Density / 3600 * diameter / (gas.Viscosity * Area(diameter));
-    private readonly double _dropPerFlowSquared = gas.GasConstant * Math.Pow(gas.Density / 3600 / Area(diameter), 2) / 1e10;
+    private readonly double _dropPerFlowSquared =
+        gas.GasConstant * Math.Pow(gas.Density / 3600 / Area(diameter), 2) / 1e10;
     private readonly double _roughFriction = Math.Pow((2 * Math.Log10(diameter / roughness)) + 1.14, -2);
 
     public double Conductance(double pressure) =>
-        1 / Math.Sqrt(((_roughFriction * length / diameter) + lossCoefficient) * gas.Compressibility(pressure) * _dropPerFlowSquared);
+        1
+        / Math.Sqrt(
+            ((_roughFriction * length / diameter) + lossCoefficient)
+                * gas.Compressibility(pressure)
+                * _dropPerFlowSquared
+        );
 
     public LinkEquation Evaluate(double squaredFrom, double squaredTo, double flow)
     {
         // Squared pressures may turn negative while demand that cannot be met is still drawn.
         var (from, to) = (Math.Sqrt(Math.Max(squaredFrom, 0.01)), Math.Sqrt(Math.Max(squaredTo, 0.01)));
         var mean = 2.0 / 3 * (from + to - (from * to / (from + to)));
-        var weight = Gravity * fall / (2 * gas.GasConstant) * ((from / gas.Compressibility(from)) + (to / gas.Compressibility(to))) * (from + to);
+        var weight =
+            Gravity
+            * fall
+            / (2 * gas.GasConstant)
+            * ((from / gas.Compressibility(from)) + (to / gas.Compressibility(to)))
+            * (from + to);
         var weightSlope = weight / ((from * from) + (to * to));
 
         var size = Math.Abs(flow);

@@ -53,7 +53,8 @@ internal sealed class AcPowerFlow : PowerFlow
         _tolerance = [.. _admittance.Diagonal.Select(y => 1e-11 + (4e-15 * y.Magnitude))];
         for (var i = 0; i < count; i++)
         {
-            (Voltage[i], Angle[i]) = network.Buses[i].Role == BusRole.Dead ? (0, 0) : (network.Buses[i].Voltage, network.Buses[i].Angle);
+            (Voltage[i], Angle[i]) =
+                network.Buses[i].Role == BusRole.Dead ? (0, 0) : (network.Buses[i].Voltage, network.Buses[i].Angle);
         }
     }
 
@@ -74,7 +75,8 @@ internal sealed class AcPowerFlow : PowerFlow
             {
                 throw new NoSolutionException(
                     $"The AC power flow diverged; the mismatch is largest at bus {buses[_worstBus].Name}. "
-                    + "The network probably cannot carry this load: check the demand and impedances near that bus.");
+                        + "The network probably cannot carry this load: check the demand and impedances near that bus."
+                );
             }
 
             for (var i = 0; i < buses.Length; i++)
@@ -82,8 +84,7 @@ internal sealed class AcPowerFlow : PowerFlow
                 var extra = (_injected[i] * Network.BaseMva) - injection[i];
                 Balancing[i] = buses[i].Role is BusRole.Regulated or BusRole.Reference ? extra : 0;
             }
-        }
-        while (_limits != ReactiveLimits.Ignored && ReleaseRegulatorsAtLimit());
+        } while (_limits != ReactiveLimits.Ignored && ReleaseRegulatorsAtLimit());
 
         RestoreReferenceAngles();
     }
@@ -94,7 +95,8 @@ internal sealed class AcPowerFlow : PowerFlow
         var (from, to) = (_phasor[Network.Branches[branch].From], _phasor[Network.Branches[branch].To]);
         return (
             Network.BaseMva * from * Complex.Conjugate((y.FromFrom * from) + (y.FromTo * to)),
-            Network.BaseMva * to * Complex.Conjugate((y.ToFrom * from) + (y.ToTo * to)));
+            Network.BaseMva * to * Complex.Conjugate((y.ToFrom * from) + (y.ToTo * to))
+        );
     }
 
     /// <summary>Forgets the last solution.</summary>
@@ -102,7 +104,10 @@ internal sealed class AcPowerFlow : PowerFlow
     {
         for (var i = 0; i < Voltage.Length; i++)
         {
-            (Voltage[i], Angle[i]) = Network.Buses[i].Role == BusRole.Dead ? (0, 0) : (1, Network.Buses[Network.ReferenceOf[Network.IslandOf[i]]].Angle);
+            (Voltage[i], Angle[i]) =
+                Network.Buses[i].Role == BusRole.Dead
+                    ? (0, 0)
+                    : (1, Network.Buses[Network.ReferenceOf[Network.IslandOf[i]]].Angle);
         }
     }
 
@@ -160,7 +165,10 @@ internal sealed class AcPowerFlow : PowerFlow
             if (_role[i] != BusRole.Dead)
             {
                 Voltage[i] = _role[i] == BusRole.Load ? 1 : Voltage[i];
-                Angle[i] = dc?.Angle[i] ?? Network.Buses[_role[i] == BusRole.Reference ? i : Network.ReferenceOf[Network.IslandOf[i]]].Angle;
+                Angle[i] = dc?.Angle[i]
+                    ?? Network
+                        .Buses[_role[i] == BusRole.Reference ? i : Network.ReferenceOf[Network.IslandOf[i]]]
+                        .Angle;
             }
         }
 
@@ -189,16 +197,25 @@ internal sealed class AcPowerFlow : PowerFlow
             {
                 var term = phasor[i] * Complex.Conjugate(y.Value[e] * phasor[y.Column[e]]);
                 total += term;
-                values[y.Slot[e]] = new(active * term.Imaginary, active * term.Real, -reactive * term.Real, reactive * term.Imaginary);
+                values[y.Slot[e]] = new(
+                    active * term.Imaginary,
+                    active * term.Real,
+                    -reactive * term.Real,
+                    reactive * term.Imaginary
+                );
             }
 
             values[y.Pattern.Position[i]] = new(
                 (active * (own.Imaginary - total.Imaginary)) + (1 - active),
                 active * (own.Real + total.Real),
                 reactive * (total.Real - own.Real),
-                (reactive * (own.Imaginary + total.Imaginary)) + (1 - reactive));
+                (reactive * (own.Imaginary + total.Imaginary)) + (1 - reactive)
+            );
             _injected[i] = total;
-            _correction[i] = new(active * (_scheduled[i].Real - total.Real), reactive * (_scheduled[i].Imaginary - total.Imaginary));
+            _correction[i] = new(
+                active * (_scheduled[i].Real - total.Real),
+                reactive * (_scheduled[i].Imaginary - total.Imaginary)
+            );
             var excess = Math.Max(Math.Abs(_correction[i].First), Math.Abs(_correction[i].Second)) / _tolerance[i];
             _worstBus = excess > worst ? i : _worstBus;
             worst = Math.Max(worst, excess);
@@ -228,7 +245,9 @@ internal sealed class AcPowerFlow : PowerFlow
     }
 
     private int FirstRegulatorBeside(int bus) =>
-        Enumerable.Range(0, _role.Length).FirstOrDefault(i => _role[i] == BusRole.Regulated && Network.IslandOf[i] == Network.IslandOf[bus], -1);
+        Enumerable
+            .Range(0, _role.Length)
+            .FirstOrDefault(i => _role[i] == BusRole.Regulated && Network.IslandOf[i] == Network.IslandOf[bus], -1);
 
     private bool TryRelease(int bus)
     {

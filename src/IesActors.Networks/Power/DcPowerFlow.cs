@@ -39,7 +39,9 @@ internal sealed class DcPowerFlow : PowerFlow
 
         if (!_susceptance.TryFactorise(out var bus))
         {
-            throw new NoSolutionException($"The reactances at bus {network.Buses[bus].Name} cancel, so the DC flow has no solution.");
+            throw new NoSolutionException(
+                $"The reactances at bus {network.Buses[bus].Name} cancel, so the DC flow has no solution."
+            );
         }
     }
 
@@ -48,7 +50,9 @@ internal sealed class DcPowerFlow : PowerFlow
         var buses = Network.Buses;
         for (var i = 0; i < buses.Length; i++)
         {
-            Angle[i] = HasFixedAngle(i) ? Voltage[i] * buses[i].Angle : (injection[i].Real / Network.BaseMva) + _fixedTerms[i];
+            Angle[i] = HasFixedAngle(i)
+                ? Voltage[i] * buses[i].Angle
+                : (injection[i].Real / Network.BaseMva) + _fixedTerms[i];
             Balancing[i] = buses[i].Role == BusRole.Reference ? buses[i].Shunt.Real - injection[i].Real : 0;
         }
 
@@ -66,7 +70,9 @@ internal sealed class DcPowerFlow : PowerFlow
     public override (Complex From, Complex To) Flow(int branch)
     {
         var line = Network.Branches[branch];
-        var flow = Network.IsLive(line) ? Network.BaseMva * line.DcSusceptance * (Angle[line.From] - Angle[line.To] - line.Shift) : 0;
+        var flow = Network.IsLive(line)
+            ? Network.BaseMva * line.DcSusceptance * (Angle[line.From] - Angle[line.To] - line.Shift)
+            : 0;
         return (flow, -flow);
     }
 

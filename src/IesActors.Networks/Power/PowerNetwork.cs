@@ -87,7 +87,8 @@ internal sealed class PowerNetwork
     /// <summary>The first reference bus of each island, or -1.</summary>
     public int[] ReferenceOf { get; }
 
-    public IEnumerable<(int From, int To)> LiveEdges => Branches.Where(IsLive).Select(branch => (branch.From, branch.To));
+    public IEnumerable<(int From, int To)> LiveEdges =>
+        Branches.Where(IsLive).Select(branch => (branch.From, branch.To));
 
     public bool IsLive(Branch branch) => branch.InService && Buses[branch.From].Role != BusRole.Dead;
 

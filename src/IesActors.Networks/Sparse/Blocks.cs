@@ -29,7 +29,8 @@ internal struct Scalar : IBlock<Scalar, double>
 
     public static Scalar Product(in Scalar a, in Scalar b) => new() { Value = a.Value * b.Value };
 
-    public static void SubtractProduct(ref Scalar target, in Scalar a, in Scalar b) => target.Value -= a.Value * b.Value;
+    public static void SubtractProduct(ref Scalar target, in Scalar a, in Scalar b) =>
+        target.Value -= a.Value * b.Value;
 
     public static double Apply(in Scalar block, in double x) => block.Value * x;
 

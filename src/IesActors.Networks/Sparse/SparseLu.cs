@@ -46,7 +46,13 @@ internal sealed class SparseLu<TBlock, TVector>(SparsePattern pattern)
     /// <summary>Replaces a right-hand side by the solution.</summary>
     public void Solve(Span<TVector> vector)
     {
-        var (values, start, neighbour, position, x) = (Values, pattern.Start, pattern.Neighbour, pattern.Position, _work);
+        var (values, start, neighbour, position, x) = (
+            Values,
+            pattern.Start,
+            pattern.Neighbour,
+            pattern.Position,
+            _work
+        );
         var (upper, lower) = (x.Length, x.Length + neighbour.Length);
         for (var i = 0; i < x.Length; i++)
         {

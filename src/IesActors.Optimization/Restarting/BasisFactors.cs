@@ -32,7 +32,12 @@ internal sealed class BasisFactors
     public static BasisFactors? Of(int size, IEnumerable<Entry> entries)
     {
         var (rows, columns) = (new Dictionary<int, double>[size], new HashSet<int>[size]);
-        var (rowPlace, columnPlace, pivots, queue) = (new int[size], new int[size], new double[size], new PriorityQueue<int, long>());
+        var (rowPlace, columnPlace, pivots, queue) = (
+            new int[size],
+            new int[size],
+            new double[size],
+            new PriorityQueue<int, long>()
+        );
         for (var i = 0; i < size; i++)
         {
             (rows[i], columns[i], columnPlace[i]) = ([], [], -1);
@@ -61,7 +66,9 @@ internal sealed class BasisFactors
                 return null;
             }
 
-            var pivotRow = columns[column].Where(row => Math.Abs(rows[row][column]) >= PivotShare * largest).MinBy(row => ((long)rows[row].Count * size) + row);
+            var pivotRow = columns[column]
+                .Where(row => Math.Abs(rows[row][column]) >= PivotShare * largest)
+                .MinBy(row => ((long)rows[row].Count * size) + row);
             rows[pivotRow].Remove(column, out pivots[done]);
             foreach (var row in columns[column].Where(row => row != pivotRow))
             {
@@ -107,7 +114,7 @@ internal sealed class BasisFactors
         var marks = vector.Marks;
         for (var word = 0; word < marks.Length; word++)
         {
-            for (var left = marks[word]; left != 0;)
+            for (var left = marks[word]; left != 0; )
             {
                 var bit = BitOperations.TrailingZeroCount(left);
                 Substitute(vector, lines, pivots, (word << 6) + bit);
@@ -121,7 +128,7 @@ internal sealed class BasisFactors
         var marks = vector.Marks;
         for (var word = marks.Length - 1; word >= 0; word--)
         {
-            for (var left = marks[word]; left != 0;)
+            for (var left = marks[word]; left != 0; )
             {
                 var bit = BitOperations.Log2(left);
                 Substitute(vector, lines, pivots, (word << 6) + bit);

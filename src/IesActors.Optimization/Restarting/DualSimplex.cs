@@ -36,13 +36,24 @@ internal sealed class DualSimplex
     private DualSimplex(LinearProgram original, StandardForm form, Basis basis)
     {
         var (rows, variables) = (form.Rows, form.Variables);
-        (_original, _form, _basis, _basic, _isBasic) = (original, form, new(form.Factors), [.. form.StartingBasis], new bool[variables]);
+        (_original, _form, _basis, _basic, _isBasic) = (
+            original,
+            form,
+            new(form.Factors),
+            [.. form.StartingBasis],
+            new bool[variables]
+        );
         (_rho, _column, _work, _suspects, _row) = (new(rows), new(rows), new(rows), new(rows), new(variables));
         (_values, _reducedCosts, _weights) = (new double[variables], new double[variables], new double[rows]);
         (Values, Duals) = (new double[original.Columns.Length], new double[rows]);
         form.Adopt(original);
         Price();
-        _start = ([.. Enumerable.Range(0, rows).Select(SolveRho)], [.. form.Cost], [.. _reducedCosts], [.. basis.Columns.Concat(basis.Rows).Select(status => status == Highs.AtUpper)]);
+        _start = (
+            [.. Enumerable.Range(0, rows).Select(SolveRho)],
+            [.. form.Cost],
+            [.. _reducedCosts],
+            [.. basis.Columns.Concat(basis.Rows).Select(status => status == Highs.AtUpper)]
+        );
     }
 
     /// <summary>Each solve overwrites these two.</summary>
@@ -55,7 +66,8 @@ internal sealed class DualSimplex
     public int Pivots { get; private set; }
 
     /// <summary>The program's matrix must not change afterwards. Null if its basis cannot be factorised.</summary>
-    public static DualSimplex? From(LinearProgram program, Basis basis) => StandardForm.Of(program, basis) is { } form ? new(program, form, basis) : null;
+    public static DualSimplex? From(LinearProgram program, Basis basis) =>
+        StandardForm.Of(program, basis) is { } form ? new(program, form, basis) : null;
 
     /// <summary>False if the matrix is another, the program has no solution, or it is too far from the original.</summary>
     public bool TrySolve(LinearProgram relative)
@@ -105,14 +117,23 @@ internal sealed class DualSimplex
         for (var j = 0; j < _values.Length; j++)
         {
             var isDecided = Math.Abs(_reducedCosts[j]) > Tolerance;
-            var (bound, other) = (isDecided ? _reducedCosts[j] < 0 : _start.AtUpper[j]) ? (upper[j], lower[j]) : (lower[j], upper[j]);
+            var (bound, other) =
+                (isDecided ? _reducedCosts[j] < 0 : _start.AtUpper[j]) ? (upper[j], lower[j]) : (lower[j], upper[j]);
             if (!_isBasic[j] && !double.IsFinite(bound) && Math.Abs(_reducedCosts[j]) > 10 * Tolerance)
             {
                 bound = (double.IsFinite(other) ? other : 0) + Math.CopySign(FarAway, bound);
                 (lower[j], upper[j], isBoxed) = (Math.Min(bound, other), Math.Max(bound, other), true);
             }
 
-            if ((_values[j] = _isBasic[j] ? 0 : double.IsFinite(bound) ? bound : double.IsFinite(other) ? other : 0) != 0)
+            if (
+                (
+                    _values[j] =
+                        _isBasic[j] ? 0
+                        : double.IsFinite(bound) ? bound
+                        : double.IsFinite(other) ? other
+                        : 0
+                ) != 0
+            )
             {
                 _work.Add(_form.ByColumn[j], _values[j]);
             }
@@ -172,7 +193,10 @@ internal sealed class DualSimplex
         foreach (var place in _suspects)
         {
             var variable = _basic[place];
-            var violation = double.MaxNative(_form.Lower[variable] - _values[variable], _values[variable] - _form.Upper[variable]);
+            var violation = double.MaxNative(
+                _form.Lower[variable] - _values[variable],
+                _values[variable] - _form.Upper[variable]
+            );
             if (violation <= Tolerance)
             {
                 _suspects.Marks[place >> 6] &= ~(1UL << place);
@@ -237,7 +261,11 @@ internal sealed class DualSimplex
         {
             // The leaving variable falls by row[j] for each unit that j rises.
             var direction = _row.Values[j] * excess > 0 ? 1 : -1;
-            if (!_isBasic[j] && Math.Abs(_row.Values[j]) > LeastPivot && (direction > 0 ? _form.Upper[j] - _values[j] : _values[j] - _form.Lower[j]) is > 0 and var range)
+            if (
+                !_isBasic[j]
+                && Math.Abs(_row.Values[j]) > LeastPivot
+                && (direction > 0 ? _form.Upper[j] - _values[j] : _values[j] - _form.Lower[j]) is > 0 and var range
+            )
             {
                 _ratioTest.Add(j, direction * _reducedCosts[j], Math.Abs(_row.Values[j]), range);
             }

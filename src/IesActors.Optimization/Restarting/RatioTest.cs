@@ -18,13 +18,14 @@ internal sealed class RatioTest
     public void Clear() => _candidates.Clear();
 
     /// <summary>The reduced cost and the pivot are taken in the direction in which the variable can move.</summary>
-    public void Add(int variable, double reducedCost, double pivot, double range) => _candidates.Add((variable, double.MaxNative(0, reducedCost) / pivot, pivot, range));
+    public void Add(int variable, double reducedCost, double pivot, double range) =>
+        _candidates.Add((variable, double.MaxNative(0, reducedCost) / pivot, pivot, range));
 
     /// <summary>Returns -1 if no move can bring the leaving variable within its bounds.</summary>
     public int Choose(double violation)
     {
         Flips.Clear();
-        for (var left = CollectionsMarshal.AsSpan(_candidates); left.Length > 0;)
+        for (var left = CollectionsMarshal.AsSpan(_candidates); left.Length > 0; )
         {
             var reach = double.PositiveInfinity;
             foreach (ref var candidate in left)
@@ -39,7 +40,10 @@ internal sealed class RatioTest
                 if (left[i].Ratio <= reach)
                 {
                     (left[tied], left[i]) = (left[i], left[tied]);
-                    (best, gain) = (left[tied].Pivot > left[best].Pivot ? tied : best, gain + (left[tied].Pivot * left[tied].Range));
+                    (best, gain) = (
+                        left[tied].Pivot > left[best].Pivot ? tied : best,
+                        gain + (left[tied].Pivot * left[tied].Range)
+                    );
                     tied++;
                 }
             }

@@ -30,7 +30,8 @@ internal sealed class SparseLines
 
     public ReadOnlySpan<Term> this[int line] => new(_terms, _start[line], _start[line + 1] - _start[line]);
 
-    public static SparseLines Transposed(int lines, IEnumerable<Entry> entries) => new(lines, [.. entries.Select(entry => new Entry(entry.Column, entry.Row, entry.Value))]);
+    public static SparseLines Transposed(int lines, IEnumerable<Entry> entries) =>
+        new(lines, [.. entries.Select(entry => new Entry(entry.Column, entry.Row, entry.Value))]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<Term> terms, double[] values)

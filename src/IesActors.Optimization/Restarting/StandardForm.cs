@@ -16,7 +16,11 @@ internal sealed class StandardForm
     {
         (_scaling, _columns, Factors, Rows) = (scaling, scaling.Columns.Length, factors, basic.Length);
         entries = entries.ConvertAll(entry => entry with { Row = factors.RowPlace[entry.Row] });
-        (ByRow, ByColumn, StartingBasis) = (new(Rows, entries), SparseLines.Transposed(Variables, entries), new int[Rows]);
+        (ByRow, ByColumn, StartingBasis) = (
+            new(Rows, entries),
+            SparseLines.Transposed(Variables, entries),
+            new int[Rows]
+        );
         (Lower, Upper, Cost) = (new double[Variables], new double[Variables], new double[Variables]);
         for (var i = 0; i < Rows; i++)
         {
@@ -47,10 +51,29 @@ internal sealed class StandardForm
     public static StandardForm? Of(LinearProgram program, Basis basis)
     {
         var (scaling, columns, rows) = (new Scaling(program), program.Columns.Length, program.Rows.Length);
-        List<Entry> entries = [.. program.Entries.ToArray().Select(entry => entry with { Value = scaling.Of(entry) }), .. Enumerable.Range(0, rows).Select(row => new Entry(row, columns + row, -1))];
-        int[] basic = [.. basis.Columns.Concat(basis.Rows).Index().Where(variable => variable.Item == Highs.Basic).Select(variable => variable.Index)];
+        List<Entry> entries =
+        [
+            .. program.Entries.ToArray().Select(entry => entry with { Value = scaling.Of(entry) }),
+            .. Enumerable.Range(0, rows).Select(row => new Entry(row, columns + row, -1)),
+        ];
+        int[] basic =
+        [
+            .. basis
+                .Columns.Concat(basis.Rows)
+                .Index()
+                .Where(variable => variable.Item == Highs.Basic)
+                .Select(variable => variable.Index),
+        ];
         var placeOf = basic.Index().ToDictionary(variable => variable.Item, variable => variable.Index);
-        return basic.Length == rows && BasisFactors.Of(rows, entries.Where(entry => placeOf.ContainsKey(entry.Column)).Select(entry => entry with { Column = placeOf[entry.Column] })) is { } factors
+        return
+            basic.Length == rows
+            && BasisFactors.Of(
+                rows,
+                entries
+                    .Where(entry => placeOf.ContainsKey(entry.Column))
+                    .Select(entry => entry with { Column = placeOf[entry.Column] })
+            )
+                is { } factors
             ? new(scaling, entries, basic, factors)
             : null;
     }
@@ -62,13 +85,20 @@ internal sealed class StandardForm
         for (var j = 0; j < columns.Length; j++)
         {
             var unit = _scaling.Columns[j];
-            (Lower[j], Upper[j], Cost[j]) = (columns[j].Lower / unit, columns[j].Upper / unit, columns[j].Cost * unit / _scaling.Cost);
+            (Lower[j], Upper[j], Cost[j]) = (
+                columns[j].Lower / unit,
+                columns[j].Upper / unit,
+                columns[j].Cost * unit / _scaling.Cost
+            );
         }
 
         var rows = program.Rows;
         for (var i = 0; i < rows.Length; i++)
         {
-            (Lower[_columns + i], Upper[_columns + i]) = (rows[i].Lower / _scaling.Rows[i], rows[i].Upper / _scaling.Rows[i]);
+            (Lower[_columns + i], Upper[_columns + i]) = (
+                rows[i].Lower / _scaling.Rows[i],
+                rows[i].Upper / _scaling.Rows[i]
+            );
         }
     }
 
@@ -85,8 +115,19 @@ internal sealed class StandardForm
 
         for (var j = 0; j < values.Length; j++)
         {
-            var (reducedCost, aboveLower, belowUpper) = (Cost[j] - SparseLines.Dot(ByColumn[j], duals), values[j] - Lower[j], Upper[j] - values[j]);
-            if (!(aboveLower >= -Proof && belowUpper >= -Proof && (reducedCost <= Proof || aboveLower <= Proof) && (reducedCost >= -Proof || belowUpper <= Proof)))
+            var (reducedCost, aboveLower, belowUpper) = (
+                Cost[j] - SparseLines.Dot(ByColumn[j], duals),
+                values[j] - Lower[j],
+                Upper[j] - values[j]
+            );
+            if (
+                !(
+                    aboveLower >= -Proof
+                    && belowUpper >= -Proof
+                    && (reducedCost <= Proof || aboveLower <= Proof)
+                    && (reducedCost >= -Proof || belowUpper <= Proof)
+                )
+            )
             {
                 return false;
             }

@@ -9,9 +9,23 @@ namespace IesActors.Studies.Economics;
 internal sealed class Appraisal(Case system, Summary summary, CancellationToken cancel)
 {
     private static readonly string[] Keys =
-        ["capital_cost", "annual_margin", "npv", "irr", "simple_payback_years", "discounted_payback_years", "lifetime_profit", "paper_payback_years", "levelised_cost_per_m3"];
+    [
+        "capital_cost",
+        "annual_margin",
+        "npv",
+        "irr",
+        "simple_payback_years",
+        "discounted_payback_years",
+        "lifetime_profit",
+        "paper_payback_years",
+        "levelised_cost_per_m3",
+    ];
 
-    private readonly SmallTable _table = new("cash_flow.csv", ["venture", "year", "margin", "upkeep", "purchases", "salvage", "net", "discounted", "cumulative_discounted"], []);
+    private readonly SmallTable _table = new(
+        "cash_flow.csv",
+        ["venture", "year", "margin", "upkeep", "purchases", "salvage", "net", "discounted", "cumulative_discounted"],
+        []
+    );
 
     public static bool Gives(string path) => Keys.Contains(path[(path.LastIndexOf('.') + 1)..]);
 
@@ -22,31 +36,48 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
         return summary;
     }
 
-    public static double OperatingResult(Summary run) => run["economics.annual_system_profit"] + run["economics.annual_annuities"] + run["economics.annual_upkeep"];
+    public static double OperatingResult(Summary run) =>
+        run["economics.annual_system_profit"] + run["economics.annual_annuities"] + run["economics.annual_upkeep"];
 
     private void Add()
     {
         // A venture is named by the last asset with an investment along the chain of each member.
-        IEnumerable<Asset> Chain(Asset asset) => asset.DependsOn is { } next ? Chain(system.Asset(next)).Prepend(asset) : [asset];
-        var ventures = system.Assets.GroupBy(asset => Chain(asset).LastOrDefault(link => link.Investment.Count > 0)).Where(venture => venture.Key is not null).ToList();
+        IEnumerable<Asset> Chain(Asset asset) =>
+            asset.DependsOn is { } next ? Chain(system.Asset(next)).Prepend(asset) : [asset];
+        var ventures = system
+            .Assets.GroupBy(asset => Chain(asset).LastOrDefault(link => link.Investment.Count > 0))
+            .Where(venture => venture.Key is not null)
+            .ToList();
         if (ventures.Count == 0)
         {
             return;
         }
 
-        var results = ventures.ConvertAll(venture => (Invested: Invested(venture), Figures: Judge([.. venture], string.Join('+', Invested(venture).Select(asset => asset.Name)))));
-        Put("economics", results.Count == 1 ? results[0].Figures : Judge([.. ventures.SelectMany(venture => venture)], "all"));
+        var results = ventures.ConvertAll(venture =>
+            (
+                Invested: Invested(venture),
+                Figures: Judge([.. venture], string.Join('+', Invested(venture).Select(asset => asset.Name)))
+            )
+        );
+        Put(
+            "economics",
+            results.Count == 1 ? results[0].Figures : Judge([.. ventures.SelectMany(venture => venture)], "all")
+        );
         foreach (var (invested, figures) in results)
         {
-            invested.ForEach(asset => Put($"assets.{asset.Name}", [Items(asset).Sum(item => item.Price), .. figures.Skip(1)]));
+            invested.ForEach(asset =>
+                Put($"assets.{asset.Name}", [Items(asset).Sum(item => item.Price), .. figures.Skip(1)])
+            );
         }
 
         summary.Tables.Add(_table);
     }
 
-    private static List<Asset> Invested(IEnumerable<Asset> members) => [.. members.Where(asset => asset.Investment.Count > 0)];
+    private static List<Asset> Invested(IEnumerable<Asset> members) =>
+        [.. members.Where(asset => asset.Investment.Count > 0)];
 
-    private IEnumerable<(InvestmentItem Item, double Price)> Items(Asset asset) => asset.Investment.Select(item => (item, item.Price(asset, key => summary[$"assets.{asset.Name}.{key}"])));
+    private IEnumerable<(InvestmentItem Item, double Price)> Items(Asset asset) =>
+        asset.Investment.Select(item => (item, item.Price(asset, key => summary[$"assets.{asset.Name}.{key}"])));
 
     private void Put(string parent, double[] figures)
     {
@@ -58,29 +89,51 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
 
     private double[] Judge(HashSet<Participant> members, string name)
     {
-        var items = members.OfType<Asset>().OrderBy(asset => asset.Name, StringComparer.Ordinal).SelectMany(Items).ToList();
-        var (capital, annuities) = (items.Sum(entry => entry.Price), items.Sum(entry => entry.Price * entry.Item.AnnuityFactor));
+        var items = members
+            .OfType<Asset>()
+            .OrderBy(asset => asset.Name, StringComparer.Ordinal)
+            .SelectMany(Items)
+            .ToList();
+        var (capital, annuities) = (
+            items.Sum(entry => entry.Price),
+            items.Sum(entry => entry.Price * entry.Item.AnnuityFactor)
+        );
         if (Without(members, name) is not { } without)
         {
             return [capital, .. Keys.Skip(1).Select(_ => double.NaN)];
         }
 
         var years = (int)Math.Ceiling((system.Economics.Life ?? items.Max(entry => entry.Item.Life)) - 1e-9);
-        var rate = system.Economics.DiscountRate ?? (capital > 0 ? items.Sum(entry => entry.Price * entry.Item.Interest) / capital : items[0].Item.Interest);
+        var rate = system.Economics.DiscountRate
+            ?? (capital > 0 ? items.Sum(entry => entry.Price * entry.Item.Interest) / capital : items[0].Item.Interest);
         var flow = new CashFlow(items, OperatingResult(summary) - OperatingResult(without), years, rate);
         Tabulate(name, flow);
 
         // The levelised cost is the gas price at which the net present value would be zero.
-        double GasMade(Summary run) => system.Assets.Sum(asset => run.Numbers.GetValueOrDefault($"assets.{asset.Name}.gas_produced_m3")) * AnnualEconomics.HoursPerYear / run["hours"];
-        var (gas, revenue) = (GasMade(summary) - GasMade(without), summary["economics.annual_gas_revenue"] - without["economics.annual_gas_revenue"]);
-        var makesGas = gas > 0 && members.Any(member => summary.Numbers.ContainsKey($"assets.{member.Name}.gas_produced_m3"));
+        double GasMade(Summary run) =>
+            system.Assets.Sum(asset => run.Numbers.GetValueOrDefault($"assets.{asset.Name}.gas_produced_m3"))
+            * AnnualEconomics.HoursPerYear
+            / run["hours"];
+        var (gas, revenue) = (
+            GasMade(summary) - GasMade(without),
+            summary["economics.annual_gas_revenue"] - without["economics.annual_gas_revenue"]
+        );
+        var makesGas =
+            gas > 0 && members.Any(member => summary.Numbers.ContainsKey($"assets.{member.Name}.gas_produced_m3"));
 
         // The truck paper divides the annuities of the whole life by a profit that is already net of them.
         var profit = flow.Margin - flow.Upkeep - annuities;
         return
         [
-            capital, flow.Margin, flow.NetPresentValue, flow.InternalRate(), flow.Payback(0), flow.Payback(rate), years * profit,
-            profit > 0 ? years * annuities / profit : double.NaN, makesGas ? (revenue - (flow.NetPresentValue / flow.YearsWorth)) / gas : double.NaN,
+            capital,
+            flow.Margin,
+            flow.NetPresentValue,
+            flow.InternalRate(),
+            flow.Payback(0),
+            flow.Payback(rate),
+            years * profit,
+            profit > 0 ? years * annuities / profit : double.NaN,
+            makesGas ? (revenue - (flow.NetPresentValue / flow.YearsWorth)) / gas : double.NaN,
         ];
     }
 
@@ -89,17 +142,27 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
         try
         {
             var without = Simulation.RunPacked(system, members, cancel: cancel);
-            bool Unpriced(string path, Series? cost) => cost is null && without.Numbers.GetValueOrDefault(path) > summary.Numbers.GetValueOrDefault(path) + StepBalance.Negligible;
-            if (Unpriced("power.unserved_mwh", system.Power.Settings.ShortageCost) || Unpriced("gas.shortage_m3", system.Gas.Settings.ShortageCost))
+            bool Unpriced(string path, Series? cost) =>
+                cost is null
+                && without.Numbers.GetValueOrDefault(path)
+                    > summary.Numbers.GetValueOrDefault(path) + StepBalance.Negligible;
+            if (
+                Unpriced("power.unserved_mwh", system.Power.Settings.ShortageCost)
+                || Unpriced("gas.shortage_m3", system.Gas.Settings.ShortageCost)
+            )
             {
-                summary.Warnings.Add($"{name} prevents shortages that have no price, so its value is understated. Give a 'shortage_cost'.");
+                summary.Warnings.Add(
+                    $"{name} prevents shortages that have no price, so its value is understated. Give a 'shortage_cost'."
+                );
             }
 
             return without;
         }
         catch (NoSolutionException error)
         {
-            summary.Warnings.Add($"{name} cannot be valued, because the system has no solution without it. {error.Message}");
+            summary.Warnings.Add(
+                $"{name} cannot be valued, because the system has no solution without it. {error.Message}"
+            );
             return null;
         }
     }
@@ -110,7 +173,21 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
         foreach (var (year, net) in flow.Net.Index())
         {
             var (running, discounted) = (Math.Sign(year), net * Math.Pow(1 + flow.Rate, -year));
-            _table.Rows.Add(new([name], [year, running * flow.Margin, -running * flow.Upkeep, -flow.Purchases[year], year == flow.Net.Length - 1 ? flow.Salvage : 0, net, discounted, sum += discounted]));
+            _table.Rows.Add(
+                new(
+                    [name],
+                    [
+                        year,
+                        running * flow.Margin,
+                        -running * flow.Upkeep,
+                        -flow.Purchases[year],
+                        year == flow.Net.Length - 1 ? flow.Salvage : 0,
+                        net,
+                        discounted,
+                        sum += discounted,
+                    ]
+                )
+            );
         }
     }
 }

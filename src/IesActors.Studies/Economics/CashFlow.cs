@@ -8,7 +8,12 @@ internal sealed class CashFlow
     /// <summary>An item is bought again when it wears out, and what is left of its life at the end is credited in proportion.</summary>
     public CashFlow(IReadOnlyList<(InvestmentItem Item, double Price)> items, double margin, int years, double rate)
     {
-        (Margin, Rate, Upkeep, Purchases) = (margin, rate, items.Sum(entry => entry.Price * entry.Item.Upkeep), new double[years + 1]);
+        (Margin, Rate, Upkeep, Purchases) = (
+            margin,
+            rate,
+            items.Sum(entry => entry.Price * entry.Item.Upkeep),
+            new double[years + 1]
+        );
         foreach (var (item, price) in items)
         {
             var bought = 0;
@@ -20,7 +25,12 @@ internal sealed class CashFlow
             Salvage += price * Math.Max(0, bought - (years / item.Life));
         }
 
-        Net = [.. Purchases.Select((purchases, year) => (year == 0 ? 0 : margin - Upkeep) - purchases + (year == years ? Salvage : 0))];
+        Net =
+        [
+            .. Purchases.Select(
+                (purchases, year) => (year == 0 ? 0 : margin - Upkeep) - purchases + (year == years ? Salvage : 0)
+            ),
+        ];
     }
 
     /// <summary>What running the investment gains in a year, before upkeep.</summary>
@@ -48,7 +58,16 @@ internal sealed class CashFlow
         {
             if (PresentValue((high / 1.05) - 1) >= 0)
             {
-                return Brent.TryFindRoot(rate => PresentValue(rate) / Net[0], (high / 1.05) - 1, high - 1, 1e-12, 200, out var root) ? root : double.NaN;
+                return Brent.TryFindRoot(
+                    rate => PresentValue(rate) / Net[0],
+                    (high / 1.05) - 1,
+                    high - 1,
+                    1e-12,
+                    200,
+                    out var root
+                )
+                    ? root
+                    : double.NaN;
             }
         }
 
@@ -62,7 +81,10 @@ internal sealed class CashFlow
         for (var year = 0; year < Net.Length; year++)
         {
             var amount = Net[year] * Math.Pow(1 + rate, -year);
-            payback = sum + amount < 0 ? double.NaN : sum < 0 ? year - 1 - (sum / amount) : payback;
+            payback =
+                sum + amount < 0 ? double.NaN
+                : sum < 0 ? year - 1 - (sum / amount)
+                : payback;
             sum += amount;
         }
 

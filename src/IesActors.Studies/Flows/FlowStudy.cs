@@ -11,7 +11,9 @@ internal static class FlowStudy
     {
         var network = new PowerNetwork(file.BaseMva, file.Buses, file.Branches);
         var injection = file.Injections();
-        PowerFlow flow = dc ? new DcPowerFlow(network) : new AcPowerFlow(network, reactiveLimits ? ReactiveLimits.RegulatorsAndReference : ReactiveLimits.Ignored);
+        PowerFlow flow = dc
+            ? new DcPowerFlow(network)
+            : new AcPowerFlow(network, reactiveLimits ? ReactiveLimits.RegulatorsAndReference : ReactiveLimits.Ignored);
         flow.Solve(injection);
 
         var (width, capacity) = (0, Array.ConvertAll(file.Ratings, rating => new Series(rating)));
@@ -22,12 +24,21 @@ internal static class FlowStudy
         Write(folder, tables.Tables, frame, violations.Take(all: true));
 
         var summary = Summary.Of("flow", Path.GetFileNameWithoutExtension(file.File));
-        var dark = Enumerable.Range(0, injection.Length).Where(i => network.Buses[i].Role == BusRole.Dead && file.Demand[i].Real > 0).ToList();
-        (summary["losses_mw"], summary["iterations"], summary["unserved_mw"]) = (flow.BranchLosses(), flow.Iterations, dark.Sum(i => file.Demand[i].Real));
+        var dark = Enumerable
+            .Range(0, injection.Length)
+            .Where(i => network.Buses[i].Role == BusRole.Dead && file.Demand[i].Real > 0)
+            .ToList();
+        (summary["losses_mw"], summary["iterations"], summary["unserved_mw"]) = (
+            flow.BranchLosses(),
+            flow.Iterations,
+            dark.Sum(i => file.Demand[i].Real)
+        );
         summary.Warnings.AddRange(file.Warnings);
         if (dark.Count > 0)
         {
-            summary.Warnings.Add($"{summary["unserved_mw"]:G6} MW are unserved: no generator reaches bus {Listing.Few(dark.Select(i => network.Buses[i].Name))}.");
+            summary.Warnings.Add(
+                $"{summary["unserved_mw"]:G6} MW are unserved: no generator reaches bus {Listing.Few(dark.Select(i => network.Buses[i].Name))}."
+            );
         }
 
         violations.Report(summary);
@@ -39,7 +50,12 @@ internal static class FlowStudy
     {
         var simulation = new Simulation(system, new PackedActors(system));
         var chunk = await simulation.Advance(maxSteps: 1);
-        Write(folder, simulation.Layout.Tables, chunk.Frames, [.. chunk.Violations, .. simulation.Finished ? [] : simulation.Violations.Take(all: true)]);
+        Write(
+            folder,
+            simulation.Layout.Tables,
+            chunk.Frames,
+            [.. chunk.Violations, .. simulation.Finished ? [] : simulation.Violations.Take(all: true)]
+        );
 
         var (totals, summary) = (await simulation.Summarise(), Summary.Of("flow", system.Name));
         var step = simulation.Solver;
@@ -47,7 +63,11 @@ internal static class FlowStudy
         summary["iterations"] = Math.Max(step.Power.MostIterations, step.Gas?.MostIterations ?? 0);
         summary["unserved_mw"] = totals["power.unserved_mwh"] / system.StepHours;
         summary["gas_shortage_m3_h"] = totals.Numbers.GetValueOrDefault("gas.shortage_m3") / system.StepHours;
-        foreach (var (path, count) in totals.Numbers.Where(entry => entry.Key.StartsWith("violations.", StringComparison.Ordinal)))
+        foreach (
+            var (path, count) in totals.Numbers.Where(entry =>
+                entry.Key.StartsWith("violations.", StringComparison.Ordinal)
+            )
+        )
         {
             summary[path] = count;
         }
@@ -56,7 +76,12 @@ internal static class FlowStudy
         return summary;
     }
 
-    private static void Write(RunFolder folder, IEnumerable<FrameTable> tables, double[] frame, List<Violation> violations)
+    private static void Write(
+        RunFolder folder,
+        IEnumerable<FrameTable> tables,
+        double[] frame,
+        List<Violation> violations
+    )
     {
         using var writer = new FrameWriter(folder, tables, []);
         writer.Write([], frame);

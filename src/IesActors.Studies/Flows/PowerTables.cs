@@ -14,13 +14,23 @@ internal sealed class PowerTables
         var buses = network.Buses;
         Tables =
         [
-            FrameTable.Packed("buses", ["bus"], ["vm_pu", "va_deg", "p_mw", "q_mvar"], buses.Select(bus => new[] { bus.Name }), ref offset),
+            FrameTable.Packed(
+                "buses",
+                ["bus"],
+                ["vm_pu", "va_deg", "p_mw", "q_mvar"],
+                buses.Select(bus => new[] { bus.Name }),
+                ref offset
+            ),
             FrameTable.Packed(
                 "branches",
                 ["index", "branch", "from", "to"],
                 ["p_from_mw", "q_from_mvar", "p_to_mw", "q_to_mvar", "loading_percent"],
-                network.Branches.Select((branch, i) => new[] { $"{branchNumbers[i]}", branch.Name, buses[branch.From].Name, buses[branch.To].Name }),
-                ref offset),
+                network.Branches.Select(
+                    (branch, i) =>
+                        new[] { $"{branchNumbers[i]}", branch.Name, buses[branch.From].Name, buses[branch.To].Name }
+                ),
+                ref offset
+            ),
         ];
     }
 
@@ -29,7 +39,12 @@ internal sealed class PowerTables
     public static double Loading(PowerFlow flow, int branch)
     {
         var (from, to) = flow.Flow(branch);
-        return Math.Sqrt(Math.Max((from.Real * from.Real) + (from.Imaginary * from.Imaginary), (to.Real * to.Real) + (to.Imaginary * to.Imaginary)));
+        return Math.Sqrt(
+            Math.Max(
+                (from.Real * from.Real) + (from.Imaginary * from.Imaginary),
+                (to.Real * to.Real) + (to.Imaginary * to.Imaginary)
+            )
+        );
     }
 
     public void Fill(Span<double> frame, PowerFlow flow, ReadOnlySpan<Complex> injection, Series[] capacity, int step)

@@ -16,7 +16,14 @@ internal enum ViolationKind
 }
 
 /// <summary>An unbroken run of steps in which one element passed one limit.</summary>
-internal readonly record struct Violation(ViolationKind Kind, string Element, int FirstStep, int Steps, double Worst, double Limit);
+internal readonly record struct Violation(
+    ViolationKind Kind,
+    string Element,
+    int FirstStep,
+    int Steps,
+    double Worst,
+    double Limit
+);
 
 /// <summary>Watches the limits of both networks from step to step.</summary>
 internal sealed class Violations
@@ -36,7 +43,10 @@ internal sealed class Violations
     public bool AnyOpen => _open.Count > 0;
 
     public static CsvTable OpenTable(RunFolder folder, bool timed) =>
-        folder.Table("violations.csv", [.. timed ? ["start", "end"] : Array.Empty<string>(), "kind", "element", "unit", "worst", "limit"]);
+        folder.Table(
+            "violations.csv",
+            [.. timed ? ["start", "end"] : Array.Empty<string>(), "kind", "element", "unit", "worst", "limit"]
+        );
 
     public static void Write(CsvTable table, IEnumerable<Violation> violations, Horizon? time)
     {
@@ -62,7 +72,13 @@ internal sealed class Violations
 
         for (var i = 0; i < branches.Length; i++)
         {
-            Check(ViolationKind.LineOverload, i, branches[i].Name, double.IsFinite(capacity[i][step]) ? PowerTables.Loading(flow, i) : 0, capacity[i][step]);
+            Check(
+                ViolationKind.LineOverload,
+                i,
+                branches[i].Name,
+                double.IsFinite(capacity[i][step]) ? PowerTables.Loading(flow, i) : 0,
+                capacity[i][step]
+            );
         }
     }
 
@@ -77,7 +93,13 @@ internal sealed class Violations
 
         for (var i = 0; i < gas.Links.Length; i++)
         {
-            Check(ViolationKind.PipeOverload, i, gas.Links[i].Name, Math.Abs(flow.Flow[i]), gas.Links[i].Capacity[step]);
+            Check(
+                ViolationKind.PipeOverload,
+                i,
+                gas.Links[i].Name,
+                Math.Abs(flow.Flow[i]),
+                gas.Links[i].Capacity[step]
+            );
         }
     }
 
@@ -99,7 +121,9 @@ internal sealed class Violations
             if (found is { } worst)
             {
                 var unit = Units[(int)kind];
-                summary.Warnings.Add($"{Word(kind)}: worst at {worst.Element}, {worst.Worst:G5} {unit} against a limit of {worst.Limit:G5} {unit} ({steps} in all; see violations.csv).");
+                summary.Warnings.Add(
+                    $"{Word(kind)}: worst at {worst.Element}, {worst.Worst:G5} {unit} against a limit of {worst.Limit:G5} {unit} ({steps} in all; see violations.csv)."
+                );
             }
         }
     }
@@ -114,7 +138,10 @@ internal sealed class Violations
         if (excess > Margin * (1 + limit))
         {
             var run = _open.TryGetValue((kind, element), out var open) ? open : new(kind, name, _step, 0, value, limit);
-            run = _open[(kind, element)] = (excess > Excess(run) ? run with { Worst = value, Limit = limit } : run) with { Steps = run.Steps + 1 };
+            run = _open[(kind, element)] = (excess > Excess(run) ? run with { Worst = value, Limit = limit } : run) with
+            {
+                Steps = run.Steps + 1,
+            };
             ref var total = ref _totals[(int)kind];
             total = (total.Steps + 1, total.Worst is { } worst && Excess(worst) >= Excess(run) ? worst : run);
         }

@@ -23,7 +23,9 @@ internal sealed class CutPool(Solver solver, int future, int[] levels)
     }
 
     /// <summary>Adds the cuts that are not rows to a copy of the program.</summary>
-    public void Complete(LinearProgram copy) => _all.FindAll(entry => !entry.IsRow).ForEach(entry => copy.AddRow(entry.Cut.Constant, double.PositiveInfinity, Terms(entry.Cut)));
+    public void Complete(LinearProgram copy) =>
+        _all.FindAll(entry => !entry.IsRow)
+            .ForEach(entry => copy.AddRow(entry.Cut.Constant, double.PositiveInfinity, Terms(entry.Cut)));
 
     public Outcome Solve(CancellationToken cancel)
     {
@@ -43,7 +45,11 @@ internal sealed class CutPool(Solver solver, int future, int[] levels)
         return outcome;
     }
 
-    private Term[] Terms(Cut cut) => [new(future, 1), .. levels.Zip(cut.Slopes, (column, slope) => new Term(column, -slope)).Where(term => term.Value != 0)];
+    private Term[] Terms(Cut cut) =>
+        [
+            new(future, 1),
+            .. levels.Zip(cut.Slopes, (column, slope) => new Term(column, -slope)).Where(term => term.Value != 0),
+        ];
 
     private void Activate(Entry entry)
     {
@@ -76,7 +82,12 @@ internal sealed class CutPool(Solver solver, int future, int[] levels)
         }
 
         var basis = solver.GetBasis();
-        int[] idle = [.. Enumerable.Range(0, _rows.Count).Where(i => _solves - _rows[i].LastUsed > IdleSolves && basis.IsSlack(_firstRow + i))];
+        int[] idle =
+        [
+            .. Enumerable
+                .Range(0, _rows.Count)
+                .Where(i => _solves - _rows[i].LastUsed > IdleSolves && basis.IsSlack(_firstRow + i)),
+        ];
         if (idle.Length > 0)
         {
             solver.RemoveRows(Array.ConvertAll(idle, i => _firstRow + i));

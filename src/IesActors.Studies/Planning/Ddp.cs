@@ -44,11 +44,18 @@ internal sealed class Ddp
         {
             await Iterate(cancel);
             var stalled = _passesWithoutGain > patience;
-            if (double.IsInfinity(Upper) && (stalled || PlanState.GapBetween(_state.Lower, _bestPenalised) <= Math.Max(gap, 1e-4)))
+            if (
+                double.IsInfinity(Upper)
+                && (stalled || PlanState.GapBetween(_state.Lower, _bestPenalised) <= Math.Max(gap, 1e-4))
+            )
             {
                 await checkFeasible();
                 stalled = _penaltyRises++ == MaxPenaltyRises;
-                (_future.Penalty, _bestPenalised, _passesWithoutGain) = (10 * _future.Penalty, double.PositiveInfinity, 0);
+                (_future.Penalty, _bestPenalised, _passesWithoutGain) = (
+                    10 * _future.Penalty,
+                    double.PositiveInfinity,
+                    0
+                );
             }
 
             if (stalled)
@@ -62,28 +69,41 @@ internal sealed class Ddp
     private async Task Iterate(CancellationToken cancel)
     {
         using var span = Telemetry.Start("iteration");
-        for (var before = _state.Iterations; _state.Iterations == before;)
+        for (var before = _state.Iterations; _state.Iterations == before; )
         {
             cancel.ThrowIfCancellationRequested();
-            await Wave.Round(_waves, wave => [TrialOf(wave)], (stage, trials) => _host.Solve(stage, _future.Order(stage, trials)), (wave, results) =>
-            {
-                Learn(wave, results[0]);
-                Move(wave, results[0]);
-            });
+            await Wave.Round(
+                _waves,
+                wave => [TrialOf(wave)],
+                (stage, trials) => _host.Solve(stage, _future.Order(stage, trials)),
+                (wave, results) =>
+                {
+                    Learn(wave, results[0]);
+                    Move(wave, results[0]);
+                }
+            );
         }
     }
 
-    private Trial TrialOf(Wave wave) => new(wave.Levels[wave.Stage], wave.Forward && _mode == Mode.ExactForward, wave.Forward && _mode != Mode.Relaxed);
+    private Trial TrialOf(Wave wave) =>
+        new(wave.Levels[wave.Stage], wave.Forward && _mode == Mode.ExactForward, wave.Forward && _mode != Mode.Relaxed);
 
     private void Learn(Wave wave, TrialResult result)
     {
         if (wave.Stage == 0)
         {
             // With exact stages, cuts keep coming long after the bound has stopped rising.
-            _passesWithoutGain = PlanState.GapBetween(_state.Lower, result.Bound) > (_mode == Mode.ExactForward ? 1e-5 : 1e-9) ? 0 : _passesWithoutGain;
+            _passesWithoutGain =
+                PlanState.GapBetween(_state.Lower, result.Bound) > (_mode == Mode.ExactForward ? 1e-5 : 1e-9)
+                    ? 0
+                    : _passesWithoutGain;
             _state.Prove(result.Bound);
         }
-        else if (!TrialOf(wave).Exact && _future.TryAdd(wave.Stage - 1, wave.Levels[wave.Stage], result.Objective, result.Slopes) && _mode != Mode.ExactForward)
+        else if (
+            !TrialOf(wave).Exact
+            && _future.TryAdd(wave.Stage - 1, wave.Levels[wave.Stage], result.Objective, result.Slopes)
+            && _mode != Mode.ExactForward
+        )
         {
             _passesWithoutGain = 0;
         }

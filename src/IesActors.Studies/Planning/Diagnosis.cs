@@ -18,40 +18,92 @@ internal static class Diagnosis
         }
 
         // A bus or node is blamed before a store, and a store before a pipe. A store is blamed as late as possible, where it runs short.
-        double Weight(int stage, SoftRow soft) => soft.Energy * (soft.Kind switch { SoftKind.Bus or SoftKind.Node => 1, SoftKind.Store => 20 - ((double)stage / whole.Stages.Length), _ => 100 });
-        var softened = whole.SoftRows.Select(entry => (entry.Stage, entry.Soft, Column: StageModel.Soften(program, entry.Soft.Row, Weight(entry.Stage, entry.Soft), entry.Soft.Unit))).ToList();
+        double Weight(int stage, SoftRow soft) =>
+            soft.Energy
+            * (
+                soft.Kind switch
+                {
+                    SoftKind.Bus or SoftKind.Node => 1,
+                    SoftKind.Store => 20 - ((double)stage / whole.Stages.Length),
+                    _ => 100,
+                }
+            );
+        var softened = whole
+            .SoftRows.Select(entry =>
+                (
+                    entry.Stage,
+                    entry.Soft,
+                    Column: StageModel.Soften(program, entry.Soft.Row, Weight(entry.Stage, entry.Soft), entry.Soft.Unit)
+                )
+            )
+            .ToList();
         using var solver = new Solver(program);
         solver.Set("mip_rel_gap", "0.5");
         solver.Solve(cancel: cancel);
         cancel.ThrowIfCancellationRequested();
-        var faults = softened.Select(entry => (entry.Stage, entry.Soft, Amount: solver.Values[entry.Column] - solver.Values[entry.Column + 1]))
-            .Where(fault => Math.Abs(fault.Amount) > 1e-7 * fault.Soft.Unit).ToList();
-        var lines = faults.DistinctBy(fault => (fault.Soft.Kind, fault.Soft.Name)).Take(MostShown).Select(fault => Describe(whole.Case, fault.Stage, fault.Soft, fault.Amount));
-        return faults.Count == 0 && double.IsFinite(solver.Objective) ? null
-            : new NoSolutionException(string.Join('\n', lines.Prepend($"The plan is infeasible{(faults.Count > 1 ? $" in {faults.Count} places" : "")}.")));
+        var faults = softened
+            .Select(entry =>
+                (entry.Stage, entry.Soft, Amount: solver.Values[entry.Column] - solver.Values[entry.Column + 1])
+            )
+            .Where(fault => Math.Abs(fault.Amount) > 1e-7 * fault.Soft.Unit)
+            .ToList();
+        var lines = faults
+            .DistinctBy(fault => (fault.Soft.Kind, fault.Soft.Name))
+            .Take(MostShown)
+            .Select(fault => Describe(whole.Case, fault.Stage, fault.Soft, fault.Amount));
+        return faults.Count == 0 && double.IsFinite(solver.Objective)
+            ? null
+            : new NoSolutionException(
+                string.Join(
+                    '\n',
+                    lines.Prepend($"The plan is infeasible{(faults.Count > 1 ? $" in {faults.Count} places" : "")}.")
+                )
+            );
     }
 
-    public static NoSolutionException Unbounded() => new("The plan's cost has no lower limit. Give limits to grids, supplies and stores that can buy and sell at a profit.");
+    public static NoSolutionException Unbounded() =>
+        new(
+            "The plan's cost has no lower limit. Give limits to grids, supplies and stores that can buy and sell at a profit."
+        );
 
     private static string Describe(Case system, int stage, SoftRow soft, double amount)
     {
         var when = $"In stage {stage + 1}{(soft.Block < 0 ? "" : $", block {soft.Block + 1}")}";
         var size = $"{Math.Abs(amount):G6}";
-        string At(Func<Asset, bool> concerned) => system.Assets.Where(asset => (soft.Kind == SoftKind.Bus ? asset.AtBus : asset.AtNode) == soft.Name && concerned(asset))
-            .Select(asset => asset.Name).ToList() is [_, ..] names ? $" ({Listing.Few(names)})" : "";
-        var forced = system.Assets.Where(asset => asset.Has(soft.Kind == SoftKind.Bus ? "min_output" : "min_rate")).Select(asset => asset.Name).ToList();
+        string At(Func<Asset, bool> concerned) =>
+            system
+                .Assets.Where(asset =>
+                    (soft.Kind == SoftKind.Bus ? asset.AtBus : asset.AtNode) == soft.Name && concerned(asset)
+                )
+                .Select(asset => asset.Name)
+                .ToList()
+                is [_, ..] names
+                ? $" ({Listing.Few(names)})"
+                : "";
+        var forced = system
+            .Assets.Where(asset => asset.Has(soft.Kind == SoftKind.Bus ? "min_output" : "min_rate"))
+            .Select(asset => asset.Name)
+            .ToList();
         var advice = forced.Count > 0 ? $" of {Listing.Few(forced)}" : "";
         return (soft.Kind, amount > 0) switch
         {
             (SoftKind.Store, var lacks) =>
                 $"{when}, {system.Asset(soft.Name).Type} {soft.Name} {(lacks ? "lacks" : "cannot get rid of")} {size} {(system.Asset(soft.Name).AtBus is null ? "m3" : "MWh")} to keep within its limits"
-                + (lacks && stage == system.Plan.Stages - 1 ? " and reach its final level. Lower that, or let it fill faster." : ". Widen them, or let it fill and empty faster."),
-            (SoftKind.Bus, true) => $"{when}, bus {soft.Name}{At(asset => asset is Load)} lacks {size} MW. Add supply or line capacity, or price shortage with power.shortage_cost.",
-            (SoftKind.Bus, false) => $"{when}, bus {soft.Name} has {size} MW that nothing can take. Lower the 'min_output'{advice}, or add line capacity.",
+                    + (
+                        lacks && stage == system.Plan.Stages - 1
+                            ? " and reach its final level. Lower that, or let it fill faster."
+                            : ". Widen them, or let it fill and empty faster."
+                    ),
+            (SoftKind.Bus, true) =>
+                $"{when}, bus {soft.Name}{At(asset => asset is Load)} lacks {size} MW. Add supply or line capacity, or price shortage with power.shortage_cost.",
+            (SoftKind.Bus, false) =>
+                $"{when}, bus {soft.Name} has {size} MW that nothing can take. Lower the 'min_output'{advice}, or add line capacity.",
             (SoftKind.Node, true) =>
                 $"{when}, node {soft.Name}{At(asset => asset is GasLoad || asset.Has("min_output"))} lacks {size} m3/h. Add supply or pipe capacity, or price shortage with gas.shortage_cost.",
-            (SoftKind.Node, false) => $"{when}, node {soft.Name} has {size} m3/h that nothing can take. Lower the 'min_rate'{advice}, or add pipe capacity.",
-            _ => $"{when}, {soft.Kind.ToString().ToLowerInvariant()} {soft.Name} misses its pressures by {size} bar². Widen the pressure limits at its ends.",
+            (SoftKind.Node, false) =>
+                $"{when}, node {soft.Name} has {size} m3/h that nothing can take. Lower the 'min_rate'{advice}, or add pipe capacity.",
+            _ =>
+                $"{when}, {soft.Kind.ToString().ToLowerInvariant()} {soft.Name} misses its pressures by {size} bar². Widen the pressure limits at its ends.",
         };
     }
 }

@@ -1,15 +1,20 @@
 namespace IesActors.Studies.Planning;
 
 /// <summary>All stages on the calling thread.</summary>
-internal sealed class LocalStages(Case system, CancellationToken cancel, Stochastic.OutcomeSet? outcomes = null) : IStageHost, IDisposable
+internal sealed class LocalStages(Case system, CancellationToken cancel, Stochastic.OutcomeSet? outcomes = null)
+    : IStageHost,
+        IDisposable
 {
     private readonly Dictionary<int, StageSolver> _stages = [];
 
-    public Task<StageFacts> Start(int stage) => Task.FromResult((_stages[stage] = new StageSolver(system, stage, outcomes)).Start());
+    public Task<StageFacts> Start(int stage) =>
+        Task.FromResult((_stages[stage] = new StageSolver(system, stage, outcomes)).Start());
 
-    public Task<TrialResult[]> Solve(int stage, StageOrder order) => Task.FromResult(_stages[stage].Solve(order, cancel));
+    public Task<TrialResult[]> Solve(int stage, StageOrder order) =>
+        Task.FromResult(_stages[stage].Solve(order, cancel));
 
-    public Task<BlockResult[]> PriceBlocks(int stage, BlockOrder order) => Task.FromResult(_stages[stage].PriceBlocks(order, cancel));
+    public Task<BlockResult[]> PriceBlocks(int stage, BlockOrder order) =>
+        Task.FromResult(_stages[stage].PriceBlocks(order, cancel));
 
     public void Dispose()
     {

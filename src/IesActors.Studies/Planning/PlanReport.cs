@@ -5,11 +5,20 @@ namespace IesActors.Studies.Planning;
 
 internal static class PlanReport
 {
-    public static PlanResult Of(WholeHorizon whole, PlanState state, PlanOptions options, StopReason reason, (double Lower, double Upper)? ddp)
+    public static PlanResult Of(
+        WholeHorizon whole,
+        PlanState state,
+        PlanOptions options,
+        StopReason reason,
+        (double Lower, double Upper)? ddp
+    )
     {
         var (system, plan) = (whole.Case, state.Plan!);
         var summary = Summary.Of("plan", system.Name);
-        (summary.Texts["method"], summary.Texts["stopped"]) = (KeyInfo.SnakeCase(options.Method.ToString()), KeyInfo.SnakeCase(reason.ToString()));
+        (summary.Texts["method"], summary.Texts["stopped"]) = (
+            KeyInfo.SnakeCase(options.Method.ToString()),
+            KeyInfo.SnakeCase(reason.ToString())
+        );
         (summary["total_cost"], summary["lower_bound"]) = (state.Upper, Math.Min(state.Lower, state.Upper));
         (summary["gap"], summary["iterations"]) = (state.Gap, state.Iterations);
         if (ddp is var (lower, upper))
@@ -19,10 +28,21 @@ internal static class PlanReport
 
         AddCostsAndShortages(summary, whole, plan);
         var tables = new PlanTables(
-            FrameSet.Of([.. whole.Stages.Zip(plan, (stage, solution) => stage.Readings.SkipLast(1).Select(readings => (readings, solution))).SelectMany(blocks => blocks)]),
+            FrameSet.Of([
+                .. whole
+                    .Stages.Zip(plan, (stage, solution) =>
+                        stage.Readings.SkipLast(1).Select(readings => (readings, solution))
+                    )
+                    .SelectMany(blocks => blocks),
+            ]),
             FrameSet.Of([.. whole.Stages.Zip(plan, (stage, solution) => (stage.Readings[^1], solution))]),
-            state.History);
-        var guide = Guide.Of(system, Guide.StoresOf(whole.Stages[0]), [.. whole.Stages.Zip(plan, (stage, solution) => Guide.FiguresOf(system, stage, stage.Program, solution))]);
+            state.History
+        );
+        var guide = Guide.Of(
+            system,
+            Guide.StoresOf(whole.Stages[0]),
+            [.. whole.Stages.Zip(plan, (stage, solution) => Guide.FiguresOf(system, stage, stage.Program, solution))]
+        );
         var result = new PlanResult(summary, tables, plan, new(Policy.CurrentFormat, guide, [], []));
         AddTotals(system, result);
         Warn(system, result, state, reason);
@@ -31,7 +51,11 @@ internal static class PlanReport
 
     public static void AddCostsAndShortages(Summary summary, WholeHorizon whole, StageSolution[] plan)
     {
-        var totals = whole.Stages.Zip(plan, (stage, solution) => StageFigures.Totals(whole.Case, stage, stage.Program, solution.Values)).ToList();
+        var totals = whole
+            .Stages.Zip(plan, (stage, solution) =>
+                StageFigures.Totals(whole.Case, stage, stage.Program, solution.Values)
+            )
+            .ToList();
         foreach (var (i, key) in StageFigures.Keys.Index())
         {
             summary[key] = totals.Sum(stage => stage[i]);
@@ -39,18 +63,38 @@ internal static class PlanReport
     }
 
     public static string[] OpenEnds(Case system) =>
-        system.Assets.Where(asset => asset is IVolumeLimits { FinalVolume: null } store && store.InitialVolume > store.MinVolume.Min).Select(asset => asset.Name).ToList() is [_, ..] unbound
+        system
+            .Assets.Where(asset =>
+                asset is IVolumeLimits { FinalVolume: null } store && store.InitialVolume > store.MinVolume.Min
+            )
+            .Select(asset => asset.Name)
+            .ToList()
+            is [_, ..] unbound
             ? [$"{Listing.Few(unbound)}: without a 'final_volume', the plan is free to drain the store by its end."]
             : [];
 
     // Rates become amounts over the horizon: MW to MWh, and m³/h to m³.
     private static void AddTotals(Case system, PlanResult result)
     {
-        foreach (var (_, name, column, values) in result.Tables.ByBlock.Columns().Where(column => column.Table.Labels[0] == "asset"))
+        foreach (
+            var (_, name, column, values) in result
+                .Tables.ByBlock.Columns()
+                .Where(column => column.Table.Labels[0] == "asset")
+        )
         {
-            if (column switch { [.., '_', 'm', 'w'] => column + "h", [.. var stem, '_', 'h'] => stem, _ => null } is { } amount)
+            if (
+                column switch
+                {
+                    [.., '_', 'm', 'w'] => column + "h",
+                    [.. var stem, '_', 'h'] => stem,
+                    _ => null,
+                } is
+                { } amount
+            )
             {
-                result.Summary[$"assets.{name}.{amount}"] = values.Select((value, period) => value * system.Horizon.Hours(period)).Sum();
+                result.Summary[$"assets.{name}.{amount}"] = values
+                    .Select((value, period) => value * system.Horizon.Hours(period))
+                    .Sum();
             }
         }
     }
@@ -61,25 +105,64 @@ internal static class PlanReport
         warnings.AddRange(system.Warnings);
         if (reason != StopReason.Gap)
         {
-            var advice = reason == StopReason.NoProgress && state.Gap > 1e-5 ? " A longer search may narrow it: give --gap and --time-limit." : "";
-            warnings.Add($"The run stopped ({summary.Texts["stopped"]}) with a proven gap of {100 * state.Gap:G3} %, above the {100 * state.TargetGap:G3} % asked for.{advice}");
+            var advice =
+                reason == StopReason.NoProgress && state.Gap > 1e-5
+                    ? " A longer search may narrow it: give --gap and --time-limit."
+                    : "";
+            warnings.Add(
+                $"The run stopped ({summary.Texts["stopped"]}) with a proven gap of {100 * state.Gap:G3} %, above the {100 * state.TargetGap:G3} % asked for.{advice}"
+            );
         }
 
         if (!state.PricesSettled)
         {
-            warnings.Add("Prices and marginal values come from single stages, and some may be wrong. Let the run finish to settle them.");
+            warnings.Add(
+                "Prices and marginal values come from single stages, and some may be wrong. Let the run finish to settle them."
+            );
         }
 
         var columns = result.Tables.ByBlock.Columns().ToList();
-        foreach (var (table, carrier, total) in new[] { ("buses", "MWh of load at bus", "power.unserved_mwh"), ("nodes", "m3 of gas at node", "gas.shortage_m3") })
+        foreach (
+            var (table, carrier, total) in new[]
+            {
+                ("buses", "MWh of load at bus", "power.unserved_mwh"),
+                ("nodes", "m3 of gas at node", "gas.shortage_m3"),
+            }
+        )
         {
-            var places = columns.Where(column => column.Table.File == table && column.Column.StartsWith("shortage", StringComparison.Ordinal) && column.Values.Max() > 1e-6).ToList();
-            warnings.AddRange(places.Count > 0 ? [$"The plan leaves {summary[total]:G6} {carrier} {Listing.Few(places.Select(place => place.Name))} unserved."] : []);
+            var places = columns
+                .Where(column =>
+                    column.Table.File == table
+                    && column.Column.StartsWith("shortage", StringComparison.Ordinal)
+                    && column.Values.Max() > 1e-6
+                )
+                .ToList();
+            warnings.AddRange(
+                places.Count > 0
+                    ?
+                    [
+                        $"The plan leaves {summary[total]:G6} {carrier} {Listing.Few(places.Select(place => place.Name))} unserved.",
+                    ]
+                    : []
+            );
         }
 
         warnings.AddRange(OpenEnds(system));
-        var wasteful = columns.Where(column => column.Table.File == "battery").GroupBy(column => column.Name)
-            .Where(battery => battery.First().Values.Zip(battery.Last().Values, Math.Min).Max() > 1e-6 * system.PlanScales.Power).Select(battery => battery.Key).ToList();
-        warnings.AddRange(wasteful.Count > 0 ? [$"{Listing.Few(wasteful)}: charges and discharges within one block, which pays only where energy is worth nothing or less."] : []);
+        var wasteful = columns
+            .Where(column => column.Table.File == "battery")
+            .GroupBy(column => column.Name)
+            .Where(battery =>
+                battery.First().Values.Zip(battery.Last().Values, Math.Min).Max() > 1e-6 * system.PlanScales.Power
+            )
+            .Select(battery => battery.Key)
+            .ToList();
+        warnings.AddRange(
+            wasteful.Count > 0
+                ?
+                [
+                    $"{Listing.Few(wasteful)}: charges and discharges within one block, which pays only where energy is worth nothing or less.",
+                ]
+                : []
+        );
     }
 }

@@ -7,15 +7,45 @@ internal sealed record FrameSet(FrameTable[] Tables, double[][] Frames)
     public static FrameSet Of(IReadOnlyList<(List<PlanReading> Readings, StageSolution Solution)> periods)
     {
         var offset = 0;
-        var tables = periods[0].Readings.Select(reading => (Reading: reading, Row: new FrameRow(reading.Labels, (offset += reading.Columns.Length) - reading.Columns.Length)))
+        var tables = periods[0]
+            .Readings.Select(reading =>
+                (
+                    Reading: reading,
+                    Row: new FrameRow(reading.Labels, (offset += reading.Columns.Length) - reading.Columns.Length)
+                )
+            )
             .GroupBy(entry => entry.Reading.Table)
-            .Select(table => new FrameTable(table.Key, table.First().Reading.LabelColumns, table.First().Reading.Columns, [.. table.Select(entry => entry.Row)]));
-        return new([.. tables], [.. periods.Select(period => period.Readings.SelectMany(reading => reading.Read(period.Solution)).ToArray())]);
+            .Select(table => new FrameTable(
+                table.Key,
+                table.First().Reading.LabelColumns,
+                table.First().Reading.Columns,
+                [.. table.Select(entry => entry.Row)]
+            ));
+        return new(
+            [.. tables],
+            [
+                .. periods.Select(period =>
+                    period.Readings.SelectMany(reading => reading.Read(period.Solution)).ToArray()
+                ),
+            ]
+        );
     }
 
     /// <summary>Every column of every row, with its value in each period.</summary>
-    public IEnumerable<(FrameTable Table, string Name, string Column, double[] Values)> Columns() => Tables.SelectMany(table => table.Rows.SelectMany(row =>
-        table.Values.Select((column, i) => (table, row.Labels[table.Labels[0] == "index" ? 1 : 0], column, Array.ConvertAll(Frames, frame => frame[row.Offset + i])))));
+    public IEnumerable<(FrameTable Table, string Name, string Column, double[] Values)> Columns() =>
+        Tables.SelectMany(table =>
+            table.Rows.SelectMany(row =>
+                table.Values.Select(
+                    (column, i) =>
+                        (
+                            table,
+                            row.Labels[table.Labels[0] == "index" ? 1 : 0],
+                            column,
+                            Array.ConvertAll(Frames, frame => frame[row.Offset + i])
+                        )
+                )
+            )
+        );
 }
 
 internal sealed record PlanResult(Summary Summary, PlanTables Tables, StageSolution[] Plan, Policy Policy);

@@ -18,7 +18,11 @@ internal enum StopReason
 internal sealed record BoundsRow(string Phase, int Iteration, double Lower, double Upper)
 {
     public static SmallTable Table(List<BoundsRow> rows) =>
-        new("bounds.csv", ["phase", "iteration", "lower_bound", "upper_bound"], rows.ConvertAll(row => new TableRow([row.Phase], [row.Iteration, row.Lower, row.Upper])));
+        new(
+            "bounds.csv",
+            ["phase", "iteration", "lower_bound", "upper_bound"],
+            rows.ConvertAll(row => new TableRow([row.Phase], [row.Iteration, row.Lower, row.Upper]))
+        );
 }
 
 /// <summary>The best plan found so far, the best proven bound, and how they came about.</summary>
@@ -45,7 +49,9 @@ internal sealed class PlanState(double targetGap, Action<Progress>? report = nul
     public bool GapIsMet => Gap <= Math.Max(TargetGap, 1e-9);
 
     public static double GapBetween(double lower, double upper) =>
-        !double.IsFinite(upper - lower) ? double.PositiveInfinity : upper <= lower ? 0 : (upper - lower) / Math.Max(Math.Max(Math.Abs(upper), Math.Abs(lower)), 1e-3);
+        !double.IsFinite(upper - lower) ? double.PositiveInfinity
+        : upper <= lower ? 0
+        : (upper - lower) / Math.Max(Math.Max(Math.Abs(upper), Math.Abs(lower)), 1e-3);
 
     public void Prove(double bound) => Lower = Math.Max(Lower, bound);
 
@@ -65,11 +71,20 @@ internal sealed class PlanState(double targetGap, Action<Progress>? report = nul
         History.Add(row);
         var gap = GapBetween(row.Lower, row.Upper);
         Telemetry.Completed.Add(1, Telemetry.Kind("iteration"));
-        System.Diagnostics.Activity.Current?.SetTag("ies.phase", phase).Tag("ies.lower_bound", row.Lower).Tag("ies.upper_bound", row.Upper).Tag("ies.gap", gap);
-        report?.Invoke(new(Math.Log(Math.Max(gap, 1e-12)) / Math.Log(Math.Clamp(TargetGap, 1e-9, 0.5)), $"{phase} {row.Iteration}: bound {Lower:N0}{(double.IsFinite(gap) ? $", gap {100 * gap:G3} %" : "")}")
-        {
-            Lower = [.. History.Select(earlier => earlier.Lower)],
-            Upper = [.. History.Select(earlier => earlier.Upper)],
-        });
+        System
+            .Diagnostics.Activity.Current?.SetTag("ies.phase", phase)
+            .Tag("ies.lower_bound", row.Lower)
+            .Tag("ies.upper_bound", row.Upper)
+            .Tag("ies.gap", gap);
+        report?.Invoke(
+            new(
+                Math.Log(Math.Max(gap, 1e-12)) / Math.Log(Math.Clamp(TargetGap, 1e-9, 0.5)),
+                $"{phase} {row.Iteration}: bound {Lower:N0}{(double.IsFinite(gap) ? $", gap {100 * gap:G3} %" : "")}"
+            )
+            {
+                Lower = [.. History.Select(earlier => earlier.Lower)],
+                Upper = [.. History.Select(earlier => earlier.Upper)],
+            }
+        );
     }
 }

@@ -3,7 +3,13 @@ using IesActors.Studies.Planning.Segments;
 namespace IesActors.Studies.Planning;
 
 /// <summary>Finds the least-cost plan of a case, with a proven bound. Long solves of its own go through <paramref name="offThread"/>.</summary>
-internal sealed class Planner(Case system, PlanOptions options, IStageHost host, Func<Action, Task> offThread, Action<Progress>? report = null)
+internal sealed class Planner(
+    Case system,
+    PlanOptions options,
+    IStageHost host,
+    Func<Action, Task> offThread,
+    Action<Progress>? report = null
+)
 {
     // Of a plan with segments, the relaxation is only a start, and need not be closed further than this.
     private const double RelaxationGap = 1e-2;
@@ -42,7 +48,11 @@ internal sealed class Planner(Case system, PlanOptions options, IStageHost host,
             }
             else
             {
-                var stages = await Task.WhenAll(Enumerable.Range(0, options.SkipsDdp && !_whole.HasSegments ? 0 : _whole.Stages.Length).Select(host.Start));
+                var stages = await Task.WhenAll(
+                    Enumerable
+                        .Range(0, options.SkipsDdp && !_whole.HasSegments ? 0 : _whole.Stages.Length)
+                        .Select(host.Start)
+                );
                 ddpBounds = options.SkipsDdp ? null : await RunDdp(new FutureCosts(stages), stop);
                 await LastPass(stop);
             }
@@ -53,19 +63,36 @@ internal sealed class Planner(Case system, PlanOptions options, IStageHost host,
         }
         catch (UnsolvedException)
         {
-            await offThread(() => throw Diagnosis.Explain(_whole, exact: false, interrupted) ?? Diagnosis.Explain(_whole, exact: true, interrupted) ?? Diagnosis.Unbounded());
+            await offThread(() =>
+                throw Diagnosis.Explain(_whole, exact: false, interrupted)
+                    ?? Diagnosis.Explain(_whole, exact: true, interrupted)
+                    ?? Diagnosis.Unbounded()
+            );
         }
 
         return _state.Plan is null
             ? throw new NoSolutionException("The time limit came before any feasible plan. Allow more time.")
-            : PlanReport.Of(_whole, _state, options, cutShort ?? (_state.GapIsMet ? StopReason.Gap : StopReason.NoProgress), ddpBounds);
+            : PlanReport.Of(
+                _whole,
+                _state,
+                options,
+                cutShort ?? (_state.GapIsMet ? StopReason.Gap : StopReason.NoProgress),
+                ddpBounds
+            );
     }
 
     private async Task<(double Lower, double Upper)> RunDdp(FutureCosts future, CancellationToken stop)
     {
-        var mode = !_whole.HasSegments ? Ddp.Mode.Linear : options.Scheme == PlanScheme.Paper ? Ddp.Mode.ExactForward : Ddp.Mode.Relaxed;
+        var mode =
+            !_whole.HasSegments ? Ddp.Mode.Linear
+            : options.Scheme == PlanScheme.Paper ? Ddp.Mode.ExactForward
+            : Ddp.Mode.Relaxed;
         var ddp = new Ddp(host, future, _state, mode);
-        await ddp.Run(mode == Ddp.Mode.Relaxed ? Math.Max(RelaxationGap, _state.TargetGap) : _state.TargetGap, () => offThread(() => CheckFeasible(stop)), stop);
+        await ddp.Run(
+            mode == Ddp.Mode.Relaxed ? Math.Max(RelaxationGap, _state.TargetGap) : _state.TargetGap,
+            () => offThread(() => CheckFeasible(stop)),
+            stop
+        );
         return (_state.Lower, ddp.Upper);
     }
 
@@ -93,7 +120,11 @@ internal sealed class Planner(Case system, PlanOptions options, IStageHost host,
         _state.Prove(plan.Solver.Objective);
         if (_whole.HasSegments)
         {
-            await new SegmentSearch(_whole, plan, host, _state).Run(options.TimeLimit is null && options.Gap is null ? DefaultSearchRounds : 300, offThread, stop);
+            await new SegmentSearch(_whole, plan, host, _state).Run(
+                options.TimeLimit is null && options.Gap is null ? DefaultSearchRounds : 300,
+                offThread,
+                stop
+            );
         }
         else
         {

@@ -8,7 +8,15 @@ namespace IesActors.Studies.Planning;
 /// What a plan hands on. SDDP adds its cuts on the discounted cost after each stage, with a slope for each of the states. They
 /// bound the cost only of the problem with this fingerprint, but can steer any case with the same states and stages.
 /// </summary>
-internal sealed record Policy(int Format, Guide Guide, string[] States, Cut[][] Cuts, string Fingerprint = "", int Iterations = 0, double Penalty = 1)
+internal sealed record Policy(
+    int Format,
+    Guide Guide,
+    string[] States,
+    Cut[][] Cuts,
+    string Fingerprint = "",
+    int Iterations = 0,
+    double Penalty = 1
+)
 {
     public const int CurrentFormat = 1;
     public const string FileName = "policy.json";
@@ -34,19 +42,42 @@ internal sealed record Policy(int Format, Guide Guide, string[] States, Cut[][] 
         try
         {
             using var document = JsonDocument.Parse(file.Text());
-            if (document.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("format", out var format) && format.ValueKind == JsonValueKind.Number && format.GetDouble() > CurrentFormat)
+            if (
+                document.RootElement is { ValueKind: JsonValueKind.Object } root
+                && root.TryGetProperty("format", out var format)
+                && format.ValueKind == JsonValueKind.Number
+                && format.GetDouble() > CurrentFormat
+            )
             {
-                throw new InputException(new Location(file.Name, 1), $"This policy has format {format}, and this program reads format {CurrentFormat}. Install a newer release.");
+                throw new InputException(
+                    new Location(file.Name, 1),
+                    $"This policy has format {format}, and this program reads format {CurrentFormat}. Install a newer release."
+                );
             }
 
-            return document.Deserialize<Policy>(Json) is { Format: CurrentFormat, Iterations: >= 0 and < 1 << 30, Penalty: > 0 and < double.PositiveInfinity } policy && policy.Guide.IsWhole()
-                && policy.Cuts.All(stage => stage?.All(cut => cut?.Slopes.Length == policy.States.Length && cut.Slopes.Append(cut.Constant).All(double.IsFinite)) == true)
+            return
+                document.Deserialize<Policy>(Json)
+                    is {
+                        Format: CurrentFormat,
+                        Iterations: >= 0 and < 1 << 30,
+                        Penalty: > 0 and < double.PositiveInfinity
+                    } policy
+                && policy.Guide.IsWhole()
+                && policy.Cuts.All(stage =>
+                    stage?.All(cut =>
+                        cut?.Slopes.Length == policy.States.Length
+                        && cut.Slopes.Append(cut.Constant).All(double.IsFinite)
+                    ) == true
+                )
                 ? policy
                 : throw new JsonException();
         }
         catch (JsonException error)
         {
-            throw new InputException(new Location(file.Name, (int)(error.LineNumber ?? 0) + 1), "This policy is damaged. Make it again with 'ies plan'.");
+            throw new InputException(
+                new Location(file.Name, (int)(error.LineNumber ?? 0) + 1),
+                "This policy is damaged. Make it again with 'ies plan'."
+            );
         }
     }
 }

@@ -9,7 +9,14 @@ internal static class StageFigures
     private static readonly CostKind[] Kinds = Enum.GetValues<CostKind>();
 
     /// <summary>Figures that add up over the stages.</summary>
-    public static readonly string[] Keys = [.. Kinds.Select(kind => $"costs.{KeyInfo.SnakeCase($"{kind}")}"), "power.unserved_mwh", "power.shortage_hours", "gas.shortage_m3", "gas.shortage_hours"];
+    public static readonly string[] Keys =
+    [
+        .. Kinds.Select(kind => $"costs.{KeyInfo.SnakeCase($"{kind}")}"),
+        "power.unserved_mwh",
+        "power.shortage_hours",
+        "gas.shortage_m3",
+        "gas.shortage_hours",
+    ];
 
     /// <summary>The costs are those of <paramref name="priced"/>, which starts with the stage's columns.</summary>
     public static double[] Totals(Case system, StageModel stage, LinearProgram priced, double[] values)
@@ -40,25 +47,46 @@ internal static class StageFigures
     }
 
     public static string StoreName(Case system, StageModel stage, StateLink state) =>
-        system.Asset(stage.SoftRows.Find(soft => soft.Row == state.Balance).Name) is var store && store.AtBus is null ? $"{store.Name}.volume_m3" : $"{store.Name}.level_mwh";
+        system.Asset(stage.SoftRows.Find(soft => soft.Row == state.Balance).Name) is var store && store.AtBus is null
+            ? $"{store.Name}.volume_m3"
+            : $"{store.Name}.level_mwh";
 
     /// <summary>What is followed from stage to stage. Every stage of a case has the same.</summary>
-    public static IEnumerable<(string Name, Func<StageModel, LinearProgram, StageSolution, double> Read)> Traces(Case system, StageModel first) => AllTraces(system, first).Take(1 + MostTraces);
+    public static IEnumerable<(string Name, Func<StageModel, LinearProgram, StageSolution, double> Read)> Traces(
+        Case system,
+        StageModel first
+    ) => AllTraces(system, first).Take(1 + MostTraces);
 
-    private static IEnumerable<(string, Func<StageModel, LinearProgram, StageSolution, double>)> AllTraces(Case system, StageModel first)
+    private static IEnumerable<(string, Func<StageModel, LinearProgram, StageSolution, double>)> AllTraces(
+        Case system,
+        StageModel first
+    )
     {
-        yield return ("stage_cost", (stage, priced, solution) => priced.CostOf(solution.Values.AsSpan(0, stage.Program.Columns.Length)) / stage.Discount);
+        yield return ("stage_cost", (stage, priced, solution) =>
+            priced.CostOf(solution.Values.AsSpan(0, stage.Program.Columns.Length)) / stage.Discount
+        );
         foreach (var (i, state) in first.States.Index())
         {
-            yield return (StoreName(system, first, state), (stage, _, solution) => solution.Values[stage.States[i].After]);
+            yield return (StoreName(system, first, state), (stage, _, solution) =>
+                solution.Values[stage.States[i].After]
+            );
         }
 
         // A stage's mean price at a place is the sum of its duals over the stage's hours.
         var hours = ((StageHorizon)system.Horizon).StageHours;
-        foreach (var place in first.SoftRows.Where(soft => soft is { Kind: SoftKind.Bus or SoftKind.Node, Block: 0 }).OrderBy(soft => soft.Kind))
+        foreach (
+            var place in first
+                .SoftRows.Where(soft => soft is { Kind: SoftKind.Bus or SoftKind.Node, Block: 0 })
+                .OrderBy(soft => soft.Kind)
+        )
         {
-            yield return ($"{place.Name}.{(place.Kind == SoftKind.Bus ? "price_per_mwh" : "price_per_m3")}", (stage, _, solution) =>
-                stage.Blocks.Sum(block => solution.Duals[block.Rows.Start.Value + place.Row - first.Blocks[0].Rows.Start.Value]) / (stage.Discount * hours));
+            yield return (
+                $"{place.Name}.{(place.Kind == SoftKind.Bus ? "price_per_mwh" : "price_per_m3")}",
+                (stage, _, solution) =>
+                    stage.Blocks.Sum(block =>
+                        solution.Duals[block.Rows.Start.Value + place.Row - first.Blocks[0].Rows.Start.Value]
+                    ) / (stage.Discount * hours)
+            );
         }
     }
 }

@@ -5,7 +5,8 @@ namespace IesActors.Studies.Planning;
 /// <summary>Planning paper, Eq. 24: the future cost is at least Constant + Slopes · levels at the stage's end.</summary>
 internal sealed record Cut(double Constant, double[] Slopes)
 {
-    public static Cut Through(double[] levels, double cost, double[] slopes) => new(cost - new Cut(0, slopes).At(levels), slopes);
+    public static Cut Through(double[] levels, double cost, double[] slopes) =>
+        new(cost - new Cut(0, slopes).At(levels), slopes);
 
     public double At(ReadOnlySpan<double> levels)
     {
@@ -20,7 +21,13 @@ internal sealed record Cut(double Constant, double[] Slopes)
 }
 
 /// <summary>LeastCost is the stage's cost with the best levels it could start from.</summary>
-internal sealed record StageFacts(Outcome Outcome, double LeastCost, double PriceCeiling, double[] InitialLevels, OutcomeFacts? Outcomes = null);
+internal sealed record StageFacts(
+    Outcome Outcome,
+    double LeastCost,
+    double PriceCeiling,
+    double[] InitialLevels,
+    OutcomeFacts? Outcomes = null
+);
 
 /// <summary>An exact trial keeps to the pipes' segments. Any other solves their relaxation.</summary>
 internal sealed record Trial(double[] Levels, bool Exact = false, bool WantsSolution = false)
@@ -36,7 +43,14 @@ internal sealed record Trial(double[] Levels, bool Exact = false, bool WantsSolu
 internal sealed record StageOrder(Cut[] NewCuts, double FutureFloor, double Penalty, Trial[] Trials);
 
 /// <summary>Objective = OwnCost + penalties + future cost. Slopes are by the levels before; Levels are those after.</summary>
-internal sealed record TrialResult(double Objective, double Bound, double OwnCost, double FutureCost, double[] Slopes, double[] Levels)
+internal sealed record TrialResult(
+    double Objective,
+    double Bound,
+    double OwnCost,
+    double FutureCost,
+    double[] Slopes,
+    double[] Levels
+)
 {
     public string? BreachedStore { get; init; }
 

@@ -27,7 +27,12 @@ internal sealed class StageSolver : IDisposable
         (_system, _model) = (system, StageBuilder.Build(system, stage));
         var program = _model.Program.Copy();
         _outcomes = outcomes is null ? null : new StageOutcomes(outcomes, stage, _model, program);
-        _breaches = [.. _model.SoftRows.Where(soft => soft.Kind == SoftKind.Store).Select(soft => (StageModel.Soften(program, soft.Row, 0, soft.Unit, limit: 0), soft))];
+        _breaches =
+        [
+            .. _model
+                .SoftRows.Where(soft => soft.Kind == SoftKind.Store)
+                .Select(soft => (StageModel.Soften(program, soft.Row, 0, soft.Unit, limit: 0), soft)),
+        ];
         _future = program.AddColumn(0, 0, 1, unit: 0);
         _levels = [.. _model.States.Select(state => state.After), .. _outcomes?.InflowColumns ?? []];
         _solver = new Solver(program);
@@ -41,7 +46,11 @@ internal sealed class StageSolver : IDisposable
     /// <summary>Call it before anything else.</summary>
     public StageFacts Start()
     {
-        double[] initial = [.. _model.States.Select(state => state.Initial), .. new double[_levels.Length - _model.States.Count]];
+        double[] initial =
+        [
+            .. _model.States.Select(state => state.Initial),
+            .. new double[_levels.Length - _model.States.Count],
+        ];
         if (_outcomes is null)
         {
             return new(_solver.Solve(), _solver.Objective, _model.PriceCeiling, initial);
@@ -59,7 +68,16 @@ internal sealed class StageSolver : IDisposable
 
             if (_solver.Solve() is not Outcome.Optimal and var unsolved)
             {
-                return new(unsolved, least, 0, initial, _outcomes.Facts with { Unsolvable = _outcomes.CaseOf(outcome) });
+                return new(
+                    unsolved,
+                    least,
+                    0,
+                    initial,
+                    _outcomes.Facts with
+                    {
+                        Unsolvable = _outcomes.CaseOf(outcome),
+                    }
+                );
             }
 
             least += chance * _solver.Objective;
@@ -85,7 +103,8 @@ internal sealed class StageSolver : IDisposable
         return Array.ConvertAll(order.Trials, trial => Solve(trial, cancel));
     }
 
-    public BlockResult[] PriceBlocks(BlockOrder order, CancellationToken cancel) => (_blocks ??= new BlockPricer(_model)).Price(order, cancel);
+    public BlockResult[] PriceBlocks(BlockOrder order, CancellationToken cancel) =>
+        (_blocks ??= new BlockPricer(_model)).Price(order, cancel);
 
     public void Dispose()
     {
@@ -136,10 +155,23 @@ internal sealed class StageSolver : IDisposable
     private TrialResult Result(Trial trial, double bound)
     {
         var (values, columns) = (_solver.Values, _model.Program.Columns.Length);
-        double[] slopes = [.. _model.States.Select(state => _solver.ReducedCosts[state.Before]), .. _outcomes?.InflowSlopes(_solver, trial.Outcome) ?? []];
-        return new(_solver.Objective, bound, _solver.Program.CostOf(values.AsSpan(0, columns)), values[_future], slopes, Array.ConvertAll(_levels, column => values[column]))
+        double[] slopes =
+        [
+            .. _model.States.Select(state => _solver.ReducedCosts[state.Before]),
+            .. _outcomes?.InflowSlopes(_solver, trial.Outcome) ?? [],
+        ];
+        return new(
+            _solver.Objective,
+            bound,
+            _solver.Program.CostOf(values.AsSpan(0, columns)),
+            values[_future],
+            slopes,
+            Array.ConvertAll(_levels, column => values[column])
+        )
         {
-            BreachedStore = _breaches.FirstOrDefault(breach => values[breach.Column] + values[breach.Column + 1] > 1e-8 * breach.Row.Unit).Row.Name,
+            BreachedStore = _breaches
+                .FirstOrDefault(breach => values[breach.Column] + values[breach.Column + 1] > 1e-8 * breach.Row.Unit)
+                .Row.Name,
             Solution = trial.WantsSolution ? new(values[..columns], _solver.Duals[.._model.Program.Rows.Length]) : null,
             Figures = trial.WantsFigures ? Figures(new(values, _solver.Duals)) : null,
         };
@@ -148,9 +180,14 @@ internal sealed class StageSolver : IDisposable
     private double[] Figures(StageSolution solution)
     {
         _traces ??= [.. StageFigures.Traces(_system, _model).Select(trace => trace.Read)];
-        return [.. Guide.FiguresOf(_system, _model, _solver.Program, solution), .. _traces.Select(read => read(_model, _solver.Program, solution))];
+        return
+        [
+            .. Guide.FiguresOf(_system, _model, _solver.Program, solution),
+            .. _traces.Select(read => read(_model, _solver.Program, solution)),
+        ];
     }
 }
 
 /// <summary>A program of the plan is infeasible or unbounded. The planner finds out why.</summary>
-internal sealed class UnsolvedException(Outcome outcome) : Exception($"The plan is {outcome.ToString().ToLowerInvariant()}.");
+internal sealed class UnsolvedException(Outcome outcome)
+    : Exception($"The plan is {outcome.ToString().ToLowerInvariant()}.");

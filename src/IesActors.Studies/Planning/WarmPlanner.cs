@@ -21,17 +21,30 @@ internal sealed class WarmPlanner : IDisposable
 
     public WarmPlanner(Case baseline, PlanOptions options)
     {
-        (_options, _start) = (options with { SkipsDdp = true }, Starts.GetValue(baseline, system => new(() => SolveCold(system))).Value);
+        (_options, _start) = (
+            options with
+            {
+                SkipsDdp = true,
+            },
+            Starts.GetValue(baseline, system => new(() => SolveCold(system))).Value
+        );
         _simplex = _start is var (program, basis) ? DualSimplex.From(program, basis) : null;
     }
 
     public Summary Solve(Case system, List<Trace>? traces, CancellationToken cancel)
     {
         var (whole, summary) = (_last = new WholeHorizon(system, spare: _last), Summary.Of("plan", system.Name));
-        (var plan, summary["total_cost"], summary["lower_bound"]) = (whole.HasSegments ? null : SolveWarm(whole)) ?? PlanAfresh(system, cancel);
+        (var plan, summary["total_cost"], summary["lower_bound"]) = (whole.HasSegments ? null : SolveWarm(whole))
+            ?? PlanAfresh(system, cancel);
         PlanReport.AddCostsAndShortages(summary, whole, plan);
-        traces?.AddRange(StageFigures.Traces(system, whole.Stages[0])
-            .Select(trace => new Trace(trace.Name, [.. whole.Stages.Zip(plan, (stage, solution) => trace.Read(stage, stage.Program, solution))])));
+        traces?.AddRange(
+            StageFigures
+                .Traces(system, whole.Stages[0])
+                .Select(trace => new Trace(
+                    trace.Name,
+                    [.. whole.Stages.Zip(plan, (stage, solution) => trace.Read(stage, stage.Program, solution))]
+                ))
+        );
         return summary;
     }
 
@@ -58,7 +71,9 @@ internal sealed class WarmPlanner : IDisposable
 
         _solver.PrepareForShortSolves();
         _solver.RestartFrom(basis);
-        return _solver.Solve(mayBeInfeasible: true) == Outcome.Optimal ? (whole.Split(_solver), _solver.Objective, _solver.Objective) : null;
+        return _solver.Solve(mayBeInfeasible: true) == Outcome.Optimal
+            ? (whole.Split(_solver), _solver.Objective, _solver.Objective)
+            : null;
     }
 
     private (StageSolution[] Plan, double Cost, double Bound) PlanAfresh(Case system, CancellationToken cancel)

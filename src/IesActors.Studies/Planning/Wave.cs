@@ -16,11 +16,22 @@ internal abstract class Wave(FutureCosts future, int delay)
     public double[][] Levels { get; } = [.. future.Cuts.Select(_ => future.InitialLevels)];
 
     /// <summary>Solves the trials of every wave that has started, and hands each its results in a fixed order.</summary>
-    public static async Task Round<T>(T[] waves, Func<T, Trial[]> trialsOf, Func<int, Trial[], Task<TrialResult[]>> solve, Action<T, TrialResult[]> move)
+    public static async Task Round<T>(
+        T[] waves,
+        Func<T, Trial[]> trialsOf,
+        Func<int, Trial[], Task<TrialResult[]>> solve,
+        Action<T, TrialResult[]> move
+    )
         where T : Wave
     {
-        var busy = waves.Where(wave => wave._delay-- <= 0).GroupBy(wave => wave.Stage).Select(stage => stage.Select(wave => (Wave: wave, Trials: trialsOf(wave))).ToList()).ToList();
-        var replies = await Task.WhenAll(busy.Select(stage => solve(stage[0].Wave.Stage, [.. stage.SelectMany(entry => entry.Trials)])));
+        var busy = waves
+            .Where(wave => wave._delay-- <= 0)
+            .GroupBy(wave => wave.Stage)
+            .Select(stage => stage.Select(wave => (Wave: wave, Trials: trialsOf(wave))).ToList())
+            .ToList();
+        var replies = await Task.WhenAll(
+            busy.Select(stage => solve(stage[0].Wave.Stage, [.. stage.SelectMany(entry => entry.Trials)]))
+        );
         foreach (var (stage, results) in busy.Zip(replies))
         {
             var taken = 0;

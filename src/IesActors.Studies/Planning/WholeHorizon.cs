@@ -7,7 +7,14 @@ internal sealed class WholeHorizon
     public WholeHorizon(Case system, bool withReadings = false, WholeHorizon? spare = null)
     {
         (Case, Program) = (system, spare?.Program.Cleared() ?? new());
-        Stages = [.. Enumerable.Range(0, system.Plan.Stages).Select(stage => StageBuilder.Build(system, stage, withReadings, spare?.Stages.ElementAtOrDefault(stage)))];
+        Stages =
+        [
+            .. Enumerable
+                .Range(0, system.Plan.Stages)
+                .Select(stage =>
+                    StageBuilder.Build(system, stage, withReadings, spare?.Stages.ElementAtOrDefault(stage))
+                ),
+        ];
         Starts = new (int, int)[Stages.Length];
         for (var stage = 0; stage < Stages.Length; stage++)
         {
@@ -15,7 +22,11 @@ internal sealed class WholeHorizon
             for (var i = 0; stage > 0 && i < Stages[stage].States.Count; i++)
             {
                 var state = Stages[stage].States[i];
-                Program.Columns[column + state.Before] = Program.Columns[column + state.Before] with { Lower = 0, Upper = 0 };
+                Program.Columns[column + state.Before] = Program.Columns[column + state.Before] with
+                {
+                    Lower = 0,
+                    Upper = 0,
+                };
                 Program.Put(row + state.Balance, Starts[stage - 1].Column + Stages[stage - 1].States[i].After, 1);
             }
         }
@@ -37,15 +48,26 @@ internal sealed class WholeHorizon
 
     /// <summary>Each with its row in the whole program.</summary>
     public IEnumerable<(int Stage, SoftRow Soft)> SoftRows =>
-        Stages.SelectMany((model, stage) => model.SoftRows.Select(soft => (stage, soft with { Row = soft.Row + Starts[stage].Row })));
+        Stages.SelectMany(
+            (model, stage) => model.SoftRows.Select(soft => (stage, soft with { Row = soft.Row + Starts[stage].Row }))
+        );
 
     public StageSolution[] Split(Solver solved) => Split(solved.Values, solved.Duals);
 
     public StageSolution[] Split(double[] values, double[] duals) =>
-    [
-        .. Stages.Zip(Starts, (stage, start) => new StageSolution(
-            values[start.Column..(start.Column + stage.Program.Columns.Length)], duals[start.Row..(start.Row + stage.Program.Rows.Length)])),
-    ];
+        [
+            .. Stages.Zip(Starts, (stage, start) =>
+                new StageSolution(
+                    values[start.Column..(start.Column + stage.Program.Columns.Length)],
+                    duals[start.Row..(start.Row + stage.Program.Rows.Length)]
+                )
+            ),
+        ];
 
-    public int[] SegmentsOf(StageSolution[] plan) => [.. Stages.Zip(plan, (stage, solution) => stage.Program.Curves.Select(curve => curve.SegmentOf(solution.Values))).SelectMany(segments => segments)];
+    public int[] SegmentsOf(StageSolution[] plan) =>
+        [
+            .. Stages
+                .Zip(plan, (stage, solution) => stage.Program.Curves.Select(curve => curve.SegmentOf(solution.Values)))
+                .SelectMany(segments => segments),
+        ];
 }

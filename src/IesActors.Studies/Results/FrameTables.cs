@@ -9,7 +9,13 @@ internal sealed record FrameTable(string File, string[] Labels, IReadOnlyList<st
     public string[]? States { get; init; }
 
     /// <summary>A table whose rows lie one after the other, from <paramref name="offset"/>, which is moved past them.</summary>
-    public static FrameTable Packed(string file, string[] labels, string[] values, IEnumerable<string[]> rows, ref int offset)
+    public static FrameTable Packed(
+        string file,
+        string[] labels,
+        string[] values,
+        IEnumerable<string[]> rows,
+        ref int offset
+    )
     {
         var first = offset;
         FrameRow[] placed = [.. rows.Select((row, i) => new FrameRow(row, first + (i * values.Length)))];
@@ -28,7 +34,9 @@ internal sealed class FrameWriter : IDisposable
         foreach (var table in tables.Where(table => table.Rows.Length > 0))
         {
             var labels = new string[periodColumns.Length + table.Labels.Length + (table.States is null ? 0 : 1)];
-            _tables.Add((table, folder.Table($"{table.File}.csv", [.. periodColumns, .. table.Labels, .. table.Values]), labels));
+            _tables.Add(
+                (table, folder.Table($"{table.File}.csv", [.. periodColumns, .. table.Labels, .. table.Values]), labels)
+            );
         }
     }
 

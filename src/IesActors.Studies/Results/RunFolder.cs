@@ -65,7 +65,13 @@ internal sealed class RunFolder : IDisposable
         RefuseUserFile(name);
         _written.Add(name);
         Directory.CreateDirectory(GetDirectoryName(Combine(Staging, name))!);
-        return new FileStream(Combine(Staging, name), FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        return new FileStream(
+            Combine(Staging, name),
+            FileMode.CreateNew,
+            FileAccess.Write,
+            FileShare.Read,
+            bufferSize: 0
+        );
     }
 
     public CsvTable Table(string name, params IEnumerable<string> columns) => new(Create(name), columns);
@@ -125,12 +131,16 @@ internal sealed class RunFolder : IDisposable
         var earlier = RunManifest.Read(Path);
         if (!overwrite && !resume && Directory.Exists(Unfinished) && Directory.EnumerateFiles(Unfinished).Any())
         {
-            throw Refuse($"This folder holds an unfinished run. Finish it with: ies resume {Path}, or replace it with --overwrite.");
+            throw Refuse(
+                $"This folder holds an unfinished run. Finish it with: ies resume {Path}, or replace it with --overwrite."
+            );
         }
 
         if (!overwrite && !resume && earlier is not null)
         {
-            throw Refuse("This folder holds a finished run. Choose another with --out, or replace it with --overwrite.");
+            throw Refuse(
+                "This folder holds a finished run. Choose another with --out, or replace it with --overwrite."
+            );
         }
 
         Remove(resume ? Staging : Unfinished);
@@ -143,7 +153,9 @@ internal sealed class RunFolder : IDisposable
     {
         if (Exists(Combine(Path, name)) && !_earlier.Contains(name))
         {
-            throw Refuse($"{name} is not from an earlier run, and is in the way. Move it, or choose another folder with --out.");
+            throw Refuse(
+                $"{name} is not from an earlier run, and is in the way. Move it, or choose another folder with --out."
+            );
         }
     }
 
@@ -151,7 +163,14 @@ internal sealed class RunFolder : IDisposable
     {
         try
         {
-            return new FileStream(Combine(Path, LockName), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+            return new FileStream(
+                Combine(Path, LockName),
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.None,
+                0,
+                FileOptions.DeleteOnClose
+            );
         }
         catch (IOException) when (File.Exists(Combine(Path, LockName)))
         {

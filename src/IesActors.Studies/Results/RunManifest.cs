@@ -3,7 +3,15 @@ using System.Text.Json;
 namespace IesActors.Studies.Results;
 
 /// <summary>What made a run, so that it can be repeated.</summary>
-internal sealed record RunRecord(string Version, string Study, string Case, string CaseHash, string[] Assignments, long Seed = 0, string Command = "");
+internal sealed record RunRecord(
+    string Version,
+    string Study,
+    string Case,
+    string CaseHash,
+    string[] Assignments,
+    long Seed = 0,
+    string Command = ""
+);
 
 /// <summary>run.json: the record of a finished run, and the files it wrote.</summary>
 internal sealed record RunManifest(int Format, RunRecord Run, string[] Files)
@@ -24,7 +32,10 @@ internal sealed record RunManifest(int Format, RunRecord Run, string[] Files)
     /// <summary>Null if the folder has none.</summary>
     public static RunManifest? Read(string folder)
     {
-        var (path, inside) = (Path.Combine(folder, Name), Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + Path.DirectorySeparatorChar);
+        var (path, inside) = (
+            Path.Combine(folder, Name),
+            Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + Path.DirectorySeparatorChar
+        );
         if (!File.Exists(path))
         {
             return null;
@@ -40,9 +51,17 @@ internal sealed record RunManifest(int Format, RunRecord Run, string[] Files)
             manifest = null;
         }
 
-        return manifest is { Format: CurrentFormat } && manifest.Files.All(name => name is not null && Path.GetFullPath(Path.Combine(folder, name)).StartsWith(inside, StringComparison.Ordinal))
+        return
+            manifest is { Format: CurrentFormat }
+            && manifest.Files.All(name =>
+                name is not null
+                && Path.GetFullPath(Path.Combine(folder, name)).StartsWith(inside, StringComparison.Ordinal)
+            )
             ? manifest
-            : throw new InputException(new Location(path), "This is not a run record that this release can read. Use another folder, or a newer release.");
+            : throw new InputException(
+                new Location(path),
+                "This is not a run record that this release can read. Use another folder, or a newer release."
+            );
     }
 
     public void Write(string folder, string draftFolder)

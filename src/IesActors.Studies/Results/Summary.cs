@@ -8,7 +8,12 @@ internal sealed class Summary
 {
     public const int Format = 1;
 
-    public static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n", Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static readonly JsonSerializerOptions Indented = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public OrderedDictionary<string, string> Texts { get; init; } = [];
 
@@ -34,7 +39,8 @@ internal sealed class Summary
         void Put(string path, JsonNode? value)
         {
             var keys = path.Split('.');
-            keys[..^1].Aggregate(root, (parent, key) => (JsonObject)(parent[key] ??= new JsonObject()))[keys[^1]] = value;
+            keys[..^1].Aggregate(root, (parent, key) => (JsonObject)(parent[key] ??= new JsonObject()))[keys[^1]] =
+                value;
         }
 
         foreach (var (path, text) in Texts)

@@ -13,7 +13,11 @@ internal sealed class FactorSettings : Settings
     [Key("For `discrete`: the factors.", Measure.Number, Allowed.Any)]
     public double[] Values { get; init; } = [];
 
-    [Key("For `discrete`: their chances, which add up to 1. The default is equal chances.", Measure.Share, Allowed.Fraction)]
+    [Key(
+        "For `discrete`: their chances, which add up to 1. The default is equal chances.",
+        Measure.Share,
+        Allowed.Fraction
+    )]
     public double[]? Probabilities { get; init; }
 
     [Key("The mean of a continuous factor.", Measure.Number, Allowed.Positive)]
@@ -32,21 +36,55 @@ internal sealed class FactorSettings : Settings
     public double Max { get; init; } = double.PositiveInfinity;
 
     /// <summary>The discrete factors in rising order, with their chances.</summary>
-    public (double Factor, double Chance)[] Outcomes => field ??= [.. Values.Select((value, i) => (value, Probabilities?[i] ?? 1.0 / Values.Length)).OrderBy(outcome => outcome.value)];
+    public (double Factor, double Chance)[] Outcomes =>
+        field ??= [
+            .. Values
+                .Select((value, i) => (value, Probabilities?[i] ?? 1.0 / Values.Length))
+                .OrderBy(outcome => outcome.value),
+        ];
 
     public override void Check(Binder binder)
     {
         var problems = binder.Problems;
-        Require(problems, $"a {KeyInfo.SnakeCase($"{Distribution}")} factor", Distribution switch { Distribution.Discrete => "values", Distribution.Weibull => "shape", _ => "std" });
-        Forbid(problems, "with this 'distribution'", Distribution switch
+        Require(
+            problems,
+            $"a {KeyInfo.SnakeCase($"{Distribution}")} factor",
+            Distribution switch
+            {
+                Distribution.Discrete => "values",
+                Distribution.Weibull => "shape",
+                _ => "std",
+            }
+        );
+        Forbid(
+            problems,
+            "with this 'distribution'",
+            Distribution switch
+            {
+                Distribution.Discrete => ["mean", "std", "shape", "min", "max"],
+                Distribution.Weibull => ["values", "probabilities", "std"],
+                _ => ["values", "probabilities", "shape"],
+            }
+        );
+        if (
+            Min > Max
+            || (
+                Has("values")
+                && (
+                    Values is []
+                    || (
+                        Probabilities is { } chances
+                        && (chances.Length != Values.Length || Math.Abs(chances.Sum() - 1) > 1e-6)
+                    )
+                )
+            )
+        )
         {
-            Distribution.Discrete => ["mean", "std", "shape", "min", "max"],
-            Distribution.Weibull => ["values", "probabilities", "std"],
-            _ => ["values", "probabilities", "shape"],
-        });
-        if (Min > Max || (Has("values") && (Values is [] || (Probabilities is { } chances && (chances.Length != Values.Length || Math.Abs(chances.Sum() - 1) > 1e-6)))))
-        {
-            Reject(problems, "probabilities", "Give values, a probability for each so that they add up to 1, and 'min' below 'max'.");
+            Reject(
+                problems,
+                "probabilities",
+                "Give values, a probability for each so that they add up to 1, and 'min' below 'max'."
+            );
         }
     }
 
@@ -58,7 +96,9 @@ internal sealed class FactorSettings : Settings
         {
             Distribution.Normal => Mean + (Std * score),
             Distribution.Lognormal => Mean * Math.Exp((Math.Sqrt(variance) * score) - (variance / 2)),
-            _ => Mean / SpecialFunctions.Gamma(1 + (1 / Shape)) * Math.Pow(-Math.Log(Normal.CDF(0, 1, -score)), 1 / Shape),
+            _ => Mean
+                / SpecialFunctions.Gamma(1 + (1 / Shape))
+                * Math.Pow(-Math.Log(Normal.CDF(0, 1, -score)), 1 / Shape),
         };
         return Math.Clamp(factor, Min, Max);
     }

@@ -3,7 +3,12 @@ using RunningStatistics = MathNet.Numerics.Statistics.RunningStatistics;
 namespace IesActors.Studies.Scenarios;
 
 /// <summary>Precision is the half-width of the main figure's confidence interval, as a share of its mean, at which to stop early.</summary>
-internal sealed record ScenarioOptions(int Count, double? Precision = null, string? MainFigure = null, bool WritesParquet = false)
+internal sealed record ScenarioOptions(
+    int Count,
+    double? Precision = null,
+    string? MainFigure = null,
+    bool WritesParquet = false
+)
 {
     public const int MostScenarios = 10_000_000;
 }
@@ -29,13 +34,18 @@ internal sealed class FanOut(Case baseline, ScenarioOptions options)
 
     public bool IsComplete => _precise || Count == options.Count;
 
-    public string MainFigure { get; } = options.MainFigure ?? (baseline.IsStepped ? "economics.annual_profit" : "total_cost");
+    public string MainFigure { get; } =
+        options.MainFigure ?? (baseline.IsStepped ? "economics.annual_profit" : "total_cost");
 
-    public Progress Progress => new((double)Count / options.Count, $"scenario {Count} of {options.Count}{(_failed.Count > 0 ? $", {_failed.Count} failed" : "")}, mean {_main.Mean:N0}")
-    {
-        Figure = MainFigure,
-        Histogram = Histogram.Of(_shown),
-    };
+    public Progress Progress =>
+        new(
+            (double)Count / options.Count,
+            $"scenario {Count} of {options.Count}{(_failed.Count > 0 ? $", {_failed.Count} failed" : "")}, mean {_main.Mean:N0}"
+        )
+        {
+            Figure = MainFigure,
+            Histogram = Histogram.Of(_shown),
+        };
 
     /// <summary>Returns the part of the batch that was still needed.</summary>
     public ScenarioBatch Take(ScenarioBatch batch)
@@ -48,16 +58,24 @@ internal sealed class FanOut(Case baseline, ScenarioOptions options)
             _firstFailure ??= result.Failure;
             _failed.AddRange(result.Failure is null ? [] : [result.Number]);
             _main.PushRange(result.Figures.Skip(main).Take(1).Where(double.IsFinite));
-            _shown.AddRange(result.Figures.Skip(main).Take(_shown.Count < MostInHistogram ? 1 : 0).Where(double.IsFinite));
+            _shown.AddRange(
+                result.Figures.Skip(main).Take(_shown.Count < MostInHistogram ? 1 : 0).Where(double.IsFinite)
+            );
             foreach (var trace in result.Traces ?? [])
             {
                 (_traces.TryGetValue(trace.Name, out var known) ? known : _traces[trace.Name] = []).Add(trace.Values);
             }
 
-            _precise = options.Precision is { } precision && Count % CheckEvery == 0 && Statistics.Margin(_main.StandardDeviation, _main.Count) <= precision * Math.Abs(_main.Mean);
+            _precise =
+                options.Precision is { } precision
+                && Count % CheckEvery == 0
+                && Statistics.Margin(_main.StandardDeviation, _main.Count) <= precision * Math.Abs(_main.Mean);
         }
 
-        return batch with { Results = batch.Results[..taken] };
+        return batch with
+        {
+            Results = batch.Results[..taken],
+        };
     }
 
     /// <exception cref="NoSolutionException">Every scenario failed.</exception>
@@ -72,23 +90,32 @@ internal sealed class FanOut(Case baseline, ScenarioOptions options)
         (summary.Texts["main_figure"], summary.Texts["stopped"]) = (MainFigure, _precise ? "precision" : "count");
         (summary["scenarios"], summary["failed"], summary["seed"]) = (Count, _failed.Count, seed);
         AddStatistics(summary, Keys, _figures);
-        foreach (var (carrier, amount) in new[] { ("power", "unserved_mwh"), ("gas", "shortage_m3") }.Where(entry => Keys.Contains($"{entry.Item1}.shortage_hours")))
+        foreach (
+            var (carrier, amount) in new[] { ("power", "unserved_mwh"), ("gas", "shortage_m3") }.Where(entry =>
+                Keys.Contains($"{entry.Item1}.shortage_hours")
+            )
+        )
         {
             var hours = Array.IndexOf(Keys, $"{carrier}.shortage_hours");
             summary[$"reliability.{carrier}.loss_of_load_hours"] = summary[$"statistics.{carrier}.shortage_hours.mean"];
             summary[$"reliability.{carrier}.expected_{amount}"] = summary[$"statistics.{carrier}.{amount}.mean"];
-            summary[$"reliability.{carrier}.shortage_probability"] = (double)_figures.Count(figures => figures[hours] > 0) / (Count - _failed.Count);
+            summary[$"reliability.{carrier}.shortage_probability"] =
+                (double)_figures.Count(figures => figures[hours] > 0) / (Count - _failed.Count);
         }
 
         if (_failed.Count > 0)
         {
-            summary.Warnings.Add($"{_failed.Count} of {Count} scenarios failed ({Listing.Few(_failed.Select(number => $"{number}"))}) and are left out of the statistics, "
-                + $"which may flatter them. The first: {_firstFailure}");
+            summary.Warnings.Add(
+                $"{_failed.Count} of {Count} scenarios failed ({Listing.Few(_failed.Select(number => $"{number}"))}) and are left out of the statistics, "
+                    + $"which may flatter them. The first: {_firstFailure}"
+            );
         }
 
         if (options.Precision is not null && !_precise)
         {
-            summary.Warnings.Add($"{Count} scenarios do not reach the precision asked for. Allow more with --scenarios.");
+            summary.Warnings.Add(
+                $"{Count} scenarios do not reach the precision asked for. Allow more with --scenarios."
+            );
         }
 
         summary.Tables.Add(Bands());
@@ -109,14 +136,22 @@ internal sealed class FanOut(Case baseline, ScenarioOptions options)
     private SmallTable Bands()
     {
         double[] shares = [0.05, 0.25, 0.5, 0.75, 0.95];
-        var table = new SmallTable("bands.csv", ["series", baseline.IsStepped ? "time" : "stage", "mean", .. shares.Select(share => $"p{100 * share:F0}")], []);
+        var table = new SmallTable(
+            "bands.csv",
+            ["series", baseline.IsStepped ? "time" : "stage", "mean", .. shares.Select(share => $"p{100 * share:F0}")],
+            []
+        );
         foreach (var (name, paths) in _traces)
         {
             for (var point = 0; point < paths[0].Length; point++)
             {
                 var sorted = paths.Select(path => path[point]).Order().ToArray();
-                var when = baseline.IsStepped ? baseline.Horizon.Describe(point * ScenarioRunner.StepsPerPoint(baseline.Horizon)) : $"{point + 1}";
-                table.Rows.Add(new([name, when], [sorted.Average(), .. shares.Select(share => Statistics.Quantile(sorted, share))]));
+                var when = baseline.IsStepped
+                    ? baseline.Horizon.Describe(point * ScenarioRunner.StepsPerPoint(baseline.Horizon))
+                    : $"{point + 1}";
+                table.Rows.Add(
+                    new([name, when], [sorted.Average(), .. shares.Select(share => Statistics.Quantile(sorted, share))])
+                );
             }
         }
 

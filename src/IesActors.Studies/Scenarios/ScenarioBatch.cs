@@ -10,15 +10,37 @@ internal sealed record ScenarioBatch(string[] Keys, ScenarioResult[] Results)
     /// <summary>Only the first scenarios carry traces, which bounds the memory of a run.</summary>
     public const int Traced = 500;
 
-    public static ScenarioBatch Run(ScenarioRunner runner, string[] keys, long seed, int first, int count, CancellationToken cancel, Func<int, Activity?>? spanOf = null) =>
-        new(keys, [.. Enumerable.Range(first, count).Select(number =>
-        {
-            using var span = spanOf?.Invoke(number);
-            var traces = number <= Traced ? new List<Trace>() : null;
-            var (summary, failure) = Attempt(() => runner.Solve(runner.Load(null, seed, number), appraise: true, traces, cancel));
-            span?.SetStatus(failure is null ? ActivityStatusCode.Ok : ActivityStatusCode.Error, failure);
-            return new ScenarioResult(number, [.. keys.Select(key => summary?.Numbers.GetValueOrDefault(key, double.NaN) ?? double.NaN)], failure, summary is null ? null : traces?.ToArray());
-        })]);
+    public static ScenarioBatch Run(
+        ScenarioRunner runner,
+        string[] keys,
+        long seed,
+        int first,
+        int count,
+        CancellationToken cancel,
+        Func<int, Activity?>? spanOf = null
+    ) =>
+        new(
+            keys,
+            [
+                .. Enumerable
+                    .Range(first, count)
+                    .Select(number =>
+                    {
+                        using var span = spanOf?.Invoke(number);
+                        var traces = number <= Traced ? new List<Trace>() : null;
+                        var (summary, failure) = Attempt(() =>
+                            runner.Solve(runner.Load(null, seed, number), appraise: true, traces, cancel)
+                        );
+                        span?.SetStatus(failure is null ? ActivityStatusCode.Ok : ActivityStatusCode.Error, failure);
+                        return new ScenarioResult(
+                            number,
+                            [.. keys.Select(key => summary?.Numbers.GetValueOrDefault(key, double.NaN) ?? double.NaN)],
+                            failure,
+                            summary is null ? null : traces?.ToArray()
+                        );
+                    }),
+            ]
+        );
 
     /// <summary>A case that cannot be read or solved under a draw or a design is a result, not the end of the run.</summary>
     public static (Summary? Summary, string? Failure) Attempt(Func<Summary> solve)

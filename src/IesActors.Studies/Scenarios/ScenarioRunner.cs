@@ -9,7 +9,13 @@ namespace IesActors.Studies.Scenarios;
 internal sealed record Trace(string Name, double[] Values);
 
 /// <summary>Solves a case under changes and draws, for its summary alone. It serves one thread at a time.</summary>
-internal sealed class ScenarioRunner(CaseSource source, Study study, Case baseline, Uncertainty? uncertainty, PlanOptions options) : IDisposable
+internal sealed class ScenarioRunner(
+    CaseSource source,
+    Study study,
+    Case baseline,
+    Uncertainty? uncertainty,
+    PlanOptions options
+) : IDisposable
 {
     private const int MostTraces = 24;
     private const int MostPoints = 240;
@@ -23,7 +29,9 @@ internal sealed class ScenarioRunner(CaseSource source, Study study, Case baseli
     public Case Load(MapNode? document, long seed, int? scenario)
     {
         var designed = document is null ? baseline : source.Load(study, document, baseline: baseline);
-        return scenario is { } number ? source.Load(study, document, uncertainty!.Draw(seed, number, designed.Horizon), designed) : designed;
+        return scenario is { } number
+            ? source.Load(study, document, uncertainty!.Draw(seed, number, designed.Horizon), designed)
+            : designed;
     }
 
     /// <summary>Traces are added to the list if one is given.</summary>
@@ -34,7 +42,11 @@ internal sealed class ScenarioRunner(CaseSource source, Study study, Case baseli
             return (_planner ??= new WarmPlanner(baseline, options)).Solve(system, traces, cancel);
         }
 
-        var summary = Simulation.RunPacked(system, observe: traces is null ? null : Tracer(system, traces), cancel: cancel);
+        var summary = Simulation.RunPacked(
+            system,
+            observe: traces is null ? null : Tracer(system, traces),
+            cancel: cancel
+        );
         return appraise ? Appraisal.AddTo(summary, system, cancel) : summary;
     }
 
@@ -43,15 +55,33 @@ internal sealed class ScenarioRunner(CaseSource source, Study study, Case baseli
     private static StepObserver Tracer(Case system, List<Trace> traces)
     {
         var (steps, span) = (system.Horizon.Periods, StepsPerPoint(system.Horizon));
-        var columns = system.Roster.Slots.SelectMany(slot => slot.Participant.Columns.Select((column, i) => (Name: $"{slot.Name}.{column}", Column: column, Reading: slot.FirstReading + i)))
-            .Where(reading => Traced.Contains(reading.Column)).Take(MostTraces).ToArray();
-        traces.AddRange(columns.Select(reading => reading.Name).Concat(["unserved_mw", "gas_shortage_m3_h"]).Select(name => new Trace(name, new double[((steps - 1) / span) + 1])));
+        var columns = system
+            .Roster.Slots.SelectMany(slot =>
+                slot.Participant.Columns.Select(
+                    (column, i) => (Name: $"{slot.Name}.{column}", Column: column, Reading: slot.FirstReading + i)
+                )
+            )
+            .Where(reading => Traced.Contains(reading.Column))
+            .Take(MostTraces)
+            .ToArray();
+        traces.AddRange(
+            columns
+                .Select(reading => reading.Name)
+                .Concat(["unserved_mw", "gas_shortage_m3_h"])
+                .Select(name => new Trace(name, new double[((steps - 1) / span) + 1]))
+        );
         return (int step, ReadOnlySpan<double> readings, in StepBalance balance) =>
         {
             var (point, share) = (step / span, 1.0 / Math.Min(span, steps - (step / span * span)));
             for (var i = 0; i < traces.Count; i++)
             {
-                traces[i].Values[point] += share * (i < columns.Length ? readings[columns[i].Reading] : i == columns.Length ? balance.Unserved : balance.GasShortage);
+                traces[i].Values[point] +=
+                    share
+                    * (
+                        i < columns.Length ? readings[columns[i].Reading]
+                        : i == columns.Length ? balance.Unserved
+                        : balance.GasShortage
+                    );
             }
         };
     }

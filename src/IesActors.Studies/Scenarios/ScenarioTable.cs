@@ -39,8 +39,17 @@ internal sealed class ScenarioTable(RunFolder folder, string[] keys, bool withPa
 
     private async Task WriteGroup(bool last)
     {
-        DataField[] fields = [new DataField<int>("scenario"), new DataField<string>("status"), new DataField<string>("cause"), .. keys.Select(key => new DataField<double?>(key))];
-        _parquet ??= await ParquetWriter.CreateAsync(new ParquetSchema(fields), _stream = folder.Create("scenarios.parquet"));
+        DataField[] fields =
+        [
+            new DataField<int>("scenario"),
+            new DataField<string>("status"),
+            new DataField<string>("cause"),
+            .. keys.Select(key => new DataField<double?>(key)),
+        ];
+        _parquet ??= await ParquetWriter.CreateAsync(
+            new ParquetSchema(fields),
+            _stream = folder.Create("scenarios.parquet")
+        );
         if (_group.Count > 0)
         {
             using var rows = _parquet.CreateRowGroup();
@@ -49,7 +58,12 @@ internal sealed class ScenarioTable(RunFolder folder, string[] keys, bool withPa
             await rows.WriteAsync(fields[2], _group.ConvertAll(result => result.Failure));
             for (var i = 0; i < keys.Length; i++)
             {
-                await rows.WriteAsync<double>(fields[3 + i], _group.Select(result => double.IsFinite(result.Figures[i]) ? result.Figures[i] : (double?)null).ToArray());
+                await rows.WriteAsync<double>(
+                    fields[3 + i],
+                    _group
+                        .Select(result => double.IsFinite(result.Figures[i]) ? result.Figures[i] : (double?)null)
+                        .ToArray()
+                );
             }
 
             _group.Clear();

@@ -17,7 +17,9 @@ internal sealed class UncertaintySource : Settings
     [Key("The paths of the quantities it changes, or of the assets, lines, pipes and compressors that fail.")]
     public required string[] AppliesTo { get; init; }
 
-    [Key("How often it is drawn. `block` is for plans, `day` and `step` for simulations, and `stage` for both if the case has a `plan`.")]
+    [Key(
+        "How often it is drawn. `block` is for plans, `day` and `step` for simulations, and `stage` for both if the case has a `plan`."
+    )]
     public DrawPeriod Per { get; init; }
 
     [Key("A random factor that multiplies all it applies to.")]
@@ -32,13 +34,23 @@ internal sealed class UncertaintySource : Settings
     [Key("The correlation with that source, from −1 to 1.", Measure.Number, Allowed.Any)]
     public double Correlation { get; init; }
 
-    [Key("Draws one of these years, and reads every series from it: by its stamps, or else by a `year` column.", Measure.Number, Allowed.Positive)]
+    [Key(
+        "Draws one of these years, and reads every series from it: by its stamps, or else by a `year` column.",
+        Measure.Number,
+        Allowed.Positive
+    )]
     public int[]? Years { get; init; }
 
-    [Key("For reservoirs' inflows in a plan, with `years` and `per: stage`: fits a periodic autoregressive model to those years.")]
+    [Key(
+        "For reservoirs' inflows in a plan, with `years` and `per: stage`: fits a periodic autoregressive model to those years."
+    )]
     public bool Autoregressive { get; init; }
 
-    [Key("In a plan, the first stage that is uncertain. Those before keep the case's values.", Measure.Number, Allowed.Positive)]
+    [Key(
+        "In a plan, the first stage that is uncertain. Those before keep the case's values.",
+        Measure.Number,
+        Allowed.Positive
+    )]
     public int FromStage { get; init; } = 1;
 
     [Key("Replaces each day of a simulation by another day of the run, at most this far away.", Measure.Duration)]
@@ -48,8 +60,12 @@ internal sealed class UncertaintySource : Settings
     public OutageSettings? Outage { get; init; }
 
     /// <summary>Of its years or discrete factors; null if it has no finite list of outcomes.</summary>
-    public double[]? Chances => field ??= Years is { } years ? Array.ConvertAll(years, _ => 1.0 / years.Length)
-        : Factor is { Distribution: Distribution.Discrete } factor ? Array.ConvertAll(factor.Outcomes, outcome => outcome.Chance) : null;
+    public double[]? Chances =>
+        field ??=
+            Years is { } years ? Array.ConvertAll(years, _ => 1.0 / years.Length)
+            : Factor is { Distribution: Distribution.Discrete } factor
+                ? Array.ConvertAll(factor.Outcomes, outcome => outcome.Chance)
+            : null;
 
     public override void Check(Binder binder)
     {
@@ -59,15 +75,32 @@ internal sealed class UncertaintySource : Settings
             Reject(problems, "autoregressive", "It needs 'per: stage', and at least three 'years' to fit.");
         }
 
-        if (new object?[] { Factor, Years, DaysWithin, Outage }.Count(kind => kind is not null) != 1 || Years is [] || Years?.Any(year => year > 9000) == true || AppliesTo is [])
+        if (
+            new object?[] { Factor, Years, DaysWithin, Outage }.Count(kind => kind is not null) != 1
+            || Years is []
+            || Years?.Any(year => year > 9000) == true
+            || AppliesTo is []
+        )
         {
-            Reject(problems, null, "Give something to apply to, and exactly one of 'factor', 'years', 'days_within' and 'outage'.");
+            Reject(
+                problems,
+                null,
+                "Give something to apply to, and exactly one of 'factor', 'years', 'days_within' and 'outage'."
+            );
         }
 
-        Forbid(problems, "without a 'factor'", Factor is null ? ["autocorrelation", "correlated_with", "correlation"] : []);
+        Forbid(
+            problems,
+            "without a 'factor'",
+            Factor is null ? ["autocorrelation", "correlated_with", "correlation"] : []
+        );
         Forbid(problems, "on days and outages", Factor is null && Years is null ? ["per"] : []);
         Forbid(problems, "on one draw a scenario", Per == DrawPeriod.Scenario ? ["autocorrelation"] : []);
-        Require(problems, "a correlation", Has("correlated_with") || Has("correlation") ? ["correlated_with", "correlation"] : []);
+        Require(
+            problems,
+            "a correlation",
+            Has("correlated_with") || Has("correlation") ? ["correlated_with", "correlation"] : []
+        );
         if (Math.Abs(Correlation) > 1)
         {
             Reject(problems, "correlation", "It must be from -1 to 1.");

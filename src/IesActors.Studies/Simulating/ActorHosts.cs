@@ -47,11 +47,11 @@ internal sealed class ActorGroup
     }
 
     public Figure[][] Report() => Array.ConvertAll(_actors, actor =>
-    {
-        var figures = new List<Figure>();
-        actor.Report(figures);
-        return figures.ToArray();
-    });
+        {
+            var figures = new List<Figure>();
+            actor.Report(figures);
+            return figures.ToArray();
+        });
 }
 
 /// <summary>All actors beside their coordinator, with no messages.</summary>

@@ -25,8 +25,14 @@ internal sealed class GasCoupling
         _sensitive = [.. board.Controllers.OfType<GasPlantController>().Where(plant => plant.MinPressure > 0)];
         _fuel = new double[board.GasMarkets.Length];
         _nodes = [.. board.Controllers.OfType<PipelineNodeController>()];
-        _connected = [.. board.Controllers.Zip(board.Case.Participants, (controller, participant) => (controller, participant.ActorCount))
-            .Where(entry => entry.controller is { Node: >= 0 } and not PipelineNodeController)];
+        _connected =
+        [
+            .. board
+                .Controllers.Zip(board.Case.Participants, (controller, participant) =>
+                    (controller, participant.ActorCount)
+                )
+                .Where(entry => entry.controller is { Node: >= 0 } and not PipelineNodeController),
+        ];
         _rationing = new GasRationing(board, Flow, _connected.Select(entry => entry.Controller));
     }
 
@@ -39,7 +45,11 @@ internal sealed class GasCoupling
         for (var i = 0; _limited && i < _connected.Length; i++)
         {
             var controller = _connected[i].Controller;
-            (controller.DrawLimit, controller.FeedLimit, controller.GasCall) = (double.PositiveInfinity, double.PositiveInfinity, 0);
+            (controller.DrawLimit, controller.FeedLimit, controller.GasCall) = (
+                double.PositiveInfinity,
+                double.PositiveInfinity,
+                0
+            );
         }
 
         _limited = false;
@@ -86,7 +96,10 @@ internal sealed class GasCoupling
         Array.Clear(Flow.LeastPressure);
         foreach (var plant in _sensitive)
         {
-            Flow.LeastPressure[plant.Node] = Math.Max(Flow.LeastPressure[plant.Node], plant.Dispatch.Gas < 0 ? plant.MinPressure : 0);
+            Flow.LeastPressure[plant.Node] = Math.Max(
+                Flow.LeastPressure[plant.Node],
+                plant.Dispatch.Gas < 0 ? plant.MinPressure : 0
+            );
         }
 
         Flow.Solve();
@@ -120,7 +133,12 @@ internal sealed class GasCoupling
         foreach (var node in _nodes)
         {
             var vented = Flow.Refused[node.Node];
-            node.Dispatch = new() { Signal = Flow.Pressure(node.Node), Inflow = Flow.Balancing(node.Node), Outflow = vented > 1e-5 + (1e-8 * Flow.Supply[node.Node]) ? vented : 0 };
+            node.Dispatch = new()
+            {
+                Signal = Flow.Pressure(node.Node),
+                Inflow = Flow.Balancing(node.Node),
+                Outflow = vented > 1e-5 + (1e-8 * Flow.Supply[node.Node]) ? vented : 0,
+            };
         }
 
         for (var i = 0; _limited && i < _connected.Length; i++)

@@ -17,9 +17,26 @@ internal sealed class GasRationing
 
     public GasRationing(Board board, GasFlow flow, IEnumerable<Controller> connected)
     {
-        (_board, _flow, _cuttableAt) = (board, flow, connected.Where(controller => controller.GasRank is not null).ToLookup(controller => controller.Node));
-        var held = board.Case.Gas.Nodes.Index().Where(node => board.Case.PolicyFile is not null && node.Item.Pressure is not null).Select(node => board.GasAt(node.Index));
-        _suppliedOnly = [.. board.GasMarkets.Intersect(held).Select(market => (market, _cuttableAt.Where(node => board.GasAt(node.Key) == market).SelectMany(node => node).ToList()))];
+        (_board, _flow, _cuttableAt) = (
+            board,
+            flow,
+            connected.Where(controller => controller.GasRank is not null).ToLookup(controller => controller.Node)
+        );
+        var held = board
+            .Case.Gas.Nodes.Index()
+            .Where(node => board.Case.PolicyFile is not null && node.Item.Pressure is not null)
+            .Select(node => board.GasAt(node.Index));
+        _suppliedOnly =
+        [
+            .. board
+                .GasMarkets.Intersect(held)
+                .Select(market =>
+                    (
+                        market,
+                        _cuttableAt.Where(node => board.GasAt(node.Key) == market).SelectMany(node => node).ToList()
+                    )
+                ),
+        ];
     }
 
     /// <summary>Applies the first remedy that changes a limit after the last flow. Returns false if none does.</summary>
@@ -28,7 +45,13 @@ internal sealed class GasRationing
         _tolerance = tolerance;
         return KeepToSupplies()
             || (_flow.Refused.AsSpan().ContainsAnyExcept(0) && Relieve(_flow.Refused, _flow.Supply, HoldBack))
-            || (_flow.Shortage.AsSpan().ContainsAnyExcept(0) && (Relieve(_flow.Shortage, _flow.Demand, CutForPressure) || Relieve(_flow.Shortage, _flow.Demand, Ration)));
+            || (
+                _flow.Shortage.AsSpan().ContainsAnyExcept(0)
+                && (
+                    Relieve(_flow.Shortage, _flow.Demand, CutForPressure)
+                    || Relieve(_flow.Shortage, _flow.Demand, Ration)
+                )
+            );
     }
 
     /// <summary>Applies a remedy to each place in trouble: a node, or a whole zone that must balance by itself.</summary>
@@ -38,7 +61,9 @@ internal sealed class GasRationing
         foreach (var place in Enumerable.Range(0, trouble.Length).GroupBy(_flow.PoolOf))
         {
             var amount = place.Sum(node => trouble[node]);
-            changed |= amount > (10 * _tolerance) + (1e-9 * place.Sum(node => scale[node])) && remedy([.. place.SelectMany(node => _cuttableAt[node])], amount);
+            changed |=
+                amount > (10 * _tolerance) + (1e-9 * place.Sum(node => scale[node]))
+                && remedy([.. place.SelectMany(node => _cuttableAt[node])], amount);
         }
 
         return changed;
@@ -52,7 +77,14 @@ internal sealed class GasRationing
         {
             if (market.Fuel - market.Net is var lack && lack > 1e-6 * (1 + _flow.Demand.Sum()))
             {
-                changed |= Cut(assets.FindAll(asset => asset is GasPlantController { HasBackup: true }), CutRank.Plants, lack, sign: -1) > 0 || Ration(assets, lack);
+                changed |=
+                    Cut(
+                        assets.FindAll(asset => asset is GasPlantController { HasBackup: true }),
+                        CutRank.Plants,
+                        lack,
+                        sign: -1
+                    ) > 0
+                    || Ration(assets, lack);
             }
         }
 
@@ -62,8 +94,14 @@ internal sealed class GasRationing
     // At a node, the plants that need the highest pressure give way first. Once they are off, it may fall further.
     private bool CutForPressure(List<Controller> assets, double shortage)
     {
-        var starved = assets.FindAll(asset => asset is GasPlantController { MinPressure: > 0 } plant && plant.MinPressure >= _flow.LeastPressure[plant.Node] && _flow.LeastPressure[plant.Node] > 0);
-        return starved.Count > 0 && !double.IsNaN(_flow.Pressure(starved[0].Node)) && Cut(starved, CutRank.Plants, shortage, sign: -1) > 0;
+        var starved = assets.FindAll(asset =>
+            asset is GasPlantController { MinPressure: > 0 } plant
+            && plant.MinPressure >= _flow.LeastPressure[plant.Node]
+            && _flow.LeastPressure[plant.Node] > 0
+        );
+        return starved.Count > 0
+            && !double.IsNaN(_flow.Pressure(starved[0].Node))
+            && Cut(starved, CutRank.Plants, shortage, sign: -1) > 0;
     }
 
     private static bool HoldBack(List<Controller> assets, double surplus)

@@ -26,37 +26,80 @@ internal sealed class PlanAudit(Case system, Steering steering)
 
     public void Report(Summary summary)
     {
-        var (guide, hours, last) = (steering.Guide, system.StepHours, Array.FindLastIndex(_stepsRun, steps => steps > 0));
+        var (guide, hours, last) = (
+            steering.Guide,
+            system.StepHours,
+            Array.FindLastIndex(_stepsRun, steps => steps > 0)
+        );
         var shortages = new SmallTable(
-            "plan_shortages.csv", ["stage", "planned_unserved_mwh", "unserved_mwh", "planned_gas_shortage_m3", "gas_shortage_m3", "shortage_cost", "losses_mwh", "hours_past_limits"], []);
+            "plan_shortages.csv",
+            [
+                "stage",
+                "planned_unserved_mwh",
+                "unserved_mwh",
+                "planned_gas_shortage_m3",
+                "gas_shortage_m3",
+                "shortage_cost",
+                "losses_mwh",
+                "hours_past_limits",
+            ],
+            []
+        );
         var stores = new SmallTable("plan_stores.csv", ["asset", "stage", "planned_volume_m3", "volume_m3"], []);
         var (planned, shortfall, failures) = (0.0, 0.0, new List<string>());
         for (var stage = 0; stage <= last; stage++)
         {
             var (share, sum) = (_stepsRun[stage] * hours / guide.StageHours, _stages[stage].Sum);
-            double[] row = [stage + 1, share * guide.UnservedMwh[stage], sum.Unserved * hours, share * guide.GasShortageM3[stage], sum.GasShortage * hours, _stages[stage].ShortageCost * hours, sum.Losses * hours];
+            double[] row =
+            [
+                stage + 1,
+                share * guide.UnservedMwh[stage],
+                sum.Unserved * hours,
+                share * guide.GasShortageM3[stage],
+                sum.GasShortage * hours,
+                _stages[stage].ShortageCost * hours,
+                sum.Losses * hours,
+            ];
             shortages.Rows.Add(new([], [.. row, _hoursPastLimits[stage]]));
             planned += share * guide.Costs[stage];
             if (row[2] > (1.01 * row[1]) + 1e-3 || row[4] > (1.01 * row[3]) + 1e-3)
             {
-                failures.Add($"The plan fails in stage {stage + 1}: {row[2]:G5} MWh and {row[4]:G5} m3 go unserved, against {row[1]:G5} and {row[3]:G5} planned, at a cost of {row[5]:N0}.");
+                failures.Add(
+                    $"The plan fails in stage {stage + 1}: {row[2]:G5} MWh and {row[4]:G5} m3 go unserved, against {row[1]:G5} and {row[3]:G5} planned, at a cost of {row[5]:N0}."
+                );
             }
 
             foreach (var (i, store) in steering.Stores.Index().Where(store => store.Item.Range > 0))
             {
-                stores.Rows.Add(new([store.Asset.Name], [stage + 1, store.PlannedLevel(stage + share), _levels[stage, i]]));
-                shortfall += stage == last ? (store.PlannedLevel(stage + share) - _levels[stage, i]) * store.Guide.Values[stage] : 0;
+                stores.Rows.Add(
+                    new([store.Asset.Name], [stage + 1, store.PlannedLevel(stage + share), _levels[stage, i]])
+                );
+                shortfall +=
+                    stage == last
+                        ? (store.PlannedLevel(stage + share) - _levels[stage, i]) * store.Guide.Values[stage]
+                        : 0;
             }
         }
 
         var operating = -Appraisal.OperatingResult(summary) * summary["hours"] / AnnualEconomics.HoursPerYear;
-        (summary["policy.planned_cost"], summary["policy.operating_cost"], summary["policy.store_shortfall_cost"]) = (planned, operating, shortfall);
-        (summary["policy.extra_cost"], summary["policy.failed_stages"]) = (operating + shortfall - planned, failures.Count);
+        (summary["policy.planned_cost"], summary["policy.operating_cost"], summary["policy.store_shortfall_cost"]) = (
+            planned,
+            operating,
+            shortfall
+        );
+        (summary["policy.extra_cost"], summary["policy.failed_stages"]) = (
+            operating + shortfall - planned,
+            failures.Count
+        );
         summary["policy.hours_past_limits"] = _hoursPastLimits.Sum();
-        summary.Warnings.AddRange(_hoursPastLimits.Sum() == 0 ? [] :
-        [
-            $"Operation breaks network limits for {_hoursPastLimits.Sum():G5} h, most in stage {Array.IndexOf(_hoursPastLimits, _hoursPastLimits.Max()) + 1}. Keeping them would cost more than is shown.",
-        ]);
+        summary.Warnings.AddRange(
+            _hoursPastLimits.Sum() == 0
+                ? []
+                :
+                [
+                    $"Operation breaks network limits for {_hoursPastLimits.Sum():G5} h, most in stage {Array.IndexOf(_hoursPastLimits, _hoursPastLimits.Max()) + 1}. Keeping them would cost more than is shown.",
+                ]
+        );
         summary.Warnings.AddRange(failures.Take(MostWarnings));
         summary.Tables.AddRange([shortages, stores]);
     }

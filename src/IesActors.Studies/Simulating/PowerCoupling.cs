@@ -25,14 +25,21 @@ internal sealed class PowerCoupling
         _connected = [.. board.Controllers.Where(controller => controller.Bus >= 0)];
         Injection = new Complex[network.Buses.Length];
         _isLossless = !network.LiveEdges.Any() && network.Buses.All(bus => bus.Shunt == 0);
-        Flow = settings.Model == FlowModel.Dc ? new DcPowerFlow(network) : new AcPowerFlow(network, settings.ReactiveLimits ? ReactiveLimits.Regulators : ReactiveLimits.Ignored);
+        Flow =
+            settings.Model == FlowModel.Dc
+                ? new DcPowerFlow(network)
+                : new AcPowerFlow(
+                    network,
+                    settings.ReactiveLimits ? ReactiveLimits.Regulators : ReactiveLimits.Ignored
+                );
 
         // The balance cannot be sharper than the flow's mismatches, which grow with the admittances.
         _tolerance = new double[network.ReferenceOf.Length];
         Array.Fill(_tolerance, 1e-10 * network.BaseMva);
         foreach (var branch in network.Branches.Where(network.IsLive))
         {
-            _tolerance[network.IslandOf[branch.From]] += 1e-15 * network.BaseMva / double.Hypot(branch.Resistance, branch.Reactance);
+            _tolerance[network.IslandOf[branch.From]] +=
+                1e-15 * network.BaseMva / double.Hypot(branch.Resistance, branch.Reactance);
         }
     }
 
@@ -58,7 +65,8 @@ internal sealed class PowerCoupling
             if (reference >= 0 && Flow.Balancing[reference].Real is var unpaid && Math.Abs(unpaid) > _tolerance[island])
             {
                 market.Losses += unpaid;
-                market.ExpectedLosses = pass < PassesBeforeHolding ? market.Losses : Math.Max(market.Losses, market.ExpectedLosses);
+                market.ExpectedLosses =
+                    pass < PassesBeforeHolding ? market.Losses : Math.Max(market.Losses, market.ExpectedLosses);
                 revised = true;
             }
         }

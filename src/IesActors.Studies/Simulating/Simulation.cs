@@ -35,10 +35,21 @@ internal sealed class Simulation
     {
         var slots = system.Roster.Slots;
         (_system, _actors, _steps) = (system, actors, system.Horizon.Periods);
-        (_offers, _dispatch, _readings) = (new Offer[slots.Length], new Dispatch[slots.Length], new double[system.Roster.Readings]);
+        (_offers, _dispatch, _readings) = (
+            new Offer[slots.Length],
+            new Dispatch[slots.Length],
+            new double[system.Roster.Readings]
+        );
         (_topologies, _schedulers) = (new Topologies(system, _offers, _dispatch), Scheduler.For(system, idle));
         _audit = (_steering = Steering.For(system)) is null ? null : new PlanAudit(system, _steering);
-        _idleSlots = idle is null ? [] : [.. Enumerable.Range(0, slots.Length).Where(slot => slots[slot].Participant is not Reservoir && idle.Contains(slots[slot].Participant))];
+        _idleSlots = idle is null
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, slots.Length)
+                    .Where(slot => slots[slot].Participant is not Reservoir && idle.Contains(slots[slot].Participant)),
+            ];
         (Solver, Violations) = (_topologies.At(0), new Violations { KeepList = keepTables });
     }
 
@@ -52,7 +63,12 @@ internal sealed class Simulation
     public bool Finished => _next == _steps;
 
     /// <summary>Runs a whole case on this thread, for its summary alone.</summary>
-    public static Summary RunPacked(Case system, IReadOnlySet<Participant>? idle = null, StepObserver? observe = null, CancellationToken cancel = default)
+    public static Summary RunPacked(
+        Case system,
+        IReadOnlySet<Participant>? idle = null,
+        StepObserver? observe = null,
+        CancellationToken cancel = default
+    )
     {
         var actors = new PackedActors(system);
         var run = new Simulation(system, actors, keepTables: false, idle);
@@ -90,9 +106,15 @@ internal sealed class Simulation
             await _actors.Exchange(-1, _dispatch, _offers, _readings);
         }
 
-        for (var step = first; step < first + steps && !(step > first && Stopwatch.GetElapsedTime(began) > slice); step++)
+        for (
+            var step = first;
+            step < first + steps && !(step > first && Stopwatch.GetElapsedTime(began) > slice);
+            step++
+        )
         {
-            using var span = Telemetry.IsSampled(step, _steps) ? Telemetry.Start("step")?.SetTag("ies.step", step + 1) : null;
+            using var span = Telemetry.IsSampled(step, _steps)
+                ? Telemetry.Start("step")?.SetTag("ies.step", step + 1)
+                : null;
             var balance = SolveNext(traced: span is not null);
             await _actors.Exchange(step, _dispatch, _offers, _readings);
             _audit?.Note(step, balance, _readings, Violations.AnyOpen);
@@ -112,7 +134,11 @@ internal sealed class Simulation
         var summary = SimulationSummary.Of(_system, _next, figures, _totals);
         if (_topologies.Linepack is { } linepack)
         {
-            (summary["gas.initial_linepack_m3"], summary["gas.final_linepack_m3"], summary["gas.min_linepack_m3"]) = (linepack.Initial, linepack.Total, linepack.Least);
+            (summary["gas.initial_linepack_m3"], summary["gas.final_linepack_m3"], summary["gas.min_linepack_m3"]) = (
+                linepack.Initial,
+                linepack.Total,
+                linepack.Least
+            );
         }
 
         Violations.Report(summary);

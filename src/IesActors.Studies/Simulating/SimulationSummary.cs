@@ -31,7 +31,8 @@ internal static class SimulationSummary
         {
             foreach (var figure in figures[participant])
             {
-                summary[$"{(participant is Asset ? "assets" : "nodes")}.{participant.Name}.{figure.Key}"] = figure.Value;
+                summary[$"{(participant is Asset ? "assets" : "nodes")}.{participant.Name}.{figure.Key}"] =
+                    figure.Value;
             }
         }
 
@@ -45,8 +46,13 @@ internal static class SimulationSummary
         var (figures, slot) = (new Dictionary<Participant, Figure[]>(), 0);
         foreach (var participant in system.Participants)
         {
-            var own = participant.ActorCount > 0 ? actorFigures[slot..(slot += participant.ActorCount)] : new ActorGroup(system, [new(participant, 0, 0, 0)]).Report();
-            figures[participant] = own.Aggregate((sum, next) => [.. sum.Zip(next, (a, b) => a with { Value = a.Value + b.Value })]);
+            var own =
+                participant.ActorCount > 0
+                    ? actorFigures[slot..(slot += participant.ActorCount)]
+                    : new ActorGroup(system, [new(participant, 0, 0, 0)]).Report();
+            figures[participant] = own.Aggregate(
+                (sum, next) => [.. sum.Zip(next, (a, b) => a with { Value = a.Value + b.Value })]
+            );
         }
 
         return figures;
@@ -56,32 +62,53 @@ internal static class SimulationSummary
     {
         if (stepsShortOfPower > 0)
         {
-            var buses = system.Assets.OfType<Load>().Where(load => summary[$"assets.{load.Name}.unserved_mwh"] > 0).Select(load => load.Bus).Distinct().ToList();
+            var buses = system
+                .Assets.OfType<Load>()
+                .Where(load => summary[$"assets.{load.Name}.unserved_mwh"] > 0)
+                .Select(load => load.Bus)
+                .Distinct()
+                .ToList();
             var place = buses.Count > 0 ? $", at bus {Listing.Few(buses)}" : "";
-            summary.Warnings.Add($"{summary["power.unserved_mwh"]:G6} MWh are unserved in {stepsShortOfPower} step(s){place}.");
+            summary.Warnings.Add(
+                $"{summary["power.unserved_mwh"]:G6} MWh are unserved in {stepsShortOfPower} step(s){place}."
+            );
         }
 
         if (summary["power.dumped_mwh"] > StepBalance.Negligible)
         {
-            summary.Warnings.Add($"{summary["power.dumped_mwh"]:G6} MWh of output that must run found no use. Lower a 'min_output' or a set point, or allow exports.");
+            summary.Warnings.Add(
+                $"{summary["power.dumped_mwh"]:G6} MWh of output that must run found no use. Lower a 'min_output' or a set point, or allow exports."
+            );
         }
 
         if (stepsShortOfGas > 0)
         {
-            var nodes = system.Gas.Nodes.Select(node => node.Name).Where(node => summary[$"nodes.{node}.shortage_m3"] > 0);
-            summary.Warnings.Add($"{summary["gas.shortage_m3"]:G6} m3 of gas are undeliverable in {stepsShortOfGas} step(s), at node {Listing.Few(nodes)}.");
+            var nodes = system
+                .Gas.Nodes.Select(node => node.Name)
+                .Where(node => summary[$"nodes.{node}.shortage_m3"] > 0);
+            summary.Warnings.Add(
+                $"{summary["gas.shortage_m3"]:G6} m3 of gas are undeliverable in {stepsShortOfGas} step(s), at node {Listing.Few(nodes)}."
+            );
         }
 
         if (summary.Numbers.GetValueOrDefault("gas.vented_m3") > 0)
         {
-            summary.Warnings.Add($"{summary["gas.vented_m3"]:G6} m3 of gas were unloaded where nothing could take them. Add demand or storage there.");
+            summary.Warnings.Add(
+                $"{summary["gas.vented_m3"]:G6} m3 of gas were unloaded where nothing could take them. Add demand or storage there."
+            );
         }
 
-        var unheld = system.Gas.Network.Links.Where(link => link.Law is not null).Select(link => system.Gas.Nodes[link.From].Name)
-            .Where(node => double.IsNaN(summary[$"nodes.{node}.max_pressure_bar"])).Distinct().ToList();
+        var unheld = system
+            .Gas.Network.Links.Where(link => link.Law is not null)
+            .Select(link => system.Gas.Nodes[link.From].Name)
+            .Where(node => double.IsNaN(summary[$"nodes.{node}.max_pressure_bar"]))
+            .Distinct()
+            .ToList();
         if (unheld.Count > 0)
         {
-            summary.Warnings.Add($"No held pressure reaches node {Listing.Few(unheld)}, so pressures there are unknown and unchecked. Give one node a 'pressure'.");
+            summary.Warnings.Add(
+                $"No held pressure reaches node {Listing.Few(unheld)}, so pressures there are unknown and unchecked. Give one node a 'pressure'."
+            );
         }
     }
 }

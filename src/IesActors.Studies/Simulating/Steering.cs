@@ -29,17 +29,41 @@ internal sealed class Steering
         var (slots, where) = (system.Roster.Slots.Index().ToList(), new Location(Policy.Key));
         if (system.Horizon.Periods * system.StepHours > (Guide.Costs.Length * Guide.StageHours) + 1e-6)
         {
-            throw new InputException(where, $"The plan covers {Guide.Costs.Length * Guide.StageHours} h, and the simulation runs longer. Lower 'time.steps', or plan more stages.");
+            throw new InputException(
+                where,
+                $"The plan covers {Guide.Costs.Length * Guide.StageHours} h, and the simulation runs longer. Lower 'time.steps', or plan more stages."
+            );
         }
 
-        Stores = [.. slots.Where(slot => slot.Item.Participant is Reservoir or GasStorage).Select(slot => new SteeredStore(
-            (Asset)slot.Item.Participant, slot.Index, slot.Item.FirstReading + slot.Item.Participant.Columns.ToList().IndexOf("volume_m3"), Array.IndexOf(policy.States, $"{slot.Item.Name}.volume_m3"),
-            Guide.Stores.FirstOrDefault(store => store.Name == slot.Item.Name) ?? throw new InputException(where, $"The plan has no store {Spelling.Quote(slot.Item.Name)}. Plan this case first.")))];
+        Stores =
+        [
+            .. slots
+                .Where(slot => slot.Item.Participant is Reservoir or GasStorage)
+                .Select(slot => new SteeredStore(
+                    (Asset)slot.Item.Participant,
+                    slot.Index,
+                    slot.Item.FirstReading + slot.Item.Participant.Columns.ToList().IndexOf("volume_m3"),
+                    Array.IndexOf(policy.States, $"{slot.Item.Name}.volume_m3"),
+                    Guide.Stores.FirstOrDefault(store => store.Name == slot.Item.Name)
+                        ?? throw new InputException(
+                            where,
+                            $"The plan has no store {Spelling.Quote(slot.Item.Name)}. Plan this case first."
+                        )
+                )),
+        ];
         SteeredStore? Named(string? name) => Stores.FirstOrDefault(store => store.Asset.Name == name);
-        _plants = [.. from slot in slots
-                      let plant = slot.Item.Participant as HydroPlant
-                      where plant is not null
-                      select (slot.Index, plant, Named(plant.Reservoir)!, Named(((Reservoir)system.Asset(plant.Reservoir)).Downstream))];
+        _plants =
+        [
+            .. from slot in slots
+            let plant = slot.Item.Participant as HydroPlant
+            where plant is not null
+            select (
+                slot.Index,
+                plant,
+                Named(plant.Reservoir)!,
+                Named(((Reservoir)system.Asset(plant.Reservoir)).Downstream)
+            ),
+        ];
     }
 
     public Guide Guide => _policy.Guide;
@@ -56,8 +80,15 @@ internal sealed class Steering
         var stage = StageOf(step);
         foreach (var store in Stores)
         {
-            var (level, planned) = (step == 0 ? store.Limits.InitialVolume : readings[store.Reading], store.PlannedLevel(step * _system.StepHours / Guide.StageHours));
-            store.Value = Math.Max(0, store.Guide.Values[stage] + (store.Range > 0 ? store.HighestValue * (planned - level) / (Band * store.Range) : 0));
+            var (level, planned) = (
+                step == 0 ? store.Limits.InitialVolume : readings[store.Reading],
+                store.PlannedLevel(step * _system.StepHours / Guide.StageHours)
+            );
+            store.Value = Math.Max(
+                0,
+                store.Guide.Values[stage]
+                    + (store.Range > 0 ? store.HighestValue * (planned - level) / (Band * store.Range) : 0)
+            );
             if (store.State >= 0)
             {
                 _expected[store.State] = level + store.Guide.Levels[stage] - planned;
@@ -67,14 +98,16 @@ internal sealed class Steering
         var cut = _policy.Cuts.ElementAtOrDefault(stage)?.MaxBy(cut => cut.At(_expected));
         foreach (var store in Stores)
         {
-            store.Value = cut is not null && store.State >= 0 ? -cut.Slopes[store.State] / Guide.Discount(stage) : store.Value;
+            store.Value =
+                cut is not null && store.State >= 0 ? -cut.Slopes[store.State] / Guide.Discount(stage) : store.Value;
             offers[store.Slot].Price = store.Value;
         }
 
         // Turbined water loses its value here, and gains that of the reservoir below. Without storage, it is used or lost.
         foreach (var (slot, plant, above, below) in _plants)
         {
-            offers[slot].Price = above.Range > 0 ? (above.Value - (below?.Value ?? 0)) * 3600 / plant.ProductionRatio : 0;
+            offers[slot].Price =
+                above.Range > 0 ? (above.Value - (below?.Value ?? 0)) * 3600 / plant.ProductionRatio : 0;
         }
     }
 }
@@ -94,6 +127,10 @@ internal sealed record SteeredStore(Asset Asset, int Slot, int Reading, int Stat
     public double PlannedLevel(double time)
     {
         var stage = Math.Min((int)time, Guide.Levels.Length - 1);
-        return double.Lerp(stage == 0 ? Limits.InitialVolume : Guide.Levels[stage - 1], Guide.Levels[stage], time - stage);
+        return double.Lerp(
+            stage == 0 ? Limits.InitialVolume : Guide.Levels[stage - 1],
+            Guide.Levels[stage],
+            time - stage
+        );
     }
 }

@@ -3,7 +3,15 @@ using IesActors.Model.Stepping;
 namespace IesActors.Studies.Simulating;
 
 /// <summary>What the networks of a step lost, lacked and burnt, in MW and m³/h.</summary>
-internal record struct StepBalance(double Losses, double Unserved, double Dumped, double Fuel, double Vented, double GasShortage, double GasBalancing)
+internal record struct StepBalance(
+    double Losses,
+    double Unserved,
+    double Dumped,
+    double Fuel,
+    double Vented,
+    double GasShortage,
+    double GasBalancing
+)
 {
     /// <summary>Less than this is rounding, not a shortage.</summary>
     public const double Negligible = 1e-6;
@@ -13,7 +21,11 @@ internal record struct StepBalance(double Losses, double Unserved, double Dumped
         var balance = default(StepBalance);
         foreach (var market in board.PowerMarkets)
         {
-            (balance.Losses, balance.Unserved, balance.Dumped) = (balance.Losses + market.Losses, balance.Unserved + market.Unserved, balance.Dumped + market.Dumped);
+            (balance.Losses, balance.Unserved, balance.Dumped) = (
+                balance.Losses + market.Losses,
+                balance.Unserved + market.Unserved,
+                balance.Dumped + market.Dumped
+            );
         }
 
         foreach (var market in board.GasMarkets)
@@ -24,7 +36,11 @@ internal record struct StepBalance(double Losses, double Unserved, double Dumped
         // The nodes' actors come last.
         foreach (ref var node in board.Dispatch.AsSpan(^board.Case.Gas.Nodes.Count))
         {
-            (balance.Vented, balance.GasShortage, balance.GasBalancing) = (balance.Vented + node.Outflow, balance.GasShortage + node.Part, balance.GasBalancing + node.Inflow);
+            (balance.Vented, balance.GasShortage, balance.GasBalancing) = (
+                balance.Vented + node.Outflow,
+                balance.GasShortage + node.Part,
+                balance.GasBalancing + node.Inflow
+            );
         }
 
         return balance;
@@ -48,15 +64,22 @@ internal struct RunTotals
             Sum.Fuel + balance.Fuel,
             Sum.Vented + balance.Vented,
             Sum.GasShortage + balance.GasShortage,
-            Sum.GasBalancing + balance.GasBalancing);
+            Sum.GasBalancing + balance.GasBalancing
+        );
         if (balance.Unserved > StepBalance.Negligible)
         {
-            (StepsShortOfPower, ShortageCost) = (StepsShortOfPower + 1, ShortageCost + (balance.Unserved * (system.Power.Settings.ShortageCost?[step] ?? 0)));
+            (StepsShortOfPower, ShortageCost) = (
+                StepsShortOfPower + 1,
+                ShortageCost + (balance.Unserved * (system.Power.Settings.ShortageCost?[step] ?? 0))
+            );
         }
 
         if (balance.GasShortage > StepBalance.Negligible)
         {
-            (StepsShortOfGas, ShortageCost) = (StepsShortOfGas + 1, ShortageCost + (balance.GasShortage * (system.Gas.Settings.ShortageCost?[step] ?? 0)));
+            (StepsShortOfGas, ShortageCost) = (
+                StepsShortOfGas + 1,
+                ShortageCost + (balance.GasShortage * (system.Gas.Settings.ShortageCost?[step] ?? 0))
+            );
         }
     }
 }

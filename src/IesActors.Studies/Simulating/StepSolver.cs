@@ -21,7 +21,8 @@ internal sealed class StepSolver
         Board = new Board(system, offers, dispatch);
         Power = new PowerCoupling(Board);
         Gas = system.Gas.Nodes.Count > 0 ? new GasCoupling(Board, linepack) : null;
-        Crew Acting(Phases phase) => new(phase, [.. Board.Controllers.Where(controller => controller.Phases.HasFlag(phase))]);
+        Crew Acting(Phases phase) =>
+            new(phase, [.. Board.Controllers.Where(controller => controller.Phases.HasFlag(phase))]);
         (_declare, _peak, _settle) = (Acting(Phases.Declare), Acting(Phases.Peak), Acting(Phases.Settle));
         Phases[] flexible = [Phases.Store, Phases.Convert, Phases.Forward, Phases.Load, Phases.Fill, Phases.Produce];
         _flexible = [.. flexible.Select(Acting).Where(crew => crew.Members.Length > 0)];
@@ -45,15 +46,20 @@ internal sealed class StepSolver
             // Gas comes first, so that no power flow is solved for a dispatch that has no fuel.
             using var span = traced ? Telemetry.Start("network solve") : null;
             var settled = Gas?.Revise(pass) != true && !Power.Revise(pass);
-            span?.SetTag("ies.retries", pass).SetTag("ies.power.iterations", Power.Flow.Iterations).SetTag("ies.power.residual_mva", Power.Flow.Residual)
-                .SetTag("ies.gas.iterations", Gas?.Flow.Iterations).SetTag("ies.gas.residual_bar2", Gas?.Flow.Residual);
+            span?.SetTag("ies.retries", pass)
+                .SetTag("ies.power.iterations", Power.Flow.Iterations)
+                .SetTag("ies.power.residual_mva", Power.Flow.Residual)
+                .SetTag("ies.gas.iterations", Gas?.Flow.Iterations)
+                .SetTag("ies.gas.residual_bar2", Gas?.Flow.Residual);
             if (settled)
             {
                 return;
             }
         }
 
-        throw new NoSolutionException("Dispatch and network flows do not settle on one answer. A network is probably at the edge of what it can carry.");
+        throw new NoSolutionException(
+            "Dispatch and network flows do not settle on one answer. A network is probably at the edge of what it can carry."
+        );
     }
 
     private void Decide()

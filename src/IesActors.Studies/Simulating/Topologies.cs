@@ -8,14 +8,20 @@ internal sealed class Topologies(Case system, Offer[] offers, Dispatch[] dispatc
 {
     private const int MostKept = 64;
 
-    private readonly Series[] _switching = [.. system.Power.Capacity.Concat(system.Gas.Links.Select(link => link.Capacity)).Where(capacity => capacity.Min == 0)];
+    private readonly Series[] _switching =
+    [
+        .. system
+            .Power.Capacity.Concat(system.Gas.Links.Select(link => link.Capacity))
+            .Where(capacity => capacity.Min == 0),
+    ];
     private readonly Dictionary<string, StepSolver> _solvers = [];
     private StepSolver? _only;
 
     /// <summary>Shared by all solvers, since the gas stays in the pipes through an outage.</summary>
     public Linepack? Linepack { get; } = system.Gas.CreateLinepack(system.StepHours);
 
-    public StepSolver At(int step) => _switching.Length == 0 ? _only ??= new StepSolver(system, offers, dispatch, Linepack) : Switched(step);
+    public StepSolver At(int step) =>
+        _switching.Length == 0 ? _only ??= new StepSolver(system, offers, dispatch, Linepack) : Switched(step);
 
     private StepSolver Switched(int step)
     {
@@ -25,6 +31,8 @@ internal sealed class Topologies(Case system, Offer[] offers, Dispatch[] dispatc
             _solvers.Clear();
         }
 
-        return _solvers.TryGetValue(open, out var known) ? known : _solvers[open] = new StepSolver(system.WithOutagesAt(step), offers, dispatch, Linepack);
+        return _solvers.TryGetValue(open, out var known)
+            ? known
+            : _solvers[open] = new StepSolver(system.WithOutagesAt(step), offers, dispatch, Linepack);
     }
 }

@@ -23,13 +23,19 @@ internal sealed record Axis(string Path, Measure Measure, double From, double To
 
             // The case need not be valid as a whole at an end of the range.
             problems.Try(() => source.Load(study, NodePath.Set(document, path, value), probe));
-            if (probe.Watched[path] is { Kind: not ValueKind.Element, Value: var number } found && !double.IsNaN(number))
+            if (
+                probe.Watched[path] is { Kind: not ValueKind.Element, Value: var number } found
+                && !double.IsNaN(number)
+            )
             {
                 return found;
             }
 
             problems.ThrowIfAny();
-            throw new InputException(value.Where, $"{range.Path}: {Spelling.Quote(path)} is no number that can be varied. {source.SuggestPath(path)}");
+            throw new InputException(
+                value.Where,
+                $"{range.Path}: {Spelling.Quote(path)} is no number that can be varied. {source.SuggestPath(path)}"
+            );
         }
 
         if (range.Values is { } listed)
@@ -40,18 +46,29 @@ internal sealed record Axis(string Path, Measure Measure, double From, double To
 
         var (from, to) = (Observe(range.From!), Observe(range.To!));
         var step = range.Step is null ? (from.Kind == ValueKind.Whole ? 1 : 0) : StepOf(range, from.Measure);
-        return from.Value > to.Value ? throw new InputException(range.Where("to"), $"{range.Path}: The range is empty, since 'to' lies below 'from'. Swap them.")
+        return from.Value > to.Value
+                ? throw new InputException(
+                    range.Where("to"),
+                    $"{range.Path}: The range is empty, since 'to' lies below 'from'. Swap them."
+                )
             : range.Step is not null && (step <= 0 || (from.Kind == ValueKind.Whole && !double.IsInteger(step)))
-                ? throw new InputException(range.Where("step"), $"{range.Path}: 'step' must be more than zero, and whole for a whole number.")
+                ? throw new InputException(
+                    range.Where("step"),
+                    $"{range.Path}: 'step' must be more than zero, and whole for a whole number."
+                )
             : new(path, from.Measure, from.Value, to.Value, step);
     }
 
     public double At(double index) => Values?[(int)index] ?? Tidy(From + (index * Step));
 
     /// <summary>The value at a position from 0 to 1. Discrete values get equal shares of the way.</summary>
-    public double AtPosition(double position) => IsDiscrete ? At(Math.Min(Count - 1, Math.Floor(position * Count))) : Math.Clamp(Tidy(double.Lerp(From, To, position)), From, To);
+    public double AtPosition(double position) =>
+        IsDiscrete
+            ? At(Math.Min(Count - 1, Math.Floor(position * Count)))
+            : Math.Clamp(Tidy(double.Lerp(From, To, position)), From, To);
 
-    public MapNode Apply(MapNode document, double value) => NodePath.Set(document, Path, new ScalarNode(document.Where, Measure.Write(value)));
+    public MapNode Apply(MapNode document, double value) =>
+        NodePath.Set(document, Path, new ScalarNode(document.Where, Measure.Write(value)));
 
     private static double Tidy(double value) => double.Parse($"{value:G12}", null);
 

@@ -8,29 +8,50 @@ internal sealed class BestCase(RunFolder folder, CaseSource source)
     private readonly Dictionary<string, string> _copied = [];
 
     public static void Write(RunFolder folder, SizingProblem problem, double[] design) =>
-        folder.Write("best.yaml", YamlWriter.Write(new BestCase(folder, problem.Source).Relocate(problem.Document(design).Without("size", "variants", "compare"))));
+        folder.Write(
+            "best.yaml",
+            YamlWriter.Write(
+                new BestCase(folder, problem.Source).Relocate(
+                    problem.Document(design).Without("size", "variants", "compare")
+                )
+            )
+        );
 
-    private Node Relocate(Node node) => node switch
-    {
-        MapNode map => new MapNode(map.Where, [.. map.Entries.Select(entry => entry with
+    private Node Relocate(Node node) =>
+        node switch
         {
-            Value = entry switch
-            {
-                { Key: "file", Value: ScalarNode { IsNull: false } file } => new ScalarNode(file.Where, Copy(file)),
-                { Key: "where", Value: MapNode } => entry.Value,
-                _ => Relocate(entry.Value),
-            },
-        })]),
-        ListNode list => new ListNode(list.Where, [.. list.Items.Select(Relocate)]),
-        _ => node,
-    };
+            MapNode map => new MapNode(
+                map.Where,
+                [
+                    .. map.Entries.Select(entry =>
+                        entry with
+                        {
+                            Value = entry switch
+                            {
+                                { Key: "file", Value: ScalarNode { IsNull: false } file } => new ScalarNode(
+                                    file.Where,
+                                    Copy(file)
+                                ),
+                                { Key: "where", Value: MapNode } => entry.Value,
+                                _ => Relocate(entry.Value),
+                            },
+                        }
+                    ),
+                ]
+            ),
+            ListNode list => new ListNode(list.Where, [.. list.Items.Select(Relocate)]),
+            _ => node,
+        };
 
     // Joined files are numbered, which keeps their order and tells equal names apart.
     private string Copy(ScalarNode pattern)
     {
         if (!_copied.TryGetValue(pattern.Text, out var path))
         {
-            var (files, into) = (source.SeriesFiles.Files.Open(pattern.Text, pattern.Where), $"inputs/{_copied.Count + 1}");
+            var (files, into) = (
+                source.SeriesFiles.Files.Open(pattern.Text, pattern.Where),
+                $"inputs/{_copied.Count + 1}"
+            );
             foreach (var (i, file) in files.Index())
             {
                 path = $"{into}/{(files.Count > 1 ? $"{i + 1:00000}-" : "")}{file.Name.Split('/', '\\')[^1]}";

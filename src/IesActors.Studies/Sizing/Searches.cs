@@ -39,21 +39,37 @@ internal sealed class Searches(SizingProblem problem, Candidates candidates, Act
 
         // A Latin hypercube spreads the start over every axis.
         var strata = Array.ConvertAll(_axes, _ => Enumerable.Range(0, count).OrderBy(_ => random.Uniform()).ToArray());
-        double[][] positions = [.. Enumerable.Range(0, count).Select(p => Array.ConvertAll(strata, order => (order[p] + random.Uniform()) / count))];
-        var (velocities, bests) = (Array.ConvertAll(positions, position => new double[position.Length]), new (double[] Position, Candidate? Candidate)[count]);
+        double[][] positions =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(p => Array.ConvertAll(strata, order => (order[p] + random.Uniform()) / count)),
+        ];
+        var (velocities, bests) = (
+            Array.ConvertAll(positions, position => new double[position.Length]),
+            new (double[] Position, Candidate? Candidate)[count]
+        );
         for (var iteration = 1; iteration <= problem.Settings.Iterations; iteration++)
         {
-            foreach (var (p, candidate) in (await candidates.Judge("swarm", positions.Select(DesignAt))).Index().Where(entry => entry.Item.Beats(bests[entry.Index].Candidate)))
+            foreach (
+                var (p, candidate) in (await candidates.Judge("swarm", positions.Select(DesignAt)))
+                    .Index()
+                    .Where(entry => entry.Item.Beats(bests[entry.Index].Candidate))
+            )
             {
                 bests[p] = ([.. positions[p]], candidate);
             }
 
             for (var p = 0; p < count; p++)
             {
-                var guide = new[] { p, (p + 1) % count, (p + count - 1) % count }.Aggregate((a, b) => bests[b].Candidate!.Beats(bests[a].Candidate) ? b : a);
+                var guide = new[] { p, (p + 1) % count, (p + count - 1) % count }.Aggregate(
+                    (a, b) => bests[b].Candidate!.Beats(bests[a].Candidate) ? b : a
+                );
                 for (var i = 0; i < _axes.Length; i++)
                 {
-                    var attraction = (random.Uniform() * (bests[p].Position[i] - positions[p][i])) + (random.Uniform() * (bests[guide].Position[i] - positions[p][i]));
+                    var attraction =
+                        (random.Uniform() * (bests[p].Position[i] - positions[p][i]))
+                        + (random.Uniform() * (bests[guide].Position[i] - positions[p][i]));
                     var next = Math.Clamp(positions[p][i] + (Inertia * velocities[p][i]) + (Pull * attraction), 0, 1);
                     (velocities[p][i], positions[p][i]) = (next - positions[p][i], next);
                 }
@@ -77,12 +93,25 @@ internal sealed class Searches(SizingProblem problem, Candidates candidates, Act
             for (var i = 0; i < _axes.Length; i++)
             {
                 var stride = _axes[i].IsDiscrete ? Math.Max(radius / Reach, 1 / _axes[i].Count) : radius / Reach;
-                double[][] scan = [.. Enumerable.Range(-Reach, (2 * Reach) + 1).Select(k => centre.Select((along, j) => j == i ? Math.Clamp(along + (k * stride), 0, 1) : along).ToArray())];
+                double[][] scan =
+                [
+                    .. Enumerable
+                        .Range(-Reach, (2 * Reach) + 1)
+                        .Select(k =>
+                            centre
+                                .Select((along, j) => j == i ? Math.Clamp(along + (k * stride), 0, 1) : along)
+                                .ToArray()
+                        ),
+                ];
                 var judged = await candidates.Judge("refinement", scan.Select(DesignAt));
                 centre = scan[Math.Max(0, Array.IndexOf(judged, candidates.Best))];
             }
 
-            radius /= candidates.Best!.Miss < before!.Miss || candidates.Best.Score < before.Score - (1e-6 * Math.Abs(before.Score)) ? 1 : 4;
+            radius /=
+                candidates.Best!.Miss < before!.Miss
+                || candidates.Best.Score < before.Score - (1e-6 * Math.Abs(before.Score))
+                    ? 1
+                    : 4;
             done(1 - (0.2 * Math.Log(radius / 1e-6) / Math.Log(1e5)));
         }
     }

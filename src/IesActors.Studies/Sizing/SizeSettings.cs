@@ -104,7 +104,11 @@ internal sealed class SweepSettings : RangeSettings
         base.Check(binder);
         if (With is not (null or MapNode) || Points is < 2 or > 10_000)
         {
-            Reject(binder.Problems, null, "'with' takes paths with their values, and 'points' must be from 2 to 10000.");
+            Reject(
+                binder.Problems,
+                null,
+                "'with' takes paths with their values, and 'points' must be from 2 to 10000."
+            );
         }
     }
 }
@@ -127,5 +131,14 @@ internal sealed class LimitSettings : Settings
 
     /// <summary>By how much a value misses the limit, relative to it. Rounding does not count.</summary>
     public double Miss(double value) =>
-        double.IsNaN(value) ? 1e9 : Math.Max(0, (value < Min ? (Min - value) / Math.Max(1, Math.Abs(Min)) : value > Max ? (value - Max) / Math.Max(1, Math.Abs(Max)) : 0) - 1e-9);
+        double.IsNaN(value)
+            ? 1e9
+            : Math.Max(
+                0,
+                (
+                    value < Min ? (Min - value) / Math.Max(1, Math.Abs(Min))
+                    : value > Max ? (value - Max) / Math.Max(1, Math.Abs(Max))
+                    : 0
+                ) - 1e-9
+            );
 }

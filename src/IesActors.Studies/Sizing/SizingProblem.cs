@@ -27,14 +27,31 @@ internal sealed class SizingProblem
         var settings = source.Section<SizeSettings>("size", problems);
         problems.ThrowIfAny();
         (Source, _scenarios) = (source, scenarios);
-        Settings = settings ?? throw new InputException(source.Document.Where, "Sizing needs a 'size' section, as in size: {maximize: economics.annual_profit, vary: {PATH: {from: 1 MW, to: 9 MW}}}.");
-        Study = Settings.Study == SizedStudy.Plan || (Settings.Study is null && source.Document["time"] is null && source.Document["plan"] is not null) ? Study.Plan : Study.Simulate;
+        Settings = settings
+            ?? throw new InputException(
+                source.Document.Where,
+                "Sizing needs a 'size' section, as in size: {maximize: economics.annual_profit, vary: {PATH: {from: 1 MW, to: 9 MW}}}."
+            );
+        Study =
+            Settings.Study == SizedStudy.Plan
+            || (Settings.Study is null && source.Document["time"] is null && source.Document["plan"] is not null)
+                ? Study.Plan
+                : Study.Simulate;
         Base = source.Load(Study);
 
         var binder = new Binder(problems, source.SeriesFiles);
-        Axes = [.. Entries<RangeSettings>(binder, "vary").Select(range => problems.Try(() => Axis.Read(range.Name, range, source, Study, source.Document))).OfType<Axis>()];
+        Axes =
+        [
+            .. Entries<RangeSettings>(binder, "vary")
+                .Select(range => problems.Try(() => Axis.Read(range.Name, range, source, Study, source.Document)))
+                .OfType<Axis>(),
+        ];
         Limits = [.. Entries<LimitSettings>(binder, "subject_to")];
-        Sweeps = Settings.Sweeps.ToDictionary(sweep => sweep.Name, sweep => (sweep, problems.Try(() => Axis.Read(sweep.Vary, sweep, source, Study, With(source.Document, sweep)))!));
+        Sweeps = Settings.Sweeps.ToDictionary(
+            sweep => sweep.Name,
+            sweep =>
+                (sweep, problems.Try(() => Axis.Read(sweep.Vary, sweep, source, Study, With(source.Document, sweep)))!)
+        );
         problems.ThrowIfAny();
         Method = Settings.Method ?? (Axes.All(axis => axis.IsDiscrete) ? SearchMethod.Enumerate : SearchMethod.Swarm);
         CheckSize();
@@ -61,7 +78,8 @@ internal sealed class SizingProblem
 
     public string[] Figures => [Settings.Objective, .. Limits.Select(limit => limit.Name)];
 
-    public MapNode Document(double[] design) => Axes.Zip(design).Aggregate(Source.Document, (document, value) => value.First.Apply(document, value.Second));
+    public MapNode Document(double[] design) =>
+        Axes.Zip(design).Aggregate(Source.Document, (document, value) => value.First.Apply(document, value.Second));
 
     /// <summary>Refuses figures that a summary of this case does not have.</summary>
     public void CheckFigures(Summary sample)
@@ -71,11 +89,16 @@ internal sealed class SizingProblem
         [
             (Settings, Settings.Maximize is null ? "minimize" : "maximize", Settings.Objective),
             .. Limits.Select(limit => ((Settings)limit, (string?)null, limit.Name)),
-            .. Settings.Sweeps.Where(sweep => sweep.Figure is not null).Select(sweep => ((Settings)sweep, (string?)"figure", sweep.Figure!)),
+            .. Settings
+                .Sweeps.Where(sweep => sweep.Figure is not null)
+                .Select(sweep => ((Settings)sweep, (string?)"figure", sweep.Figure!)),
         ];
         foreach (var (owner, key, path) in asked.Where(figure => !sample.Numbers.ContainsKey(figure.Path)))
         {
-            var hint = path.StartsWith("statistics.", StringComparison.Ordinal) && _scenarios == 0 ? "Statistics need --scenarios." : Spelling.Suggest(path, sample.Numbers.Keys);
+            var hint =
+                path.StartsWith("statistics.", StringComparison.Ordinal) && _scenarios == 0
+                    ? "Statistics need --scenarios."
+                    : Spelling.Suggest(path, sample.Numbers.Keys);
             owner.Reject(problems, key, $"The summary has no figure {Spelling.Quote(path)}. {hint}");
         }
 
@@ -86,16 +109,36 @@ internal sealed class SizingProblem
     {
         var (sweep, swept) = order.Sweep is null ? default : Sweeps[order.Sweep];
         var figures = sweep is null ? Figures : [sweep.Figure ?? Settings.Objective];
-        var appraise = order.WantsSummary || figures.Any(path => Appraisal.Gives(path) || (path.StartsWith("statistics.", StringComparison.Ordinal) && Appraisal.Gives(path[..path.LastIndexOf('.')])));
+        var appraise =
+            order.WantsSummary
+            || figures.Any(path =>
+                Appraisal.Gives(path)
+                || (
+                    path.StartsWith("statistics.", StringComparison.Ordinal)
+                    && Appraisal.Gives(path[..path.LastIndexOf('.')])
+                )
+            );
         return Array.ConvertAll(order.Designs, design =>
         {
             var (summary, failure) = ScenarioBatch.Attempt(() =>
-                Judge(runner, sweep is null ? Document(design) : swept.Apply(With(Document(design), sweep), design[^1]), appraise, seed, cancel));
-            return new Evaluation([.. figures.Select(path => summary?.Numbers.GetValueOrDefault(path, double.NaN) ?? double.NaN)], failure, order.WantsSummary ? summary : null);
+                Judge(
+                    runner,
+                    sweep is null ? Document(design) : swept.Apply(With(Document(design), sweep), design[^1]),
+                    appraise,
+                    seed,
+                    cancel
+                )
+            );
+            return new Evaluation(
+                [.. figures.Select(path => summary?.Numbers.GetValueOrDefault(path, double.NaN) ?? double.NaN)],
+                failure,
+                order.WantsSummary ? summary : null
+            );
         });
     }
 
-    private static MapNode With(MapNode document, SweepSettings sweep) => sweep.With is MapNode changes ? NodePath.SetAll(document, changes) : document;
+    private static MapNode With(MapNode document, SweepSettings sweep) =>
+        sweep.With is MapNode changes ? NodePath.SetAll(document, changes) : document;
 
     // Every design meets the same draws. A plain figure then stands for its mean.
     private Summary Judge(ScenarioRunner runner, MapNode document, bool appraise, long seed, CancellationToken cancel)
@@ -127,17 +170,28 @@ internal sealed class SizingProblem
             Settings.Reject(binder.Problems, key, "Expected paths, each with its keys.");
         }
 
-        return ((Settings.Source[key] as MapNode)?.Entries ?? []).OrderBy(entry => entry.Key, NameOrder.Instance)
-            .Select(entry => binder.Bind(typeof(T), entry.Value, $"size.{key}.{entry.Key}", entry.Key)).OfType<T>();
+        return ((Settings.Source[key] as MapNode)?.Entries ?? [])
+            .OrderBy(entry => entry.Key, NameOrder.Instance)
+            .Select(entry => binder.Bind(typeof(T), entry.Value, $"size.{key}.{entry.Key}", entry.Key))
+            .OfType<T>();
     }
 
     private void CheckSize()
     {
-        var work = Candidates * Base.Horizon.Periods * Base.Roster.Slots.Length * Math.Max(1, _scenarios) * (Study == Study.Plan ? 100 : 1);
-        var fault = Sweeps.Values.Any(sweep => sweep.Axis.IsDiscrete && sweep.Axis.Count > 10_000) ? "A sweep can have at most 10000 values. Give it a longer 'step'."
+        var work =
+            Candidates
+            * Base.Horizon.Periods
+            * Base.Roster.Slots.Length
+            * Math.Max(1, _scenarios)
+            * (Study == Study.Plan ? 100 : 1);
+        var fault =
+            Sweeps.Values.Any(sweep => sweep.Axis.IsDiscrete && sweep.Axis.Count > 10_000)
+                ? "A sweep can have at most 10000 values. Give it a longer 'step'."
             : Method != SearchMethod.Enumerate ? null
-            : Axes.FirstOrDefault(axis => !axis.IsDiscrete) is { } continuous ? $"{continuous.Path} is continuous and cannot be enumerated. Give it a 'step', or use 'method: swarm'."
-            : Candidates > MostCandidates || work > MostActorSteps ? $"{Candidates:N0} candidates are too many to enumerate. Use 'method: swarm', or narrower ranges or longer steps."
+            : Axes.FirstOrDefault(axis => !axis.IsDiscrete) is { } continuous
+                ? $"{continuous.Path} is continuous and cannot be enumerated. Give it a 'step', or use 'method: swarm'."
+            : Candidates > MostCandidates || work > MostActorSteps
+                ? $"{Candidates:N0} candidates are too many to enumerate. Use 'method: swarm', or narrower ranges or longer steps."
             : null;
         if (fault is not null)
         {

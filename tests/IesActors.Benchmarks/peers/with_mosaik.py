@@ -14,7 +14,8 @@ stepped = 0
 
 class Adder(mosaik_api_v3.Simulator):
     def __init__(self) -> None:
-        super().__init__({"type": "time-based", "models": {"Asset": {"public": True, "params": [], "attrs": ["given", "offered"]}}})
+        asset = {"public": True, "params": [], "attrs": ["given", "offered"]}
+        super().__init__({"type": "time-based", "models": {"Asset": asset}})
         self.values: dict[str, float] = {}
 
     def create(self, num: int, model: str) -> list[dict[str, str]]:

@@ -29,8 +29,11 @@ model = PowerGridModel({
                   r1=ohms * lines[:, 2], x1=ohms * lines[:, 3], c1=0, tan1=0),
 })
 update = initialize_array("update", "sym_load", injections.shape[:2])
-update["id"], update["p_specified"], update["q_specified"] = loads["id"], -WATTS * injections[..., 0], -WATTS * injections[..., 1]
+update["id"] = loads["id"]
+update["p_specified"] = -WATTS * injections[..., 0]
+update["q_specified"] = -WATTS * injections[..., 1]
 output = {}
 report(5, lambda: output.update(model.calculate_power_flow(
-    update_data={"sym_load": update}, calculation_method=CalculationMethod.newton_raphson, threading=-1, output_component_types=["node"])),
+    update_data={"sym_load": update}, calculation_method=CalculationMethod.newton_raphson,
+    threading=-1, output_component_types=["node"])),
     lambda: output["node"]["u_pu"].mean())

@@ -23,7 +23,11 @@ public class AcceptanceTests
     public void MatchesTheReference(string name, string command)
     {
         var folder = Places.Reference($"cases/{name}");
-        var runs = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "expected.json"))).AsArray().Where(run => (string)run["args"][0] == command).ToList();
+        var runs = JsonNode
+            .Parse(File.ReadAllText(Path.Combine(folder, "expected.json")))
+            .AsArray()
+            .Where(run => (string)run["args"][0] == command)
+            .ToList();
         Assert.NotEmpty(runs);
         foreach (var run in runs)
         {
@@ -36,20 +40,33 @@ public class AcceptanceTests
 
             foreach (var (written, expected) in run["tables"]?.AsObject() ?? [])
             {
-                Compare(ResultFiles.Rows(Path.Combine(folder, (string)expected)), ResultFiles.Rows(scratch[written]), (double?)run["slack"] ?? 1e-6);
+                Compare(
+                    ResultFiles.Rows(Path.Combine(folder, (string)expected)),
+                    ResultFiles.Rows(scratch[written]),
+                    (double?)run["slack"] ?? 1e-6
+                );
             }
         }
     }
 
-    private static void Compare(List<Dictionary<string, string>> expected, List<Dictionary<string, string>> written, double slack)
+    private static void Compare(
+        List<Dictionary<string, string>> expected,
+        List<Dictionary<string, string>> written,
+        double slack
+    )
     {
-        string Key(Dictionary<string, string> row) => string.Join('/', Keys.Where(expected[0].ContainsKey).Select(key => row[key]));
+        string Key(Dictionary<string, string> row) =>
+            string.Join('/', Keys.Where(expected[0].ContainsKey).Select(key => row[key]));
         var found = written.ToDictionary(Key);
         foreach (var row in expected)
         {
             foreach (var column in row.Keys.Except(Keys))
             {
-                Assert.Equal(row.Number(column), found[Key(row)].Number(column), (1e-5 * Math.Abs(row.Number(column))) + slack);
+                Assert.Equal(
+                    row.Number(column),
+                    found[Key(row)].Number(column),
+                    (1e-5 * Math.Abs(row.Number(column))) + slack
+                );
             }
         }
     }

@@ -19,7 +19,10 @@ public sealed class ClusterTests : IDisposable
     public void RunsBelongToTheClusterAndShareIt()
     {
         using var cluster = new RedisCluster(silos: 2);
-        var endless = cluster.Ies("plan", Places.Example("three-bus"), "--scenarios", "10000000", "--detach").Exits(0).Output.Trim();
+        var endless = cluster
+            .Ies("plan", Places.Example("three-bus"), "--scenarios", "10000000", "--detach")
+            .Exits(0)
+            .Output.Trim();
 
         // The case's files are gone before a silo needs them, and the run gets its turn beside the endless one.
         var path = _scratch.Write("copy/case.yaml", File.ReadAllText(Places.Example("two-towns")));
@@ -36,7 +39,21 @@ public sealed class ClusterTests : IDisposable
         cluster.Ies("cancel", endless).Exits(0);
         Assert.Equal(2, cluster.Ies("delete", "--older-than", "0s").Exits(0).Output.Split("Deleted").Length - 1);
         Assert.Contains("no such run", cluster.Ies("attach", brief).Exits(2).Errors);
-        Assert.Contains("diverged", cluster.Ies([.. Short, "--out", _scratch["none"], "--hosting", "spread", "--set", "assets.north_town.demand=900 MW"]).Exits(3).Errors);
+        Assert.Contains(
+            "diverged",
+            cluster
+                .Ies([
+                    .. Short,
+                    "--out",
+                    _scratch["none"],
+                    "--hosting",
+                    "spread",
+                    "--set",
+                    "assets.north_town.demand=900 MW",
+                ])
+                .Exits(3)
+                .Errors
+        );
     }
 
     [Fact]
@@ -45,7 +62,21 @@ public sealed class ClusterTests : IDisposable
         const string Password = "a-password-for-this-test";
         var (authority, member, stranger) = (_scratch["ours.ca.pem"], Certify("ours"), Certify("theirs"));
         using var cluster = new RedisCluster(
-            silos: 0, $"rediss://:{Password}@", "--requirepass", Password, "--port", "0", "--tls-port", "PORT", "--tls-cert-file", member, "--tls-key-file", member, "--tls-auth-clients", "no");
+            silos: 0,
+            $"rediss://:{Password}@",
+            "--requirepass",
+            Password,
+            "--port",
+            "0",
+            "--tls-port",
+            "PORT",
+            "--tls-cert-file",
+            member,
+            "--tls-key-file",
+            member,
+            "--tls-auth-clients",
+            "no"
+        );
         string[] tls = ["--authority", authority, "--certificate", member];
         Child[] silos = [cluster.AddSilo(tls), cluster.AddSilo(tls)];
         Assert.All(silos, silo => Assert.Equal(["0100007F"], silo.ListeningAddresses().Distinct()));
@@ -54,12 +85,24 @@ public sealed class ClusterTests : IDisposable
         [
             cluster.Ies([.. Short, .. tls, "--hosting", "spread", "--out", _scratch["out"]]).Exits(0),
             cluster.Ies([.. Short, "--authority", authority, "--out", _scratch["bare"]]).Exits(1),
-            cluster.Ies([.. Short, "--authority", authority, "--certificate", stranger, "--out", _scratch["stranger"]]).Exits(1),
-            Child.Ies(["status", .. tls, "--cluster", cluster.Address.Replace(Password, "wrong", StringComparison.Ordinal)]).Exits(1),
+            cluster
+                .Ies([.. Short, "--authority", authority, "--certificate", stranger, "--out", _scratch["stranger"]])
+                .Exits(1),
+            Child
+                .Ies([
+                    "status",
+                    .. tls,
+                    "--cluster",
+                    cluster.Address.Replace(Password, "wrong", StringComparison.Ordinal),
+                ])
+                .Exits(1),
         ];
         Assert.All(clients[1..3], client => Assert.Contains("--certificate", client.Errors));
         Assert.Contains("IES_REDIS_PASSWORD", clients[3].Errors);
-        var everything = clients.Concat(silos).Select(process => process.Output + process.Errors).Concat(Directory.GetFiles(_scratch["out"]).Select(File.ReadAllText));
+        var everything = clients
+            .Concat(silos)
+            .Select(process => process.Output + process.Errors)
+            .Concat(Directory.GetFiles(_scratch["out"]).Select(File.ReadAllText));
         Assert.All(everything, text => Assert.DoesNotContain(Password, text));
     }
 
@@ -68,14 +111,23 @@ public sealed class ClusterTests : IDisposable
     public void AnOpenAddressNeedsTlsOrConsent()
     {
         var (open, plain) = (IPAddress.Parse("192.0.2.1"), new ClusterAccess("redis://127.0.0.1"));
-        Assert.Contains("--insecure", Assert.Throws<InputException>(() => plain.RequireSafe(open, insecure: false)).Message);
+        Assert.Contains(
+            "--insecure",
+            Assert.Throws<InputException>(() => plain.RequireSafe(open, insecure: false)).Message
+        );
         plain.RequireSafe(open, insecure: true);
-        new ClusterAccess("redis://127.0.0.1", Certify("ours"), _scratch["ours.ca.pem"]).RequireSafe(open, insecure: false);
+        new ClusterAccess("redis://127.0.0.1", Certify("ours"), _scratch["ours.ca.pem"]).RequireSafe(
+            open,
+            insecure: false
+        );
     }
 
     [Fact]
     public void StateOfAnotherFormatIsRefused() =>
-        Assert.Contains("format 2", Assert.Throws<ClusterException>(() => new Stored<string> { Format = 2, Json = [] }.Open()).Message);
+        Assert.Contains(
+            "format 2",
+            Assert.Throws<ClusterException>(() => new Stored<string> { Format = 2, Json = [] }.Open()).Message
+        );
 
     [Fact]
     public void WhatIsMissingIsNamed()
@@ -89,14 +141,31 @@ public sealed class ClusterTests : IDisposable
     /// <summary>Makes an authority, and returns a certificate for loopback that it signed.</summary>
     private string Certify(string name)
     {
-        using RSA authorityKey = RSA.Create(2048), key = RSA.Create(2048);
-        var root = new CertificateRequest($"CN={name} authority", authorityKey, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+        using RSA authorityKey = RSA.Create(2048),
+            key = RSA.Create(2048);
+        var root = new CertificateRequest(
+            $"CN={name} authority",
+            authorityKey,
+            HashAlgorithmName.SHA256,
+            RSASignaturePadding.Pkcs1
+        );
         root.CertificateExtensions.Add(new X509BasicConstraintsExtension(true, false, 0, true));
-        using var authority = root.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(2));
-        var (request, names) = (new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1), new SubjectAlternativeNameBuilder());
+        using var authority = root.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(2)
+        );
+        var (request, names) = (
+            new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1),
+            new SubjectAlternativeNameBuilder()
+        );
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using var member = request.Create(authority, DateTimeOffset.UtcNow.AddHours(-1), DateTimeOffset.UtcNow.AddDays(1), [1]);
+        using var member = request.Create(
+            authority,
+            DateTimeOffset.UtcNow.AddHours(-1),
+            DateTimeOffset.UtcNow.AddDays(1),
+            [1]
+        );
         _scratch.Write($"{name}.ca.pem", authority.ExportCertificatePem());
         return _scratch.Write($"{name}.pem", $"{member.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}\n");
     }

@@ -21,7 +21,10 @@ public sealed class FaultTests : IDisposable
         ResultFiles.AssertIdentical(_scratch["one"], _scratch["two"]);
 
         var journal = _scratch["cut/.ies-unfinished/journal.jsonl"];
-        Child.Ies([.. FanOut, "--out", _scratch["cut"]]).WaitUntil(_ => new FileInfo(journal) is { Exists: true, Length: > 200_000 }).Kill();
+        Child
+            .Ies([.. FanOut, "--out", _scratch["cut"]])
+            .WaitUntil(_ => new FileInfo(journal) is { Exists: true, Length: > 200_000 })
+            .Kill();
         File.WriteAllBytes(journal, File.ReadAllBytes(journal)[..150_000]);
         Child.Ies("resume", _scratch["cut"]).Exits(0);
         ResultFiles.AssertIdentical(_scratch["one"], _scratch["cut"]);
@@ -48,7 +51,11 @@ public sealed class FaultTests : IDisposable
     public async Task APlanAndASimulationSurviveTheLossOfASilo(bool coordinator)
     {
         using var cluster = new RedisCluster(silos: 2);
-        string[][] studies = [["plan", Places.Reference("cases/national/case.yaml")], ["simulate", Places.Example("wind-trucks"), "--hosting", "spread"]];
+        string[][] studies =
+        [
+            ["plan", Places.Reference("cases/national/case.yaml")],
+            ["simulate", Places.Example("wind-trucks"), "--hosting", "spread"],
+        ];
         foreach (var study in studies)
         {
             Child.Ies([.. study, "--out", _scratch[$"{study[0]}-embedded"]]).Exits(0);
@@ -83,7 +90,11 @@ public sealed class FaultTests : IDisposable
         for (var polls = 0; polls < 3000; polls++, await Task.Delay(20))
         {
             var runs = (await connection.Persist(connection.Grains.GetGrain<IRunDirectory>(0).List)).Value;
-            if (runs.SingleOrDefault(run => run.IsRunning) is { } run && await new RunClient(connection, run.Id).Status() is { State: RunState.Running, Progress.Done: > 0.05 } status)
+            if (
+                runs.SingleOrDefault(run => run.IsRunning) is { } run
+                && await new RunClient(connection, run.Id).Status()
+                    is { State: RunState.Running, Progress.Done: > 0.05 } status
+            )
             {
                 return status;
             }
@@ -97,7 +108,9 @@ public sealed class FaultTests : IDisposable
         var watching = UnderWay(cluster);
         using var client = cluster.Ies([.. study, "--out", _scratch[folder]]);
         var status = await watching;
-        var victim = cluster.Silos.Single(silo => silo.Output.Contains($"on {status.Silo},", StringComparison.Ordinal) == coordinator);
+        var victim = cluster.Silos.Single(silo =>
+            silo.Output.Contains($"on {status.Silo},", StringComparison.Ordinal) == coordinator
+        );
         cluster.Silos.Remove(victim);
         victim.Dispose();
         client.Exits(0);

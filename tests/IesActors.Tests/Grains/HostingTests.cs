@@ -17,11 +17,16 @@ public sealed class HostingTests : IDisposable
     public async Task GrainsOnOneSiloOrTwoOrPackedGiveIdenticalFiles()
     {
         await using var cluster = await Cluster.Embed(silos: 2);
-        string[] cases = [Places.Example("two-towns"), _scratch.Write("random.yaml", RandomSystems.Yaml(new Random(5), new Random(5)))];
+        string[] cases =
+        [
+            Places.Example("two-towns"),
+            _scratch.Write("random.yaml", RandomSystems.Yaml(new Random(5), new Random(5))),
+        ];
         foreach (var (i, path) in cases.Index())
         {
             var actors = CaseSource.Open(path).Load(Study.Simulate).Roster.Slots.Length;
-            Task<string> Simulate(ActorHosting hosting) => Hosted.Run(cluster, path, new(RunKind.Simulate, "") { Hosting = hosting }, _scratch[$"{i}{hosting}"]);
+            Task<string> Simulate(ActorHosting hosting) =>
+                Hosted.Run(cluster, path, new(RunKind.Simulate, "") { Hosting = hosting }, _scratch[$"{i}{hosting}"]);
             Assert.EndsWith("packed", await Simulate(ActorHosting.Packed));
             Assert.EndsWith($" {actors} grains on 1 silo(s)", await Simulate(ActorHosting.Grains));
             Assert.EndsWith($" {actors} grains on 2 silo(s)", await Simulate(ActorHosting.Spread));
@@ -34,10 +39,19 @@ public sealed class HostingTests : IDisposable
     public async Task ThousandsOfPassiveAssetsShareGrains()
     {
         await using var cluster = await Cluster.Embed();
-        var loads = string.Join('\n', Enumerable.Range(1, 2000).Select(i => $"l{i}: {{type: load, bus: b, demand: {i} kW}}"));
+        var loads = string.Join(
+            '\n',
+            Enumerable.Range(1, 2000).Select(i => $"l{i}: {{type: load, bus: b, demand: {i} kW}}")
+        );
         var path = _scratch.Write("case.yaml", Cases.Yaml(2, $"grid: {{type: grid, bus: b}}\n{loads}"));
         Assert.Contains(" 5 grains", await Hosted.Run(cluster, path, new(RunKind.Simulate, ""), _scratch["out"]));
-        Near.Equal([2 * 2001, 2 * 1.234], [ResultFiles.Figure(_scratch["out"], "assets.grid.imported_mwh"), ResultFiles.Figure(_scratch["out"], "assets.l1234.demand_mwh")]);
+        Near.Equal(
+            [2 * 2001, 2 * 1.234],
+            [
+                ResultFiles.Figure(_scratch["out"], "assets.grid.imported_mwh"),
+                ResultFiles.Figure(_scratch["out"], "assets.l1234.demand_mwh"),
+            ]
+        );
     }
 
     [Fact]
@@ -45,7 +59,11 @@ public sealed class HostingTests : IDisposable
     {
         await using var one = await Cluster.Embed(workers: 1);
         await using var two = await Cluster.Embed(workers: 2, silos: 2);
-        string[] cases = [Places.Example("three-bus"), _scratch.Write("random.yaml", new RandomPlan(new Random(4), pressures: true).Yaml())];
+        string[] cases =
+        [
+            Places.Example("three-bus"),
+            _scratch.Write("random.yaml", new RandomPlan(new Random(4), pressures: true).Yaml()),
+        ];
         foreach (var (i, path) in cases.Index())
         {
             var request = new RunRequest(RunKind.Plan, "") { Plan = new() { Gap = 1e-7 } };
@@ -54,7 +72,14 @@ public sealed class HostingTests : IDisposable
             ResultFiles.AssertIdentical(_scratch[$"{i}one"], _scratch[$"{i}two"]);
         }
 
-        var sddp = new RunRequest(RunKind.Plan, "") { Plan = new() { Method = PlanMethod.Sddp, Sddp = new() { MostIterations = 40, Scenarios = 50 } } };
+        var sddp = new RunRequest(RunKind.Plan, "")
+        {
+            Plan = new()
+            {
+                Method = PlanMethod.Sddp,
+                Sddp = new() { MostIterations = 40, Scenarios = 50 },
+            },
+        };
         await Hosted.Run(one, cases[0], sddp, _scratch["sddp one"]);
         await Hosted.Run(two, cases[0], sddp, _scratch["sddp two"]);
         ResultFiles.AssertIdentical(_scratch["sddp one"], _scratch["sddp two"]);

@@ -11,11 +11,36 @@ public class BinaryFileTests
     private static readonly DateTime Start = new(2026, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
     // The second stamp has drifted, as a dragged column does; the last value is text.
-    private static readonly object[][] Load = [["Synthetic load", null], ["When", "MW"], [Start, 1.234], [Start.AddHours(1).AddMilliseconds(-4), 2], [Start.AddHours(2), "3,5"], ["Total", 6.734]];
+    private static readonly object[][] Load =
+    [
+        ["Synthetic load", null],
+        ["When", "MW"],
+        [Start, 1.234],
+        [Start.AddHours(1).AddMilliseconds(-4), 2],
+        [Start.AddHours(2), "3,5"],
+        ["Total", 6.734],
+    ];
 
     [Fact]
     public void FindsTheSheetThatHasTheColumns() =>
-        Near.Equal([1.234, 2, 3.5], Read("file: s.xlsx, column: MW, unit: MW, time: when", 3, [Workbook(("Notes", [["Read me", null]]), ("Data", Load))]));
+        Near.Equal(
+            [1.234, 2, 3.5],
+            Read(
+                "file: s.xlsx, column: MW, unit: MW, time: when",
+                3,
+                [
+                    Workbook(
+                        (
+                            "Notes",
+                            [
+                                ["Read me", null],
+                            ]
+                        ),
+                        ("Data", Load)
+                    ),
+                ]
+            )
+        );
 
     // In a process of its own, where no text has been decoded before.
     [Fact]
@@ -23,14 +48,33 @@ public class BinaryFileTests
     {
         using var scratch = new Scratch();
         File.WriteAllBytes(scratch["s.xlsx"], Workbook(("Data", Load)).Bytes);
-        Assert.Contains("{file: s.xlsx, column: MW, unit: MW, time: When}", Child.IesIn(scratch.Root, "inspect", "s.xlsx").Exits(0).Output);
+        Assert.Contains(
+            "{file: s.xlsx, column: MW, unit: MW, time: When}",
+            Child.IesIn(scratch.Root, "inspect", "s.xlsx").Exits(0).Output
+        );
     }
 
     [Fact]
     public void AsksWhichSheetIsMeant()
     {
-        CaseFile[] file = [Workbook(("North", Load), ("South", [["When", "MW"], [Start, 8], [Start.AddHours(1), "n.a."]]))];
-        string Error(string keys) => Assert.Throws<InputException>(() => Read($"file: s.xlsx, column: MW, unit: MW, time: When, {keys}", 1, file)).Message;
+        CaseFile[] file =
+        [
+            Workbook(
+                ("North", Load),
+                (
+                    "South",
+                    [
+                        ["When", "MW"],
+                        [Start, 8],
+                        [Start.AddHours(1), "n.a."],
+                    ]
+                )
+            ),
+        ];
+        string Error(string keys) =>
+            Assert
+                .Throws<InputException>(() => Read($"file: s.xlsx, column: MW, unit: MW, time: When, {keys}", 1, file))
+                .Message;
         Assert.Contains("'sheet': North, South", Error(""));
         Assert.Contains("Did you mean 'North'", Error("sheet: Norht"));
         Assert.StartsWith("s.xlsx[South]:3: 'n.a.'", Error("sheet: south"));
@@ -40,7 +84,14 @@ public class BinaryFileTests
     [InlineData(true, 1)]
     [InlineData(false, 3)]
     public async Task ParquetStampsKeepTheirZone(bool isUtc, double first) =>
-        Near.Equal([first, first + 1], Read("file: s.parquet, column: [load, fixed], unit: MW, time: t, where: {area: A}, zone: +02:00, gaps: interpolate", 2, [await Parquet(isUtc)]));
+        Near.Equal(
+            [first, first + 1],
+            Read(
+                "file: s.parquet, column: [load, fixed], unit: MW, time: t, where: {area: A}, zone: +02:00, gaps: interpolate",
+                2,
+                [await Parquet(isUtc)]
+            )
+        );
 
     [Fact]
     public async Task DamagedFilesGiveValuesOrAMessage()
@@ -55,7 +106,13 @@ public class BinaryFileTests
                 bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
             }
 
-            var error = Record.Exception(() => Read($"file: {file.Name}, column: {(file == whole[0] ? "MW" : "fixed")}, unit: MW", 2, [file with { Bytes = bytes }]));
+            var error = Record.Exception(() =>
+                Read(
+                    $"file: {file.Name}, column: {(file == whole[0] ? "MW" : "fixed")}, unit: MW",
+                    2,
+                    [file with { Bytes = bytes }]
+                )
+            );
             Assert.True(error is null or InputException, $"{error}");
         });
     }
@@ -63,14 +120,30 @@ public class BinaryFileTests
     internal static CaseFile Workbook(params (string Name, object[][] Rows)[] sheets)
     {
         using var stream = new MemoryStream();
-        stream.SaveAs(sheets.ToDictionary(sheet => sheet.Name, sheet => (object)sheet.Rows.Select(row => row.Index().ToDictionary(cell => $"{cell.Index}", cell => cell.Item)).ToList()), printHeader: false);
+        stream.SaveAs(
+            sheets.ToDictionary(
+                sheet => sheet.Name,
+                sheet =>
+                    (object)
+                        sheet
+                            .Rows.Select(row => row.Index().ToDictionary(cell => $"{cell.Index}", cell => cell.Item))
+                            .ToList()
+            ),
+            printHeader: false
+        );
         return new("s.xlsx", stream.ToArray());
     }
 
     // Two row groups of hours from midnight, in which load + fixed counts from 1. One load is null.
     private static async Task<CaseFile> Parquet(bool isUtc)
     {
-        DataField[] fields = [new DateTimeDataField("t", DateTimeFormat.Timestamp, isUtc, DateTimeTimeUnit.Micros, isNullable: false), new DataField<string>("area"), new DataField<double?>("load"), new DataField<int>("fixed")];
+        DataField[] fields =
+        [
+            new DateTimeDataField("t", DateTimeFormat.Timestamp, isUtc, DateTimeTimeUnit.Micros, isNullable: false),
+            new DataField<string>("area"),
+            new DataField<double?>("load"),
+            new DataField<int>("fixed"),
+        ];
         using var stream = new MemoryStream();
         await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream))
         {
@@ -79,7 +152,10 @@ public class BinaryFileTests
                 using var group = writer.CreateRowGroup();
                 await group.WriteAsync<DateTime>(fields[0], hours.Select(hour => Start.AddHours(hour)).ToArray());
                 await group.WriteAsync(fields[1], hours.Select(_ => "A").ToList());
-                await group.WriteAsync<double>(fields[2], hours.Select(hour => hour == 1 ? (double?)null : hour).ToArray());
+                await group.WriteAsync<double>(
+                    fields[2],
+                    hours.Select(hour => hour == 1 ? (double?)null : hour).ToArray()
+                );
                 await group.WriteAsync<int>(fields[3], hours.Select(_ => 1).ToArray());
             }
         }

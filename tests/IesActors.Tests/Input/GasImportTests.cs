@@ -61,19 +61,36 @@ public class GasImportTests
         var (end, area) = (run.Column("nodes", "pressure_bar", "out_1")[0], Math.PI / 16);
         var friction = (64 / (40 * 0.5 / (1.1e-5 * area))) + Math.Pow(8 + 1.14, -2);
         var z = 1 + ((0.257 - (0.533 * 190 / 283.15)) / 46 * 2 / 3 * (60 + end - (60 * end / (60 + end))));
-        Near.Equal(friction * 1e5 * z * (101_325 * 283.15 / (0.8 * 273.15)) * 1600 / (area * area) / 1e10, 3600 - (end * end), 1e-7);
+        Near.Equal(
+            friction * 1e5 * z * (101_325 * 283.15 / (0.8 * 273.15)) * 1600 / (area * area) / 1e10,
+            3600 - (end * end),
+            1e-7
+        );
         Near.Equal([2.01325, 31.01325], [run.Case.Gas.Nodes[0].MinPressure, run.Case.Gas.Nodes[2].MinPressure]);
         Assert.Matches("valve.*: v\\.$", Assert.Single(run.Summary.Warnings));
     }
 
     [Fact]
     public void MatgasGivesThePressureDropOfItsPipeInAnyBase() => Seeded.Check(40, random =>
-    {
-        var (pascal, metre, flow) = (random.Between(1e5, 1e7), random.Between(1, 1e4), random.Between(1, 100));
-        var text = random.Chance(0.2) ? Matgas : Matgas.Replace("7000000", $"{7e6 / pascal:R}").Replace("6000000", $"{6e6 / pascal:R}").Replace(" 50000", $" {5e4 / metre:R}").Replace(" 40 40 ", $" 0 {40 / flow:R} ")
-            .Replace("mgc.units", $"mgc.is_per_unit = 1; mgc.base_pressure = {pascal}; mgc.base_length = {metre}; mgc.base_flow = {flow}; mgc.units");
-        Near.Equal(Math.Sqrt(3600 - (0.01 * 1e5 * Math.Pow(350 * 40 / (Math.PI / 16), 2) / 1e10)), new Simulated(FromMatgas(text)).Column("nodes", "pressure_bar", "3")[0], 1e-8);
-    });
+        {
+            var (pascal, metre, flow) = (random.Between(1e5, 1e7), random.Between(1, 1e4), random.Between(1, 100));
+            var text = random.Chance(0.2)
+                ? Matgas
+                : Matgas
+                    .Replace("7000000", $"{7e6 / pascal:R}")
+                    .Replace("6000000", $"{6e6 / pascal:R}")
+                    .Replace(" 50000", $" {5e4 / metre:R}")
+                    .Replace(" 40 40 ", $" 0 {40 / flow:R} ")
+                    .Replace(
+                        "mgc.units",
+                        $"mgc.is_per_unit = 1; mgc.base_pressure = {pascal}; mgc.base_length = {metre}; mgc.base_flow = {flow}; mgc.units"
+                    );
+            Near.Equal(
+                Math.Sqrt(3600 - (0.01 * 1e5 * Math.Pow(350 * 40 / (Math.PI / 16), 2) / 1e10)),
+                new Simulated(FromMatgas(text)).Column("nodes", "pressure_bar", "3")[0],
+                1e-8
+            );
+        });
 
     [Theory]
     [InlineData("unit=\"km\"", "unit=\"miles\"", "n.net:12")]
@@ -81,20 +98,28 @@ public class GasImportTests
     [InlineData("</pipe>", "", "n.net:14")]
     [InlineData("<network ", "<!DOCTYPE network [<!ENTITY a \"b\">]><network ", "n.net")]
     public void ErrorsNameTheLine(string right, string wrong, string where) =>
-        Assert.Equal(where, Assert.Throws<InputException>(() => GasLib(Network.Replace(right, wrong), Nomination)).Problems[0].Where.ToString());
+        Assert.Equal(
+            where,
+            Assert
+                .Throws<InputException>(() => GasLib(Network.Replace(right, wrong), Nomination))
+                .Problems[0]
+                .Where.ToString()
+        );
 
     [Fact]
     public void DamagedFilesLoadOrGiveAMessage() => Seeded.Check(3000, random =>
-    {
-        const string Marks = "[]<>/;,'\"\n%=-.e019 ";
-        var error = Record.Exception(() => random.Next(4) switch
         {
-            0 => GasLib(random.Mutate(Network, "019-.e"), Nomination),
-            1 => GasLib(Network, random.Mutate(Nomination, Marks)),
-            _ => FromMatgas(random.Mutate(Matgas, Marks)),
+            const string Marks = "[]<>/;,'\"\n%=-.e019 ";
+            var error = Record.Exception(() =>
+                random.Next(4) switch
+                {
+                    0 => GasLib(random.Mutate(Network, "019-.e"), Nomination),
+                    1 => GasLib(Network, random.Mutate(Nomination, Marks)),
+                    _ => FromMatgas(random.Mutate(Matgas, Marks)),
+                }
+            );
+            Assert.True(error is null or InputException, $"{error}");
         });
-        Assert.True(error is null or InputException, $"{error}");
-    });
 
     // The counts and flows are those of the data's README.
     [Theory]
@@ -103,7 +128,14 @@ public class GasImportTests
     [InlineData("gaslib/GasLib-40.net", 40, 39, 6, 2175, "compressorStation_6")]
     [InlineData("gaslib/GasLib-582-v2.net", 582, 604, 5, 6777.3037, "controlValve_23")]
     [InlineData("matgas/belgian_A1.m", 26, 24, 5, 541.22, "ne_pipe_28")]
-    public void PublishedNetworksCarryTheirFlows(string file, int nodes, int pipes, int compressors, double flow, string simplified)
+    public void PublishedNetworksCarryTheirFlows(
+        string file,
+        int nodes,
+        int pipes,
+        int compressors,
+        double flow,
+        string simplified
+    )
     {
         var run = new Simulated(CaseSource.Open(Places.Reference($"data/gas/{file}")).Load(Study.Flow));
         var (gas, demand) = (run.Case.Gas.Settings, run.Case.Assets.OfType<GasLoad>().Sum(load => load.Demand[0]));
@@ -118,14 +150,20 @@ public class GasImportTests
     {
         using var scratch = new Scratch();
         Assert.Contains("valve_1", Child.IesIn(scratch.Root, "import", scratch.Write("net.m", Matgas)).Exits(0).Errors);
-        double[] Pressures(string path) => new Simulated(CaseSource.Open(scratch[path]).Load(Study.Flow)).Column("nodes", "pressure_bar", "3");
+        double[] Pressures(string path) =>
+            new Simulated(CaseSource.Open(scratch[path]).Load(Study.Flow)).Column("nodes", "pressure_bar", "3");
         Assert.Equal(Pressures("net.m"), Pressures("net/case.yaml"));
     }
 
     private static Case GasLib(string network, string nomination) =>
-        Load("{file: n.net, nomination: n.scn, nodes: {in: {pressure: 60 bar}}}", Cases.File("n.net", network), Cases.File("n.scn", nomination));
+        Load(
+            "{file: n.net, nomination: n.scn, nodes: {in: {pressure: 60 bar}}}",
+            Cases.File("n.net", network),
+            Cases.File("n.scn", nomination)
+        );
 
     private static Case FromMatgas(string text) => Load("{file: n.m}", Cases.File("n.m", text));
 
-    private static Case Load(string gas, params CaseFile[] files) => Cases.Source($"format: 1\ngas: {gas}", files).Load(Study.Flow);
+    private static Case Load(string gas, params CaseFile[] files) =>
+        Cases.Source($"format: 1\ngas: {gas}", files).Load(Study.Flow);
 }

@@ -48,34 +48,53 @@ public class MatpowerTests
 
     [Fact]
     public void NamesAnUnknownBus() =>
-        Assert.StartsWith("feeder.m:10: There is no bus 8", Assert.Throws<InputException>(() => Read(Feeder.Replace("[7 9 5", "[7 8 5", StringComparison.Ordinal))).Message);
+        Assert.StartsWith(
+            "feeder.m:10: There is no bus 8",
+            Assert
+                .Throws<InputException>(() => Read(Feeder.Replace("[7 9 5", "[7 8 5", StringComparison.Ordinal)))
+                .Message
+        );
 
     // V·(1 − V)/0.5 = 0.2 pu gives V = (1 + √0.6)/2, and the source pays (1 − V)/0.5.
     [Fact]
     public void ItsLoadsAndGeneratorsBecomeAssets()
     {
-        var run = new Simulated("format: 1\ntime: {start: 2026-01-01, step: 1 h, steps: 2}\npower: {file: feeder.m, load_scale: {values: [1, 0]}}", Cases.File("feeder.m", Feeder));
+        var run = new Simulated(
+            "format: 1\ntime: {start: 2026-01-01, step: 1 h, steps: 2}\npower: {file: feeder.m, load_scale: {values: [1, 0]}}",
+            Cases.File("feeder.m", Feeder)
+        );
         Near.Equal([(1 + Math.Sqrt(0.6)) / 2, 1], run.Column("buses", "vm_pu", "9"), 1e-8);
         Near.Equal(10 * (1 - Math.Sqrt(0.6)), run["assets.gen_1.generated_mwh"], 1e-7);
     }
 
     [Fact]
     public void AMatrixIsReadAsWrittenInAnyLayout() => Seeded.Check(500, random =>
-    {
-        var (columns, gap, end) = (random.Next(1, 6), random.Pick(" ", "\t", ", ", " ...\n "), random.Pick(";", "\n", ";\r\n", "; % ] note\n"));
-        double[] cells = [.. Enumerable.Range(0, columns * random.Next(1, 6)).Select(_ => random.Between(-1, 1) * Math.Pow(10, random.Next(-20, 20)))];
-        var rows = cells.Chunk(columns).Select(row => string.Join(gap, row.Select(cell => random.Chance(0.5) ? $"{cell:R}" : $"{cell:e17}")));
-        var matrix = MatpowerReader.Read(Cases.File("m.m", $"mpc.a = [{string.Join(end, rows)}];"))["a"];
-        Assert.Equal(columns, matrix.Columns);
-        Assert.Equal(cells, matrix.Cells);
-    });
+        {
+            var (columns, gap, end) = (
+                random.Next(1, 6),
+                random.Pick(" ", "\t", ", ", " ...\n "),
+                random.Pick(";", "\n", ";\r\n", "; % ] note\n")
+            );
+            double[] cells =
+            [
+                .. Enumerable
+                    .Range(0, columns * random.Next(1, 6))
+                    .Select(_ => random.Between(-1, 1) * Math.Pow(10, random.Next(-20, 20))),
+            ];
+            var rows = cells
+                .Chunk(columns)
+                .Select(row => string.Join(gap, row.Select(cell => random.Chance(0.5) ? $"{cell:R}" : $"{cell:e17}")));
+            var matrix = MatpowerReader.Read(Cases.File("m.m", $"mpc.a = [{string.Join(end, rows)}];"))["a"];
+            Assert.Equal(columns, matrix.Columns);
+            Assert.Equal(cells, matrix.Cells);
+        });
 
     [Fact]
     public void DamagedFilesLoadOrGiveAMessage() => Seeded.Check(3000, random =>
-    {
-        var error = Record.Exception(() => Read(random.Mutate(Feeder, "[](){};,:'\n%=-^/.e019 ")));
-        Assert.True(error is null or InputException, $"{error}");
-    });
+        {
+            var error = Record.Exception(() => Read(random.Mutate(Feeder, "[](){};,:'\n%=-^/.e019 ")));
+            Assert.True(error is null or InputException, $"{error}");
+        });
 
     private static MatpowerCase Read(string text) => MatpowerCase.Of(Cases.File("feeder.m", text));
 }

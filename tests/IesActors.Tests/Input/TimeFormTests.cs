@@ -16,11 +16,23 @@ public class TimeFormTests
     [InlineData("d,t,v|2026-01-01,00:00,1|2026-01-01,01:00,2", "column: v, time: [d, t]")]
     [InlineData("d,t,v|12/31/2025,24:00,9|01/01/2026,01:00,1|01/01/2026,02:00,2", "column: v, time: [d, t]")]
     [InlineData("d,Hour Ending,v|2026-01-01,1,1|2026-01-01,2,2", "column: v, time: [d, hour ending], stamp: end")]
-    [InlineData("Year,Month,Day,Hour,Minute,v|2026,Jan,1,0,0,0|2026,1,1,0,30,2|2026,1,1,1,0,2|2026,1,1,1,30,2", "column: v, time: [Year, Month, Day, Hour, Minute]")]
-    [InlineData("a,b,c,n,v|2026,1,1,1,1|2026,1,1,2,2", "column: v, time: {year: a, month: b, day: c, period: n}, interval: 1 h")]
+    [InlineData(
+        "Year,Month,Day,Hour,Minute,v|2026,Jan,1,0,0,0|2026,1,1,0,30,2|2026,1,1,1,0,2|2026,1,1,1,30,2",
+        "column: v, time: [Year, Month, Day, Hour, Minute]"
+    )]
+    [InlineData(
+        "a,b,c,n,v|2026,1,1,1,1|2026,1,1,2,2",
+        "column: v, time: {year: a, month: b, day: c, period: n}, interval: 1 h"
+    )]
     [InlineData("t,v|01.01.2026 00:00 - 01.01.2026 01:00,1|01.01.2026 01:00 - 02:00,2", "column: v, time: t")]
-    [InlineData("t,v|2026-01-01T00:00:00.0/2026-01-01T01:00:00.0,1|2026-01-01T01:00Z/2026-01-01T03:00Z,2", "column: v, time: t")]
-    [InlineData("von,bis,v|2026-01-01 00:00,2026-01-01 01:00,1|2026-01-01 01:00,2026-01-01 05:00,2", "column: v, time: [von, bis]")]
+    [InlineData(
+        "t,v|2026-01-01T00:00:00.0/2026-01-01T01:00:00.0,1|2026-01-01T01:00Z/2026-01-01T03:00Z,2",
+        "column: v, time: t"
+    )]
+    [InlineData(
+        "von,bis,v|2026-01-01 00:00,2026-01-01 01:00,1|2026-01-01 01:00,2026-01-01 05:00,2",
+        "column: v, time: [von, bis]"
+    )]
     [InlineData("d,t,v|2026-01-01,00:00-01:00,1|2026-01-01,01:00-02:00,2", "column: v, time: [d, t]")]
     [InlineData("t;v|46023;1|46023,04167;2", "column: v, time: {serial: t}")]
     [InlineData("t,v|1767225600,1|1767229200000,2", "column: v, time: {unix: t}")]
@@ -28,16 +40,25 @@ public class TimeFormTests
     [InlineData("t,v|1-Jan-26 00:00,1|01JAN2026:01:00:00,2", "column: v, time: t")]
     [InlineData("t,v|1/1/26 0:00,1|1/1/26 1:00,2", "column: v, time: t, date_order: month_first")]
     [InlineData("t,v|2026-01-01 00:00,1|2026-01-01 01:00,2|Maximum,2|Source: synthetic,2026", "column: v, time: t")]
-    [InlineData("year,Zone Substation,Date,unit,01:00,02:00,24:00|2026,A,01JAN2026,MW,1,2,3|2026,B,01JAN2026,MW,7,7,7", "day_rows: true, time: Date, where: {Zone Substation: A}, interval: 1 h")]
+    [InlineData(
+        "year,Zone Substation,Date,unit,01:00,02:00,24:00|2026,A,01JAN2026,MW,1,2,3|2026,B,01JAN2026,MW,7,7,7",
+        "day_rows: true, time: Date, where: {Zone Substation: A}, interval: 1 h"
+    )]
     [InlineData("date,0:30,1:00,1:30,2:00,0:00,Quality|2026-01-01,0,2,2,2,5,ok", "day_rows: true, time: date")]
     [InlineData("date,00:00,01:00,Total|2026-01-02,8,9,17|2026-01-01,1,2,3", "day_rows: true, time: date")]
     [InlineData("date,00:00-01:00,01:00-00:00|2026-01-01,1,2", "day_rows: true, time: date")]
     [InlineData("date,H1,H2|2026-01-01,1,2", "day_rows: true, time: date, interval: 1 h")]
     [InlineData("t,a,b|2026-01-01 00:00,0.25,0.75|2026-01-01 01:00,2,", "column: [a, b], time: t, gaps: zero")]
     [InlineData("t,pv_1,wind,pv_2|2026-01-01 00:00,1,9,0|2026-01-01 01:00,1,9,1", "column: 'pv*', time: t")]
-    [InlineData("t,Load [MW]|2025-12-31 23:00,0|2026-01-01 00:00,-999|2026-01-01 01:00,2", "column: load, time: t, missing: -999, gaps: interpolate")]
+    [InlineData(
+        "t,Load [MW]|2025-12-31 23:00,0|2026-01-01 00:00,-999|2026-01-01 01:00,2",
+        "column: load, time: t, missing: -999, gaps: interpolate"
+    )]
     [InlineData("t;v|2026-01-01 00:00;100%|2026-01-01 01:00;200,0 %", "column: v, time: t")]
-    [InlineData("t,v|1988-01-01 00:00,1|1988-01-01 01:00,2|1975-02-01 00:00,9", "column: v, time: t, typical_year: true")]
+    [InlineData(
+        "t,v|1988-01-01 00:00,1|1988-01-01 01:00,2|1975-02-01 00:00,9",
+        "column: v, time: t, typical_year: true"
+    )]
     [InlineData("Month,Day,Hour,v|1,1,0,1|1,1,1,2|Totals,,,3", "column: v, time: [month, day, hour]")]
     public void ReadsEachForm(string csv, string keys) => Near.Equal([1, 2], Read($"{File}, {keys}", 2, csv));
 
@@ -46,13 +67,33 @@ public class TimeFormTests
     [InlineData("a,b,v|1,1,1|1,2,2", "column: v, time: [a, b]", "case.yaml:6", "by their parts")]
     [InlineData("d,Period,v|2026-01-01,1,1|2026-01-01,2,2", "column: v, time: [d, Period]", "s.csv:2", "'interval'")]
     [InlineData("d,Hour,v|2026-01-01,0,1|2026-01-01,26,2", "column: v, time: [d, Hour]", "s.csv:3", "0 to 24")]
-    [InlineData("t,v|2026-01-01 00:00 - 02:00,1|2026-01-01 01:00 - 03:00,2", "column: v, time: t", "s.csv:3", "'where'")]
+    [InlineData(
+        "t,v|2026-01-01 00:00 - 02:00,1|2026-01-01 01:00 - 03:00,2",
+        "column: v, time: t",
+        "s.csv:3",
+        "'where'"
+    )]
     [InlineData("t,v|2026-01-01 02:00 - 01:00,1", "column: v, time: t", "s.csv:2", "does not end after")]
-    [InlineData("t,a,b|2026-01-01 00:00,1,1|2026-01-01 01:00,2,", "column: [a, b], time: t", "s.csv:3", "'b' has no value")]
+    [InlineData(
+        "t,a,b|2026-01-01 00:00,1,1|2026-01-01 01:00,2,",
+        "column: [a, b], time: t",
+        "s.csv:3",
+        "'b' has no value"
+    )]
     [InlineData("t,a|2026-01-01 00:00,1", "column: [a, 'a*'], time: t", "case.yaml:6", "twice")]
     [InlineData("t,v [MW],v [Mvar]|2026-01-01 00:00,1,2", "column: v, time: t", "s.csv:1", "in full")]
-    [InlineData("t,v|1988-01-01 00:00,1|1975-02-01 00:00,2|1990-03-01 00:00,3", "column: v, time: t", "case.yaml:6", "typical_year")]
-    [InlineData("t,v|1988-01-01 00:00,1|1988-01-01 01:00,1|1989-01-01 00:00,2", "column: v, time: t, typical_year: true", "s.csv:4", "one year")]
+    [InlineData(
+        "t,v|1988-01-01 00:00,1|1975-02-01 00:00,2|1990-03-01 00:00,3",
+        "column: v, time: t",
+        "case.yaml:6",
+        "typical_year"
+    )]
+    [InlineData(
+        "t,v|1988-01-01 00:00,1|1988-01-01 01:00,1|1989-01-01 00:00,2",
+        "column: v, time: t, typical_year: true",
+        "s.csv:4",
+        "one year"
+    )]
     [InlineData("t,a,b|2026-01-01,1,2", "day_rows: true, time: t", "s.csv:1", "rising order")]
     [InlineData("t,v,n|2026-01-01 00:00,1,\"a|2026-01-01 01:00,2,b", "column: v, time: t", "s.csv:2", "quotation mark")]
     public void RefusesWhatIsUnclear(string csv, string keys, string where, string hint)
@@ -75,7 +116,15 @@ public class TimeFormTests
     public void FollowsBothClockChanges(string start, string keys, string rows)
     {
         var day = start.StartsWith("2025-10", StringComparison.Ordinal) ? "2025-10-26" : "2025-03-30";
-        Near.Equal([1, 2, 3, 4], Read($"{File}, column: v, time: [d, t], zone: Europe/Berlin, {keys}", 4, $"d,t,v|{day},{rows.Replace("|", $"|{day},", StringComparison.Ordinal)}", start));
+        Near.Equal(
+            [1, 2, 3, 4],
+            Read(
+                $"{File}, column: v, time: [d, t], zone: Europe/Berlin, {keys}",
+                4,
+                $"d,t,v|{day},{rows.Replace("|", $"|{day},", StringComparison.Ordinal)}",
+                start
+            )
+        );
     }
 
     [Theory]
@@ -83,8 +132,18 @@ public class TimeFormTests
     [InlineData("Hour")]
     public void CountsTheIntervalsOfALongDayAsTimePasses(string name)
     {
-        var rows = new[] { (25, 24), (26, 25), (27, 24) }.SelectMany(day => Enumerable.Range(1, day.Item2).Select(n => $"2025-10-{day.Item1},{n}")).Select((row, i) => $"{row},{i}");
-        Near.Equal([.. Enumerable.Range(0, 73).Select(i => (double)i)], Read($"{File}, column: v, time: [d, {name}], zone: Europe/Berlin", 73, $"d,{name},v|{string.Join('|', rows)}", "2025-10-24T22:00Z"));
+        var rows = new[] { (25, 24), (26, 25), (27, 24) }
+            .SelectMany(day => Enumerable.Range(1, day.Item2).Select(n => $"2025-10-{day.Item1},{n}"))
+            .Select((row, i) => $"{row},{i}");
+        Near.Equal(
+            [.. Enumerable.Range(0, 73).Select(i => (double)i)],
+            Read(
+                $"{File}, column: v, time: [d, {name}], zone: Europe/Berlin",
+                73,
+                $"d,{name},v|{string.Join('|', rows)}",
+                "2025-10-24T22:00Z"
+            )
+        );
     }
 
     [Theory]
@@ -93,8 +152,16 @@ public class TimeFormTests
     [InlineData("2027-02-27", "2020", "27,28,1,2")]
     public void ATypicalYearKeepsItsDatesInLeapYears(string start, string year, string days)
     {
-        var dates = Enumerable.Range(0, 5).Select(i => DateTime.Parse($"{year}-02-27", CultureInfo.InvariantCulture).AddDays(i));
-        var values = Read($"{File}, column: v, time: t, typical_year: true", 4, "t,v|" + string.Join('|', dates.Select(date => $"{date:yyyy-MM-dd},{date.Day}")), start, "1 d");
+        var dates = Enumerable
+            .Range(0, 5)
+            .Select(i => DateTime.Parse($"{year}-02-27", CultureInfo.InvariantCulture).AddDays(i));
+        var values = Read(
+            $"{File}, column: v, time: t, typical_year: true",
+            4,
+            "t,v|" + string.Join('|', dates.Select(date => $"{date:yyyy-MM-dd},{date.Day}")),
+            start,
+            "1 d"
+        );
         Assert.Equal(days, string.Join(',', values));
     }
 
@@ -105,23 +172,38 @@ public class TimeFormTests
     [InlineData("MTU (CET/CEST)", "zone: UTC", "")]
     public void WarnsWhereAColumnsNameSpeaksAgainstTheDefaultZone(string name, string keys, string advice)
     {
-        var source = Cases.Source(Cases.Yaml(1, $"l: {{type: load, bus: b, demand: {{{File}, column: v, time: {name}, {keys}}}}}"), Cases.File("s.csv", $"{name},v\n2026-01-01 00:00,1"));
-        Assert.Equal(advice.Length == 0 ? [] : [advice], source.Load(Study.Simulate).Warnings.Select(warning => warning.Split('\'')[1]));
+        var source = Cases.Source(
+            Cases.Yaml(1, $"l: {{type: load, bus: b, demand: {{{File}, column: v, time: {name}, {keys}}}}}"),
+            Cases.File("s.csv", $"{name},v\n2026-01-01 00:00,1")
+        );
+        Assert.Equal(
+            advice.Length == 0 ? [] : [advice],
+            source.Load(Study.Simulate).Warnings.Select(warning => warning.Split('\'')[1])
+        );
     }
 
     [Fact]
     public void ReadsAnotherCodePageWhenTold()
     {
-        CaseFile[] file = [new("s.csv", CodePagesEncodingProvider.Instance.GetEncoding(1250).GetBytes("Obciążenie;x\r\n7,5;1\r\n"))];
+        CaseFile[] file =
+        [
+            new("s.csv", CodePagesEncodingProvider.Instance.GetEncoding(1250).GetBytes("Obciążenie;x\r\n7,5;1\r\n")),
+        ];
         Near.Equal([7.5], Read($"{File}, column: Obciążenie, encoding: windows-1250", 1, file));
-        Assert.Contains("no column", Assert.Throws<InputException>(() => Read($"{File}, column: Obciążenie", 1, file)).Message);
+        Assert.Contains(
+            "no column",
+            Assert.Throws<InputException>(() => Read($"{File}, column: Obciążenie", 1, file)).Message
+        );
     }
 
     [Fact]
     public void ReadsTheZoneAndTheMissingValuesOfAnEpwFile()
     {
-        var rows = Enumerable.Range(1, 24).Select(hour => $"1999,1,1,{hour},60,?,5,0,80,99000,0,0,0,{(hour == 4 ? 9999 : hour)}");
-        var epw = $"LOCATION,Synthetic,,,,,0,0,2.0,0|DESIGN|TYPICAL|GROUND|HOLIDAYS|COMMENTS 1|COMMENTS 2|DATA PERIODS,1,1|{string.Join('|', rows)}";
+        var rows = Enumerable
+            .Range(1, 24)
+            .Select(hour => $"1999,1,1,{hour},60,?,5,0,80,99000,0,0,0,{(hour == 4 ? 9999 : hour)}");
+        var epw =
+            $"LOCATION,Synthetic,,,,,0,0,2.0,0|DESIGN|TYPICAL|GROUND|HOLIDAYS|COMMENTS 1|COMMENTS 2|DATA PERIODS,1,1|{string.Join('|', rows)}";
         const string Entry = $"{File}, column: GHI, time: [Year, Month, Day, Hour], typical_year: true";
         Near.Equal([3, 4], Read($"{Entry}, gaps: interpolate", 2, epw));
         Assert.StartsWith("s.csv:12", Assert.Throws<InputException>(() => Read(Entry, 2, epw)).Message);
@@ -129,24 +211,57 @@ public class TimeFormTests
 
     [Fact]
     public void ReadsWhatDotNetWrites() => Seeded.Check(2000, random =>
-    {
-        var time = new DateTimeOffset(1970, 1, 1, 0, 0, 0, TimeSpan.FromMinutes(15 * random.Next(-48, 56))).AddSeconds(random.NextInt64(98L * 365 * 86400));
-        var format = random.Pick("O", "yyyy/MM/dd HH:mm:ss", "d.M.yyyy H:mm:ss", "M/d/yyyy h:mm:ss tt", "yyyyMMdd:HHmmss", "ddMMMyyyy:HH:mm:ss", "MMMM d, yyyy HH:mm:ss zzz", "dd-MMM-yy HH:mm:ss");
-        var (text, order) = (time.ToString(format, CultureInfo.InvariantCulture), format[0] == 'M' ? DateOrder.MonthFirst : DateOrder.DayFirst);
-        Assert.Equal((time.DateTime, format is "O" or [.., 'z'] ? time.Offset : null), (Stamp.Parse(text)?.Local(order), Stamp.Parse(text)?.Offset));
-        Assert.Equal(time.DateTime, Stamp.ParseRange($"{text}{random.Pick(" - ", "/")}{text}")?.End.Local(order));
-    });
+        {
+            var time = new DateTimeOffset(
+                1970,
+                1,
+                1,
+                0,
+                0,
+                0,
+                TimeSpan.FromMinutes(15 * random.Next(-48, 56))
+            ).AddSeconds(random.NextInt64(98L * 365 * 86400));
+            var format = random.Pick(
+                "O",
+                "yyyy/MM/dd HH:mm:ss",
+                "d.M.yyyy H:mm:ss",
+                "M/d/yyyy h:mm:ss tt",
+                "yyyyMMdd:HHmmss",
+                "ddMMMyyyy:HH:mm:ss",
+                "MMMM d, yyyy HH:mm:ss zzz",
+                "dd-MMM-yy HH:mm:ss"
+            );
+            var (text, order) = (
+                time.ToString(format, CultureInfo.InvariantCulture),
+                format[0] == 'M' ? DateOrder.MonthFirst : DateOrder.DayFirst
+            );
+            Assert.Equal(
+                (time.DateTime, format is "O" or [.., 'z'] ? time.Offset : null),
+                (Stamp.Parse(text)?.Local(order), Stamp.Parse(text)?.Offset)
+            );
+            Assert.Equal(time.DateTime, Stamp.ParseRange($"{text}{random.Pick(" - ", "/")}{text}")?.End.Local(order));
+        });
 
     [Fact]
     public void DamagedFilesGiveValuesOrAMessage() => Seeded.Check(3000, random =>
-    {
-        var (csv, keys) = random.Pick(
-            ("d,t,v|26.10.2025,01:00-02:00,1|26.10.2025,02:00-03:00,2|26.10.2025,02:00-03:00,3", "column: v, time: [d, t], zone: Europe/Berlin"),
-            ("Year,Month,Day,Period,v|2025,10,25,24,1|2025,10,26,1,2|2025,10,26,24,2", "column: v, time: [Year, Month, Day, Period], gaps: zero"),
-            ("d,8:00,16:00,24:00|25OCT2025,1,2,3|26-Oct-25,1,2,3", "day_rows: true, time: d, typical_year: true"),
-            ("t,v|2025-10-25T00:00+02:00/2025-10-26T00:00Z,1|10/26/2025 12:00 AM - 10/27/2025 1:00 PM CET,2", "column: v, time: t"));
-        csv = random.Mutate(csv, "|,;\"01249-+:./ T");
-        var error = Record.Exception(() => Read($"{File}, {keys}", 2, csv, "2025-10-25T23:00Z"));
-        Assert.True(error is null or InputException, $"{csv}: {error}");
-    });
+        {
+            var (csv, keys) = random.Pick(
+                (
+                    "d,t,v|26.10.2025,01:00-02:00,1|26.10.2025,02:00-03:00,2|26.10.2025,02:00-03:00,3",
+                    "column: v, time: [d, t], zone: Europe/Berlin"
+                ),
+                (
+                    "Year,Month,Day,Period,v|2025,10,25,24,1|2025,10,26,1,2|2025,10,26,24,2",
+                    "column: v, time: [Year, Month, Day, Period], gaps: zero"
+                ),
+                ("d,8:00,16:00,24:00|25OCT2025,1,2,3|26-Oct-25,1,2,3", "day_rows: true, time: d, typical_year: true"),
+                (
+                    "t,v|2025-10-25T00:00+02:00/2025-10-26T00:00Z,1|10/26/2025 12:00 AM - 10/27/2025 1:00 PM CET,2",
+                    "column: v, time: t"
+                )
+            );
+            csv = random.Mutate(csv, "|,;\"01249-+:./ T");
+            var error = Record.Exception(() => Read($"{File}, {keys}", 2, csv, "2025-10-25T23:00Z"));
+            Assert.True(error is null or InputException, $"{csv}: {error}");
+        });
 }

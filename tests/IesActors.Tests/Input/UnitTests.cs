@@ -30,7 +30,10 @@ public class UnitTests
     [InlineData("10.5505585262 $/MMBtu", "PowerPrice", 36)]
     [InlineData("500 Nm3/h", "GasRate", 500)]
     public void ConvertsToTheBaseUnit(string text, string measure, double expected) =>
-        Near.Equal(expected, new UnitConverter { GasDensity = 0.8, HeatingValue = 0.01 }.Quantity(text, Enum.Parse<Measure>(measure)));
+        Near.Equal(
+            expected,
+            new UnitConverter { GasDensity = 0.8, HeatingValue = 0.01 }.Quantity(text, Enum.Parse<Measure>(measure))
+        );
 
     [Theory]
     [InlineData("80", "Power", "MW")]
@@ -43,27 +46,40 @@ public class UnitTests
     [InlineData("3 Mm3", "GasVolume", "a million")]
     [InlineData("1 kg/s", "GasRate", "gas.density")]
     public void RefusesWithTheFix(string text, string measure, string hint) =>
-        Assert.Contains(hint, Assert.Throws<FormatException>(() => new UnitConverter().Quantity(text, Enum.Parse<Measure>(measure))).Message);
+        Assert.Contains(
+            hint,
+            Assert
+                .Throws<FormatException>(() => new UnitConverter().Quantity(text, Enum.Parse<Measure>(measure)))
+                .Message
+        );
 
     [Fact]
     public void RefusesTwoCurrencies()
     {
         var units = new UnitConverter();
         units.Quantity("1 €", Measure.Money);
-        Assert.Contains("EUR and DKK", Assert.Throws<FormatException>(() => units.Quantity("1 DKK", Measure.Money)).Message);
+        Assert.Contains(
+            "EUR and DKK",
+            Assert.Throws<FormatException>(() => units.Quantity("1 DKK", Measure.Money)).Message
+        );
     }
 
     [Fact]
     public void EveryMeasureReadsWhatItWrites() => Seeded.Check(200, random =>
-    {
-        var (measure, value) = (random.Pick(Enum.GetValues<Measure>()), Math.Exp(random.Between(-20, 20)));
-        Assert.Equal(value, new UnitConverter().Quantity(measure.Write(value), measure));
-    });
+        {
+            var (measure, value) = (random.Pick(Enum.GetValues<Measure>()), Math.Exp(random.Between(-20, 20)));
+            Assert.Equal(value, new UnitConverter().Quantity(measure.Write(value), measure));
+        });
 
     [Fact]
     public void DamagedTextGivesANumberOrAMessage() => Seeded.Check(3000, random =>
-    {
-        var error = Record.Exception(() => new UnitConverter().Quantity(random.Mutate("0.72e1 MW/(m3/s)", "()/*^-e0139 .MWm%$"), Measure.ProductionRatio));
-        Assert.True(error is null or FormatException, $"{error}");
-    });
+        {
+            var error = Record.Exception(() =>
+                new UnitConverter().Quantity(
+                    random.Mutate("0.72e1 MW/(m3/s)", "()/*^-e0139 .MWm%$"),
+                    Measure.ProductionRatio
+                )
+            );
+            Assert.True(error is null or FormatException, $"{error}");
+        });
 }

@@ -10,7 +10,10 @@ internal sealed class PlanChecker(RandomPlan system, Planned plan)
         var cost = 0.0;
         for (var period = 0; period < system.Stages * system.Hours.Length; period++)
         {
-            var discount = Math.Pow(1 + RandomPlan.DiscountRate, -(period / system.Hours.Length) * system.Hours.Sum() / 8760);
+            var discount = Math.Pow(
+                1 + RandomPlan.DiscountRate,
+                -(period / system.Hours.Length) * system.Hours.Sum() / 8760
+            );
             cost += discount * system.Hours[period % system.Hours.Length] * (CheckPower(period) + CheckGas(period));
         }
 
@@ -25,16 +28,34 @@ internal sealed class PlanChecker(RandomPlan system, Planned plan)
         return value;
     }
 
-    private double Value(string table, string column, string name, int period, double low, double high) => Within(plan.Column(table, column, name)[period], low, high, $"{name} {column}");
+    private double Value(string table, string column, string name, int period, double low, double high) =>
+        Within(plan.Column(table, column, name)[period], low, high, $"{name} {column}");
 
     private double CheckPower(int period)
     {
-        var shortage = system.Loads.Select((load, i) => Value("buses", "shortage_mw", $"b{i}", period, 0, load[period])).ToArray();
-        var (net, cost) = (shortage.Select((unserved, i) => unserved - system.Loads[i][period]).ToArray(), RandomPlan.PowerShortageCost * shortage.Sum());
+        var shortage = system
+            .Loads.Select((load, i) => Value("buses", "shortage_mw", $"b{i}", period, 0, load[period]))
+            .ToArray();
+        var (net, cost) = (
+            shortage.Select((unserved, i) => unserved - system.Loads[i][period]).ToArray(),
+            RandomPlan.PowerShortageCost * shortage.Sum()
+        );
         foreach (var (i, plant) in system.Plants.Index())
         {
-            var backup = Value("gas_plant", "backup_mw", $"g{i}", period, 0, double.IsNaN(plant.Backup) ? 0 : plant.Capacity);
-            net[plant.Bus] += Within(backup + Value("gas_plant", "on_gas_mw", $"g{i}", period, 0, plant.Capacity), 0, plant.Capacity, "output");
+            var backup = Value(
+                "gas_plant",
+                "backup_mw",
+                $"g{i}",
+                period,
+                0,
+                double.IsNaN(plant.Backup) ? 0 : plant.Capacity
+            );
+            net[plant.Bus] += Within(
+                backup + Value("gas_plant", "on_gas_mw", $"g{i}", period, 0, plant.Capacity),
+                0,
+                plant.Capacity,
+                "output"
+            );
             cost += backup > 0 ? backup * plant.Backup : 0;
         }
 
@@ -59,16 +80,28 @@ internal sealed class PlanChecker(RandomPlan system, Planned plan)
 
     private double CheckGas(int period)
     {
-        var shortage = system.GasLoads.Select((load, i) => Value("nodes", "shortage_m3_h", $"n{i}", period, 0, load[period])).ToArray();
+        var shortage = system
+            .GasLoads.Select((load, i) => Value("nodes", "shortage_m3_h", $"n{i}", period, 0, load[period]))
+            .ToArray();
         var compressed = Value("compressors", "flow_m3_h", "k", period, 0, 1e6);
         double[] net = [.. shortage.Select((unserved, i) => unserved - system.GasLoads[i][period]), compressed];
         var cost = RandomPlan.GasShortageCost * shortage.Sum();
         net[0] -= 1.02 * compressed;
-        net[system.Store.Node] -= Value("gas_storage", "net_injection_m3_h", "s", period, -system.Store.Rate, system.Store.Rate);
+        net[system.Store.Node] -= Value(
+            "gas_storage",
+            "net_injection_m3_h",
+            "s",
+            period,
+            -system.Store.Rate,
+            system.Store.Rate
+        );
         foreach (var (i, well) in system.Wells.Index())
         {
             var supply = Value("gas_supply", "supply_m3_h", $"w{i}", period, 0, well.Rate);
-            (net[well.Node], cost) = (net[well.Node] + supply, cost + (supply * well.Cost[period / system.Hours.Length]));
+            (net[well.Node], cost) = (
+                net[well.Node] + supply,
+                cost + (supply * well.Cost[period / system.Hours.Length])
+            );
         }
 
         foreach (var (i, plant) in system.Plants.Index())
@@ -76,7 +109,8 @@ internal sealed class PlanChecker(RandomPlan system, Planned plan)
             net[plant.Node] -= plant.HeatRate * plan.Column("gas_plant", "on_gas_mw", $"g{i}")[period];
         }
 
-        double Pressure(int node) => Value("nodes", "pressure_bar", $"n{node}", period, RandomPlan.MinPressure, RandomPlan.MaxPressure);
+        double Pressure(int node) =>
+            Value("nodes", "pressure_bar", $"n{node}", period, RandomPlan.MinPressure, RandomPlan.MaxPressure);
         foreach (var (i, pipe) in system.Pipes.Index())
         {
             var flow = Value("pipes", "flow_m3_h", $"q{i}", period, pipe.OneWay ? 0 : -pipe.Capacity, pipe.Capacity);
@@ -86,8 +120,14 @@ internal sealed class PlanChecker(RandomPlan system, Planned plan)
                 // Between k·w and (k + 1)·w, the chord of q² is (2k + 1)·w·q − k·(k + 1)·w².
                 var width = pipe.Capacity / system.Segments;
                 var k = Math.Floor(Math.Abs(flow) / width);
-                var chord = Math.Sign(flow) * ((((2 * k) + 1) * width * Math.Abs(flow)) - (k * (k + 1) * width * width));
-                Near.Equal(chord / (pipe.Conductance * pipe.Conductance), Math.Pow(Pressure(pipe.From), 2) - Math.Pow(Pressure(pipe.To), 2), 1e-3, "pressure drop");
+                var chord =
+                    Math.Sign(flow) * ((((2 * k) + 1) * width * Math.Abs(flow)) - (k * (k + 1) * width * width));
+                Near.Equal(
+                    chord / (pipe.Conductance * pipe.Conductance),
+                    Math.Pow(Pressure(pipe.From), 2) - Math.Pow(Pressure(pipe.To), 2),
+                    1e-3,
+                    "pressure drop"
+                );
             }
         }
 
@@ -98,12 +138,22 @@ internal sealed class PlanChecker(RandomPlan system, Planned plan)
 
     private void CheckStores()
     {
-        double[] ByStage(double[] rates) => [.. rates.Chunk(system.Hours.Length).Select(stage => stage.Zip(system.Hours, (rate, hours) => rate * hours).Sum())];
+        double[] ByStage(double[] rates) =>
+            [
+                .. rates
+                    .Chunk(system.Hours.Length)
+                    .Select(stage => stage.Zip(system.Hours, (rate, hours) => rate * hours).Sum()),
+            ];
         void Follow(double[] volumes, IEnumerable<double> gains, double most)
         {
             foreach (var (volume, before, gain) in volumes.Zip(volumes.Prepend(most / 2), gains))
             {
-                Near.Equal(0, (Within(volume, 0, most, "volume") - before - gain) / Math.Max(most, 1e6), Tolerance, "store balance");
+                Near.Equal(
+                    0,
+                    (Within(volume, 0, most, "volume") - before - gain) / Math.Max(most, 1e6),
+                    Tolerance,
+                    "store balance"
+                );
             }
 
             Within(volumes[^1], most / 2, most, "final volume");
@@ -112,14 +162,25 @@ internal sealed class PlanChecker(RandomPlan system, Planned plan)
         var (seconds, fromAbove) = (3600 * system.Hours.Sum(), new double[system.Stages]);
         foreach (var (i, dam) in system.Dams.Index())
         {
-            var spilled = plan.Column("reservoir", "spilled_m3_s", $"v{i}").Select(spill => seconds * Within(spill, 0, 1e6, "spill"));
-            double[] released = [.. ByStage(plan.Column("hydro", "output_mw", $"h{i}")).Zip(spilled, (energy, spill) => (3600 * energy / dam.Ratio) + spill)];
-            Follow(plan.Column("reservoir", "volume_m3", $"v{i}"), dam.Inflow.Select((inflow, stage) => (inflow * seconds) + fromAbove[stage] - released[stage]), dam.Volume);
+            var spilled = plan.Column("reservoir", "spilled_m3_s", $"v{i}")
+                .Select(spill => seconds * Within(spill, 0, 1e6, "spill"));
+            double[] released =
+            [
+                .. ByStage(plan.Column("hydro", "output_mw", $"h{i}"))
+                    .Zip(spilled, (energy, spill) => (3600 * energy / dam.Ratio) + spill),
+            ];
+            Follow(
+                plan.Column("reservoir", "volume_m3", $"v{i}"),
+                dam.Inflow.Select((inflow, stage) => (inflow * seconds) + fromAbove[stage] - released[stage]),
+                dam.Volume
+            );
             fromAbove = released;
         }
 
         var injection = plan.Column("gas_storage", "net_injection_m3_h", "s");
         Follow(plan.Column("gas_volumes", "volume_m3", "s"), ByStage(injection), system.Store.Volume);
-        Assert.All(system.Store.Seasonal ? injection.Chunk(system.Hours.Length) : [], stage => Near.Equal(stage.Min(), stage.Max(), 1e-4, "seasonal rate"));
+        Assert.All(system.Store.Seasonal ? injection.Chunk(system.Hours.Length) : [], stage =>
+            Near.Equal(stage.Min(), stage.Max(), 1e-4, "seasonal rate")
+        );
     }
 }

@@ -8,36 +8,50 @@ public class PlanPropertyTests
 
     [Fact]
     public void DdpAgreesWithTheDirectSolveAndBothPlansAreFeasible() => Seeded.Check(40, random =>
-    {
-        var system = new RandomPlan(random, pressures: false);
-        var (ddp, direct) = (new Planned(system.Yaml()), new Planned(system.Yaml(), Direct));
-        Assert.All(["ddp.lower_bound", "ddp.upper_bound", "total_cost", "lower_bound"], key => Near.Equal(direct["total_cost"], ddp[key], 2e-6, key));
-        new PlanChecker(system, ddp).Check();
-        new PlanChecker(system, direct).Check();
-    });
+        {
+            var system = new RandomPlan(random, pressures: false);
+            var (ddp, direct) = (new Planned(system.Yaml()), new Planned(system.Yaml(), Direct));
+            Assert.All(["ddp.lower_bound", "ddp.upper_bound", "total_cost", "lower_bound"], key =>
+                Near.Equal(direct["total_cost"], ddp[key], 2e-6, key)
+            );
+            new PlanChecker(system, ddp).Check();
+            new PlanChecker(system, direct).Check();
+        });
 
     [Fact]
     public void WithSegmentsEverySchemeBracketsTheOptimumWithAFeasiblePlan() => Seeded.Check(16, random =>
-    {
-        var system = new RandomPlan(random, pressures: true);
-        Planned[] plans = [new(system.Yaml(), Direct), new(system.Yaml()), new(system.Yaml(), new() { Scheme = PlanScheme.Paper })];
-        foreach (var plan in plans)
         {
-            new PlanChecker(system, plan).Check();
-            Assert.InRange(plans[0]["total_cost"], plan["lower_bound"] * (1 - 1e-7), plan["total_cost"] * (1 + 2e-6));
-        }
+            var system = new RandomPlan(random, pressures: true);
+            Planned[] plans =
+            [
+                new(system.Yaml(), Direct),
+                new(system.Yaml()),
+                new(system.Yaml(), new() { Scheme = PlanScheme.Paper }),
+            ];
+            foreach (var plan in plans)
+            {
+                new PlanChecker(system, plan).Check();
+                Assert.InRange(
+                    plans[0]["total_cost"],
+                    plan["lower_bound"] * (1 - 1e-7),
+                    plan["total_cost"] * (1 + 2e-6)
+                );
+            }
 
-        Near.Equal(plans[0]["total_cost"], plans[1]["total_cost"], 1e-3);
-    });
+            Near.Equal(plans[0]["total_cost"], plans[1]["total_cost"], 1e-3);
+        });
 
     [Fact]
     public void ASystemAMillionTimesLargerCostsAMillionTimesMore() => Seeded.Check(10, random =>
-    {
-        var seed = random.Next();
-        var (small, large) = (new Planned(new RandomPlan(new Random(seed), false, 1e-3).Yaml()), new Planned(new RandomPlan(new Random(seed), false, 1e3).Yaml()));
-        Near.Equal(large["total_cost"], 1e6 * small["total_cost"], 1e-8);
-        Near.Equal(large["ddp.lower_bound"], 1e6 * small["ddp.lower_bound"], 2e-6);
-    });
+        {
+            var seed = random.Next();
+            var (small, large) = (
+                new Planned(new RandomPlan(new Random(seed), false, 1e-3).Yaml()),
+                new Planned(new RandomPlan(new Random(seed), false, 1e3).Yaml())
+            );
+            Near.Equal(large["total_cost"], 1e6 * small["total_cost"], 1e-8);
+            Near.Equal(large["ddp.lower_bound"], 1e6 * small["ddp.lower_bound"], 2e-6);
+        });
 
     [Fact]
     public async Task AnInterruptionKeepsTheBestPlanSoFar()
@@ -54,7 +68,11 @@ public class PlanPropertyTests
         }).Run(interrupt.Token, interrupt.Token);
 
         Assert.Equal("interrupted", result.Summary.Texts["stopped"]);
-        Assert.InRange(Planner.RunLocally(system, Direct, TestContext.Current.CancellationToken).Summary["total_cost"], result.Summary["lower_bound"], result.Summary["total_cost"]);
+        Assert.InRange(
+            Planner.RunLocally(system, Direct, TestContext.Current.CancellationToken).Summary["total_cost"],
+            result.Summary["lower_bound"],
+            result.Summary["total_cost"]
+        );
         Assert.Contains(result.Summary.Warnings, warning => warning.Contains("may be wrong", StringComparison.Ordinal));
     }
 }

@@ -13,7 +13,10 @@ public class AllocationTests
     {
         var (system, before, after) = (CaseSource.Open(Places.Example(example), changes).Load(Study.Simulate), 0L, 0L);
         void Note(int step, ReadOnlySpan<double> readings, in StepBalance balance) =>
-            (before, after) = (step == system.Horizon.Periods / 2 ? GC.GetAllocatedBytesForCurrentThread() : before, GC.GetAllocatedBytesForCurrentThread());
+            (before, after) = (
+                step == system.Horizon.Periods / 2 ? GC.GetAllocatedBytesForCurrentThread() : before,
+                GC.GetAllocatedBytesForCurrentThread()
+            );
         Simulation.RunPacked(system, observe: Note, cancel: TestContext.Current.CancellationToken);
         Assert.Equal(0, after - before);
     }

@@ -11,10 +11,16 @@ internal static class RandomSystems
         var (buses, nodes) = (random.Next(1, 6), random.Next(1, 6));
         string Bus() => $"b{random.Next(buses)}";
         string Node() => $"n{random.Next(nodes)}";
-        string Varying(string unit, double low, double high) => Cases.Values(unit, Enumerable.Range(0, Steps).Select(_ => Math.Max(0, random.Between(low, high))).ToList());
+        string Varying(string unit, double low, double high) =>
+            Cases.Values(unit, Enumerable.Range(0, Steps).Select(_ => Math.Max(0, random.Between(low, high))).ToList());
         string Maybe(double chance, string keys) => random.Chance(chance) ? $", {keys}" : "";
-        IEnumerable<(int From, int To)> Mesh(int count) => [.. Enumerable.Range(1, count - 1).Select(i => (random.Next(i), i)), .. count > 2 && random.Chance(0.5) ? [(0, count - 1)] : Array.Empty<(int, int)>()];
-        string Section(IEnumerable<string> entries) => "{" + string.Join(",\n    ", entries.ToList().OrderBy(_ => order.Next())) + "}";
+        IEnumerable<(int From, int To)> Mesh(int count) =>
+            [
+                .. Enumerable.Range(1, count - 1).Select(i => (random.Next(i), i)),
+                .. count > 2 && random.Chance(0.5) ? [(0, count - 1)] : Array.Empty<(int, int)>(),
+            ];
+        string Section(IEnumerable<string> entries) =>
+            "{" + string.Join(",\n    ", entries.ToList().OrderBy(_ => order.Next())) + "}";
 
         var hasGrid = random.Chance(0.7);
         string Priced(string keys) => hasGrid ? Maybe(0.6, keys) : "";
@@ -45,11 +51,33 @@ internal static class RandomSystems
             $"lng: {{type: gas_supply, node: {Node()}, max_rate: 800 m3/h, cost: 0.4 $/m3}}",
             $"cavern: {{type: gas_storage, node: {Node()}, max_injection: 300 m3/h, max_withdrawal: 500 m3/h, max_volume: 3000 m3, initial_volume: 1000 m3{Maybe(0.5, "gas_value: 0.2 $/m3")}}}",
         ];
-        assets.AddRange(hasGrid ? [$"grid: {{type: grid, bus: {Bus()}, price: {Varying("$/MWh", 0, 100)}{Maybe(0.5, "max_import: 5 MW, max_export: 3 MW")}}}"] : []);
+        assets.AddRange(
+            hasGrid
+                ?
+                [
+                    $"grid: {{type: grid, bus: {Bus()}, price: {Varying("$/MWh", 0, 100)}{Maybe(0.5, "max_import: 5 MW, max_export: 3 MW")}}}",
+                ]
+                : []
+        );
 
-        var lines = Mesh(buses).Select((ends, i) => $"l{i}: {{from: b{ends.From}, to: b{ends.To}, resistance: {random.Between(0, 0.05)} pu, reactance: {random.Between(0.02, 0.15)} pu}}").ToList();
-        var links = Mesh(nodes).Select((ends, i) => (Text: $"q{i}: {{from: n{ends.From}, to: n{ends.To}", Compresses: i == 1 && random.Chance(0.5))).ToList();
-        var pipes = links.Where(link => !link.Compresses).Select(link => $"{link.Text}, conductance: {random.Between(30, 400)} m3/h/bar{Maybe(0.2, "one_way: true")}}}").ToList();
+        var lines = Mesh(buses)
+            .Select(
+                (ends, i) =>
+                    $"l{i}: {{from: b{ends.From}, to: b{ends.To}, resistance: {random.Between(0, 0.05)} pu, reactance: {random.Between(0.02, 0.15)} pu}}"
+            )
+            .ToList();
+        var links = Mesh(nodes)
+            .Select(
+                (ends, i) =>
+                    (Text: $"q{i}: {{from: n{ends.From}, to: n{ends.To}", Compresses: i == 1 && random.Chance(0.5))
+            )
+            .ToList();
+        var pipes = links
+            .Where(link => !link.Compresses)
+            .Select(link =>
+                $"{link.Text}, conductance: {random.Between(30, 400)} m3/h/bar{Maybe(0.2, "one_way: true")}}}"
+            )
+            .ToList();
         var held = random.Chance(0.6) ? "pressure: 30 bar" : "";
         return $$"""
             format: 1
@@ -62,7 +90,9 @@ internal static class RandomSystems
               heating_value: 36 MJ/m3
               nodes: {{Section(Enumerable.Range(0, nodes).Select(i => $"n{i}: {{{(i == 0 ? held : "")}}}"))}}
               pipes: {{Section(pipes)}}
-              compressors: {{Section(links.Where(link => link.Compresses).Select(link => link.Text + ", max_ratio: 1.3, fuel: 2 %}"))}}
+              compressors: {{Section(
+                links.Where(link => link.Compresses).Select(link => link.Text + ", max_ratio: 1.3, fuel: 2 %}")
+            )}}
             assets: {{Section(assets)}}
             """;
     }

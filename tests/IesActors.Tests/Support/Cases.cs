@@ -17,18 +17,27 @@ internal static class Cases
     }
 
     /// <summary>A case with one bus, b, and one gas node, n, unless the networks are given.</summary>
-    public static string Yaml(int steps, string assets, string step = "1 h", string power = "{buses: [b]}", string gas = "{heating_value: 36 MJ/m3, nodes: [n]}") => $$"""
-        format: 1
-        time: {start: 2026-01-01T00:00Z, step: {{step}}, steps: {{steps}}}
-        power: {{power}}
-        gas: {{gas}}
-        assets:
-        {{Indent(assets)}}
-        """;
+    public static string Yaml(
+        int steps,
+        string assets,
+        string step = "1 h",
+        string power = "{buses: [b]}",
+        string gas = "{heating_value: 36 MJ/m3, nodes: [n]}"
+    ) =>
+        $$"""
+            format: 1
+            time: {start: 2026-01-01T00:00Z, step: {{step}}, steps: {{steps}}}
+            power: {{power}}
+            gas: {{gas}}
+            assets:
+            {{Indent(assets)}}
+            """;
 
     public static string Indent(string text) => "  " + text.ReplaceLineEndings("\n  ");
 
-    public static string Values(string unit, params IEnumerable<double> values) => $"{{values: [{string.Join(", ", values)}], unit: {unit}}}";
+    public static string Values(string unit, params IEnumerable<double> values) =>
+        $"{{values: [{string.Join(", ", values)}], unit: {unit}}}";
 
-    public static IReadOnlyList<Problem> Problems(string yaml, params CaseFile[] files) => Assert.Throws<InputException>(() => Source(yaml, files).Load(Study.Simulate)).Problems;
+    public static IReadOnlyList<Problem> Problems(string yaml, params CaseFile[] files) =>
+        Assert.Throws<InputException>(() => Source(yaml, files).Load(Study.Simulate)).Problems;
 }

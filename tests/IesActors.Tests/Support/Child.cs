@@ -16,7 +16,12 @@ internal sealed class Child : IDisposable
     {
         // Arguments such as OTEL_NAME=value and IES_NAME=value set the environment.
         var variables = arguments.Where(IsVariable).Select(variable => variable.Split('=', 2)).ToList();
-        var start = new ProcessStartInfo(program, arguments.Where(argument => !IsVariable(argument))) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder ?? "" };
+        var start = new ProcessStartInfo(program, arguments.Where(argument => !IsVariable(argument)))
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder ?? "",
+        };
         variables.ForEach(variable => start.Environment[variable[0]] = variable[1]);
         _process = Process.Start(start);
         _process.OutputDataReceived += (_, line) => _output.Enqueue(line.Data);
@@ -33,9 +38,11 @@ internal sealed class Child : IDisposable
 
     public static Child Ies(params string[] arguments) => IesIn(null, arguments);
 
-    public static Child IesIn(string folder, params string[] arguments) => new("dotnet", [Places.Built("client", "ies.dll"), .. arguments], folder);
+    public static Child IesIn(string folder, params string[] arguments) =>
+        new("dotnet", [Places.Built("client", "ies.dll"), .. arguments], folder);
 
-    public static Child Silo(params string[] arguments) => new("dotnet", [Places.Built("silo", "ies-silo.dll"), .. arguments]);
+    public static Child Silo(params string[] arguments) =>
+        new("dotnet", [Places.Built("silo", "ies-silo.dll"), .. arguments]);
 
     /// <summary>Waits for the end, and checks the exit code and that no stack trace was shown, unless in a server's log.</summary>
     public Child Exits(int code, bool isServer = false)
@@ -61,8 +68,13 @@ internal sealed class Child : IDisposable
     public IEnumerable<string> ListeningAddresses()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs Linux.");
-        var sockets = new DirectoryInfo($"/proc/{_process.Id}/fd").GetFileSystemInfos().Select(handle => handle.LinkTarget).ToHashSet();
-        return Directory.GetFiles($"/proc/{_process.Id}/net", "tcp*").SelectMany(File.ReadAllLines)
+        var sockets = new DirectoryInfo($"/proc/{_process.Id}/fd")
+            .GetFileSystemInfos()
+            .Select(handle => handle.LinkTarget)
+            .ToHashSet();
+        return Directory
+            .GetFiles($"/proc/{_process.Id}/net", "tcp*")
+            .SelectMany(File.ReadAllLines)
             .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
             .Where(fields => fields[3] == "0A" && sockets.Contains($"socket:[{fields[9]}]"))
             .Select(fields => fields[1].Split(':')[0]);
@@ -82,5 +94,6 @@ internal sealed class Child : IDisposable
 
     public void Dispose() => Kill();
 
-    private static bool IsVariable(string argument) => argument.StartsWith("OTEL_", StringComparison.Ordinal) || argument.StartsWith("IES_", StringComparison.Ordinal);
+    private static bool IsVariable(string argument) =>
+        argument.StartsWith("OTEL_", StringComparison.Ordinal) || argument.StartsWith("IES_", StringComparison.Ordinal);
 }

@@ -18,11 +18,13 @@ internal sealed class Collector : IAsyncDisposable
     public Collector()
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(IPAddress.Loopback, _httpPort);
-            kestrel.Listen(IPAddress.Loopback, _grpcPort, listener => listener.Protocols = HttpProtocols.Http2);
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Listen(IPAddress.Loopback, _httpPort);
+                kestrel.Listen(IPAddress.Loopback, _grpcPort, listener => listener.Protocols = HttpProtocols.Http2);
+            });
         _server = builder.Build();
         _server.Run(Receive);
         _server.StartAsync().Wait();
@@ -39,7 +41,10 @@ internal sealed class Collector : IAsyncDisposable
         using var body = new MemoryStream();
         await context.Request.Body.CopyToAsync(body);
         var (grpc, path) = (context.Connection.LocalPort == _grpcPort, context.Request.Path.ToString());
-        var signal = path.Contains("trace", StringComparison.Ordinal) ? "traces" : path.Contains("metrics", StringComparison.Ordinal) ? "metrics" : "logs";
+        var signal =
+            path.Contains("trace", StringComparison.Ordinal) ? "traces"
+            : path.Contains("metrics", StringComparison.Ordinal) ? "metrics"
+            : "logs";
         Received.Enqueue((signal, body.ToArray()[(grpc ? 5 : 0)..]));
         if (grpc)
         {

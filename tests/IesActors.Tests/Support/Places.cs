@@ -8,7 +8,12 @@ internal static class Places
 
     /// <summary>A file of another project's build, in the configuration of the tests.</summary>
     public static string Built(string project, string file) =>
-        Path.Combine(Repository, project, Path.GetRelativePath(Path.Combine(Repository, "tests", "IesActors.Tests"), AppContext.BaseDirectory), file);
+        Path.Combine(
+            Repository,
+            project,
+            Path.GetRelativePath(Path.Combine(Repository, "tests", "IesActors.Tests"), AppContext.BaseDirectory),
+            file
+        );
 
     /// <summary>A path in the reference data beside the checkout.</summary>
     public static string Reference(string path)
@@ -20,7 +25,11 @@ internal static class Places
 
     public static string Program(string name)
     {
-        var path = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        var path = Environment
+            .GetEnvironmentVariable("PATH")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
         Need(path is not null, name);
         return path;
     }
@@ -32,5 +41,6 @@ internal static class Places
         Assert.SkipUnless(present, $"Needs {what}.");
     }
 
-    private static string FindRepository(string folder) => File.Exists(Path.Combine(folder, "IesActors.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder));
+    private static string FindRepository(string folder) =>
+        File.Exists(Path.Combine(folder, "IesActors.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder));
 }

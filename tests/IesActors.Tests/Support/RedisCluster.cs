@@ -14,7 +14,18 @@ internal sealed class RedisCluster : IDisposable
     {
         var port = SiloHosts.FreePort();
         Address = $"{scheme}127.0.0.1:{port}";
-        _redisOptions = ["--bind", "127.0.0.1", "--port", $"{port}", "--dir", _scratch.Root, "--appendonly", "yes", .. redisOptions.Select(option => option == "PORT" ? $"{port}" : option)];
+        _redisOptions =
+        [
+            "--bind",
+            "127.0.0.1",
+            "--port",
+            $"{port}",
+            "--dir",
+            _scratch.Root,
+            "--appendonly",
+            "yes",
+            .. redisOptions.Select(option => option == "PORT" ? $"{port}" : option),
+        ];
         try
         {
             StartRedis();
@@ -34,7 +45,10 @@ internal sealed class RedisCluster : IDisposable
 
     public List<Child> Silos { get; } = [];
 
-    public void StartRedis() => (_redis = new Child(Places.Program("redis-server"), _redisOptions)).WaitUntil(redis => redis.Output.Contains("Ready to accept", StringComparison.Ordinal));
+    public void StartRedis() =>
+        (_redis = new Child(Places.Program("redis-server"), _redisOptions)).WaitUntil(redis =>
+            redis.Output.Contains("Ready to accept", StringComparison.Ordinal)
+        );
 
     public void StopRedis() => _redis.Dispose();
 

@@ -11,10 +11,14 @@ internal static class ResultFiles
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
     }
 
-    public static double Number(this Dictionary<string, string> row, string column) => double.Parse(row[column], CultureInfo.InvariantCulture);
+    public static double Number(this Dictionary<string, string> row, string column) =>
+        double.Parse(row[column], CultureInfo.InvariantCulture);
 
     public static JsonNode Entry(string folder, string path) =>
-        path.Split('.').Aggregate(JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "summary.json"))), (node, key) => node[key]);
+        path.Split('.')
+            .Aggregate(JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "summary.json"))), (node, key) =>
+                node[key]
+            );
 
     public static double Figure(string folder, string path) => (double)Entry(folder, path);
 
@@ -22,6 +26,8 @@ internal static class ResultFiles
     {
         string[] Names(string folder) => [.. Directory.GetFiles(folder).Select(Path.GetFileName).Order()];
         Assert.Equal(Names(expected), Names(actual));
-        Assert.All(Names(expected), name => Assert.Equal(File.ReadAllBytes(Path.Combine(expected, name)), File.ReadAllBytes(Path.Combine(actual, name))));
+        Assert.All(Names(expected), name =>
+            Assert.Equal(File.ReadAllBytes(Path.Combine(expected, name)), File.ReadAllBytes(Path.Combine(actual, name)))
+        );
     }
 }

@@ -20,10 +20,22 @@ internal static class Seeded
             }
         }
 
-        Assert.True(failures.Count == 0, string.Join('\n', failures.Take(8).Select((failure, i) => $"Seed {failure.Seed} (of {failures.Count} that fail): {(i == 0 ? failure.Error : failure.Error.Message)}")));
+        Assert.True(
+            failures.Count == 0,
+            string.Join(
+                '\n',
+                failures
+                    .Take(8)
+                    .Select(
+                        (failure, i) =>
+                            $"Seed {failure.Seed} (of {failures.Count} that fail): {(i == 0 ? failure.Error : failure.Error.Message)}"
+                    )
+            )
+        );
     }
 
-    public static double Between(this Random random, double low, double high) => Math.Round(low + ((high - low) * random.NextDouble()), 4);
+    public static double Between(this Random random, double low, double high) =>
+        Math.Round(low + ((high - low) * random.NextDouble()), 4);
 
     public static bool Chance(this Random random, double probability) => random.NextDouble() < probability;
 
@@ -35,7 +47,10 @@ internal static class Seeded
         for (var edits = random.Next(1, 4); edits > 0; edits--)
         {
             var at = random.Next(text.Length + 1);
-            text = text[..at] + (random.Chance(0.7) ? alphabet[random.Next(alphabet.Length)] : "") + text[Math.Min(text.Length, at + random.Next(2))..];
+            text =
+                text[..at]
+                + (random.Chance(0.7) ? alphabet[random.Next(alphabet.Length)] : "")
+                + text[Math.Min(text.Length, at + random.Next(2))..];
         }
 
         return text;

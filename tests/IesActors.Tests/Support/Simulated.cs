@@ -10,9 +10,7 @@ internal sealed class Simulated
     private readonly SimulationLayout _layout;
 
     public Simulated(string yaml, params CaseFile[] files)
-        : this(Cases.Source(yaml, files).Load(Study.Simulate))
-    {
-    }
+        : this(Cases.Source(yaml, files).Load(Study.Simulate)) { }
 
     public Simulated(Case system)
     {
@@ -44,7 +42,13 @@ internal sealed class Simulated
         var layout = _layout.Tables.Find(candidate => candidate.File == table);
         var index = layout?.Values.ToList().IndexOf(column) ?? 0;
         Assert.True(index >= 0, $"{table} has no column {column}");
-        var rows = layout?.Rows.Where(row => label is null || row.Labels[table == "branches" ? 1 : 0] == label).ToList() ?? [];
-        return [.. Enumerable.Range(0, Case.Horizon.Periods).Select(step => rows.Sum(row => Frames[(step * _layout.Width) + row.Offset + index]))];
+        var rows = layout?.Rows.Where(row => label is null || row.Labels[table == "branches" ? 1 : 0] == label).ToList()
+            ?? [];
+        return
+        [
+            .. Enumerable
+                .Range(0, Case.Horizon.Periods)
+                .Select(step => rows.Sum(row => Frames[(step * _layout.Width) + row.Offset + index])),
+        ];
     }
 }

@@ -16,19 +16,44 @@ public sealed class TelemetryTests : IDisposable
     {
         await using var collector = new Collector();
         using var cluster = new RedisCluster(silos: 0);
-        Child[] silos = [cluster.AddSilo(Exporting(collector, "one", grpc: true)), cluster.AddSilo(Exporting(collector, "two", grpc: false))];
-        cluster.Ies(["plan", Places.Example("three-bus"), "--out", _scratch["out"], .. Exporting(collector, "client", grpc: false)]).Exits(0);
+        Child[] silos =
+        [
+            cluster.AddSilo(Exporting(collector, "one", grpc: true)),
+            cluster.AddSilo(Exporting(collector, "two", grpc: false)),
+        ];
+        cluster
+            .Ies([
+                "plan",
+                Places.Example("three-bus"),
+                "--out",
+                _scratch["out"],
+                .. Exporting(collector, "client", grpc: false),
+            ])
+            .Exits(0);
         Array.ForEach(silos, silo => silo.Interrupt());
         Array.ForEach(silos, silo => silo.Exits(0, isServer: true));
 
         var spans = Spans(collector);
         Assert.Single(spans.Select(span => span.Trace).Distinct());
-        Assert.Equal(["one", "two"], spans.Where(span => span.Name == "stage solve").Select(span => span.Service).Distinct().Order());
+        Assert.Equal(
+            ["one", "two"],
+            spans.Where(span => span.Name == "stage solve").Select(span => span.Service).Distinct().Order()
+        );
         Assert.Contains("ies plan > run > iteration > stage solve", Ancestries(spans));
-        Assert.Contains(spans, span => span.Name == "iteration" && span.Keys.IsSupersetOf(["ies.lower_bound", "ies.upper_bound", "ies.gap"]));
+        Assert.Contains(spans, span =>
+            span.Name == "iteration" && span.Keys.IsSupersetOf(["ies.lower_bound", "ies.upper_bound", "ies.gap"])
+        );
 
-        string All(string signal) => string.Concat(collector.Received.Where(entry => entry.Signal == signal).Select(entry => Encoding.Latin1.GetString(entry.Message)));
-        Assert.All(["ies.run.progress", "ies.work.completed", "ies.solve.duration", "ies.solver.queue", "ies.silos.lost"], metric => Assert.Contains(metric, All("metrics")));
+        string All(string signal) =>
+            string.Concat(
+                collector
+                    .Received.Where(entry => entry.Signal == signal)
+                    .Select(entry => Encoding.Latin1.GetString(entry.Message))
+            );
+        Assert.All(
+            ["ies.run.progress", "ies.work.completed", "ies.solve.duration", "ies.solver.queue", "ies.silos.lost"],
+            metric => Assert.Contains(metric, All("metrics"))
+        );
         Assert.Contains("has ended: Done", All("logs"));
     }
 
@@ -38,18 +63,44 @@ public sealed class TelemetryTests : IDisposable
     public async Task StepsAndScenariosAreSampled(string ancestry, string sampled, string option, string value)
     {
         await using var collector = new Collector();
-        Child.Ies(["simulate", Places.Example("wind-trucks"), option, value, "--out", _scratch["out"], .. Exporting(collector, "client", grpc: true)]).Exits(0);
+        Child
+            .Ies([
+                "simulate",
+                Places.Example("wind-trucks"),
+                option,
+                value,
+                "--out",
+                _scratch["out"],
+                .. Exporting(collector, "client", grpc: true),
+            ])
+            .Exits(0);
         var spans = Spans(collector);
         Assert.Contains(ancestry, Ancestries(spans));
         Assert.InRange(spans.Count(span => span.Name == sampled), 90, 100);
     }
 
     [Fact]
-    public void AMissingCollectorDoesNotFailARun() => Assert.DoesNotContain("error", Child.Ies(
-        "simulate", Places.Example("wind-trucks"), "--out", _scratch["out"], $"OTEL_EXPORTER_OTLP_ENDPOINT=http://127.0.0.1:{SiloHosts.FreePort()}").Exits(0).Errors);
+    public void AMissingCollectorDoesNotFailARun() =>
+        Assert.DoesNotContain(
+            "error",
+            Child
+                .Ies(
+                    "simulate",
+                    Places.Example("wind-trucks"),
+                    "--out",
+                    _scratch["out"],
+                    $"OTEL_EXPORTER_OTLP_ENDPOINT=http://127.0.0.1:{SiloHosts.FreePort()}"
+                )
+                .Exits(0)
+                .Errors
+        );
 
     private static string[] Exporting(Collector collector, string service, bool grpc) =>
-        [$"OTEL_EXPORTER_OTLP_ENDPOINT={collector.Endpoint(grpc)}", $"OTEL_EXPORTER_OTLP_PROTOCOL={(grpc ? "grpc" : "http/protobuf")}", $"OTEL_SERVICE_NAME={service}"];
+        [
+            $"OTEL_EXPORTER_OTLP_ENDPOINT={collector.Endpoint(grpc)}",
+            $"OTEL_EXPORTER_OTLP_PROTOCOL={(grpc ? "grpc" : "http/protobuf")}",
+            $"OTEL_SERVICE_NAME={service}",
+        ];
 
     // Looking a parent up fails if the trace is not connected.
     private static HashSet<string> Ancestries(List<Span> spans)
@@ -61,17 +112,28 @@ public sealed class TelemetryTests : IDisposable
 
     // The field numbers are those of OTLP's trace.proto.
     private static List<Span> Spans(Collector collector) =>
-    [
-        .. from request in collector.Received
-           where request.Signal == "traces"
-           from resourceSpans in Fields(request.Message, 1)
-           let service = Fields(Fields(resourceSpans, 1).Single(), 1).Where(attribute => Text(attribute, 1) == "service.name").Select(attribute => Text(Fields(attribute, 2).Single(), 1)).Single()
-           from scope in Fields(resourceSpans, 2)
-           from span in Fields(scope, 2)
-           select new Span(service, Text(span, 1), Text(span, 2), Text(span, 4), Text(span, 5), [.. Fields(span, 9).Select(attribute => Text(attribute, 1))]),
-    ];
+        [
+            .. from request in collector.Received
+            where request.Signal == "traces"
+            from resourceSpans in Fields(request.Message, 1)
+            let service = Fields(Fields(resourceSpans, 1).Single(), 1)
+                .Where(attribute => Text(attribute, 1) == "service.name")
+                .Select(attribute => Text(Fields(attribute, 2).Single(), 1))
+                .Single()
+            from scope in Fields(resourceSpans, 2)
+            from span in Fields(scope, 2)
+            select new Span(
+                service,
+                Text(span, 1),
+                Text(span, 2),
+                Text(span, 4),
+                Text(span, 5),
+                [.. Fields(span, 9).Select(attribute => Text(attribute, 1))]
+            ),
+        ];
 
-    private static string Text(byte[] message, int field) => Encoding.Latin1.GetString(Fields(message, field).SingleOrDefault([]));
+    private static string Text(byte[] message, int field) =>
+        Encoding.Latin1.GetString(Fields(message, field).SingleOrDefault([]));
 
     private static IEnumerable<byte[]> Fields(byte[] message, int field)
     {
@@ -89,5 +151,12 @@ public sealed class TelemetryTests : IDisposable
         }
     }
 
-    private sealed record Span(string Service, string Trace, string Id, string Parent, string Name, HashSet<string> Keys);
+    private sealed record Span(
+        string Service,
+        string Trace,
+        string Id,
+        string Parent,
+        string Name,
+        HashSet<string> Keys
+    );
 }

@@ -4,7 +4,10 @@ namespace IesActors.Model.Assets.Batteries;
 
 internal sealed class Battery : BusAsset
 {
-    [Key("The energy it holds. Without it, a simulation takes the battery as unlimited and reports the size it needs.", Measure.Energy)]
+    [Key(
+        "The energy it holds. Without it, a simulation takes the battery as unlimited and reports the size it needs.",
+        Measure.Energy
+    )]
     public double? Capacity { get; init; }
 
     [Key("The most it can draw.", Measure.Power)]
@@ -25,10 +28,18 @@ internal sealed class Battery : BusAsset
     [Key("The share of `capacity` at the start. The default is `min_level`.", Measure.Share, Allowed.Fraction)]
     public double? InitialLevel { get; init; }
 
-    [Key("The least share of `capacity` at the end of a plan. The default is the initial level.", Measure.Share, Allowed.Fraction)]
+    [Key(
+        "The least share of `capacity` at the end of a plan. The default is the initial level.",
+        Measure.Share,
+        Allowed.Fraction
+    )]
     public double? FinalLevel { get; init; }
 
-    [Key("In a plan, the most times a day that it moves its usable energy from one block to another.", Measure.Number, Allowed.Positive)]
+    [Key(
+        "In a plan, the most times a day that it moves its usable energy from one block to another.",
+        Measure.Number,
+        Allowed.Positive
+    )]
     public double CyclesPerDay { get; init; } = 1;
 
     [Key("How it runs in a simulation.")]
@@ -52,7 +63,10 @@ internal sealed class Battery : BusAsset
         return
         [
             (Measure.PowerPrice, Capacity ?? figures("required_energy_mwh")),
-            (Measure.CapacityPrice, Math.Max(Power(MaxCharge, "max_charge_mw"), Power(MaxDischarge, "max_discharge_mw"))),
+            (
+                Measure.CapacityPrice,
+                Math.Max(Power(MaxCharge, "max_charge_mw"), Power(MaxDischarge, "max_discharge_mw"))
+            ),
         ];
     }
 
@@ -60,18 +74,28 @@ internal sealed class Battery : BusAsset
 
     public override Controller CreateController(Seat seat) => new BatteryController(this, seat);
 
-    public override ScheduleReader? AddToWindow(DispatchWindow window, Offer offer) => Strategy.IsOptimal ? BatteryTerms.AddToWindow(this, window, offer.Stock) : null;
+    public override ScheduleReader? AddToWindow(DispatchWindow window, Offer offer) =>
+        Strategy.IsOptimal ? BatteryTerms.AddToWindow(this, window, offer.Stock) : null;
 
     public override void PlanStage(StageBuilder stage) => BatteryTerms.AddToStage(this, stage);
 
     public override void PlanBlock(BlockBuilder block) => BatteryTerms.AddToBlock(this, block);
 
-    public override void CheckLinks(Case system, Problems problems) => GridConnection.RequirePrice(system, problems, Bus, Strategy, Strategy.IsOptimal ? "rule" : "discharge_above");
+    public override void CheckLinks(Case system, Problems problems) =>
+        GridConnection.RequirePrice(system, problems, Bus, Strategy, Strategy.IsOptimal ? "rule" : "discharge_above");
 
     protected override void CheckKeys(Binder binder)
     {
-        Forbid(binder.Problems, "without a 'capacity'", Capacity is null ? ["min_level", "initial_level", "final_level"] : []);
-        Require(binder.Problems, Strategy.IsOptimal ? "the rule optimal" : "a plan", binder.Horizon is StageHorizon || Strategy.IsOptimal ? ["capacity"] : []);
+        Forbid(
+            binder.Problems,
+            "without a 'capacity'",
+            Capacity is null ? ["min_level", "initial_level", "final_level"] : []
+        );
+        Require(
+            binder.Problems,
+            Strategy.IsOptimal ? "the rule optimal" : "a plan",
+            binder.Horizon is StageHorizon || Strategy.IsOptimal ? ["capacity"] : []
+        );
         if (InitialLevel < MinLevel)
         {
             Reject(binder.Problems, "initial_level", "It lies below 'min_level'. Raise it.");
@@ -87,7 +111,9 @@ internal enum BatteryRule
 
 internal sealed class BatteryStrategy : ScheduledStrategy
 {
-    [Key("`surplus` takes a share of its island's surplus and covers a share of its deficit. `optimal` follows the cheapest schedule.")]
+    [Key(
+        "`surplus` takes a share of its island's surplus and covers a share of its deficit. `optimal` follows the cheapest schedule."
+    )]
     public BatteryRule Rule { get; init; }
 
     [Key("The share of the surplus or deficit.", Measure.Share, Allowed.Fraction)]

@@ -14,18 +14,23 @@ internal sealed class BatteryActor(Battery battery, double hours) : Actor
     private double _peakCharge;
     private double _peakDischarge;
 
-    public override Offer Offer(int step) => new()
-    {
-        Low = -Math.Min(battery.MaxCharge, (_maxEnergy - _level) / (battery.ChargeEfficiency * hours)),
-        High = Math.Min(battery.MaxDischarge, (_level - _minEnergy) * battery.DischargeEfficiency / hours),
-        Stock = _level,
-    };
+    public override Offer Offer(int step) =>
+        new()
+        {
+            Low = -Math.Min(battery.MaxCharge, (_maxEnergy - _level) / (battery.ChargeEfficiency * hours)),
+            High = Math.Min(battery.MaxDischarge, (_level - _minEnergy) * battery.DischargeEfficiency / hours),
+            Stock = _level,
+        };
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
     {
         // Battery paper, Eq. 15, with the step's length and the efficiencies.
         var (charge, discharge) = (Math.Max(0, -dispatch.Power), Math.Max(0, dispatch.Power));
-        _level = Math.Clamp(_level + (((charge * battery.ChargeEfficiency) - (discharge / battery.DischargeEfficiency)) * hours), _minEnergy, _maxEnergy);
+        _level = Math.Clamp(
+            _level + (((charge * battery.ChargeEfficiency) - (discharge / battery.DischargeEfficiency)) * hours),
+            _minEnergy,
+            _maxEnergy
+        );
         (_lowest, _highest) = (Math.Min(_lowest, _level), Math.Max(_highest, _level));
         (_peakCharge, _peakDischarge) = (Math.Max(_peakCharge, charge), Math.Max(_peakDischarge, discharge));
         _charged += charge * hours;
@@ -34,15 +39,17 @@ internal sealed class BatteryActor(Battery battery, double hours) : Actor
         (readings[0], readings[1], readings[2], readings[3]) = (charge, discharge, _level, dispatch.Part);
     }
 
-    public override void Report(List<Figure> figures) => figures.AddRange(
-        new("required_energy_mwh", _highest - _lowest),
-        new("required_initial_energy_mwh", battery.InitialEnergy - _lowest),
-        new("max_charge_mw", _peakCharge),
-        new("max_discharge_mw", _peakDischarge),
-        new("charged_mwh", _charged),
-        new("discharged_mwh", _discharged),
-        new("to_gas_mwh", _toGas),
-        new("level_change_mwh", _level - battery.InitialEnergy));
+    public override void Report(List<Figure> figures) =>
+        figures.AddRange(
+            new("required_energy_mwh", _highest - _lowest),
+            new("required_initial_energy_mwh", battery.InitialEnergy - _lowest),
+            new("max_charge_mw", _peakCharge),
+            new("max_discharge_mw", _peakDischarge),
+            new("charged_mwh", _charged),
+            new("discharged_mwh", _discharged),
+            new("to_gas_mwh", _toGas),
+            new("level_change_mwh", _level - battery.InitialEnergy)
+        );
 }
 
 /// <summary>The battery paper's Eqs. 14 and 17–24.</summary>

@@ -38,7 +38,8 @@ internal sealed class CngFleet : Asset
     /// <summary>Truck paper, Eqs. 16 and 17, for each m³.</summary>
     public double TripCostPerVolume => 2 * Distance * RunningCost / Payload;
 
-    public override IReadOnlyList<string> Columns => ["state", "loading_m3_h", "unloading_m3_h", "at_plant_m3", "on_road_m3"];
+    public override IReadOnlyList<string> Columns =>
+        ["state", "loading_m3_h", "unloading_m3_h", "at_plant_m3", "on_road_m3"];
 
     public override string? AtNode => Node;
 
@@ -46,7 +47,8 @@ internal sealed class CngFleet : Asset
 
     public override string ActorName(int index) => $"{Name}.{index + 1}";
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.Money, Trucks)];
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
+        [(Measure.Money, Trucks)];
 
     public override Actor CreateActor(Case system) => new Truck(this, system.StepHours);
 
@@ -55,12 +57,14 @@ internal sealed class CngFleet : Asset
     public override void PlanBlock(BlockBuilder block)
     {
         // Each truck moves one payload in the time it takes to fill, at its sources' full rate, and to make the trip.
-        var filling = block.Case.Assets.Sum(asset => asset switch
-        {
-            PowerToGasPlant plant when plant.DeliversTo == Name => plant.Capacity.Max * plant.Yield,
-            GasTank tank when tank.DeliversTo == Name => tank.MaxOutflow.Max,
-            _ => 0,
-        });
+        var filling = block.Case.Assets.Sum(asset =>
+            asset switch
+            {
+                PowerToGasPlant plant when plant.DeliversTo == Name => plant.Capacity.Max * plant.Yield,
+                GasTank tank when tank.DeliversTo == Name => tank.MaxOutflow.Max,
+                _ => 0,
+            }
+        );
         var most = Trucks == 0 || filling == 0 ? 0 : Trucks * Payload / ((Payload / filling) + RoundTripHours);
         var carried = block.Gas(block.Hub(Name), -1, 0, most, TripCostPerVolume);
         if (Node is null)
@@ -80,7 +84,11 @@ internal sealed class CngFleet : Asset
     {
         if (Trucks > MaxTrucks || Payload < 1)
         {
-            Reject(binder.Problems, null, $"A fleet has at most {MaxTrucks} trucks, each with a payload of at least 1 m3.");
+            Reject(
+                binder.Problems,
+                null,
+                $"A fleet has at most {MaxTrucks} trucks, each with a payload of at least 1 m3."
+            );
         }
     }
 }

@@ -27,7 +27,10 @@ internal sealed class FleetController(CngFleet fleet, Seat seat) : Controller(se
             trucks[i].Outflow = offer.Wait > 0 ? UnloadingRate(departure: offer.Wait - fleet.RoundTripHours) : 0;
         }
 
-        AcceptedShare = trucks.IsEmpty ? 0 : _asked > 0 ? 1 - (Load(trucks) / Board.Hours) : 1;
+        AcceptedShare =
+            trucks.IsEmpty ? 0
+            : _asked > 0 ? 1 - (Load(trucks) / Board.Hours)
+            : 1;
         for (var i = 0; i < trucks.Length && Node >= 0; i++)
         {
             Gas.Net += trucks[i].Gas = trucks[i].Outflow;
@@ -73,7 +76,10 @@ internal sealed class FleetController(CngFleet fleet, Seat seat) : Controller(se
         var arrival = departure + fleet.DriveHours;
 
         // The margin keeps an instant unloading that falls on the edge of a step from being counted in both steps or neither.
-        double Unloaded(double time) => fleet.Unloading > 0 ? Math.Clamp((time - arrival) / fleet.Unloading, 0, 1) : time + 1e-9 >= arrival ? 1 : 0;
+        double Unloaded(double time) =>
+            fleet.Unloading > 0 ? Math.Clamp((time - arrival) / fleet.Unloading, 0, 1)
+            : time + 1e-9 >= arrival ? 1
+            : 0;
         return fleet.Payload * (Unloaded(Board.Hours) - (leavesNow ? 0 : Unloaded(0))) / Board.Hours;
     }
 }

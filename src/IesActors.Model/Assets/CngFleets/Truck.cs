@@ -37,15 +37,23 @@ internal sealed class Truck(CngFleet fleet, double hours) : Actor
         _loaded += dispatch.Inflow * hours;
         _delivered += dispatch.Outflow * hours;
         _revenue += dispatch.Inflow * hours * fleet.GasPrice[step];
-        (readings[0], readings[1], readings[2], readings[3], readings[4]) = ((int)State, dispatch.Inflow, dispatch.Outflow, _cargo, OnRoad);
+        (readings[0], readings[1], readings[2], readings[3], readings[4]) = (
+            (int)State,
+            dispatch.Inflow,
+            dispatch.Outflow,
+            _cargo,
+            OnRoad
+        );
     }
 
-    public override void Report(List<Figure> figures) => figures.AddRange(
-        new("loaded_m3", _loaded),
-        new("delivered_m3", _delivered),
-        new("on_road_m3", OnRoad),
-        new("at_plant_m3", _cargo),
-        new("trips", Math.Round((_loaded - _cargo) / fleet.Payload)),
-        new("gas_revenue", _revenue, Account.GasRevenue),
-        new("trip_cost", _loaded * fleet.TripCostPerVolume, Account.Trips));
+    public override void Report(List<Figure> figures) =>
+        figures.AddRange(
+            new("loaded_m3", _loaded),
+            new("delivered_m3", _delivered),
+            new("on_road_m3", OnRoad),
+            new("at_plant_m3", _cargo),
+            new("trips", Math.Round((_loaded - _cargo) / fleet.Payload)),
+            new("gas_revenue", _revenue, Account.GasRevenue),
+            new("trip_cost", _loaded * fleet.TripCostPerVolume, Account.Trips)
+        );
 }

@@ -33,7 +33,8 @@ internal sealed class GasLoadActor(Series demand, double hours) : Actor
         _unserved += (readings[1] = dispatch.Part) * hours;
     }
 
-    public override void Report(List<Figure> figures) => figures.AddRange(new("demand_m3", _demand), new("unserved_m3", _unserved));
+    public override void Report(List<Figure> figures) =>
+        figures.AddRange(new("demand_m3", _demand), new("unserved_m3", _unserved));
 }
 
 internal sealed class GasLoadController(Seat seat) : Controller(seat)

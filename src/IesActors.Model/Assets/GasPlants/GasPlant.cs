@@ -26,13 +26,15 @@ internal sealed class GasPlant : BusAsset
     [Key("How it runs in a simulation.")]
     public GasPlantStrategy Strategy { get; init; } = new();
 
-    public override IReadOnlyList<string> Columns => ["output_mw", "backup_mw", "gas_m3_h", "watched_load_mw", "forecast_mw"];
+    public override IReadOnlyList<string> Columns =>
+        ["output_mw", "backup_mw", "gas_m3_h", "watched_load_mw", "forecast_mw"];
 
     public override string AtNode => Node;
 
     public override bool Generates => true;
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.CapacityPrice, Capacity.Max)];
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
+        [(Measure.CapacityPrice, Capacity.Max)];
 
     public override Actor CreateActor(Case system) => new GasPlantActor(this, system.StepHours);
 
@@ -50,7 +52,12 @@ internal sealed class GasPlant : BusAsset
             block.Program.AddRow(MinOutput[period], Capacity[period], new(onGas, 1), new(onBackup, 1));
         }
 
-        block.Report(this, ("on_gas_mw", onGas, 1), ("backup_mw", onBackup, onBackup < 0 ? 0 : 1), ("gas_m3_h", onGas, HeatRate));
+        block.Report(
+            this,
+            ("on_gas_mw", onGas, 1),
+            ("backup_mw", onBackup, onBackup < 0 ? 0 : 1),
+            ("gas_m3_h", onGas, HeatRate)
+        );
     }
 
     protected override void CheckKeys(Binder binder)
@@ -83,7 +90,10 @@ internal sealed class GasPlantStrategy : Settings
     [Key("For `set_point`: the output.", Measure.Power)]
     public Series? Output { get; init; }
 
-    [Key("For `merit_order`: the gas price it bids with. The default is that of its network's marginal supply.", Measure.GasPrice)]
+    [Key(
+        "For `merit_order`: the gas price it bids with. The default is that of its network's marginal supply.",
+        Measure.GasPrice
+    )]
     public Series? FuelPrice { get; init; }
 
     [Key("For `peak_forecast`: the loads it watches, summed.", Names = "load")]
@@ -101,14 +111,36 @@ internal sealed class GasPlantStrategy : Settings
     public override void Check(Binder binder)
     {
         var problems = binder.Problems;
-        Require(problems, "this rule", Rule == GasPlantRule.SetPoint ? ["output"] : Rule == GasPlantRule.PeakForecast ? ["loads"] : []);
+        Require(
+            problems,
+            "this rule",
+            Rule == GasPlantRule.SetPoint ? ["output"]
+                : Rule == GasPlantRule.PeakForecast ? ["loads"]
+                : []
+        );
         Forbid(problems, "under this rule", Rule == GasPlantRule.SetPoint ? [] : ["output"]);
         Forbid(problems, "under this rule", Rule == GasPlantRule.MeritOrder ? [] : ["fuel_price"]);
-        Forbid(problems, "under this rule", Rule == GasPlantRule.PeakForecast ? [] : ["loads", "forecast", "window", "harmonics"]);
-        if (Rule == GasPlantRule.PeakForecast && binder.Horizon is StepHorizon time
-            && (TimeSpan.TicksPerDay % time.Step.Ticks != 0 || 24 / time.StepHours <= 2.0 * Harmonics || Harmonics > 48 || Window < 24))
+        Forbid(
+            problems,
+            "under this rule",
+            Rule == GasPlantRule.PeakForecast ? [] : ["loads", "forecast", "window", "harmonics"]
+        );
+        if (
+            Rule == GasPlantRule.PeakForecast
+            && binder.Horizon is StepHorizon time
+            && (
+                TimeSpan.TicksPerDay % time.Step.Ticks != 0
+                || 24 / time.StepHours <= 2.0 * Harmonics
+                || Harmonics > 48
+                || Window < 24
+            )
+        )
         {
-            Reject(problems, null, "A forecast needs steps that divide the day, more than two steps a day for each of at most 48 'harmonics', and a 'window' of 24 h or more.");
+            Reject(
+                problems,
+                null,
+                "A forecast needs steps that divide the day, more than two steps a day for each of at most 48 'harmonics', and a 'window' of 24 h or more."
+            );
         }
     }
 }

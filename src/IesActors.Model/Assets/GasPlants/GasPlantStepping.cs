@@ -3,7 +3,8 @@ namespace IesActors.Model.Assets.GasPlants;
 /// <summary>Offer.Target is the set point or the forecast. In the dispatch, Part is the output on backup fuel and Signal the load watched.</summary>
 internal sealed class GasPlantActor(GasPlant plant, double hours) : Actor
 {
-    private readonly LoadForecast? _forecast = plant.Strategy.Rule == GasPlantRule.PeakForecast ? LoadForecast.For(plant.Strategy, hours) : null;
+    private readonly LoadForecast? _forecast =
+        plant.Strategy.Rule == GasPlantRule.PeakForecast ? LoadForecast.For(plant.Strategy, hours) : null;
     private double _target;
     private double _generated;
     private double _onBackup;
@@ -15,14 +16,22 @@ internal sealed class GasPlantActor(GasPlant plant, double hours) : Actor
     public override Offer Offer(int step)
     {
         _target = _forecast?.Predict(step) ?? plant.Strategy.Output?[step] ?? double.NaN;
-        return new() { Low = plant.MinOutput[step], High = plant.Capacity[step], Target = _target, Price = plant.Cost[step] };
+        return new()
+        {
+            Low = plant.MinOutput[step],
+            High = plant.Capacity[step],
+            Target = _target,
+            Price = plant.Cost[step],
+        };
     }
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
     {
         _generated += (readings[0] = dispatch.Power) * hours;
         _onBackup += (readings[1] = dispatch.Part) * hours;
-        _cost += (((dispatch.Power - dispatch.Part) * plant.Cost[step]) + (dispatch.Part * (plant.BackupCost?[step] ?? 0))) * hours;
+        _cost +=
+            (((dispatch.Power - dispatch.Part) * plant.Cost[step]) + (dispatch.Part * (plant.BackupCost?[step] ?? 0)))
+            * hours;
         _peak = Math.Max(_peak, dispatch.Power);
         readings[2] = -dispatch.Gas;
         (readings[3], readings[4]) = _forecast is null ? (double.NaN, double.NaN) : (dispatch.Signal, _target);
@@ -40,7 +49,8 @@ internal sealed class GasPlantActor(GasPlant plant, double hours) : Actor
             new("on_backup_mwh", _onBackup),
             new("gas_burnt_m3", (_generated - _onBackup) * plant.HeatRate),
             new("max_output_mw", _peak),
-            new("running_cost", _cost, Account.Fuel));
+            new("running_cost", _cost, Account.Fuel)
+        );
         if (_forecastSteps > 0)
         {
             figures.Add(new("forecast_rmse_mw", Math.Sqrt(_squaredError / _forecastSteps)));
@@ -68,7 +78,8 @@ internal sealed class GasPlantController(GasPlant plant, Seat seat) : Controller
 
     private double RoomOnGas => Math.Clamp((DrawLimit + Dispatch.Gas) / plant.HeatRate, 0, Math.Max(0, Room));
 
-    public override void Connect() => _loads = [.. plant.Strategy.Loads.Distinct().Order(NameOrder.Instance).Select(Board.ControllerOf)];
+    public override void Connect() =>
+        _loads = [.. plant.Strategy.Loads.Distinct().Order(NameOrder.Instance).Select(Board.ControllerOf)];
 
     public override void Act(Phases phase)
     {
@@ -84,10 +95,19 @@ internal sealed class GasPlantController(GasPlant plant, Seat seat) : Controller
         Run(OnBackup, output - Run(OnGas, output));
         if (plant.Strategy.Rule == GasPlantRule.MeritOrder)
         {
-            Power.Supplies.Add(new(this, RoomOnGas, Offer.Price + (plant.HeatRate * (plant.Strategy.FuelPrice?[Board.Step] ?? Gas.Price)), OnGas));
+            Power.Supplies.Add(
+                new(
+                    this,
+                    RoomOnGas,
+                    Offer.Price + (plant.HeatRate * (plant.Strategy.FuelPrice?[Board.Step] ?? Gas.Price)),
+                    OnGas
+                )
+            );
             if (plant.BackupCost is { } backup)
             {
-                Power.Supplies.Add(new(this, Math.Max(0, Room - RoomOnGas), backup[Board.Step], OnBackup) { Grows = true });
+                Power.Supplies.Add(
+                    new(this, Math.Max(0, Room - RoomOnGas), backup[Board.Step], OnBackup) { Grows = true }
+                );
             }
         }
     }
@@ -96,7 +116,12 @@ internal sealed class GasPlantController(GasPlant plant, Seat seat) : Controller
 
     private double Run(int fuel, double wanted)
     {
-        var output = Math.Min(wanted, fuel == OnGas ? RoomOnGas : plant.BackupCost is null ? 0 : Math.Max(0, Room));
+        var output = Math.Min(
+            wanted,
+            fuel == OnGas ? RoomOnGas
+                : plant.BackupCost is null ? 0
+                : Math.Max(0, Room)
+        );
         Inject(output);
         InjectGas(fuel == OnGas ? -output * plant.HeatRate : 0);
         Dispatch.Part += fuel == OnBackup ? output : 0;

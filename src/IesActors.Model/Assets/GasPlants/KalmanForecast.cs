@@ -15,7 +15,12 @@ internal sealed class KalmanForecast : LoadForecast
     {
         var size = Terms[0].Length;
         (_drift, _state, _spread) = (1.0 / window / window, new double[size], new double[size]);
-        _covariance = [.. Enumerable.Range(0, size).Select(i => Enumerable.Range(0, size).Select(j => i == j ? InitialVariance : 0).ToArray())];
+        _covariance =
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(i => Enumerable.Range(0, size).Select(j => i == j ? InitialVariance : 0).ToArray()),
+        ];
     }
 
     // P ← P + Q;  K = P·h / (hᵀ·P·h + 1);  x ← x + K·(z − hᵀ·x);  P ← P − K·hᵀ·P

@@ -3,7 +3,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace IesActors.Model.Assets.GasPlants;
 
 /// <summary>Least error squares over a moving window.</summary>
-internal sealed class LeastSquaresForecast(int stepsPerDay, int harmonics, int window) : LoadForecast(stepsPerDay, harmonics)
+internal sealed class LeastSquaresForecast(int stepsPerDay, int harmonics, int window)
+    : LoadForecast(stepsPerDay, harmonics)
 {
     private readonly Queue<(double[] Terms, double Load)> _history = new();
 

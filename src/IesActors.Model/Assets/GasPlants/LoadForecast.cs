@@ -8,20 +8,28 @@ internal abstract class LoadForecast
 {
     private double[]? _issued;
 
-    protected LoadForecast(int stepsPerDay, int harmonics) => Terms =
-    [
-        .. Enumerable.Range(0, stepsPerDay).Select(step => Enumerable.Range(0, (2 * harmonics) + 1)
-            .Select(term => (term, angle: 2 * Math.PI * ((term + 1) / 2) * step / stepsPerDay))
-            .Select(wave => wave.term % 2 == 0 ? Math.Cos(wave.angle) : Math.Sin(wave.angle))
-            .ToArray()),
-    ];
+    protected LoadForecast(int stepsPerDay, int harmonics) =>
+        Terms = [
+            .. Enumerable
+                .Range(0, stepsPerDay)
+                .Select(step =>
+                    Enumerable
+                        .Range(0, (2 * harmonics) + 1)
+                        .Select(term => (term, angle: 2 * Math.PI * ((term + 1) / 2) * step / stepsPerDay))
+                        .Select(wave => wave.term % 2 == 0 ? Math.Cos(wave.angle) : Math.Sin(wave.angle))
+                        .ToArray()
+                ),
+        ];
 
     /// <summary>The model's terms at each step of a day.</summary>
     protected double[][] Terms { get; }
 
     public static LoadForecast For(GasPlantStrategy strategy, double stepHours)
     {
-        var (stepsPerDay, window) = ((int)Math.Round(24 / stepHours), (int)Math.Min(int.MaxValue, Math.Round(strategy.Window / stepHours)));
+        var (stepsPerDay, window) = (
+            (int)Math.Round(24 / stepHours),
+            (int)Math.Min(int.MaxValue, Math.Round(strategy.Window / stepHours))
+        );
         return strategy.Forecast == ForecastMethod.Kalman
             ? new KalmanForecast(stepsPerDay, strategy.Harmonics, window)
             : new LeastSquaresForecast(stepsPerDay, strategy.Harmonics, window);

@@ -29,15 +29,23 @@ internal sealed class GasStorage : NodeAsset, IVolumeLimits
     [Key("The least it holds at the end of a plan.", Measure.GasVolume)]
     public double? FinalVolume { get; init; }
 
-    [Key("In a simulation, it buys gas under this price and sells above it. Without it, it takes any surplus and covers what supplies cannot.", Measure.GasPrice)]
+    [Key(
+        "In a simulation, it buys gas under this price and sells above it. Without it, it takes any surplus and covers what supplies cannot.",
+        Measure.GasPrice
+    )]
     public Series? GasValue { get; init; }
 
-    [Key("In a simulation, a rate to follow instead: positive to inject, negative to withdraw.", Measure.GasRate, Allowed.Any)]
+    [Key(
+        "In a simulation, a rate to follow instead: positive to inject, negative to withdraw.",
+        Measure.GasRate,
+        Allowed.Any
+    )]
     public Series? SetPoint { get; init; }
 
     public override IReadOnlyList<string> Columns => ["injection_m3_h", "withdrawal_m3_h", "volume_m3"];
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.GasPrice, MaxVolume.Max), (Measure.GasRatePrice, MaxWithdrawal.Max)];
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
+        [(Measure.GasPrice, MaxVolume.Max), (Measure.GasRatePrice, MaxWithdrawal.Max)];
 
     public override Actor CreateActor(Case system) => new GasStorageActor(this, system.StepHours);
 
@@ -46,7 +54,10 @@ internal sealed class GasStorage : NodeAsset, IVolumeLimits
     // Planning paper, Eqs. 18 and 21. A seasonal storage has one rate, and a row for each block that ties its rate to that.
     public override void PlanStage(StageBuilder stage)
     {
-        stage.ReportVolume(this, stage.AddStore(this, MinVolume, MaxVolume, InitialVolume, FinalVolume, PlanScales.GasEnergy));
+        stage.ReportVolume(
+            this,
+            stage.AddStore(this, MinVolume, MaxVolume, InitialVolume, FinalVolume, PlanScales.GasEnergy)
+        );
         if (Cycle == StorageCycle.Seasonal)
         {
             var most = (MaxVolume.Max - MinVolume.Min) / stage.Horizon.StageHours;

@@ -6,13 +6,14 @@ internal sealed class GasStorageActor(GasStorage storage, double hours) : Actor
     private double _injected;
     private double _withdrawn;
 
-    public override Offer Offer(int step) => new()
-    {
-        Low = -Math.Clamp((storage.MaxVolume[step] - _volume) / hours, 0, storage.MaxInjection[step]),
-        High = Math.Clamp((_volume - storage.MinVolume[step]) / hours, 0, storage.MaxWithdrawal[step]),
-        Target = -storage.SetPoint?[step] ?? 0,
-        Price = storage.GasValue?[step] ?? double.NaN,
-    };
+    public override Offer Offer(int step) =>
+        new()
+        {
+            Low = -Math.Clamp((storage.MaxVolume[step] - _volume) / hours, 0, storage.MaxInjection[step]),
+            High = Math.Clamp((_volume - storage.MinVolume[step]) / hours, 0, storage.MaxWithdrawal[step]),
+            Target = -storage.SetPoint?[step] ?? 0,
+            Price = storage.GasValue?[step] ?? double.NaN,
+        };
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
     {
@@ -21,7 +22,12 @@ internal sealed class GasStorageActor(GasStorage storage, double hours) : Actor
         _withdrawn += (readings[1] = Math.Max(0, dispatch.Gas)) * hours;
     }
 
-    public override void Report(List<Figure> figures) => figures.AddRange(new("injected_m3", _injected), new("withdrawn_m3", _withdrawn), new("final_volume_m3", _volume));
+    public override void Report(List<Figure> figures) =>
+        figures.AddRange(
+            new("injected_m3", _injected),
+            new("withdrawn_m3", _withdrawn),
+            new("final_volume_m3", _volume)
+        );
 }
 
 internal sealed class GasStorageController(GasStorage storage, Seat seat) : Controller(seat)

@@ -20,7 +20,20 @@ internal sealed class GasSupply : NodeAsset
 
     // Planning paper, Eq. 14.
     public override void PlanBlock(BlockBuilder block) =>
-        block.Report(this, ("supply_m3_h", block.Gas(block.NodeRow(Node), 1, Math.Min(MinRate[block.Period], MaxRate[block.Period]), MaxRate[block.Period], Cost[block.Period]), 1));
+        block.Report(
+            this,
+            (
+                "supply_m3_h",
+                block.Gas(
+                    block.NodeRow(Node),
+                    1,
+                    Math.Min(MinRate[block.Period], MaxRate[block.Period]),
+                    MaxRate[block.Period],
+                    Cost[block.Period]
+                ),
+                1
+            )
+        );
 
     protected override void CheckKeys(Binder binder)
     {
@@ -36,7 +49,13 @@ internal sealed class GasSupplyActor(GasSupply supply, double hours) : Actor
     private double _supplied;
     private double _cost;
 
-    public override Offer Offer(int step) => new() { Low = supply.MinRate[step], High = supply.MaxRate[step], Price = supply.Cost[step] };
+    public override Offer Offer(int step) =>
+        new()
+        {
+            Low = supply.MinRate[step],
+            High = supply.MaxRate[step],
+            Price = supply.Cost[step],
+        };
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
     {
@@ -44,7 +63,8 @@ internal sealed class GasSupplyActor(GasSupply supply, double hours) : Actor
         _cost += dispatch.Gas * hours * supply.Cost[step];
     }
 
-    public override void Report(List<Figure> figures) => figures.AddRange(new("supplied_m3", _supplied), new("supply_cost", _cost, Account.Fuel));
+    public override void Report(List<Figure> figures) =>
+        figures.AddRange(new("supplied_m3", _supplied), new("supply_cost", _cost, Account.Fuel));
 }
 
 internal sealed class GasSupplyController(Seat seat) : Controller(seat)

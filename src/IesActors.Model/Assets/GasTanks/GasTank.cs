@@ -29,14 +29,18 @@ internal sealed class GasTank : Asset
 
     public override string? DependsOn => DeliversTo;
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.GasPrice, Capacity)];
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
+        [(Measure.GasPrice, Capacity)];
 
     public override Actor CreateActor(Case system) => new GasTankActor(this, system.StepHours);
 
     public override Controller CreateController(Seat seat) => new GasTankController(this, seat);
 
     public override void PlanStage(StageBuilder stage) =>
-        stage.ReportVolume(this, stage.AddStore(this, Series.Zero, new Series(Capacity), InitialVolume, InitialVolume, PlanScales.GasEnergy));
+        stage.ReportVolume(
+            this,
+            stage.AddStore(this, Series.Zero, new Series(Capacity), InitialVolume, InitialVolume, PlanScales.GasEnergy)
+        );
 
     // A tank is small against a block, so it moves at most its capacity from one block to another.
     public override void PlanBlock(BlockBuilder block)
@@ -44,7 +48,14 @@ internal sealed class GasTank : Asset
         var (hub, most) = (block.Hub(Name), Capacity / block.Hours);
         block.Program.Put(block.Stage[Name, "balance"], block.Gas(hub, -1, -most, most), block.Hours);
         var sells = DeliversTo is null && Node is null;
-        var outflow = block.Gas(hub, -1, 0, MaxOutflow[block.Period], sells ? -GasPrice[block.Period] : 0, CostKind.GasSales);
+        var outflow = block.Gas(
+            hub,
+            -1,
+            0,
+            MaxOutflow[block.Period],
+            sells ? -GasPrice[block.Period] : 0,
+            CostKind.GasSales
+        );
         if (!sells)
         {
             block.Program.Put(DeliversTo is null ? block.NodeRow(Node!) : block.Hub(DeliversTo), outflow, 1);
@@ -56,7 +67,11 @@ internal sealed class GasTank : Asset
     protected override void CheckKeys(Binder binder)
     {
         Forbid(binder.Problems, "beside 'delivers_to'", DeliversTo is null ? [] : ["node", "gas_price"]);
-        Require(binder.Problems, "a tank that feeds a node or sells gas", DeliversTo is null && (Node is not null || Has("gas_price")) ? ["outflow"] : []);
+        Require(
+            binder.Problems,
+            "a tank that feeds a node or sells gas",
+            DeliversTo is null && (Node is not null || Has("gas_price")) ? ["outflow"] : []
+        );
         if (InitialVolume > Capacity)
         {
             Reject(binder.Problems, "initial_volume", "It exceeds 'capacity'. Lower it.");

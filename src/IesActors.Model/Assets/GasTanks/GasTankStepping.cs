@@ -8,7 +8,13 @@ internal sealed class GasTankActor(GasTank tank, double hours) : Actor
     private double _emptied;
     private double _revenue;
 
-    public override Offer Offer(int step) => new() { High = tank.MaxOutflow[step], Stock = _volume, Room = tank.Capacity - _volume };
+    public override Offer Offer(int step) =>
+        new()
+        {
+            High = tank.MaxOutflow[step],
+            Stock = _volume,
+            Room = tank.Capacity - _volume,
+        };
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
     {
@@ -19,12 +25,14 @@ internal sealed class GasTankActor(GasTank tank, double hours) : Actor
         _revenue += dispatch.Outflow * hours * tank.GasPrice[step];
     }
 
-    public override void Report(List<Figure> figures) => figures.AddRange(
-        new("filled_m3", _filled),
-        new("delivered_m3", _emptied),
-        new("max_volume_m3", _highest),
-        new("final_volume_m3", _volume),
-        new("gas_revenue", _revenue, Account.GasRevenue));
+    public override void Report(List<Figure> figures) =>
+        figures.AddRange(
+            new("filled_m3", _filled),
+            new("delivered_m3", _emptied),
+            new("max_volume_m3", _highest),
+            new("final_volume_m3", _volume),
+            new("gas_revenue", _revenue, Account.GasRevenue)
+        );
 }
 
 internal sealed class GasTankController(GasTank tank, Seat seat) : Controller(seat), IGasReceiver
@@ -40,7 +48,8 @@ internal sealed class GasTankController(GasTank tank, Seat seat) : Controller(se
 
     public void Ask(double rate) => _asked += rate;
 
-    public override void Connect() => _fleet = tank.DeliversTo is { } fleet ? (IGasReceiver)Board.ControllerOf(fleet) : null;
+    public override void Connect() =>
+        _fleet = tank.DeliversTo is { } fleet ? (IGasReceiver)Board.ControllerOf(fleet) : null;
 
     public override void Act(Phases phase)
     {

@@ -23,9 +23,19 @@ internal sealed class GridConnection : BusAsset
     /// <summary>Reports a key that compares against a price, on an island that has none.</summary>
     public static void RequirePrice(Case system, Problems problems, string bus, Settings strategy, string key)
     {
-        if (system.IsStepped && strategy.Has(key) && !system.Assets.OfType<GridConnection>().Any(grid => grid.Has("price") && system.SameIsland(grid.Bus, bus)))
+        if (
+            system.IsStepped
+            && strategy.Has(key)
+            && !system
+                .Assets.OfType<GridConnection>()
+                .Any(grid => grid.Has("price") && system.SameIsland(grid.Bus, bus))
+        )
         {
-            strategy.Reject(problems, key, $"There is no price to compare with. Connect a 'grid' with a 'price' to bus {Spelling.Quote(bus)}, or change this.");
+            strategy.Reject(
+                problems,
+                key,
+                $"There is no price to compare with. Connect a 'grid' with a 'price' to bus {Spelling.Quote(bus)}, or change this."
+            );
         }
     }
 
@@ -38,7 +48,10 @@ internal sealed class GridConnection : BusAsset
     {
         for (var (t, step) = (0, window.First); t < window.Steps; t++, step++)
         {
-            var cheapest = window.Case.Assets.OfType<GridConnection>().Where(grid => window.Case.SameIsland(grid.Bus, Bus)).Min(grid => grid.Price[step]);
+            var cheapest = window
+                .Case.Assets.OfType<GridConnection>()
+                .Where(grid => window.Case.SameIsland(grid.Bus, Bus))
+                .Min(grid => grid.Price[step]);
             window.Power(t, 1, MaxImport[step], Price[step]);
             window.Power(t, -1, MaxExport[step], -Math.Min(SellingPrice[step], cheapest));
         }
@@ -49,7 +62,10 @@ internal sealed class GridConnection : BusAsset
     public override void PlanBlock(BlockBuilder block)
     {
         var (bus, period) = (block.BusRow(Bus), block.Period);
-        var (import, export) = (block.Power(bus, 1, 0, MaxImport[period], Price[period]), block.Power(bus, -1, 0, MaxExport[period], -SellingPrice[period]));
+        var (import, export) = (
+            block.Power(bus, 1, 0, MaxImport[period], Price[period]),
+            block.Power(bus, -1, 0, MaxExport[period], -SellingPrice[period])
+        );
         block.Report(this, ("import_mw", import, 1), ("export_mw", export, 1));
     }
 }
@@ -63,7 +79,13 @@ internal sealed class GridActor(GridConnection grid, double hours) : Actor
     private double _peakImport;
     private double _peakExport;
 
-    public override Offer Offer(int step) => new() { Low = -grid.MaxExport[step], High = grid.MaxImport[step], Price = grid.Price[step] };
+    public override Offer Offer(int step) =>
+        new()
+        {
+            Low = -grid.MaxExport[step],
+            High = grid.MaxImport[step],
+            Price = grid.Price[step],
+        };
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
     {
@@ -76,13 +98,15 @@ internal sealed class GridActor(GridConnection grid, double hours) : Actor
         (_peakImport, _peakExport) = (Math.Max(_peakImport, import), Math.Max(_peakExport, export));
     }
 
-    public override void Report(List<Figure> figures) => figures.AddRange(
-        new("imported_mwh", _imported),
-        new("import_cost", _cost, Account.ElectricityBought),
-        new("exported_mwh", _exported),
-        new("export_revenue", _revenue, Account.ElectricitySold),
-        new("max_import_mw", _peakImport),
-        new("max_export_mw", _peakExport));
+    public override void Report(List<Figure> figures) =>
+        figures.AddRange(
+            new("imported_mwh", _imported),
+            new("import_cost", _cost, Account.ElectricityBought),
+            new("exported_mwh", _exported),
+            new("export_revenue", _revenue, Account.ElectricitySold),
+            new("max_import_mw", _peakImport),
+            new("max_export_mw", _peakExport)
+        );
 }
 
 internal sealed class GridController(GridConnection grid, Seat seat) : Controller(seat)

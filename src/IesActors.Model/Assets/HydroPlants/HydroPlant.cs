@@ -22,7 +22,8 @@ internal sealed class HydroPlant : BusAsset
 
     public override string DependsOn => Reservoir;
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.CapacityPrice, Capacity.Max)];
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
+        [(Measure.CapacityPrice, Capacity.Max)];
 
     public override Actor CreateActor(Case system) => new HydroActor(this, system.StepHours);
 
@@ -32,7 +33,12 @@ internal sealed class HydroPlant : BusAsset
     public override void PlanBlock(BlockBuilder block)
     {
         var output = block.Power(block.BusRow(Bus), 1, 0, Capacity[block.Period]);
-        ReservoirTerms.Release((Reservoir)block.Case.Asset(Reservoir), block.Stage, output, block.Hours * 3600 / ProductionRatio);
+        ReservoirTerms.Release(
+            (Reservoir)block.Case.Asset(Reservoir),
+            block.Stage,
+            output,
+            block.Hours * 3600 / ProductionRatio
+        );
         block.Report(this, ("output_mw", output, 1), ("turbined_m3_s", output, 1 / ProductionRatio));
     }
 }
@@ -70,11 +76,24 @@ internal sealed class HydroController(HydroPlant plant, Seat seat) : Controller(
     }
 
     public override void Act(Phases phase) =>
-        Power.Supplies.Add(new(this, Math.Min(Offer.High, _reservoir.Available * plant.ProductionRatio / _sharing), Offer.Price, Rank: _rank) { Grows = true });
+        Power.Supplies.Add(
+            new(
+                this,
+                Math.Min(Offer.High, _reservoir.Available * plant.ProductionRatio / _sharing),
+                Offer.Price,
+                Rank: _rank
+            )
+            {
+                Grows = true,
+            }
+        );
 
     public override double Deliver(in Bid bid, double amount)
     {
-        var output = Math.Max(0, Math.Min(amount, Math.Min(Offer.High - Dispatch.Power, _reservoir.Available * plant.ProductionRatio)));
+        var output = Math.Max(
+            0,
+            Math.Min(amount, Math.Min(Offer.High - Dispatch.Power, _reservoir.Available * plant.ProductionRatio))
+        );
         Inject(output);
         _reservoir.Dispatch.Outflow += output / plant.ProductionRatio;
         return output;

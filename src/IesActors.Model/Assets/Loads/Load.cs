@@ -35,7 +35,8 @@ internal sealed class Load : BusAsset
         block.Report(this, ("demand_mw", -1, Demand[block.Period]));
     }
 
-    protected override void CheckKeys(Binder binder) => Forbid(binder.Problems, "beside 'reactive'", Reactive is null ? [] : ["power_factor"]);
+    protected override void CheckKeys(Binder binder) =>
+        Forbid(binder.Problems, "beside 'reactive'", Reactive is null ? [] : ["power_factor"]);
 }
 
 internal sealed class LoadActor(Series demand, double hours) : Actor
@@ -53,7 +54,8 @@ internal sealed class LoadActor(Series demand, double hours) : Actor
         _peak = Math.Max(_peak, demand[step]);
     }
 
-    public override void Report(List<Figure> figures) => figures.AddRange(new("demand_mwh", _demand), new("unserved_mwh", _unserved), new("peak_mw", _peak));
+    public override void Report(List<Figure> figures) =>
+        figures.AddRange(new("demand_mwh", _demand), new("unserved_mwh", _unserved), new("peak_mw", _peak));
 }
 
 internal sealed class LoadController(Load load, Seat seat) : Controller(seat)
@@ -74,6 +76,8 @@ internal sealed class LoadController(Load load, Seat seat) : Controller(seat)
 
         Dispatch.Part = Power.ShedOf(demand);
         Dispatch.Power += Dispatch.Part;
-        Dispatch.Reactive = (Dispatch.Part > 0 ? (Dispatch.Part / demand) - 1 : -1) * (load.Reactive?[Board.Step] ?? demand * _reactivePerActive);
+        Dispatch.Reactive =
+            (Dispatch.Part > 0 ? (Dispatch.Part / demand) - 1 : -1)
+            * (load.Reactive?[Board.Step] ?? demand * _reactivePerActive);
     }
 }

@@ -58,11 +58,21 @@ internal sealed class PipelineNodeActor(PipelineNode node, double hours) : Actor
         (_lowest, _highest) = (double.MinNumber(_lowest, dispatch.Signal), double.MaxNumber(_highest, dispatch.Signal));
         _balancing += dispatch.Inflow * hours;
         _shortage += dispatch.Part * hours;
-        (readings[0], readings[1], readings[2], readings[3]) = (dispatch.Signal, dispatch.Inflow, dispatch.Part, dispatch.Outflow);
+        (readings[0], readings[1], readings[2], readings[3]) = (
+            dispatch.Signal,
+            dispatch.Inflow,
+            dispatch.Part,
+            dispatch.Outflow
+        );
     }
 
     public override void Report(List<Figure> figures) =>
-        figures.AddRange(new("min_pressure_bar", _lowest), new("max_pressure_bar", _highest), new("balancing_m3", _balancing), new("shortage_m3", _shortage));
+        figures.AddRange(
+            new("min_pressure_bar", _lowest),
+            new("max_pressure_bar", _highest),
+            new("balancing_m3", _balancing),
+            new("shortage_m3", _shortage)
+        );
 }
 
 /// <summary>A node decides nothing; the gas flow fills in its dispatch.</summary>

@@ -48,13 +48,15 @@ internal sealed class PowerToGasActor(PowerToGasPlant plant, double hours) : Act
         (readings[3], readings[4]) = (Math.Max(0, power - dispatch.Part - dispatch.Inflow), power * plant.Yield);
     }
 
-    public override void Report(List<Figure> figures) => figures.AddRange(
-        new("consumed_mwh", _consumed),
-        new("curtailed_used_mwh", _curtailed),
-        new("from_battery_mwh", _fromBattery),
-        new("bought_mwh", Math.Max(0, _consumed - _curtailed - _fromBattery)),
-        new("gas_produced_m3", _consumed * plant.Yield),
-        new("gas_revenue", _revenue, Account.GasRevenue),
-        new("utilisation", _consumed > 0 ? _consumed / _capacityHours : 0),
-        new("starts", _starts));
+    public override void Report(List<Figure> figures) =>
+        figures.AddRange(
+            new("consumed_mwh", _consumed),
+            new("curtailed_used_mwh", _curtailed),
+            new("from_battery_mwh", _fromBattery),
+            new("bought_mwh", Math.Max(0, _consumed - _curtailed - _fromBattery)),
+            new("gas_produced_m3", _consumed * plant.Yield),
+            new("gas_revenue", _revenue, Account.GasRevenue),
+            new("utilisation", _consumed > 0 ? _consumed / _capacityHours : 0),
+            new("starts", _starts)
+        );
 }

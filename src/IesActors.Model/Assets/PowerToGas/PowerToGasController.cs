@@ -43,7 +43,11 @@ internal sealed class PowerToGasController(PowerToGasPlant plant, Seat seat) : C
 
     private void Convert()
     {
-        var (refused, overflow, stored) = (Math.Max(0, Power.Refused - Power.RefusedUsed), Power.Overflow, _battery?.Spare ?? 0);
+        var (refused, overflow, stored) = (
+            Math.Max(0, Power.Refused - Power.RefusedUsed),
+            Power.Overflow,
+            _battery?.Spare ?? 0
+        );
         var wanted = _strategy.Rule switch
         {
             PowerToGasRule.GasDemand => ForGasDemand(stored),
@@ -57,13 +61,21 @@ internal sealed class PowerToGasController(PowerToGasPlant plant, Seat seat) : C
 
         // A lack of power or of room for the gas overrides the ramps.
         var possible = Math.Min(refused + stored + Power.Headroom, FeedLimit / plant.Yield);
-        var level = Math.Min(Math.Clamp(wanted < Offer.Target ? 0 : wanted, Offer.Low, Math.Max(Offer.Low, Offer.High)), possible);
+        var level = Math.Min(
+            Math.Clamp(wanted < Offer.Target ? 0 : wanted, Offer.Low, Math.Max(Offer.Low, Offer.High)),
+            possible
+        );
         level = Dispatch.Signal = level < Offer.Target ? 0 : level;
 
         var fromBattery = Math.Min(level, stored);
         var fromRefused = Math.Min(level - fromBattery, refused);
         var running = Math.Max(0, 1 - (Offer.Wait / Board.Hours));
-        _draw = new(running * level, running * fromRefused, running * Math.Min(level - fromBattery - fromRefused, overflow), running * fromBattery);
+        _draw = new(
+            running * level,
+            running * fromRefused,
+            running * Math.Min(level - fromBattery - fromRefused, overflow),
+            running * fromBattery
+        );
         Book(_draw, 1);
         _receiver?.Ask(_draw.Total * plant.Yield);
     }

@@ -41,7 +41,8 @@ internal sealed class PowerToGasPlant : BusAsset
     /// <summary>m³ for each MWh: battery paper, Eq. 3, and truck paper, Eq. 3.</summary>
     public double Yield { get; private set; }
 
-    public override IReadOnlyList<string> Columns => ["power_mw", "curtailed_used_mw", "from_battery_mw", "bought_mw", "gas_m3_h"];
+    public override IReadOnlyList<string> Columns =>
+        ["power_mw", "curtailed_used_mw", "from_battery_mw", "bought_mw", "gas_m3_h"];
 
     public override string? AtNode => Node;
 
@@ -49,24 +50,29 @@ internal sealed class PowerToGasPlant : BusAsset
 
     public override ScheduledStrategy? Schedule => Strategy.IsOptimal ? Strategy : null;
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.CapacityPrice, Capacity.Max)];
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
+        [(Measure.CapacityPrice, Capacity.Max)];
 
     public override Actor CreateActor(Case system) => new PowerToGasActor(this, system.StepHours);
 
     public override Controller CreateController(Seat seat) => new PowerToGasController(this, seat);
 
-    public override ScheduleReader? AddToWindow(DispatchWindow window, Offer offer) => Strategy.IsOptimal ? PowerToGasSchedule.Add(this, window, offer) : null;
+    public override ScheduleReader? AddToWindow(DispatchWindow window, Offer offer) =>
+        Strategy.IsOptimal ? PowerToGasSchedule.Add(this, window, offer) : null;
 
     /// <summary>What the gas of one MWh earns where it is sold, less the trips.</summary>
     public double ValueOfPower(Case system, int step)
     {
         var seller = DeliversTo is null ? this : system.Asset(DeliversTo);
-        return Yield * ((seller is GasTank { DeliversTo: { } fleet } ? system.Asset(fleet) : seller) switch
-        {
-            CngFleet trucks => trucks.GasPrice[step] - trucks.TripCostPerVolume,
-            GasTank tank => tank.GasPrice[step],
-            _ => GasPrice[step],
-        });
+        return Yield
+            * (
+                (seller is GasTank { DeliversTo: { } fleet } ? system.Asset(fleet) : seller) switch
+                {
+                    CngFleet trucks => trucks.GasPrice[step] - trucks.TripCostPerVolume,
+                    GasTank tank => tank.GasPrice[step],
+                    _ => GasPrice[step],
+                }
+            );
     }
 
     public override void PlanBlock(BlockBuilder block)
@@ -79,15 +85,29 @@ internal sealed class PowerToGasPlant : BusAsset
 
     public override void CheckLinks(Case system, Problems problems)
     {
-        GridConnection.RequirePrice(system, problems, Bus, Strategy, Strategy.Rule is PowerToGasRule.MarginalValue or PowerToGasRule.Optimal ? "rule" : "buy_below");
+        GridConnection.RequirePrice(
+            system,
+            problems,
+            Bus,
+            Strategy,
+            Strategy.Rule is PowerToGasRule.MarginalValue or PowerToGasRule.Optimal ? "rule" : "buy_below"
+        );
         if (Strategy.Battery is { } battery && !system.SameIsland(Bus, system.Asset(battery).AtBus!))
         {
             Strategy.Reject(problems, "battery", "No line joins that battery to this plant. Connect them.");
         }
 
-        foreach (var served in Strategy.Serves.Where(name => system.Asset(name) is GasPlant { Strategy.Rule: GasPlantRule.MeritOrder }))
+        foreach (
+            var served in Strategy.Serves.Where(name =>
+                system.Asset(name) is GasPlant { Strategy.Rule: GasPlantRule.MeritOrder }
+            )
+        )
         {
-            Strategy.Reject(problems, "serves", $"{Spelling.Quote(served)} runs by merit order, which is settled after this plant. Give it the rule set_point or peak_forecast.");
+            Strategy.Reject(
+                problems,
+                "serves",
+                $"{Spelling.Quote(served)} runs by merit order, which is settled after this plant. Give it the rule set_point or peak_forecast."
+            );
         }
     }
 
@@ -98,7 +118,11 @@ internal sealed class PowerToGasPlant : BusAsset
         Yield = Efficiency / (binder.Units.HeatingValue ?? double.NaN);
         if (double.IsNaN(Yield))
         {
-            Reject(binder.Problems, null, "Power-to-gas needs the gas's heating value. Add gas: {heating_value: 39 MJ/m3}.");
+            Reject(
+                binder.Problems,
+                null,
+                "Power-to-gas needs the gas's heating value. Add gas: {heating_value: 39 MJ/m3}."
+            );
         }
     }
 }

@@ -12,7 +12,11 @@ internal abstract class RenewableFarm : BusAsset
     [Key("The power the operator refuses, which only power-to-gas can use.", Measure.Power, LostInOutage = true)]
     public Series? Curtailed { get; init; }
 
-    [Key("The rated power of a unit: for a solar array, at 1000 W/m² and 25 °C. The default is the top of the power curve or series.", Measure.Power, Allowed.Positive)]
+    [Key(
+        "The rated power of a unit: for a solar array, at 1000 W/m² and 25 °C. The default is the top of the power curve or series.",
+        Measure.Power,
+        Allowed.Positive
+    )]
     public double? Capacity { get; init; }
 
     /// <summary>What one unit could give.</summary>
@@ -25,11 +29,14 @@ internal abstract class RenewableFarm : BusAsset
     public override bool Generates => true;
 
     /// <summary>The row in which an island's curtailed power may not exceed what power-to-gas draws. No name has a dot.</summary>
-    public static int CurtailmentHub(BlockBuilder block, string bus) => block.Hub($"curtailed.{block.Case.Power.Network.IslandOf[block.Case.Power.IndexOf(bus)]}", loose: true);
+    public static int CurtailmentHub(BlockBuilder block, string bus) =>
+        block.Hub($"curtailed.{block.Case.Power.Network.IslandOf[block.Case.Power.IndexOf(bus)]}", loose: true);
 
-    public double RefusedAt(int period) => Curtailed is null ? 0 : Units * Math.Min(Potential[period], Curtailed[period]);
+    public double RefusedAt(int period) =>
+        Curtailed is null ? 0 : Units * Math.Min(Potential[period], Curtailed[period]);
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.CapacityPrice, Units * Rating), (Measure.Money, Units)];
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
+        [(Measure.CapacityPrice, Units * Rating), (Measure.Money, Units)];
 
     public override Actor CreateActor(Case system) => new RenewableActor(this, system.StepHours);
 
@@ -73,11 +80,20 @@ internal abstract class RenewableFarm : BusAsset
         else
         {
             Forbid(binder.Problems, $"without '{weatherKey}'", weatherOptions);
-            Require(binder.Problems, $"a farm with neither 'curtailed' nor '{weatherKey}'", Curtailed is null ? ["available"] : []);
+            Require(
+                binder.Problems,
+                $"a farm with neither 'curtailed' nor '{weatherKey}'",
+                Curtailed is null ? ["available"] : []
+            );
         }
 
         Potential = (Has(weatherKey) ? fromWeather() : Available ?? Curtailed) ?? Series.Zero;
-        if (Available is not null && Curtailed is not null && binder.Horizon is not null && Curtailed.Exceeds(Available))
+        if (
+            Available is not null
+            && Curtailed is not null
+            && binder.Horizon is not null
+            && Curtailed.Exceeds(Available)
+        )
         {
             Reject(binder.Problems, "curtailed", "It exceeds 'available', of which it is a part. Check both series.");
         }

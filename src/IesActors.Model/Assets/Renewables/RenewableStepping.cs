@@ -30,7 +30,8 @@ internal sealed class RenewableActor(RenewableFarm farm, double hours) : Actor
             new("curtailed_mwh", curtailed),
             new("curtailed_used_mwh", _used),
             new("curtailed_used_share", curtailed > 0 ? _used / curtailed : 0),
-            new("full_load_hours", _available > 0 ? _available / (farm.Units * farm.Rating) : 0));
+            new("full_load_hours", _available > 0 ? _available / (farm.Units * farm.Rating) : 0)
+        );
     }
 }
 

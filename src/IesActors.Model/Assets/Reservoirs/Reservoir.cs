@@ -23,13 +23,18 @@ internal sealed class Reservoir : Asset, IVolumeLimits
     [Key("The reservoir that its turbined and spilled water enters, in the same step or stage.", Names = "reservoir")]
     public string? Downstream { get; init; }
 
-    public override IReadOnlyList<string> Columns => ["inflow_m3_s", "from_upstream_m3_s", "turbined_m3_s", "spilled_m3_s", "volume_m3"];
+    public override IReadOnlyList<string> Columns =>
+        ["inflow_m3_s", "from_upstream_m3_s", "turbined_m3_s", "spilled_m3_s", "volume_m3"];
 
     /// <summary>The reservoirs below this one, nearest first. In a loop, the list ends before it repeats.</summary>
     public List<Reservoir> Below(Case system)
     {
         var below = new List<Reservoir>();
-        for (var next = Downstream; next is not null && system.Asset(next) is Reservoir reservoir && !below.Contains(reservoir); next = reservoir.Downstream)
+        for (
+            var next = Downstream;
+            next is not null && system.Asset(next) is Reservoir reservoir && !below.Contains(reservoir);
+            next = reservoir.Downstream
+        )
         {
             below.Add(reservoir);
         }
@@ -47,7 +52,11 @@ internal sealed class Reservoir : Asset, IVolumeLimits
     {
         if (Below(system) is var below && below.Contains(this))
         {
-            Reject(problems, "downstream", $"The water runs in a circle: {Name} → {string.Join(" → ", below.Select(reservoir => reservoir.Name))}. Remove one link.");
+            Reject(
+                problems,
+                "downstream",
+                $"The water runs in a circle: {Name} → {string.Join(" → ", below.Select(reservoir => reservoir.Name))}. Remove one link."
+            );
         }
     }
 

@@ -11,21 +11,33 @@ internal sealed class ReservoirActor(Reservoir reservoir, double hours) : Actor
     private double _turbined;
     private double _spilled;
 
-    public override Offer Offer(int step) => new()
-    {
-        Stock = ((_volume - reservoir.MinVolume[step]) / _seconds) + reservoir.Inflow[step],
-        Room = ((reservoir.MaxVolume[step] - _volume) / _seconds) - reservoir.Inflow[step],
-    };
+    public override Offer Offer(int step) =>
+        new()
+        {
+            Stock = ((_volume - reservoir.MinVolume[step]) / _seconds) + reservoir.Inflow[step],
+            Room = ((reservoir.MaxVolume[step] - _volume) / _seconds) - reservoir.Inflow[step],
+        };
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
     {
-        _volume = Math.Clamp(_volume + ((reservoir.Inflow[step] + dispatch.Inflow - dispatch.Outflow - dispatch.Part) * _seconds), 0, reservoir.MaxVolume[step]);
+        _volume = Math.Clamp(
+            _volume + ((reservoir.Inflow[step] + dispatch.Inflow - dispatch.Outflow - dispatch.Part) * _seconds),
+            0,
+            reservoir.MaxVolume[step]
+        );
         _turbined += dispatch.Outflow * _seconds;
         _spilled += dispatch.Part * _seconds;
-        (readings[0], readings[1], readings[2], readings[3], readings[4]) = (reservoir.Inflow[step], dispatch.Inflow, dispatch.Outflow, dispatch.Part, _volume);
+        (readings[0], readings[1], readings[2], readings[3], readings[4]) = (
+            reservoir.Inflow[step],
+            dispatch.Inflow,
+            dispatch.Outflow,
+            dispatch.Part,
+            _volume
+        );
     }
 
-    public override void Report(List<Figure> figures) => figures.AddRange(new("turbined_m3", _turbined), new("spilled_m3", _spilled), new("final_volume_m3", _volume));
+    public override void Report(List<Figure> figures) =>
+        figures.AddRange(new("turbined_m3", _turbined), new("spilled_m3", _spilled), new("final_volume_m3", _volume));
 }
 
 internal sealed class ReservoirController(Reservoir reservoir, Seat seat) : Controller(seat)

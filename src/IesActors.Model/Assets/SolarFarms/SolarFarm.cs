@@ -4,7 +4,12 @@ namespace IesActors.Model.Assets.SolarFarms;
 
 internal sealed class SolarFarm : RenewableFarm
 {
-    [Key("The irradiance on the plane of the array, instead of `available`.", Measure.Irradiance, Allowed.Any, LostInOutage = true)]
+    [Key(
+        "The irradiance on the plane of the array, instead of `available`.",
+        Measure.Irradiance,
+        Allowed.Any,
+        LostInOutage = true
+    )]
     public Series? Irradiance { get; init; }
 
     [Key("The temperature of the air.", Measure.Temperature, Allowed.Positive)]
@@ -25,15 +30,19 @@ internal sealed class SolarFarm : RenewableFarm
     [Key("The array's rating over the inverter's, at which output is clipped.", Measure.Number, Allowed.Positive)]
     public double DcAcRatio { get; init; } = 1.2;
 
-    protected override void CheckKeys(Binder binder) => SetPotential(
-        binder,
-        "irradiance",
-        ["temperature", "noct", "temperature_coefficient", "losses", "inverter_efficiency", "dc_ac_ratio"],
-        () =>
-        {
-            Require(binder.Problems, "'irradiance'", "temperature", "capacity");
-            return (Irradiance, Temperature, Capacity) is ({ } sun, { } air, { } rating) ? Series.From(i => rating * Yield(Math.Max(0, sun[i]), air[i]), sun, air) : null;
-        });
+    protected override void CheckKeys(Binder binder) =>
+        SetPotential(
+            binder,
+            "irradiance",
+            ["temperature", "noct", "temperature_coefficient", "losses", "inverter_efficiency", "dc_ac_ratio"],
+            () =>
+            {
+                Require(binder.Problems, "'irradiance'", "temperature", "capacity");
+                return (Irradiance, Temperature, Capacity) is ({ } sun, { } air, { } rating)
+                    ? Series.From(i => rating * Yield(Math.Max(0, sun[i]), air[i]), sun, air)
+                    : null;
+            }
+        );
 
     // T_cell = T_air + (NOCT − 20 °C) · G / 800;  P / P_rated = G / 1000 · (1 + γ · (T_cell − 25 °C))
     private double Yield(double irradiance, double air)

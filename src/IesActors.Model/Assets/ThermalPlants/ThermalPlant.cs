@@ -19,7 +19,8 @@ internal sealed class ThermalPlant : BusAsset
 
     public FileGenerator? FromFile { get; init; }
 
-    public CostStep[] Steps => field ??= CostCurve ?? [new CostStep { UpTo = double.PositiveInfinity, Cost = Cost ?? Series.Zero }];
+    public CostStep[] Steps =>
+        field ??= CostCurve ?? [new CostStep { UpTo = double.PositiveInfinity, Cost = Cost ?? Series.Zero }];
 
     /// <summary>The output at which the first step of the cost curve starts.</summary>
     public double CurveStart => FromFile?.CurveStart ?? 0;
@@ -40,7 +41,8 @@ internal sealed class ThermalPlant : BusAsset
         return cost;
     }
 
-    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) => [(Measure.CapacityPrice, Capacity.Max)];
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
+        [(Measure.CapacityPrice, Capacity.Max)];
 
     public override Actor CreateActor(Case system) => new ThermalActor(this, system.StepHours);
 
@@ -53,7 +55,13 @@ internal sealed class ThermalPlant : BusAsset
         foreach (var step in Steps)
         {
             double Within(double output) => Math.Max(0, Math.Min(output, step.UpTo) - from);
-            block.Power(bus, 1, Within(Math.Min(MinOutput[period], Capacity[period])), Within(Capacity[period]), step.Cost[period]);
+            block.Power(
+                bus,
+                1,
+                Within(Math.Min(MinOutput[period], Capacity[period])),
+                Within(Capacity[period]),
+                step.Cost[period]
+            );
             from = step.UpTo;
         }
 
@@ -71,10 +79,20 @@ internal sealed class ThermalPlant : BusAsset
 
     public override void CheckLinks(Case system, Problems problems)
     {
-        var convex = Steps.Zip(Steps.Skip(1)).All(pair => pair.First.Cost.Max <= pair.Second.Cost.Max + (1e-6 * Math.Abs(pair.First.Cost.Max)));
-        if (FromFile is not null && (!system.IsStepped || Strategy.Rule == ThermalRule.MeritOrder) && !(FromFile.HasCost && convex))
+        var convex = Steps
+            .Zip(Steps.Skip(1))
+            .All(pair => pair.First.Cost.Max <= pair.Second.Cost.Max + (1e-6 * Math.Abs(pair.First.Cost.Max)));
+        if (
+            FromFile is not null
+            && (!system.IsStepped || Strategy.Rule == ThermalRule.MeritOrder)
+            && !(FromFile.HasCost && convex)
+        )
         {
-            Reject(problems, null, "To be dispatched by cost, a generator needs a row of mpc.gencost whose cost for each MWh does not fall as output rises.");
+            Reject(
+                problems,
+                null,
+                "To be dispatched by cost, a generator needs a row of mpc.gencost whose cost for each MWh does not fall as output rises."
+            );
         }
     }
 
@@ -93,18 +111,36 @@ internal sealed class ThermalPlant : BusAsset
             Reject(problems, "min_output", "It exceeds 'capacity'. Lower it.");
         }
 
-        if (Steps.Length == 0 || Steps[^1].UpTo < Capacity.Max || Steps.Zip(Steps.Skip(1)).Any(pair => pair.First.UpTo >= pair.Second.UpTo || pair.First.Cost.Exceeds(pair.Second.Cost)))
+        if (
+            Steps.Length == 0
+            || Steps[^1].UpTo < Capacity.Max
+            || Steps
+                .Zip(Steps.Skip(1))
+                .Any(pair => pair.First.UpTo >= pair.Second.UpTo || pair.First.Cost.Exceeds(pair.Second.Cost))
+        )
         {
-            Reject(problems, "cost_curve", "'up_to' must rise from step to step and reach 'capacity', and 'cost' must not fall.");
+            Reject(
+                problems,
+                "cost_curve",
+                "'up_to' must rise from step to step and reach 'capacity', and 'cost' must not fall."
+            );
         }
     }
 
     private void ReportOutput(BlockBuilder block, int first) =>
-        block.Report(Type, ["asset"], [Name], ["output_mw"], solution => [CurveStart + solution.Values[first..(first + Steps.Length)].Sum()]);
+        block.Report(Type, ["asset"], [Name], ["output_mw"], solution =>
+            [CurveStart + solution.Values[first..(first + Steps.Length)].Sum()]
+        );
 }
 
 /// <summary>What a generator of a MATPOWER file has beyond a thermal plant. One that balances has no limits.</summary>
-internal sealed record FileGenerator(double CurveStart, double CostAtStart, double Reactive, bool Balances, bool HasCost);
+internal sealed record FileGenerator(
+    double CurveStart,
+    double CostAtStart,
+    double Reactive,
+    bool Balances,
+    bool HasCost
+);
 
 internal sealed class CostStep : Settings
 {

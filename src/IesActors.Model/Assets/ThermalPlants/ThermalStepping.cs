@@ -5,7 +5,13 @@ internal sealed class ThermalActor(ThermalPlant plant, double hours) : Actor
     private double _generated;
     private double _cost;
 
-    public override Offer Offer(int step) => new() { Low = plant.MinOutput[step], High = plant.Capacity[step], Target = plant.Strategy.Output?[step] ?? 0 };
+    public override Offer Offer(int step) =>
+        new()
+        {
+            Low = plant.MinOutput[step],
+            High = plant.Capacity[step],
+            Target = plant.Strategy.Output?[step] ?? 0,
+        };
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
     {
@@ -13,7 +19,8 @@ internal sealed class ThermalActor(ThermalPlant plant, double hours) : Actor
         _cost += plant.HourlyCost(step, dispatch.Power) * hours;
     }
 
-    public override void Report(List<Figure> figures) => figures.AddRange(new("generated_mwh", _generated), new("running_cost", _cost, Account.Fuel));
+    public override void Report(List<Figure> figures) =>
+        figures.AddRange(new("generated_mwh", _generated), new("running_cost", _cost, Account.Fuel));
 }
 
 internal sealed class ThermalController(ThermalPlant plant, Seat seat) : Controller(seat)

@@ -36,19 +36,38 @@ internal sealed class WindFarm : RenewableFarm
 
     public override double Rating => Capacity ?? PowerCurve?.Peak ?? Potential.Max;
 
-    protected override void CheckKeys(Binder binder) => SetPotential(
-        binder,
-        "wind_speed",
-        ["power_curve", "measured_at", "hub_height", "roughness", "air_density", "air_temperature", "air_pressure", "losses"],
-        () => FromWind(binder.Problems));
+    protected override void CheckKeys(Binder binder) =>
+        SetPotential(
+            binder,
+            "wind_speed",
+            [
+                "power_curve",
+                "measured_at",
+                "hub_height",
+                "roughness",
+                "air_density",
+                "air_temperature",
+                "air_pressure",
+                "losses",
+            ],
+            () => FromWind(binder.Problems)
+        );
 
     private Series? FromWind(Problems problems)
     {
         var before = problems.Count;
         Require(problems, "'wind_speed'", "power_curve");
-        Require(problems, "the wind profile", (MeasuredAt ?? HubHeight ?? Roughness) is null ? [] : ["measured_at", "hub_height"]);
+        Require(
+            problems,
+            "the wind profile",
+            (MeasuredAt ?? HubHeight ?? Roughness) is null ? [] : ["measured_at", "hub_height"]
+        );
         Require(problems, "the wind profile", MeasuredAt == HubHeight ? [] : ["roughness"]);
-        Require(problems, "the air's density", (AirTemperature ?? AirPressure) is null ? [] : ["air_temperature", "air_pressure"]);
+        Require(
+            problems,
+            "the air's density",
+            (AirTemperature ?? AirPressure) is null ? [] : ["air_temperature", "air_pressure"]
+        );
         Forbid(problems, "beside 'air_temperature'", AirTemperature is null ? [] : ["air_density"]);
         if (Roughness >= MeasuredAt || Roughness >= HubHeight)
         {
@@ -61,8 +80,17 @@ internal sealed class WindFarm : RenewableFarm
         }
 
         // v_hub = v · ln(h_hub / z₀) / ln(h / z₀); thinner air acts as a wind slower by (ρ / 1.225)^⅓ (IEC 61400-12-1).
-        var shear = (HubHeight, MeasuredAt, Roughness) is ({ } hub, { } height, { } roughness) ? Math.Log(hub / roughness) / Math.Log(height / roughness) : 1;
-        double Density(int i) => AirDensity?[i] ?? (AirPressure?[i] * 1e5 / (DryAirConstant * AirTemperature?[i])) ?? CurveDensity;
-        return Series.From(i => (1 - Losses) * curve.At(speed[i] * shear * Math.Cbrt(Density(i) / CurveDensity)), speed, AirDensity, AirTemperature, AirPressure);
+        var shear = (HubHeight, MeasuredAt, Roughness) is ({ } hub, { } height, { } roughness)
+            ? Math.Log(hub / roughness) / Math.Log(height / roughness)
+            : 1;
+        double Density(int i) =>
+            AirDensity?[i] ?? (AirPressure?[i] * 1e5 / (DryAirConstant * AirTemperature?[i])) ?? CurveDensity;
+        return Series.From(
+            i => (1 - Losses) * curve.At(speed[i] * shear * Math.Cbrt(Density(i) / CurveDensity)),
+            speed,
+            AirDensity,
+            AirTemperature,
+            AirPressure
+        );
     }
 }

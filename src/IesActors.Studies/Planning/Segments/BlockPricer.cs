@@ -27,18 +27,25 @@ internal sealed class BlockPricer : IDisposable
 
         var firstCurve = 0;
         return [.. _model.Blocks.Zip(_solvers, (block, solver) =>
-        {
-            cancel.ThrowIfCancellationRequested();
-            var (first, curves) = (block.Columns.Start.Value, solver.Program.Curves);
-            for (var i = 0; i < solver.Values.Length; i++)
             {
-                solver.SetCost(i, costs[first + i]);
-            }
+                cancel.ThrowIfCancellationRequested();
+                var (first, curves) = (block.Columns.Start.Value, solver.Program.Curves);
+                for (var i = 0; i < solver.Values.Length; i++)
+                {
+                    solver.SetCost(i, costs[first + i]);
+                }
 
-            var found = CurveSearch.Minimise(solver, order.Segments.AsSpan(firstCurve, curves.Count), order.Tolerance, order.MaxNodes);
-            firstCurve += curves.Count;
-            return found.Values is { } values ? Describe(found, values, block, curves) : new BlockResult(found.Bound, 0, null, 0, []);
-        })];
+                var found = CurveSearch.Minimise(
+                    solver,
+                    order.Segments.AsSpan(firstCurve, curves.Count),
+                    order.Tolerance,
+                    order.MaxNodes
+                );
+                firstCurve += curves.Count;
+                return found.Values is { } values
+                    ? Describe(found, values, block, curves)
+                    : new BlockResult(found.Bound, 0, null, 0, []);
+            })];
     }
 
     public void Dispose() => Array.ForEach(_solvers, solver => solver.Dispose());
@@ -46,6 +53,12 @@ internal sealed class BlockPricer : IDisposable
     private BlockResult Describe(CurveSolution found, double[] values, BlockRange block, List<Curve> curves)
     {
         var (cost, use) = _model.Footprint(block, values);
-        return new(found.Bound, found.StartObjective - found.Objective, [.. curves.Select(curve => curve.SegmentOf(values))], cost, use);
+        return new(
+            found.Bound,
+            found.StartObjective - found.Objective,
+            [.. curves.Select(curve => curve.SegmentOf(values))],
+            cost,
+            use
+        );
     }
 }

@@ -52,20 +52,29 @@ internal sealed class LagrangianBound
     }
 
     /// <summary>The duals of the joining rows, out of those of the whole horizon.</summary>
-    public double[] DualsOf(Solver whole) => [.. _whole.Starts.SelectMany((start, stage) => whole.Duals.Skip(start.Row).Take(_firstRow[stage + 1] - _firstRow[stage]))];
+    public double[] DualsOf(Solver whole) =>
+        [
+            .. _whole.Starts.SelectMany(
+                (start, stage) => whole.Duals.Skip(start.Row).Take(_firstRow[stage + 1] - _firstRow[stage])
+            ),
+        ];
 
     public double[] OfStage(double[] duals, int stage) => duals[_firstRow[stage].._firstRow[stage + 1]];
 
     public double Value(double[] duals, BlockResult[][] blocks)
     {
-        var (value, costs) = (blocks.Sum(stage => stage.Sum(block => block.Bound)), Array.ConvertAll(_master.Columns[.._ownColumns].ToArray(), column => column.Cost));
+        var (value, costs) = (
+            blocks.Sum(stage => stage.Sum(block => block.Bound)),
+            Array.ConvertAll(_master.Columns[.._ownColumns].ToArray(), column => column.Cost)
+        );
         foreach (var entry in _master.Entries[.._ownEntries])
         {
             costs[entry.Column] -= duals[entry.Row] * entry.Value;
         }
 
         // Duals come from solved programs, so a slope towards an infinite limit is only the solver's tolerance.
-        static double Least(double slope, double lower, double upper) => (slope > 0 ? lower : upper) is var limit && double.IsFinite(limit) ? slope * limit : 0;
+        static double Least(double slope, double lower, double upper) =>
+            (slope > 0 ? lower : upper) is var limit && double.IsFinite(limit) ? slope * limit : 0;
         for (var i = 0; i < _ownColumns; i++)
         {
             value += Least(costs[i], _master.Columns[i].Lower, _master.Columns[i].Upper);
@@ -109,7 +118,9 @@ internal sealed class LagrangianBound
     public (double[] Duals, double Ceiling)? Propose(CancellationToken cancel)
     {
         using var solver = new Solver(_master.Copy());
-        return solver.Solve(mayBeInfeasible: true, cancel) == Outcome.Optimal ? (solver.Duals[.._joiningRows], solver.Objective) : null;
+        return solver.Solve(mayBeInfeasible: true, cancel) == Outcome.Optimal
+            ? (solver.Duals[.._joiningRows], solver.Objective)
+            : null;
     }
 
     private void Remember(int stage, int convexity, double[]? use, double cost)

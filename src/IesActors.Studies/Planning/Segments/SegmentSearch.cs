@@ -42,8 +42,20 @@ internal sealed class SegmentSearch(WholeHorizon whole, SegmentedPlan plan, ISta
     {
         // A tenth of the gap asked for may go on branches left unexplored.
         var (tolerance, firstCurve) = (Math.Max(1e-9, 0.1 * state.TargetGap) * Math.Abs(state.Lower) / _blocks, 0);
-        return Task.WhenAll(whole.Stages.Select((model, stage) =>
-            host.PriceBlocks(stage, new(_bound.OfStage(duals, stage), _bestSegments[firstCurve..(firstCurve += model.Program.Curves.Count)], tolerance, MaxNodes))));
+        return Task.WhenAll(
+            whole.Stages.Select(
+                (model, stage) =>
+                    host.PriceBlocks(
+                        stage,
+                        new(
+                            _bound.OfStage(duals, stage),
+                            _bestSegments[firstCurve..(firstCurve += model.Program.Curves.Count)],
+                            tolerance,
+                            MaxNodes
+                        )
+                    )
+            )
+        );
     }
 
     /// <summary>Returns the duals to try next, or null if none can raise the bound much further.</summary>
@@ -81,7 +93,9 @@ internal sealed class SegmentSearch(WholeHorizon whole, SegmentedPlan plan, ISta
             return double.IsFinite(plan.Solver.Objective) ? _bound.DualsOf(plan.Solver) : null;
         }
 
-        return _bound.Propose(cancel) is var (proposed, ceiling) && PlanState.GapBetween(_bestBound, ceiling) > Math.Max(0.2 * state.TargetGap, 1e-7)
+        return
+            _bound.Propose(cancel) is var (proposed, ceiling)
+            && PlanState.GapBetween(_bestBound, ceiling) > Math.Max(0.2 * state.TargetGap, 1e-7)
             ? [.. _bestDuals.Zip(proposed, (best, next) => double.Lerp(next, best, Smoothing))]
             : null;
     }

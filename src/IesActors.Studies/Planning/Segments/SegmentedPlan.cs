@@ -15,8 +15,15 @@ internal sealed class SegmentedPlan : IDisposable
     {
         _whole = whole;
         var (program, penalty) = (whole.Program.Copy(), 3 * whole.PriceCeiling);
-        _breaches = [.. whole.SoftRows.Select(entry => entry.Soft).Where(soft => soft.Kind == SoftKind.Pipe && whole.HasSegments)
-            .Select(soft => (StageModel.Soften(program, soft.Row, penalty * soft.Energy, soft.Unit, limit: 0), soft.Unit))];
+        _breaches =
+        [
+            .. whole
+                .SoftRows.Select(entry => entry.Soft)
+                .Where(soft => soft.Kind == SoftKind.Pipe && whole.HasSegments)
+                .Select(soft =>
+                    (StageModel.Soften(program, soft.Row, penalty * soft.Energy, soft.Unit, limit: 0), soft.Unit)
+                ),
+        ];
         Solver = new Solver(program);
         Segments = new int[program.Curves.Count];
     }
@@ -26,7 +33,11 @@ internal sealed class SegmentedPlan : IDisposable
     public int[] Segments { get; }
 
     /// <summary>The last solution keeps to every constraint.</summary>
-    public bool IsFeasible => double.IsFinite(Solver.Objective) && _breaches.All(breach => Solver.Values[breach.Column] + Solver.Values[breach.Column + 1] <= 1e-8 * breach.Unit);
+    public bool IsFeasible =>
+        double.IsFinite(Solver.Objective)
+        && _breaches.All(breach =>
+            Solver.Values[breach.Column] + Solver.Values[breach.Column + 1] <= 1e-8 * breach.Unit
+        );
 
     private List<Curve> Curves => Solver.Program.Curves;
 
@@ -96,8 +107,11 @@ internal sealed class SegmentedPlan : IDisposable
         for (var i = 0; i < Segments.Length; i++)
         {
             var (at, segment) = (Curves[i].First + Segments[i], Segments[i]);
-            var step = segment + 2 < Curves[i].Points && Solver.Values[at] < 1e-9 && Solver.ReducedCosts[at + 2] < worthwhile ? 1
-                : segment > 0 && Solver.Values[at + 1] < 1e-9 && Solver.ReducedCosts[at - 1] < worthwhile ? -1 : 0;
+            var step =
+                segment + 2 < Curves[i].Points && Solver.Values[at] < 1e-9 && Solver.ReducedCosts[at + 2] < worthwhile
+                    ? 1
+                : segment > 0 && Solver.Values[at + 1] < 1e-9 && Solver.ReducedCosts[at - 1] < worthwhile ? -1
+                : 0;
             Segments[i] += step;
             moved |= step != 0;
         }

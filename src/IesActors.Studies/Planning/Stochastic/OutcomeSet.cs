@@ -17,12 +17,34 @@ internal sealed class OutcomeSet
     {
         (_uncertainty, _seed) = (uncertainty, seed);
         RefuseDependence(uncertainty);
-        var combinations = Sources.Aggregate(1.0, (count, entry) => entry is { Chances: { } chances, Per: DrawPeriod.Stage, CorrelatedWith: null } ? count * chances.Length : double.PositiveInfinity);
+        var combinations = Sources.Aggregate(1.0, (count, entry) =>
+            entry is { Chances: { } chances, Per: DrawPeriod.Stage, CorrelatedWith: null }
+                ? count * chances.Length
+                : double.PositiveInfinity
+        );
         IsSample = combinations > most;
         var outcomes = Enumerable.Range(0, IsSample ? most : (int)combinations).ToList();
-        _draws = [.. outcomes.Select(k => new Draws(uncertainty, Base.Horizon, seed, k + 1, IsSample ? null : entry => PickOf(entry, k)))];
-        Chances = [.. outcomes.Select(k => IsSample ? 1.0 / most : Sources.Aggregate(1.0, (chance, entry) => chance * entry.Chances![PickOf(entry, k)]))];
-        Cases = Array.ConvertAll(_draws, draws => source.Load(Study.Plan, adjustments: uncertainty.Apply(draws, meanInflows: true), baseline: Base));
+        _draws =
+        [
+            .. outcomes.Select(k => new Draws(
+                uncertainty,
+                Base.Horizon,
+                seed,
+                k + 1,
+                IsSample ? null : entry => PickOf(entry, k)
+            )),
+        ];
+        Chances =
+        [
+            .. outcomes.Select(k =>
+                IsSample
+                    ? 1.0 / most
+                    : Sources.Aggregate(1.0, (chance, entry) => chance * entry.Chances![PickOf(entry, k)])
+            ),
+        ];
+        Cases = Array.ConvertAll(_draws, draws =>
+            source.Load(Study.Plan, adjustments: uncertainty.Apply(draws, meanInflows: true), baseline: Base)
+        );
     }
 
     public Case Base => _uncertainty.Base;
@@ -35,7 +57,11 @@ internal sealed class OutcomeSet
     public double[] Chances { get; }
 
     public IEnumerable<(string Reservoir, UncertaintySource Source, InflowModel Model)> Inflows =>
-        Sources.Where(entry => entry.Autoregressive).SelectMany(entry => entry.AppliesTo.Distinct().Select(path => (path.Split('.')[1], entry, _uncertainty.InflowModels[path])));
+        Sources
+            .Where(entry => entry.Autoregressive)
+            .SelectMany(entry =>
+                entry.AppliesTo.Distinct().Select(path => (path.Split('.')[1], entry, _uncertainty.InflowModels[path]))
+            );
 
     private Input.Binding.Named<UncertaintySource> Sources => _uncertainty.Sources;
 
@@ -50,7 +76,9 @@ internal sealed class OutcomeSet
         }
 
         var draws = new Draws(_uncertainty, Base.Horizon, _seed, number);
-        return Sources.Aggregate(new int[Base.Plan.Stages], (path, entry) => [.. path.Zip(draws.Picks(entry), (k, pick) => k + (pick * Stride(entry)))]);
+        return Sources.Aggregate(new int[Base.Plan.Stages], (path, entry) =>
+            [.. path.Zip(draws.Picks(entry), (k, pick) => k + (pick * Stride(entry)))]
+        );
     }
 
     public int[] TrainingPath(int number) => Path(new RandomStream(_seed, "sddp/training", number));
@@ -62,9 +90,18 @@ internal sealed class OutcomeSet
         {
             var (key, fault) = entry switch
             {
-                { Outage: not null } => ("outage", "An outage lasts from one stage into the next. Put a factor with 'per: stage' on the capacity instead."),
-                { Per: DrawPeriod.Scenario } => ("per", "One draw for a whole scenario ties all stages together. Give 'per: stage'."),
-                { Autocorrelation: > 0 } => ("autocorrelation", "An autocorrelated factor ties stages together. Remove it or, for inflows, fit 'years' with 'autoregressive: true'."),
+                { Outage: not null } => (
+                    "outage",
+                    "An outage lasts from one stage into the next. Put a factor with 'per: stage' on the capacity instead."
+                ),
+                { Per: DrawPeriod.Scenario } => (
+                    "per",
+                    "One draw for a whole scenario ties all stages together. Give 'per: stage'."
+                ),
+                { Autocorrelation: > 0 } => (
+                    "autocorrelation",
+                    "An autocorrelated factor ties stages together. Remove it or, for inflows, fit 'years' with 'autoregressive: true'."
+                ),
                 _ => (null, null),
             };
             if (fault is not null)
@@ -76,9 +113,11 @@ internal sealed class OutcomeSet
         problems.ThrowIfAny();
     }
 
-    private int Stride(UncertaintySource entry) => Sources.TakeWhile(other => other != entry).Aggregate(1, (stride, other) => stride * other.Chances!.Length);
+    private int Stride(UncertaintySource entry) =>
+        Sources.TakeWhile(other => other != entry).Aggregate(1, (stride, other) => stride * other.Chances!.Length);
 
     private int PickOf(UncertaintySource entry, int outcome) => outcome / Stride(entry) % entry.Chances!.Length;
 
-    private int[] Path(RandomStream random) => [.. Enumerable.Range(0, Base.Plan.Stages).Select(_ => RandomStream.Pick(Chances, random.Uniform()))];
+    private int[] Path(RandomStream random) =>
+        [.. Enumerable.Range(0, Base.Plan.Stages).Select(_ => RandomStream.Pick(Chances, random.Uniform()))];
 }

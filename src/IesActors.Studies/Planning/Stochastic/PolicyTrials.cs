@@ -3,7 +3,15 @@ using IesActors.Studies.Scenarios;
 namespace IesActors.Studies.Planning.Stochastic;
 
 /// <summary>What a policy costs, penalties included. Over a whole tree the mean is exact. Upper is what the bound is held against; a sample has none for a risk.</summary>
-internal sealed record PolicyCost(double Mean, double Margin, double Upper, double BreachChance, (int Stage, string Store)? FirstBreach, ScenarioBatch? Scenarios = null, Guide? Guide = null);
+internal sealed record PolicyCost(
+    double Mean,
+    double Margin,
+    double Upper,
+    double BreachChance,
+    (int Stage, string Store)? FirstBreach,
+    ScenarioBatch? Scenarios = null,
+    Guide? Guide = null
+);
 
 /// <summary>Runs the policy that the stages hold.</summary>
 internal sealed class PolicyTrials(StochasticStages stages)
@@ -22,12 +30,32 @@ internal sealed class PolicyTrials(StochasticStages stages)
         }
 
         // From the leaves up: a node's value follows from its own result and the measure of its children's values.
-        double Fold(RiskMeasure measure, Func<TrialResult, double, double> value) => Enumerable.Range(0, stages.Count).Reverse().Aggregate(
-            new double[starts.Length],
-            (after, stage) => [.. nodes[stage].Zip(after, value).Chunk(stages.Facts[stage].Chances.Length).Select(children => measure.Of(stages.Facts[stage].Chances, children))])[0];
+        double Fold(RiskMeasure measure, Func<TrialResult, double, double> value) =>
+            Enumerable
+                .Range(0, stages.Count)
+                .Reverse()
+                .Aggregate(new double[starts.Length], (after, stage) =>
+                    [
+                        .. nodes[stage]
+                            .Zip(after, value)
+                            .Chunk(stages.Facts[stage].Chances.Length)
+                            .Select(children => measure.Of(stages.Facts[stage].Chances, children)),
+                    ]
+                )[0];
         static double Cost(TrialResult node, double after) => node.Objective - node.FutureCost + after;
-        var breach = nodes.SelectMany((results, stage) => results.Where(node => node.Breached).Select(node => ((int, string)?)(stage, node.BreachedStore!))).FirstOrDefault();
-        return new(Fold(new(), Cost), 0, Fold(stages.Risk, Cost), Fold(new(), (node, after) => node.Breached ? 1 : after), breach);
+        var breach = nodes
+            .SelectMany(
+                (results, stage) =>
+                    results.Where(node => node.Breached).Select(node => ((int, string)?)(stage, node.BreachedStore!))
+            )
+            .FirstOrDefault();
+        return new(
+            Fold(new(), Cost),
+            0,
+            Fold(stages.Risk, Cost),
+            Fold(new(), (node, after) => node.Breached ? 1 : after),
+            breach
+        );
     }
 
     /// <summary>The last walk of the tree has solved every outcome at every node, which gives a cut at each for free.</summary>
@@ -35,7 +63,10 @@ internal sealed class PolicyTrials(StochasticStages stages)
     {
         for (var stage = 1; stage < _walked.Length; stage++)
         {
-            foreach (var (parent, children) in _walked[stage - 1].Zip(_walked[stage].Chunk(stages.Facts[stage].Chances.Length)))
+            foreach (
+                var (parent, children) in _walked[stage - 1]
+                    .Zip(_walked[stage].Chunk(stages.Facts[stage].Chances.Length))
+            )
             {
                 stages.Learn(stage, parent.Levels, children);
             }
@@ -45,24 +76,49 @@ internal sealed class PolicyTrials(StochasticStages stages)
     /// <summary>Groups of scenarios follow each other through the stages, so that all stages work at once.</summary>
     public async Task<PolicyCost> OnScenarios(int count)
     {
-        Journey[][] groups = [.. Enumerable.Range(1, count).Select(number => new Journey(number, stages)).Chunk(PathsAtOnce)];
-        var means = Array.ConvertAll(stages.Facts, stage => new double[StageFigures.Keys.Length + (2 * stage.Stores.Length)]);
+        Journey[][] groups =
+        [
+            .. Enumerable.Range(1, count).Select(number => new Journey(number, stages)).Chunk(PathsAtOnce),
+        ];
+        var means = Array.ConvertAll(stages.Facts, stage =>
+            new double[StageFigures.Keys.Length + (2 * stage.Stores.Length)]
+        );
         for (var round = 0; round < groups.Length + stages.Count - 1; round++)
         {
-            await Task.WhenAll(Enumerable.Range(0, stages.Count).Where(stage => round - stage >= 0 && round - stage < groups.Length).Select(stage => Advance(stage, groups[round - stage], means[stage], count)));
+            await Task.WhenAll(
+                Enumerable
+                    .Range(0, stages.Count)
+                    .Where(stage => round - stage >= 0 && round - stage < groups.Length)
+                    .Select(stage => Advance(stage, groups[round - stage], means[stage], count))
+            );
         }
 
         var journeys = groups.SelectMany(group => group).ToList();
-        var (mean, std) = MathNet.Numerics.Statistics.Statistics.MeanStandardDeviation(journeys.Select(journey => journey.Figures[0]));
+        var (mean, std) = MathNet.Numerics.Statistics.Statistics.MeanStandardDeviation(
+            journeys.Select(journey => journey.Figures[0])
+        );
         var batch = new ScenarioBatch(
-            ["total_cost", "costs.breach_penalty", .. StageFigures.Keys], [.. journeys.Select(journey => new ScenarioResult(journey.Number, journey.Figures, null, journey.Traces))]);
+            ["total_cost", "costs.breach_penalty", .. StageFigures.Keys],
+            [.. journeys.Select(journey => new ScenarioResult(journey.Number, journey.Figures, null, journey.Traces))]
+        );
         var breaches = journeys.Select(journey => journey.Breach).Where(breach => breach is not null).ToList();
-        return new(mean, Statistics.Margin(std, count), stages.Risk.IsNeutral ? mean : double.NaN, (double)breaches.Count / count, breaches.FirstOrDefault(), batch, Guide.Of(stages.Outcomes.Base, stages.Facts[0].Stores, means));
+        return new(
+            mean,
+            Statistics.Margin(std, count),
+            stages.Risk.IsNeutral ? mean : double.NaN,
+            (double)breaches.Count / count,
+            breaches.FirstOrDefault(),
+            batch,
+            Guide.Of(stages.Outcomes.Base, stages.Facts[0].Stores, means)
+        );
     }
 
     private async Task Advance(int stage, Journey[] group, double[] means, int count)
     {
-        var results = await stages.Solve(stage, group.Select(journey => stages.One(stage, journey.Levels, journey.Path) with { WantsFigures = true }));
+        var results = await stages.Solve(
+            stage,
+            group.Select(journey => stages.One(stage, journey.Levels, journey.Path) with { WantsFigures = true })
+        );
         foreach (var (journey, result) in group.Zip(results))
         {
             journey.Take(stage, result);
@@ -83,7 +139,10 @@ internal sealed class PolicyTrials(StochasticStages stages)
 
         public double[] Figures { get; } = new double[2 + StageFigures.Keys.Length];
 
-        public Trace[]? Traces { get; } = number <= ScenarioBatch.Traced ? Array.ConvertAll(stages.Facts[0].Traces, name => new Trace(name, new double[stages.Count])) : null;
+        public Trace[]? Traces { get; } =
+            number <= ScenarioBatch.Traced
+                ? Array.ConvertAll(stages.Facts[0].Traces, name => new Trace(name, new double[stages.Count]))
+                : null;
 
         public (int Stage, string Store)? Breach { get; private set; }
 

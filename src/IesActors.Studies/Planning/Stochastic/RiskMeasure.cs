@@ -18,5 +18,6 @@ internal sealed record RiskMeasure(double Tail = 1, double Weight = 1)
         return weights;
     }
 
-    public double Of(double[] chances, double[] costs) => Weights(chances, costs).Zip(costs, (weight, cost) => weight * cost).Sum();
+    public double Of(double[] chances, double[] costs) =>
+        Weights(chances, costs).Zip(costs, (weight, cost) => weight * cost).Sum();
 }

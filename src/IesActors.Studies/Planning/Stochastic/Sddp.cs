@@ -21,29 +21,56 @@ internal sealed class Sddp
 
     private Sddp(StochasticStages stages, PlanOptions options, Action<Progress>? report)
     {
-        (_stages, _options, _trials, _isWhole) = (stages, options.Sddp, new PolicyTrials(stages), stages.Nodes <= MostNodes);
+        (_stages, _options, _trials, _isWhole) = (
+            stages,
+            options.Sddp,
+            new PolicyTrials(stages),
+            stages.Nodes <= MostNodes
+        );
         _state = new PlanState(options.Gap ?? (_isWhole ? 1e-6 : 5e-3), report);
         var risk = stages.Risk.IsNeutral ? "" : $"{stages.Risk.Tail} {stages.Risk.Weight}";
-        _fingerprint = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(stages.Facts.Select(stage => stage.Fingerprint)) + risk)));
+        _fingerprint = Convert.ToHexStringLower(
+            SHA256.HashData(
+                Encoding.UTF8.GetBytes(string.Concat(stages.Facts.Select(stage => stage.Fingerprint)) + risk)
+            )
+        );
     }
 
     /// <summary>Trains on the calling thread.</summary>
     public static SddpResult RunLocally(CaseSource source, PlanOptions options, long seed = 1)
     {
-        var outcomes = new OutcomeSet(source, new Scenarios.Uncertainty(source, Study.Plan), seed, options.Sddp.Outcomes);
+        var outcomes = new OutcomeSet(
+            source,
+            new Scenarios.Uncertainty(source, Study.Plan),
+            seed,
+            options.Sddp.Outcomes
+        );
         using var stages = new LocalStages(outcomes.Cases[0], CancellationToken.None, outcomes);
-        return Run(outcomes, options, seed, stages, null, CancellationToken.None, CancellationToken.None).GetAwaiter().GetResult();
+        return Run(outcomes, options, seed, stages, null, CancellationToken.None, CancellationToken.None)
+            .GetAwaiter()
+            .GetResult();
     }
 
     /// <summary>When <paramref name="stop"/> is set, by the time limit or the user, the policy so far is simulated and returned.</summary>
     /// <exception cref="NoSolutionException">No policy keeps every limit.</exception>
     public static async Task<SddpResult> Run(
-        OutcomeSet outcomes, PlanOptions options, long seed, IStageHost host, Action<Progress>? report, CancellationToken stop, CancellationToken interrupted)
+        OutcomeSet outcomes,
+        PlanOptions options,
+        long seed,
+        IStageHost host,
+        Action<Progress>? report,
+        CancellationToken stop,
+        CancellationToken interrupted
+    )
     {
         var facts = await Task.WhenAll(Enumerable.Range(0, outcomes.Base.Plan.Stages).Select(host.Start));
-        if (facts.Select(stage => stage.Outcomes!.Unsolvable).FirstOrDefault(outcome => outcome is not null) is { } unsolvable)
+        if (
+            facts.Select(stage => stage.Outcomes!.Unsolvable).FirstOrDefault(outcome => outcome is not null) is
+            { } unsolvable
+        )
         {
-            throw Diagnosis.Explain(new WholeHorizon(outcomes.Cases[unsolvable]), exact: false, interrupted) ?? Diagnosis.Unbounded();
+            throw Diagnosis.Explain(new WholeHorizon(outcomes.Cases[unsolvable]), exact: false, interrupted)
+                ?? Diagnosis.Unbounded();
         }
 
         var sddp = new Sddp(new StochasticStages(host, outcomes, facts, options.Sddp.Risk), options, report);
@@ -51,13 +78,36 @@ internal sealed class Sddp
         var isProven = saved is null || sddp.Adopt(saved);
         var (reason, cost) = await sddp.Train(stop, interrupted);
         cost ??= sddp._isWhole ? await sddp._trials.OverWholeTree() : null;
-        var simulated = cost?.Scenarios is not null ? cost
-            : await sddp._trials.OnScenarios(reason == StopReason.Interrupted ? Math.Min(ScenariosWhenInterrupted, options.Sddp.Scenarios) : options.Sddp.Scenarios);
-        var lower = options.Sddp.MostIterations > 0 ? sddp._state.Lower : isProven ? await sddp._stages.Bound() : double.NaN;
+        var simulated = cost?.Scenarios is not null
+            ? cost
+            : await sddp._trials.OnScenarios(
+                reason == StopReason.Interrupted
+                    ? Math.Min(ScenariosWhenInterrupted, options.Sddp.Scenarios)
+                    : options.Sddp.Scenarios
+            );
+        var lower =
+            options.Sddp.MostIterations > 0 ? sddp._state.Lower
+            : isProven ? await sddp._stages.Bound()
+            : double.NaN;
         var policy = new Policy(
-            Policy.CurrentFormat, simulated.Guide!, sddp._stages.Facts[0].States, Array.ConvertAll(sddp._stages.Future.Cuts, cuts => cuts.ToArray()),
-            isProven ? sddp._fingerprint : saved!.Fingerprint, sddp._state.Iterations, sddp._stages.Future.Penalty);
-        return SddpReport.Of(sddp._stages, sddp._state, lower, reason, cost ?? simulated, simulated.Scenarios!, policy, seed);
+            Policy.CurrentFormat,
+            simulated.Guide!,
+            sddp._stages.Facts[0].States,
+            Array.ConvertAll(sddp._stages.Future.Cuts, cuts => cuts.ToArray()),
+            isProven ? sddp._fingerprint : saved!.Fingerprint,
+            sddp._state.Iterations,
+            sddp._stages.Future.Penalty
+        );
+        return SddpReport.Of(
+            sddp._stages,
+            sddp._state,
+            lower,
+            reason,
+            cost ?? simulated,
+            simulated.Scenarios!,
+            policy,
+            seed
+        );
     }
 
     /// <summary>Returns whether the policy's cuts are true bounds here.</summary>
@@ -66,13 +116,20 @@ internal sealed class Sddp
         var (where, states) = (new Location(Policy.Key), _stages.Facts[0].States);
         if (saved.Cuts.Length != _stages.Count || !saved.States.SequenceEqual(states))
         {
-            throw new InputException(where, saved.Cuts.Length == 0 ? "This plan has no cuts. Name a run of --method sddp."
-                : $"The policy is for {saved.Cuts.Length} stages and {Listing.Few(saved.States)}, but the case has {_stages.Count} and {Listing.Few(states)}. Train a new one.");
+            throw new InputException(
+                where,
+                saved.Cuts.Length == 0
+                    ? "This plan has no cuts. Name a run of --method sddp."
+                    : $"The policy is for {saved.Cuts.Length} stages and {Listing.Few(saved.States)}, but the case has {_stages.Count} and {Listing.Few(states)}. Train a new one."
+            );
         }
 
         if (saved.Fingerprint != _fingerprint && _options.MostIterations > 0)
         {
-            throw new InputException(where, "The policy was trained on other data, outcomes or risk, so its cuts prove nothing here. Run it as it is with --iterations 0, or train a new one.");
+            throw new InputException(
+                where,
+                "The policy was trained on other data, outcomes or risk, so its cuts prove nothing here. Run it as it is with --iterations 0, or train a new one."
+            );
         }
 
         (_state.Iterations, _stages.Future.Penalty) = (saved.Iterations, saved.Penalty);
@@ -84,10 +141,17 @@ internal sealed class Sddp
         return saved.Fingerprint == _fingerprint;
     }
 
-    private async Task<(StopReason Reason, PolicyCost? Cost)> Train(CancellationToken stop, CancellationToken interrupted)
+    private async Task<(StopReason Reason, PolicyCost? Cost)> Train(
+        CancellationToken stop,
+        CancellationToken interrupted
+    )
     {
-        var (training, first, boundBefore) = (new Training(_stages, _state), _state.Iterations, double.NegativeInfinity);
-        for (var check = Math.Min(4 * _stages.Count, 50) + 10; _state.Iterations - first < _options.MostIterations;)
+        var (training, first, boundBefore) = (
+            new Training(_stages, _state),
+            _state.Iterations,
+            double.NegativeInfinity
+        );
+        for (var check = Math.Min(4 * _stages.Count, 50) + 10; _state.Iterations - first < _options.MostIterations; )
         {
             await training.Iterate(stop);
             if (stop.IsCancellationRequested)
@@ -99,10 +163,16 @@ internal sealed class Sddp
             {
                 // A wide interval would take in any bound, so a sample is trusted only once the bound has all but stopped rising.
                 var settled = PlanState.GapBetween(boundBefore, _state.Lower) <= _state.TargetGap / 10;
-                _checksWithoutGain = PlanState.GapBetween(boundBefore, _state.Lower) <= 1e-10 ? _checksWithoutGain + 1 : 0;
+                _checksWithoutGain =
+                    PlanState.GapBetween(boundBefore, _state.Lower) <= 1e-10 ? _checksWithoutGain + 1 : 0;
 
                 // Between two walks of a whole tree, training gets about as many solves as one walk takes.
-                (check, boundBefore) = (_isWhole ? check + (int)(_stages.Nodes / _stages.Facts.Sum(stage => stage.Chances.Length)) + 10 : check * 3 / 2, _state.Lower);
+                (check, boundBefore) = (
+                    _isWhole
+                        ? check + (int)(_stages.Nodes / _stages.Facts.Sum(stage => stage.Chances.Length)) + 10
+                        : check * 3 / 2,
+                    _state.Lower
+                );
                 if ((_isWhole || settled) && await Judge() is { } verdict)
                 {
                     return verdict;
@@ -120,14 +190,17 @@ internal sealed class Sddp
         var cost = _isWhole ? await _trials.OverWholeTree() : await _trials.OnScenarios(_options.Scenarios);
         var upper = double.IsNaN(cost.Upper) ? double.PositiveInfinity : cost.Upper;
         _state.History[^1] = _state.History[^1] with { Upper = upper };
-        StopReason? reason = double.IsInfinity(upper) ? StopReason.NoProgress
+        StopReason? reason =
+            double.IsInfinity(upper) ? StopReason.NoProgress
             : PlanState.GapBetween(_state.Lower, upper) <= Math.Max(_state.TargetGap, 1e-9) ? StopReason.Gap
             : _state.Lower >= upper - cost.Margin ? StopReason.Interval
             : _checksWithoutGain >= _stages.Count + 2 ? StopReason.NoProgress
             : null;
 
         // A rare enough drought is always cheaper to meet by the penalty, so a sample may keep breaches that cost less than the gap.
-        var isBreached = _isWhole ? cost.BreachChance > 0 : cost.Scenarios!.Results.Average(result => result.Figures[1]) > _state.TargetGap * Math.Abs(cost.Mean);
+        var isBreached = _isWhole
+            ? cost.BreachChance > 0
+            : cost.Scenarios!.Results.Average(result => result.Figures[1]) > _state.TargetGap * Math.Abs(cost.Mean);
         if (reason is not null && isBreached && _penaltyRises++ < MaxPenaltyRises)
         {
             (_stages.Future.Penalty, _checksWithoutGain) = (10 * _stages.Future.Penalty, 0);
@@ -137,8 +210,10 @@ internal sealed class Sddp
         // Only a whole tree shows that no policy does better.
         if (reason == StopReason.Gap && _isWhole && cost.FirstBreach is var (stage, store))
         {
-            throw new NoSolutionException($"No policy keeps every limit: with a chance of {100 * cost.BreachChance:G3} %, a store cannot keep within its own, as {store} in stage {stage + 1}. "
-                + "Widen them, lower its final level, or price shortages.");
+            throw new NoSolutionException(
+                $"No policy keeps every limit: with a chance of {100 * cost.BreachChance:G3} %, a store cannot keep within its own, as {store} in stage {stage + 1}. "
+                    + "Widen them, lower its final level, or price shortages."
+            );
         }
 
         return reason is { } found ? (found, cost) : null;

@@ -7,26 +7,71 @@ internal sealed record SddpResult(Summary Summary, ScenarioBatch Scenarios, Poli
 
 internal static class SddpReport
 {
-    public static SddpResult Of(StochasticStages stages, PlanState state, double lower, StopReason reason, PolicyCost cost, ScenarioBatch scenarios, Policy policy, long seed)
+    public static SddpResult Of(
+        StochasticStages stages,
+        PlanState state,
+        double lower,
+        StopReason reason,
+        PolicyCost cost,
+        ScenarioBatch scenarios,
+        Policy policy,
+        long seed
+    )
     {
         var fanOut = new FanOut(stages.Outcomes.Base, new(scenarios.Results.Length));
         fanOut.Take(scenarios);
         var (summary, isWhole) = (fanOut.Summarise(seed), cost.Scenarios is null);
-        (summary.Texts["method"], summary.Texts["stopped"], summary.Texts["cost_from"]) = ("sddp", KeyInfo.SnakeCase($"{reason}"), isWhole ? "whole_tree" : "scenarios");
-        (summary["total_cost"], summary["total_cost_low"], summary["total_cost_high"]) = (cost.Mean, cost.Mean - cost.Margin, cost.Mean + cost.Margin);
-        (summary["lower_bound"], summary["gap"], summary["iterations"]) = (lower, PlanState.GapBetween(lower, cost.Upper), state.Iterations);
-        (summary["outcomes_per_stage"], summary["breach_probability"]) = (stages.Facts.Max(stage => stage.Chances.Length), cost.BreachChance);
+        (summary.Texts["method"], summary.Texts["stopped"], summary.Texts["cost_from"]) = (
+            "sddp",
+            KeyInfo.SnakeCase($"{reason}"),
+            isWhole ? "whole_tree" : "scenarios"
+        );
+        (summary["total_cost"], summary["total_cost_low"], summary["total_cost_high"]) = (
+            cost.Mean,
+            cost.Mean - cost.Margin,
+            cost.Mean + cost.Margin
+        );
+        (summary["lower_bound"], summary["gap"], summary["iterations"]) = (
+            lower,
+            PlanState.GapBetween(lower, cost.Upper),
+            state.Iterations
+        );
+        (summary["outcomes_per_stage"], summary["breach_probability"]) = (
+            stages.Facts.Max(stage => stage.Chances.Length),
+            cost.BreachChance
+        );
         if (!stages.Risk.IsNeutral)
         {
-            (summary["risk.cost"], summary["risk.tail"], summary["risk.weight"]) = (cost.Upper, stages.Risk.Tail, stages.Risk.Weight);
+            (summary["risk.cost"], summary["risk.tail"], summary["risk.weight"]) = (
+                cost.Upper,
+                stages.Risk.Tail,
+                stages.Risk.Weight
+            );
         }
 
         summary.Tables.Add(BoundsRow.Table(state.History));
-        summary.Warnings.AddRange([.. stages.Outcomes.Base.Warnings, .. PlanReport.OpenEnds(stages.Outcomes.Base), .. Warnings(stages, lower, reason, cost, summary["statistics.costs.breach_penalty.mean"])]);
-        return new(summary, scenarios with { Results = Array.ConvertAll(scenarios.Results, result => result with { Traces = null }) }, policy);
+        summary.Warnings.AddRange([
+            .. stages.Outcomes.Base.Warnings,
+            .. PlanReport.OpenEnds(stages.Outcomes.Base),
+            .. Warnings(stages, lower, reason, cost, summary["statistics.costs.breach_penalty.mean"]),
+        ]);
+        return new(
+            summary,
+            scenarios with
+            {
+                Results = Array.ConvertAll(scenarios.Results, result => result with { Traces = null }),
+            },
+            policy
+        );
     }
 
-    private static IEnumerable<string> Warnings(StochasticStages stages, double lower, StopReason reason, PolicyCost cost, double penalty)
+    private static IEnumerable<string> Warnings(
+        StochasticStages stages,
+        double lower,
+        StopReason reason,
+        PolicyCost cost,
+        double penalty
+    )
     {
         if (double.IsNaN(lower))
         {
@@ -34,9 +79,11 @@ internal static class SddpReport
         }
         else if (reason is not (StopReason.Gap or StopReason.Interval))
         {
-            yield return reason != StopReason.NoProgress ? $"Training stopped ({KeyInfo.SnakeCase($"{reason}")}) before the policy was shown to be good. Go on with --policy and this folder."
-                : double.IsNaN(cost.Upper) ? "The bound has stopped rising, but simulation cannot estimate a nested risk, so the gap is unknown."
-                : "The bound has stopped rising short of the gap asked for.";
+            yield return reason != StopReason.NoProgress
+                ? $"Training stopped ({KeyInfo.SnakeCase($"{reason}")}) before the policy was shown to be good. Go on with --policy and this folder."
+            : double.IsNaN(cost.Upper)
+                ? "The bound has stopped rising, but simulation cannot estimate a nested risk, so the gap is unknown."
+            : "The bound has stopped rising short of the gap asked for.";
         }
 
         if (stages.Outcomes.IsSample)

@@ -7,7 +7,16 @@ namespace IesActors.Studies.Planning.Stochastic;
 /// What a coordinator needs to know of a stage's outcomes. Equal ones are merged: Merged gives the place of each in Chances.
 /// The fingerprint changes with anything that would make a cut invalid.
 /// </summary>
-internal sealed record OutcomeFacts(double[] Chances, int[] Merged, string[] States, string[] Stores, string[] Traces, string Fingerprint, bool HasSegments, int? Unsolvable = null);
+internal sealed record OutcomeFacts(
+    double[] Chances,
+    int[] Merged,
+    string[] States,
+    string[] Stores,
+    string[] Traces,
+    string Fingerprint,
+    bool HasSegments,
+    int? Unsolvable = null
+);
 
 /// <summary>The bounds and costs in which a stage's outcomes differ, so that one warm solver serves them all.</summary>
 internal sealed class StageOutcomes
@@ -24,20 +33,46 @@ internal sealed class StageOutcomes
         {
             throw new InputException(
                 set.Base.Sections.Where("uncertainty"),
-                $"SDDP lets a draw change limits, demands, inflows and prices, but in stage {stage + 1} one changes the equations themselves, as by opening a line or closing a store. Keep its factor above zero.");
+                $"SDDP lets a draw change limits, demands, inflows and prices, but in stage {stage + 1} one changes the equations themselves, as by opening a line or closing a store. Keep its factor above zero."
+            );
         }
 
-        _columns = [.. Enumerable.Range(0, program.Columns.Length).Where(i => models.Any(other => Numbers(other.Program.Columns[i]) != Numbers(model.Program.Columns[i])))];
-        _rows = [.. Enumerable.Range(0, program.Rows.Length).Where(i => models.Any(other => other.Program.Rows[i] != model.Program.Rows[i]))];
-        Starts = [.. model.States.Select((_, i) => (models.Min(other => other.States[i].Lower), models.Max(other => other.States[i].Upper)))];
-        InflowColumns = [.. set.Inflows.Select(inflow => AddInflow(set, model, program, inflow.Reservoir, inflow.Model.Means[stage]))];
+        _columns =
+        [
+            .. Enumerable
+                .Range(0, program.Columns.Length)
+                .Where(i =>
+                    models.Any(other => Numbers(other.Program.Columns[i]) != Numbers(model.Program.Columns[i]))
+                ),
+        ];
+        _rows =
+        [
+            .. Enumerable
+                .Range(0, program.Rows.Length)
+                .Where(i => models.Any(other => other.Program.Rows[i] != model.Program.Rows[i])),
+        ];
+        Starts =
+        [
+            .. model.States.Select(
+                (_, i) => (models.Min(other => other.States[i].Lower), models.Max(other => other.States[i].Upper))
+            ),
+        ];
+        InflowColumns =
+        [
+            .. set.Inflows.Select(inflow =>
+                AddInflow(set, model, program, inflow.Reservoir, inflow.Model.Means[stage])
+            ),
+        ];
 
         var (merged, chances) = (new int[models.Length], new List<double>());
         foreach (var (k, other) in models.Index())
         {
             var variation = new Variation(
-                k, Array.ConvertAll(_columns, i => Numbers(other.Program.Columns[i])), Array.ConvertAll(_rows, i => other.Program.Rows[i]),
-                [.. set.Inflows.Select(inflow => inflow.Model.Step(stage, set.YearOf(inflow.Source, k, stage)))]);
+                k,
+                Array.ConvertAll(_columns, i => Numbers(other.Program.Columns[i])),
+                Array.ConvertAll(_rows, i => other.Program.Rows[i]),
+                [.. set.Inflows.Select(inflow => inflow.Model.Step(stage, set.YearOf(inflow.Source, k, stage)))]
+            );
             if ((merged[k] = _distinct.FindIndex(variation.SameAs)) < 0)
             {
                 merged[k] = _distinct.Count;
@@ -49,8 +84,20 @@ internal sealed class StageOutcomes
         }
 
         PriceCeiling = models.Max(other => other.PriceCeiling);
-        string[] states = [.. model.States.Select(state => StageFigures.StoreName(set.Base, model, state)), .. set.Inflows.Select(inflow => $"{inflow.Reservoir}.inflow_anomaly")];
-        Facts = new([.. chances], merged, states, Guide.StoresOf(model), [.. StageFigures.Traces(set.Base, model).Select(trace => trace.Name)], Fingerprint(program, [.. chances]), program.Curves.Count > 0);
+        string[] states =
+        [
+            .. model.States.Select(state => StageFigures.StoreName(set.Base, model, state)),
+            .. set.Inflows.Select(inflow => $"{inflow.Reservoir}.inflow_anomaly"),
+        ];
+        Facts = new(
+            [.. chances],
+            merged,
+            states,
+            Guide.StoresOf(model),
+            [.. StageFigures.Traces(set.Base, model).Select(trace => trace.Name)],
+            Fingerprint(program, [.. chances]),
+            program.Curves.Count > 0
+        );
     }
 
     public OutcomeFacts Facts { get; }
@@ -88,14 +135,20 @@ internal sealed class StageOutcomes
     }
 
     /// <summary>Of the objective, by the anomalies of the stage before.</summary>
-    public IEnumerable<double> InflowSlopes(Solver solver, int outcome) => InflowColumns.Zip(_distinct[outcome].Inflows, (column, step) => solver.ReducedCosts[column] * step.Slope);
+    public IEnumerable<double> InflowSlopes(Solver solver, int outcome) =>
+        InflowColumns.Zip(_distinct[outcome].Inflows, (column, step) => solver.ReducedCosts[column] * step.Slope);
 
-    private static (double Lower, double Upper, double Cost) Numbers(Column column) => (column.Lower, column.Upper, column.Cost);
+    private static (double Lower, double Upper, double Cost) Numbers(Column column) =>
+        (column.Lower, column.Upper, column.Cost);
 
     private static int AddInflow(OutcomeSet set, StageModel model, LinearProgram program, string reservoir, double mean)
     {
         var column = program.AddColumn(-1, double.PositiveInfinity, 0, unit: 0.1);
-        program.Put(model.SoftRows.Find(soft => soft.Kind == SoftKind.Store && soft.Name == reservoir).Row, column, mean * 3600 * ((StageHorizon)set.Base.Horizon).StageHours);
+        program.Put(
+            model.SoftRows.Find(soft => soft.Kind == SoftKind.Store && soft.Name == reservoir).Row,
+            column,
+            mean * 3600 * ((StageHorizon)set.Base.Horizon).StageHours
+        );
         return column;
     }
 
@@ -119,8 +172,16 @@ internal sealed class StageOutcomes
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
-    private sealed record Variation(int Case, (double Lower, double Upper, double Cost)[] Columns, Row[] Rows, (double Constant, double Slope)[] Inflows)
+    private sealed record Variation(
+        int Case,
+        (double Lower, double Upper, double Cost)[] Columns,
+        Row[] Rows,
+        (double Constant, double Slope)[] Inflows
+    )
     {
-        public bool SameAs(Variation other) => Rows.SequenceEqual(other.Rows) && Columns.SequenceEqual(other.Columns) && Inflows.SequenceEqual(other.Inflows);
+        public bool SameAs(Variation other) =>
+            Rows.SequenceEqual(other.Rows)
+            && Columns.SequenceEqual(other.Columns)
+            && Inflows.SequenceEqual(other.Inflows);
     }
 }

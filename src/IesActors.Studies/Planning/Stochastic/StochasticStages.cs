@@ -16,22 +16,28 @@ internal sealed class StochasticStages(IStageHost host, OutcomeSet outcomes, Sta
     /// <summary>The solves that it takes to walk the whole scenario tree.</summary>
     public double Nodes => Facts.Reverse().Aggregate(0.0, (below, stage) => stage.Chances.Length * (1 + below));
 
-    public Trial One(int stage, double[] levels, int[] path) => new(levels) { Outcome = Facts[stage].Merged[path[stage]] };
+    public Trial One(int stage, double[] levels, int[] path) =>
+        new(levels) { Outcome = Facts[stage].Merged[path[stage]] };
 
-    public IEnumerable<Trial> Every(int stage, double[] levels) => Facts[stage].Chances.Select((_, outcome) => new Trial(levels) { Outcome = outcome });
+    public IEnumerable<Trial> Every(int stage, double[] levels) =>
+        Facts[stage].Chances.Select((_, outcome) => new Trial(levels) { Outcome = outcome });
 
     /// <summary>Turns the results of every outcome at some levels into a cut for the stage before. Returns their risk.</summary>
     public double Learn(int stage, double[] levels, TrialResult[] results)
     {
         var weights = Risk.Weights(Facts[stage].Chances, Array.ConvertAll(results, result => result.Objective));
-        double Mean(Func<TrialResult, double> of) => results.Zip(weights, (result, weight) => weight * of(result)).Sum();
+        double Mean(Func<TrialResult, double> of) =>
+            results.Zip(weights, (result, weight) => weight * of(result)).Sum();
         var cost = Mean(result => result.Objective);
-        _ = stage > 0 && Future.TryAdd(stage - 1, levels, cost, [.. levels.Select((_, i) => Mean(result => result.Slopes[i]))]);
+        _ =
+            stage > 0
+            && Future.TryAdd(stage - 1, levels, cost, [.. levels.Select((_, i) => Mean(result => result.Slopes[i]))]);
         return cost;
     }
 
     /// <summary>The lower bound that the cuts so far prove.</summary>
     public async Task<double> Bound() => Learn(0, Future.InitialLevels, await Solve(0, Every(0, Future.InitialLevels)));
 
-    public Task<TrialResult[]> Solve(int stage, IEnumerable<Trial> trials) => host.Solve(stage, Future.Order(stage, [.. trials]));
+    public Task<TrialResult[]> Solve(int stage, IEnumerable<Trial> trials) =>
+        host.Solve(stage, Future.Order(stage, [.. trials]));
 }

@@ -28,16 +28,19 @@ internal sealed class Training
     public async Task Iterate(CancellationToken stop)
     {
         using var span = Telemetry.Start("iteration");
-        for (var before = _state.Iterations; _state.Iterations == before && !stop.IsCancellationRequested;)
+        for (var before = _state.Iterations; _state.Iterations == before && !stop.IsCancellationRequested; )
         {
             await Wave.Round(_waves, TrialsOf, _stages.Solve, Move);
         }
     }
 
-    private void Launch(PathWave wave) => (wave.Path, wave.Forward) = (_stages.Outcomes.TrainingPath(++_paths), _stages.Count > 1);
+    private void Launch(PathWave wave) =>
+        (wave.Path, wave.Forward) = (_stages.Outcomes.TrainingPath(++_paths), _stages.Count > 1);
 
     private Trial[] TrialsOf(PathWave wave) =>
-        wave.Forward ? [_stages.One(wave.Stage, wave.Levels[wave.Stage], wave.Path)] : [.. _stages.Every(wave.Stage, wave.Levels[wave.Stage])];
+        wave.Forward
+            ? [_stages.One(wave.Stage, wave.Levels[wave.Stage], wave.Path)]
+            : [.. _stages.Every(wave.Stage, wave.Levels[wave.Stage])];
 
     private void Move(PathWave wave, TrialResult[] results)
     {
