@@ -36,6 +36,9 @@ internal sealed class Chronology
 
     public StepHorizon Steps { get; }
 
+    /// <summary>The steps of each block, with their shares of it, in the order of the blocks.</summary>
+    public IReadOnlyList<(int Step, int Period, double Weight)> Parts => _parts;
+
     /// <summary>Each block's mean. It never lies outside the values, even by rounding, so limits that hold for them hold for it.</summary>
     public double[] ToBlocks(double[] byStep)
     {

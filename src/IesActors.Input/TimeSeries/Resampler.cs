@@ -37,6 +37,9 @@ internal sealed class Resampler(SeriesColumn column, StepHorizon horizon)
         return _means;
     }
 
+    /// <summary>The instants, in UTC ticks and rising order, at which a row starts or ends.</summary>
+    public long[] Edges() => [.. Place(perHour: false).SelectMany(row => new[] { row.Start, row.End }).Distinct()];
+
     // The rows as rates, on the run's own dates.
     private List<Sample> Place(bool perHour)
     {

@@ -8,6 +8,7 @@ namespace IesActors.Input.TimeSeries;
 internal sealed class SeriesFiles(ICaseFiles files)
 {
     private readonly Dictionary<(string Entry, Horizon Horizon, bool PerHour), (double[], string[])> _read = [];
+    private readonly Dictionary<(string Entry, Horizon Horizon), long[]> _edges = [];
     private readonly Lock _gate = new();
 
     public TableFiles Tables { get; } = new(files);
@@ -25,6 +26,23 @@ internal sealed class SeriesFiles(ICaseFiles files)
                 : _read[identity] = Use(entry, allColumns: entry.DayRows, parts =>
                     (Sum(entry, parts, horizon, perHour), Doubts(entry, parts[0], horizon).ToArray())
                 );
+        }
+    }
+
+    /// <summary>Where the rows of a series with stamps start and end, on the run's own dates.</summary>
+    public long[] RowEdges(SeriesEntry entry, StepHorizon horizon)
+    {
+        lock (_gate)
+        {
+            if (!_edges.TryGetValue((entry.Identity, horizon), out var edges))
+            {
+                edges = Use(entry, allColumns: entry.DayRows, parts =>
+                    new Resampler(SeriesColumn.Of(entry, parts, 0), horizon).Edges()
+                );
+                _edges[(entry.Identity, horizon)] = edges;
+            }
+
+            return edges;
         }
     }
 

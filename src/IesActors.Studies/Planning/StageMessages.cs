@@ -40,7 +40,11 @@ internal sealed record Trial(double[] Levels, bool Exact = false, bool WantsSolu
 }
 
 /// <summary>Penalty is the $/MWh at which a store's balance may be broken, and FutureFloor a bound on all later stages.</summary>
-internal sealed record StageOrder(Cut[] NewCuts, double FutureFloor, double Penalty, Trial[] Trials);
+internal sealed record StageOrder(Cut[] NewCuts, double FutureFloor, double Penalty, Trial[] Trials)
+{
+    /// <summary>The stage first forgets its earlier solves, so that its cuts alone decide between equally cheap solutions.</summary>
+    public bool Afresh { get; init; }
+}
 
 /// <summary>Objective = OwnCost + penalties + future cost. Slopes are by the levels before; Levels are those after.</summary>
 internal sealed record TrialResult(
