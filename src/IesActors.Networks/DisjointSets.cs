@@ -5,6 +5,15 @@ internal sealed class DisjointSets(int count)
 {
     private readonly int[] _parent = [.. Enumerable.Range(0, count)];
 
+    public void Reset()
+    {
+        for (var i = 0; i < _parent.Length; i++)
+        {
+            _parent[i] = i;
+        }
+    }
+
+    /// <summary>The first member of the item's part.</summary>
     public int Find(int item)
     {
         while (_parent[item] != item)

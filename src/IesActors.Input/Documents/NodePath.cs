@@ -96,5 +96,8 @@ internal static class NodePath
     }
 
     private static bool NamesEntries(string[] keys) =>
-        keys is ["assets"] or ["power", "buses" or "lines"] or ["gas", "nodes" or "pipes" or "compressors"];
+        keys
+            is ["assets"]
+                or ["power", "buses" or "lines"]
+                or ["gas", "nodes" or "pipes" or "compressors" or "regulators" or "valves"];
 }

@@ -54,10 +54,13 @@ internal sealed class Case
 
     /// <summary>The same assets on the networks that are left in a period, without the lines and pipes that have no capacity then.</summary>
     public Case WithOutagesAt(int period) =>
-        new(Name, Horizon, Power.WithOutagesAt(period, Assets), new GasSystem(Gas.Settings, period), Assets)
+        new(Name, Horizon, Power.WithOutagesAt(period, Assets), Gas.At(period), Assets)
         {
             Sections = Sections,
+            Plan = Plan,
             Economics = Economics,
+            PolicyFile = PolicyFile,
+            Warnings = Warnings,
         };
 
     public bool SameIsland(string bus, string other) =>

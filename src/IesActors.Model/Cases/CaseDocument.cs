@@ -21,6 +21,8 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
             ("gas.nodes", [typeof(PipelineNode)]),
             ("gas.pipes", [typeof(PipeSettings)]),
             ("gas.compressors", [typeof(CompressorSettings)]),
+            ("gas.regulators", [typeof(RegulatorSettings)]),
+            ("gas.valves", [typeof(ValveSettings)]),
             ("assets", AssetTypes.ByName.Values),
         ];
 

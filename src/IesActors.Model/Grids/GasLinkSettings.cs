@@ -1,3 +1,5 @@
+using IesActors.Input.Documents;
+
 namespace IesActors.Model.Grids;
 
 internal abstract class GasLinkSettings : LinkSettings
@@ -13,9 +15,37 @@ internal abstract class GasLinkSettings : LinkSettings
         Measure.GasRate,
         LostInOutage = true
     )]
-    public Series Capacity { get; init; } = Series.Unlimited;
+    public Series Capacity { get; protected set; } = Series.Unlimited;
+
+    /// <summary>What one such link is called in tables and messages.</summary>
+    public abstract string Kind { get; }
 
     public override void Check(Binder binder) => CheckEnds(binder, From, To);
+
+    /// <summary>Reads true, false or a series from 0 to 1, as a series of 0 and 1. A period is on if it is for at least half its time.</summary>
+    protected Series ReadSwitch(Binder binder, string key)
+    {
+        var node = Source[key];
+        if (node is null or ScalarNode)
+        {
+            var word = (node as ScalarNode)?.Text.ToLowerInvariant() ?? "true";
+            if (word is not ("true" or "false" or "1" or "0"))
+            {
+                Reject(
+                    binder.Problems,
+                    key,
+                    $"Expected true, false or a series of 1 and 0, not {Spelling.Quote(word)}."
+                );
+            }
+
+            return word is "true" or "1" ? Series.One : Series.Zero;
+        }
+
+        var declaration = new KeyAttribute("", Measure.Number, Allowed.Fraction);
+        return binder.Value(typeof(Series), declaration, node, Binder.Join(Path, key)) is Series share
+            ? Series.From(period => share[period] >= 0.5 ? 1 : 0, share)
+            : Series.One;
+    }
 }
 
 internal sealed class PipeSettings : GasLinkSettings
@@ -44,6 +74,8 @@ internal sealed class PipeSettings : GasLinkSettings
 
     [Key("For `linepack`: the room inside it. The default follows from its length and diameter.", Measure.WaterVolume)]
     public double? Volume { get; init; }
+
+    public override string Kind => "pipe";
 
     public double Room => Volume ?? Math.PI / 4 * Diameter * Diameter * Length ?? 0;
 
@@ -80,17 +112,61 @@ internal sealed class CompressorSettings : GasLinkSettings
         Measure.Pressure,
         Allowed.Positive
     )]
-    public double? OutletPressure { get; init; }
+    public double? OutletPressure { get; set; }
+
+    [Key("It eases off rather than draw its inlet below this. The default is the air's pressure.", Measure.Pressure)]
+    public double MinInletPressure { get; set; }
 
     [Key("The share of its flow that it burns at its inlet.", Measure.Share, Allowed.Fraction)]
     public double Fuel { get; init; }
 
+    [Key(
+        "`true` (the default), `false`, or a series of 1 and 0. While it does not run, gas bypasses it either way, and it burns none."
+    )]
+    public Node? Running { get; init; }
+
+    /// <summary>1 while it runs, and else 0.</summary>
+    public Series Runs { get; private set; } = Series.One;
+
+    public override string Kind => "compressor";
+
     public override void Check(Binder binder)
     {
         base.Check(binder);
+        Runs = ReadSwitch(binder, "running");
         if (MaxRatio < 1)
         {
             Reject(binder.Problems, "max_ratio", "A compressor raises the pressure. Give 1 or more.");
         }
+    }
+}
+
+internal sealed class RegulatorSettings : GasLinkSettings
+{
+    [Key(
+        "It lowers the pressure to this. With less at its inlet it stands wide open, and with more behind it, it shuts.",
+        Measure.Pressure,
+        Allowed.Positive
+    )]
+    public required double OutletPressure { get; set; }
+
+    public override string Kind => "regulator";
+}
+
+internal sealed class ValveSettings : GasLinkSettings
+{
+    [Key(
+        "`true` (the default), `false`, or a series of 1 and 0. An open valve passes gas either way at equal pressure."
+    )]
+    public Node? Open { get; init; }
+
+    public override string Kind => "valve";
+
+    public override void Check(Binder binder)
+    {
+        base.Check(binder);
+        var open = ReadSwitch(binder, "open");
+        var capacity = Capacity;
+        Capacity = Series.From(period => open[period] == 0 ? 0 : capacity[period], open, capacity);
     }
 }

@@ -14,6 +14,12 @@ internal sealed class GasSettings : Settings
     [Key("Compressors, by name.")]
     public Named<CompressorSettings> Compressors { get; init; } = Named<CompressorSettings>.Empty;
 
+    [Key("Pressure regulators, by name.")]
+    public Named<RegulatorSettings> Regulators { get; init; } = Named<RegulatorSettings>.Empty;
+
+    [Key("Valves, by name.")]
+    public Named<ValveSettings> Valves { get; init; } = Named<ValveSettings>.Empty;
+
     [Key(
         "A GasLib or matgas file, which gives the gas, its network, and its supplies and loads. The case's own keys lie over it."
     )]
@@ -59,6 +65,8 @@ internal sealed class GasSettings : Settings
     [Key("The cost of unserved gas demand. Without it, a plan must serve all demand.", Measure.GasPrice)]
     public Series? ShortageCost { get; init; }
 
+    public IEnumerable<GasLinkSettings> Links => [.. Pipes, .. Compressors, .. Regulators, .. Valves];
+
     public override void Check(Binder binder)
     {
         Forbid(binder.Problems, "without a GasLib 'file'", "nomination");
@@ -67,13 +75,14 @@ internal sealed class GasSettings : Settings
             "a pipe with a diameter",
             Pipes.Any(pipe => pipe.Diameter is not null) ? ["density"] : []
         );
-        foreach (
-            var compressor in Compressors.IntersectBy(Pipes.Select(pipe => pipe.Name), compressor => compressor.Name)
-        )
+        foreach (var namesakes in Links.GroupBy(link => link.Name).Where(group => group.Count() > 1))
         {
-            compressor.Reject(binder.Problems, null, "A pipe has the same name. Rename one.");
+            namesakes
+                .Last()
+                .Reject(binder.Problems, null, $"A {namesakes.First().Kind} has the same name. Rename one.");
         }
 
+        CheckSetPoints(binder);
         if (PipeCells > 1000 || (Linepack && !Pipes.Any(pipe => pipe.Room > 0)))
         {
             Reject(
@@ -87,6 +96,52 @@ internal sealed class GasSettings : Settings
         if (Compressibility.AtZero + (Compressibility.PerBar * highest) < 0.1)
         {
             Reject(binder.Problems, "compressibility", $"Z falls below 0.1 at {highest} bar. Correct 'per_bar'.");
+        }
+    }
+
+    private void CheckSetPoints(Binder binder)
+    {
+        var nodes = Nodes.ToDictionary(node => node.Name);
+        foreach (var compressor in Compressors)
+        {
+            compressor.OutletPressure += GaugePressure.Correction(
+                compressor,
+                "outlet_pressure",
+                nodes[compressor.To].Height
+            );
+            compressor.MinInletPressure += GaugePressure.Correction(
+                compressor,
+                "min_inlet_pressure",
+                nodes[compressor.From].Height
+            );
+        }
+
+        foreach (var regulator in Regulators)
+        {
+            var outlet = nodes[regulator.To];
+            regulator.OutletPressure += GaugePressure.Correction(regulator, "outlet_pressure", outlet.Height);
+            if (regulator.OutletPressure <= GasNode.AirPressure(outlet.Height))
+            {
+                regulator.Reject(
+                    binder.Problems,
+                    "outlet_pressure",
+                    "It must be above the air's pressure. For a gauge pressure, write barg or mbarg."
+                );
+            }
+            else if (outlet.Pressure is { } held && held.Min == regulator.OutletPressure && held.Max == held.Min)
+            {
+                // Either could feed the loads at that pressure. The gas is meant to come through the regulator.
+                outlet.Pressure = null;
+                binder.Warnings.Add(
+                    $"{outlet.Path}: Regulator {regulator.Name} sets this pressure, so the node brings no gas of its own. Remove its 'pressure'."
+                );
+            }
+            else if (outlet.Pressure?.Min < regulator.OutletPressure)
+            {
+                binder.Warnings.Add(
+                    $"{regulator.Path}: Node {outlet.Name} holds a lower pressure, so the regulator stands wide open and the node takes all that arrives. Remove the node's 'pressure'."
+                );
+            }
         }
     }
 }

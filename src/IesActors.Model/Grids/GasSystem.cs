@@ -1,18 +1,30 @@
+using System.Collections.Concurrent;
 using IesActors.Model.Assets.PipelineNodes;
 using IesActors.Networks.Gas;
 
 namespace IesActors.Model.Grids;
 
-/// <summary>A case's gas network. Its links are the pipes and then the compressors.</summary>
+/// <summary>A case's gas network. Its links are the pipes, compressors, regulators and valves, in this order.</summary>
 internal sealed class GasSystem
 {
+    private const int MostKept = 64;
+
     private readonly Dictionary<string, int> _nodeIndex;
     private readonly GasProperties _properties;
+    private readonly ConcurrentDictionary<string, GasSystem> _switched = new();
 
-    public GasSystem(GasSettings settings, int? outagesAt = null)
+    /// <summary>Without a <paramref name="period"/>, every link is open and every compressor runs.</summary>
+    public GasSystem(GasSettings settings, int? period = null)
     {
         Settings = settings;
-        Links = [.. settings.Pipes, .. settings.Compressors];
+        Links = [.. settings.Links];
+        Switches =
+        [
+            .. Links
+                .Select(link => link.Capacity)
+                .Concat(settings.Compressors.Select(compressor => compressor.Runs))
+                .Where(series => series.Min == 0),
+        ];
         _nodeIndex = Nodes.Index().ToDictionary(node => node.Item.Name, node => node.Index);
         _properties = new(
             settings.Density ?? double.NaN,
@@ -24,29 +36,19 @@ internal sealed class GasSystem
             settings.ReferencePressure,
             settings.ReferenceTemperature
         );
-        Network = new GasNetwork(
+        var connected = new GasNetwork(
             [.. Nodes.Select(node => new GasNode(node.Name, node.Height, node.Pressure is not null))],
-            [
-                .. settings
-                    .Pipes.Select(pipe => ToLink(pipe, cells: 1))
-                    .Concat(settings.Compressors.Select(ToLink))
-                    .Select(
-                        (link, i) =>
-                            outagesAt is { } period && Links[i].Capacity[period] == 0
-                                ? link with
-                                {
-                                    InService = false,
-                                }
-                                : link
-                    ),
-            ]
+            [.. Links.Select(link => ToLink(link, period))]
         );
+        Network = period is null && Switches.Length > 0 ? connected : Bypasses.IdleBypassed(connected);
         FlowNetwork = settings.Linepack ? InCells() : Network;
         HasPressures = new bool[Network.IslandCount];
+        HasPressureDrops = new bool[Network.IslandCount];
         foreach (var link in Network.Links)
         {
+            HasPressureDrops[Network.IslandOf[link.From]] |= link.Law is not null || link.RegulatedPressure is not null;
             HasPressures[Network.IslandOf[link.From]] |=
-                link.Law is not null
+                HasPressureDrops[Network.IslandOf[link.From]]
                 || new[] { link.From, link.To }.Any(node =>
                     Nodes[node].Source.Entries.Any(key => key.Key.EndsWith("pressure", StringComparison.Ordinal))
                 );
@@ -59,6 +61,9 @@ internal sealed class GasSystem
 
     public GasLinkSettings[] Links { get; }
 
+    /// <summary>The series that shut a link or stop a compressor while they are zero.</summary>
+    public Series[] Switches { get; }
+
     public GasNetwork Network { get; }
 
     /// <summary>The network that a simulation solves. With linepack, the further nodes and links of the pipes' cells come last.</summary>
@@ -66,6 +71,28 @@ internal sealed class GasSystem
 
     /// <summary>Whether a pipe or a limit gives pressures any meaning, for each connected network.</summary>
     public bool[] HasPressures { get; }
+
+    /// <summary>Whether a pipe or a regulator lowers the pressure, for each connected network.</summary>
+    public bool[] HasPressureDrops { get; }
+
+    public PressureSections Sections => field ??= new PressureSections(this);
+
+    /// <summary>The network as it is switched in a period.</summary>
+    public GasSystem At(int period)
+    {
+        if (Switches.Length == 0)
+        {
+            return this;
+        }
+
+        if (_switched.Count >= MostKept)
+        {
+            _switched.Clear();
+        }
+
+        var state = string.Concat(Switches.Select(series => series[period] == 0 ? '0' : '1'));
+        return _switched.GetOrAdd(state, _ => new GasSystem(Settings, period));
+    }
 
     public int IndexOf(string? node) => node is null ? -1 : _nodeIndex[node];
 
@@ -160,14 +187,25 @@ internal sealed class GasSystem
         };
     }
 
-    private GasLink ToLink(CompressorSettings compressor) =>
-        new(compressor.Name, IndexOf(compressor.From), IndexOf(compressor.To))
+    private GasLink ToLink(GasLinkSettings settings, int? period)
+    {
+        var open = new GasLink(settings.Name, IndexOf(settings.From), IndexOf(settings.To));
+        var link = settings switch
         {
-            OneWay = true,
-            Fuel = compressor.Fuel,
-            Compression = new(
-                compressor.MaxRatio ?? double.PositiveInfinity,
-                compressor.OutletPressure ?? Nodes[IndexOf(compressor.To)].MaxPressure
-            ),
+            PipeSettings pipe => ToLink(pipe, cells: 1),
+            RegulatorSettings regulator => open with { OneWay = true, RegulatedPressure = regulator.OutletPressure },
+            CompressorSettings compressor when period is null || compressor.Runs[period.Value] > 0 => open with
+            {
+                OneWay = true,
+                Fuel = compressor.Fuel,
+                Compression = new(
+                    compressor.MaxRatio ?? double.PositiveInfinity,
+                    compressor.OutletPressure ?? Nodes[open.To].MaxPressure,
+                    compressor.MinInletPressure
+                ),
+            },
+            _ => open,
         };
+        return link with { InService = period is null || settings.Capacity[period.Value] > 0 };
+    }
 }

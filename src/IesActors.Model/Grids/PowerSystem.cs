@@ -105,5 +105,18 @@ internal sealed class PowerSystem
                 hasReference[islandOf[bus]] = true;
             }
         }
+
+        // A file's reactive limits are those of its own generators. They do not bind a grid, or a source that the case adds.
+        foreach (var bus in _file is null ? [] : WithRole(BusRole.Reference).ToList())
+        {
+            if (_file!.Buses[bus].Role == BusRole.Load || grids.Contains(bus))
+            {
+                buses[bus] = buses[bus] with
+                {
+                    MinReactive = double.NegativeInfinity,
+                    MaxReactive = double.PositiveInfinity,
+                };
+            }
+        }
     }
 }

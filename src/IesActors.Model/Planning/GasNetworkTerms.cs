@@ -1,4 +1,7 @@
+using IesActors.Model.Assets.GasLoads;
+using IesActors.Model.Assets.GasPlants;
 using IesActors.Model.Grids;
+using IesActors.Networks.Gas;
 
 namespace IesActors.Model.Planning;
 
@@ -7,16 +10,23 @@ internal sealed class GasNetworkTerms
 {
     private readonly BlockBuilder _block;
     private readonly GasSystem _gas;
+    private readonly GasNetwork _switched;
     private readonly int[] _squared;
 
     private GasNetworkTerms(BlockBuilder block)
     {
         (_block, _gas) = (block, block.Case.Gas);
+        _switched = _gas.At(block.Period).Network;
         _squared = new int[_gas.Nodes.Count];
         Array.Fill(_squared, -1);
     }
 
     private LinearProgram Program => _block.Program;
+
+    // A curve must end somewhere. Where no limit says so, that is at thrice the highest pressure, and a hundred times all demand.
+    private double FarSquaredPressure => 900 * _block.Stage.Scales.SquaredPressure;
+
+    private double FarFlow => 1e4 * (_block.Stage.Scales.Gas + (_block.Stage.Scales.Power / PlanScales.GasEnergy));
 
     public static void Add(BlockBuilder block, double?[] demand)
     {
@@ -41,48 +51,160 @@ internal sealed class GasNetworkTerms
     }
 
     /// <summary>The flow up to which a pipe's curve reaches: its capacity, or else the most that its pressure limits could drive.</summary>
-    public static double Reach(Case system, int pipe) =>
-        double.IsFinite(system.Gas.Links[pipe].Capacity.Max)
-            ? system.Gas.Links[pipe].Capacity.Max
-            : Conductance(system, pipe) * system.PlanScales.HighestPressure;
+    public static double Reach(Case system, int pipe)
+    {
+        if (double.IsFinite(system.Gas.Links[pipe].Capacity.Max))
+        {
+            return system.Gas.Links[pipe].Capacity.Max;
+        }
+
+        // Behind a regulator, the pressure can only fall from its set point to that of the air.
+        var from = system.Gas.Network.Links[pipe].From;
+        var ceiling = system.Gas.Sections.Ceiling(from);
+        var air = system.Gas.Network.Nodes[from].Ambient;
+        var drive =
+            double.IsFinite(ceiling) && ceiling > air
+                ? Math.Sqrt((ceiling * ceiling) - (air * air))
+                : system.PlanScales.HighestPressure;
+        return Conductance(system, pipe) * drive;
+    }
 
     // A pipe given by its dimensions is taken as level and fully turbulent, at three quarters of the highest pressure.
-    private static double Conductance(Case system, int pipe) =>
-        system.Gas.Network.Links[pipe].Law!.Conductance(0.75 * Math.Sqrt(100 * system.PlanScales.SquaredPressure));
+    private static double Conductance(Case system, int pipe)
+    {
+        var link = system.Gas.Network.Links[pipe];
+        var highest = Math.Min(
+            system.Gas.Sections.Ceiling(link.From),
+            Math.Sqrt(100 * system.PlanScales.SquaredPressure)
+        );
+        return link.Law!.Conductance(0.75 * highest);
+    }
 
+    // A link has the same rows in every period. Those of one that is shut are left without bounds.
     private void AddLink(int index)
     {
-        var (link, capacity) = (_gas.Network.Links[index], _gas.Links[index].Capacity[_block.Period]);
+        var link = _switched.Links[index];
+        var settings = _gas.Links[index];
+        var capacity = settings.Capacity[_block.Period];
+        var isShut = capacity == 0;
         var flow = _block.Gas(_block.NodeRow(link.From), -1 - link.Fuel, link.OneWay ? 0 : -capacity, capacity);
         Program.Put(_block.NodeRow(link.To), flow, 1);
-        if (link.Law is not null && Reach(_block.Case, index) > 0)
+        var hasPressures = _gas.HasPressures[_gas.Network.IslandOf[link.From]];
+        switch (settings)
         {
-            AddPressureDrop(index, flow, isShut: capacity == 0);
-        }
-        else if (link.Compression is { Ratio: var ratio } && _gas.HasPressures[_gas.Network.IslandOf[link.From]])
-        {
-            // π_from ≤ π_to ≤ ratio² · π_from. The paper's Eq. 9 points the wrong way.
-            var (from, to, floor) = (Squared(link.From), Squared(link.To), capacity == 0 ? double.NegativeInfinity : 0);
-            Soft(
-                Program.AddRow(floor, double.PositiveInfinity, new(to, 1), new(from, -1)),
-                SoftKind.Compressor,
-                link.Name,
-                _block.Stage.Scales.Gas / _block.Stage.Scales.SquaredPressure
-            );
-            if (double.IsFinite(ratio))
-            {
-                Soft(
-                    Program.AddRow(floor, double.PositiveInfinity, new(from, ratio * ratio), new(to, -1)),
-                    SoftKind.Compressor,
-                    link.Name,
-                    _block.Stage.Scales.Gas / _block.Stage.Scales.SquaredPressure
-                );
-            }
+            case PipeSettings when link.Law is not null && Reach(_block.Case, index) > 0:
+                AddPressureDrop(index, flow, isShut);
+                break;
+            case CompressorSettings compressor when hasPressures:
+                AddCompression(link, compressor, isShut);
+                break;
+            case RegulatorSettings:
+                AddRegulation(link, flow, settings.Capacity.Max, isShut);
+                break;
+            case ValveSettings when hasPressures:
+            case PipeSettings when link.Law is null && _gas.HasPressureDrops[_gas.Network.IslandOf[link.From]]:
+                AddEqualPressures(link, flow, settings.Capacity.Max, isShut);
+                break;
         }
 
         if (_block.WantsReadings)
         {
             ReportLink(index, flow, capacity);
+        }
+    }
+
+    // π_from = π_to. A one-way pipe may also lower the pressure, and shuts while a compressor beside it runs.
+    private void AddEqualPressures(GasLink link, int flow, double capacity, bool isShut)
+    {
+        var slack = isShut ? double.PositiveInfinity : 0;
+        var row = Program.AddRow(
+            -slack,
+            link.OneWay ? double.PositiveInfinity : slack,
+            new(Squared(link.From), 1),
+            new(Squared(link.To), -1)
+        );
+        Soft(row, SoftKind.Pipe, link.Name);
+        var junction = _gas.Network.JunctionOf;
+        bool IsBeside(GasLink other) =>
+            other.Compression is not null
+            && junction[other.From] == junction[link.From]
+            && junction[other.To] == junction[link.To];
+        if (link.OneWay && Array.Exists(_gas.Network.Links, IsBeside))
+        {
+            AddExcessWhileShut(row, flow, capacity);
+        }
+    }
+
+    // π_from ≤ π_to ≤ ratio² · π_from. The paper's Eq. 9 points the wrong way. An idle compressor has a ratio of 1.
+    private void AddCompression(GasLink link, CompressorSettings settings, bool isShut)
+    {
+        var from = Squared(link.From);
+        var to = Squared(link.To);
+        var floor = isShut ? double.NegativeInfinity : 0;
+        var ratio = link.Compression?.Ratio ?? 1;
+        var ceiling = ratio == 1 && !isShut ? 0 : double.PositiveInfinity;
+        Soft(Program.AddRow(floor, ceiling, new(to, 1), new(from, -1)), SoftKind.Compressor, link.Name);
+        if (settings.MaxRatio is { } most)
+        {
+            var row = Program.AddRow(floor, double.PositiveInfinity, new(from, most * most), new(to, -1));
+            Soft(row, SoftKind.Compressor, link.Name);
+        }
+
+        if (settings.MinInletPressure > 0)
+        {
+            var least = isShut ? 0 : Math.Pow(link.Compression?.LeastInlet ?? 0, 2);
+            Soft(Program.AddRow(least, double.PositiveInfinity, new Term(from, 1)), SoftKind.Compressor, link.Name);
+        }
+    }
+
+    // π_to = min(π_from, set point²) + excess, where the minimum is a curve with one corner.
+    private void AddRegulation(GasLink link, int flow, double capacity, bool isShut)
+    {
+        var setPoint = Math.Pow(link.RegulatedPressure!.Value, 2);
+        var slack = isShut ? double.PositiveInfinity : 0;
+        var law = Program.AddRow(-slack, slack, new Term(Squared(link.To), -1));
+        Soft(law, SoftKind.Pipe, link.Name);
+        var inlet = Program.AddRow(0, 0, new Term(Squared(link.From), -1));
+        double[] inlets = [0, setPoint, Math.Max(9 * setPoint, FarSquaredPressure)];
+        double[] targets = [0, setPoint, setPoint];
+        AddCurve(inlets, targets, (inlet, inlets), (law, targets));
+        if (CanBeShutFromBehind(link))
+        {
+            AddExcessWhileShut(law, flow, capacity);
+        }
+    }
+
+    // Lets the outlet's π pass its law, but only while nothing flows: one segment has the excess, and the other the flow.
+    private void AddExcessWhileShut(int law, int flow, double capacity)
+    {
+        var mostFlow = double.IsFinite(capacity) && capacity > 0 ? capacity : FarFlow;
+        var passing = Program.AddRow(0, 0, new Term(flow, -1));
+        AddCurve([-1, 0, 1], [-1, 0, 0], (passing, [0, 0, mostFlow]), (law, [FarSquaredPressure, 0, 0]));
+    }
+
+    private bool CanBeShutFromBehind(GasLink regulator)
+    {
+        var sections = _gas.Sections;
+        return !sections.HasOneSource(regulator.To)
+            || _block.Case.Assets.Any(asset =>
+                asset is { AtNode: { } node } and not (GasLoad or GasPlant)
+                && sections.SectionOf(_gas.IndexOf(node)) == sections.SectionOf(regulator.To)
+            );
+    }
+
+    /// <summary>Adds weights on two neighbouring points of a curve. Each row gains the weighted sum of its values.</summary>
+    private void AddCurve(double[] x, double[] y, params ReadOnlySpan<(int Row, double[] Values)> rows)
+    {
+        var sum = Program.AddRow(1, 1);
+        Program.Curves.Add(new(Program.Columns.Length, x, y));
+        for (var point = 0; point < x.Length; point++)
+        {
+            var weight = _block.Stage.Column(0, 1, 0, 1.0 / 16);
+            Program.Put(sum, weight, 1);
+            foreach (var (row, values) in rows)
+            {
+                Program.Put(row, weight, values[point]);
+            }
         }
     }
 
@@ -115,16 +237,12 @@ internal sealed class GasNetworkTerms
             return;
         }
 
-        var (sum, position) = (Program.AddRow(1, 1), Program.AddRow(0, 0, new Term(flow, -1)));
-        Program.Curves.Add(new(Program.Columns.Length, flows, drops));
-        for (var point = 0; point < flows.Length; point++)
-        {
-            var weight = _block.Stage.Column(0, 1, 0, 1.0 / 16);
-            Program.Put(sum, weight, 1);
-            Program.Put(position, weight, flows[point]);
-            Program.Put(law, weight, -drops[point]);
-        }
+        var position = Program.AddRow(0, 0, new Term(flow, -1));
+        AddCurve(flows, drops, (position, flows), (law, Array.ConvertAll(drops, drop => -drop)));
     }
+
+    private void Soft(int row, SoftKind kind, string name) =>
+        Soft(row, kind, name, _block.Stage.Scales.Gas / _block.Stage.Scales.SquaredPressure);
 
     private void Soft(int row, SoftKind kind, string name, double flowPerSquaredBar) =>
         _block.Stage.Model.SoftRows.Add(
@@ -140,15 +258,24 @@ internal sealed class GasNetworkTerms
 
     private int Squared(int node)
     {
-        var (settings, held) = (_gas.Nodes[node], _gas.Nodes[node].Pressure?[_block.Period]);
-        return _squared[node] >= 0
-            ? _squared[node]
-            : _squared[node] = _block.Stage.Column(
-                Math.Pow(held ?? settings.MinPressure, 2),
+        if (_squared[node] < 0)
+        {
+            // Gas cannot be drawn below the air's pressure.
+            var settings = _gas.Nodes[node];
+            var held = settings.Pressure?[_block.Period];
+            var least = Math.Max(
+                settings.MinPressure,
+                Math.Min(_gas.Network.Nodes[node].Ambient, settings.MaxPressure)
+            );
+            _squared[node] = _block.Stage.Column(
+                Math.Pow(held ?? least, 2),
                 Math.Pow(held ?? settings.MaxPressure, 2),
                 0,
                 _block.Stage.Scales.SquaredPressure
             );
+        }
+
+        return _squared[node];
     }
 
     private void ReportNode(int node, double demand, int shortage) =>
@@ -168,10 +295,10 @@ internal sealed class GasNetworkTerms
 
     private void ReportLink(int index, int flow, double capacity)
     {
-        var (link, kind) = (_gas.Links[index], _gas.Links[index] is PipeSettings ? "pipe" : "compressor");
+        var link = _gas.Links[index];
         _block.Report(
-            kind + "s",
-            [kind, "from", "to"],
+            link.Kind + "s",
+            [link.Kind, "from", "to"],
             [link.Name, link.From, link.To],
             ["flow_m3_h", "loading_percent"],
             solution =>

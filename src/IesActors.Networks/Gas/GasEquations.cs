@@ -9,6 +9,12 @@ internal enum LinkMode
     Closed,
     AtRatio,
     AtOutletPressure,
+
+    /// <summary>A compressor takes only what keeps its inlet at its least pressure.</summary>
+    AtInletPressure,
+
+    /// <summary>A regulator holds its outlet pressure against supplies that nothing else can take. Its inlet pressure is unknown.</summary>
+    HoldingBack,
 }
 
 /// <summary>Newton's method on squared pressures π and flows q, for given link modes and pinned nodes.</summary>
@@ -23,6 +29,7 @@ internal sealed class GasEquations
     private const double SlopeFloor = 1e-7;
 
     private readonly GasLink[] _links;
+    private readonly LinkControls _controls;
     private readonly Linepack? _linepack;
     private readonly SparsePattern _pattern;
     private readonly SparseLu<Scalar, double> _matrix;
@@ -31,8 +38,9 @@ internal sealed class GasEquations
     private readonly double[] _correction;
     private readonly double[] _resistance;
 
-    public GasEquations(GasNetwork network, Linepack? linepack)
+    public GasEquations(GasNetwork network, LinkControls controls, Linepack? linepack)
     {
+        _controls = controls;
         _linepack = linepack;
         var nodes = network.Nodes.Length;
         _links = network.Links;
@@ -83,6 +91,7 @@ internal sealed class GasEquations
         }
 
         var previous = double.PositiveInfinity;
+        var previousResidual = double.PositiveInfinity;
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             Iterations++;
@@ -102,7 +111,15 @@ internal sealed class GasEquations
                 return true;
             }
 
+            // Where modes contradict each other, the error stays while the flows grow by as much in every iteration.
+            var isStuck = residual > 1e-9 * top && Math.Abs(residual - previousResidual) <= 1e-6 * residual;
+            if (!double.IsFinite(residual) || (iteration >= 8 && isStuck && change * iteration >= 0.5))
+            {
+                return false;
+            }
+
             previous = change;
+            previousResidual = residual;
         }
 
         return false;
@@ -145,9 +162,9 @@ internal sealed class GasEquations
             equation = _equations[e] = new(ease * equation.Residual, ease * equation.ByFrom, ease * equation.ByTo, 1);
             if (!Pinned[link.From])
             {
-                values[diagonal[link.From]].Value += (1 + link.Fuel) * equation.ByFrom;
-                values[_slots[e].FromTo].Value += (1 + link.Fuel) * equation.ByTo;
-                _correction[link.From] -= (1 + link.Fuel) * equation.Residual;
+                values[diagonal[link.From]].Value += (1 + _controls.Fuel[e]) * equation.ByFrom;
+                values[_slots[e].FromTo].Value += (1 + _controls.Fuel[e]) * equation.ByTo;
+                _correction[link.From] -= (1 + _controls.Fuel[e]) * equation.Residual;
             }
 
             if (!Pinned[link.To])
@@ -174,15 +191,18 @@ internal sealed class GasEquations
     {
         var link = _links[index];
         var (from, to) = (Squared[link.From], Squared[link.To]);
-        switch (Mode[index], link.Compression)
+        switch (Mode[index])
         {
-            case (LinkMode.Closed, _):
+            case LinkMode.Closed:
                 Flow[index] = 0;
                 return default;
-            case (LinkMode.AtRatio, { Ratio: var ratio }):
-                return new((ratio * ratio * from) - to, ratio * ratio, -1, 0);
-            case (LinkMode.AtOutletPressure, { OutletPressure: var outlet }):
-                return new((outlet * outlet) - to, 0, -1, 0);
+            case LinkMode.AtRatio:
+                var squaredRatio = _controls.SquaredRatio(index);
+                return new((squaredRatio * from) - to, squaredRatio, -1, 0);
+            case LinkMode.AtOutletPressure or LinkMode.HoldingBack:
+                return new(_controls.SetPoint[index] - to, 0, -1, 0);
+            case LinkMode.AtInletPressure:
+                return new(from - _controls.LeastInlet[index], 1, 0, 0);
             default:
                 return link.Law?.Evaluate(from, to, Flow[index]) ?? new(from - to, 1, -1, 0);
         }
@@ -219,7 +239,7 @@ internal sealed class GasEquations
         Injection.CopyTo(Excess, 0);
         for (var e = 0; e < _links.Length; e++)
         {
-            Excess[_links[e].From] -= (1 + _links[e].Fuel) * Flow[e];
+            Excess[_links[e].From] -= (1 + _controls.Fuel[e]) * Flow[e];
             Excess[_links[e].To] += Flow[e];
         }
 

@@ -1,87 +1,111 @@
 namespace IesActors.Networks.Gas;
 
-/// <summary>The parts of a gas network that hang together while some one-way links are closed.</summary>
-internal sealed class GasZones
+/// <summary>The parts of a gas network that hang together under given link modes.</summary>
+/// <remarks>
+/// A zone is joined by links that pass gas freely. Within it, a section is joined by links that tie the pressures at their
+/// two ends. A link that holds one end's pressure ties nothing, so each section needs something that sets its level.
+/// </remarks>
+internal sealed class GasZones(GasNetwork network, LinkMode[] modes, Delivery[] delivery)
 {
-    /// <summary>Where pipes are <paramref name="filled"/>, their gas sets a pressure level as a held pressure does.</summary>
-    public GasZones(GasNetwork network, LinkMode[] modes, bool filled)
+    private readonly DisjointSets _zones = new(network.Nodes.Length);
+    private readonly DisjointSets _sections = new(network.Nodes.Length);
+    private readonly int[] _zoneOf = new int[network.Nodes.Length];
+    private readonly bool[] _isHeld = new bool[network.Nodes.Length];
+    private readonly bool[] _hasLevel = new bool[network.Nodes.Length];
+
+    /// <summary>The gas in the pipes sets a pressure level, as a held pressure does.</summary>
+    public bool Filled { get; set; }
+
+    /// <summary>A zone is known by its first node.</summary>
+    public int ZoneOf(int node) => _zoneOf[node];
+
+    /// <summary>Whether a node of this node's zone holds its pressure, stores gas or is pinned by a shortage. Any other zone must balance by itself.</summary>
+    public bool IsHeld(int node) => _isHeld[_zoneOf[node]];
+
+    public void Update()
     {
-        Filled = filled;
-        var (nodes, links) = (network.Nodes, network.Links);
-        var joined = new DisjointSets(nodes.Length);
-        for (var e = 0; e < links.Length; e++)
+        _zones.Reset();
+        for (var e = 0; e < modes.Length; e++)
         {
-            if (modes[e] != LinkMode.Closed)
+            if (modes[e] is not (LinkMode.Closed or LinkMode.HoldingBack))
             {
-                joined.Join(links[e].From, links[e].To);
+                _zones.Join(network.Links[e].From, network.Links[e].To);
             }
         }
 
-        ZoneOf = joined.Labels(out var zones);
-        IsHeld = new bool[zones];
-        Anchor = new int[zones];
-        for (var i = nodes.Length - 1; i >= 0; i--)
+        Array.Clear(_isHeld);
+        for (var i = 0; i < _zoneOf.Length; i++)
         {
-            IsHeld[ZoneOf[i]] |= SetsPressure(nodes[i]);
-            Anchor[ZoneOf[i]] = i;
+            _zoneOf[i] = _zones.Find(i);
+            _isHeld[_zoneOf[i]] |= SetsPressure(i);
         }
-
-        CanRegulate = FindRegulators(network, modes);
     }
 
-    public bool Filled { get; }
-
-    public int[] ZoneOf { get; }
-
-    /// <summary>Whether a node of the zone holds its pressure or stores gas. Any other zone must balance by itself.</summary>
-    public bool[] IsHeld { get; }
-
-    /// <summary>The zone's first node.</summary>
-    public int[] Anchor { get; }
-
-    /// <summary>Links that can hold their outlet pressure: something else sets the inlet's, and nothing else the outlet's.</summary>
-    public bool[] CanRegulate { get; }
-
-    private bool SetsPressure(GasNode node) => node.HoldsPressure || (Filled && node.Volume > 0);
-
-    private bool[] FindRegulators(GasNetwork network, LinkMode[] modes)
+    /// <summary>A link that holds one end's pressure and leaves the other's undetermined, or -1. Regulators come first.</summary>
+    public int FindUnsupported()
     {
-        var (nodes, links) = (network.Nodes, network.Links);
-        bool Regulates(int e) =>
-            modes[e] != LinkMode.Closed && links[e].Compression is { OutletPressure: < double.PositiveInfinity };
-        var sections = new DisjointSets(nodes.Length);
-        for (var e = 0; e < links.Length; e++)
+        SpreadLevels();
+        var found = -1;
+        for (var e = 0; e < modes.Length; e++)
         {
-            if (modes[e] != LinkMode.Closed && !Regulates(e))
+            var link = network.Links[e];
+            if (
+                modes[e] is LinkMode.AtOutletPressure or LinkMode.AtInletPressure
+                && HasLevel(link.From) != HasLevel(link.To)
+            )
             {
-                sections.Join(links[e].From, links[e].To);
+                if (link.RegulatedPressure is not null)
+                {
+                    return e;
+                }
+
+                found = e;
             }
         }
 
-        var hasPressure = new bool[nodes.Length];
-        for (var i = 0; i < nodes.Length; i++)
+        return found;
+    }
+
+    private bool SetsPressure(int node) =>
+        network.Nodes[node].HoldsPressure
+        || (Filled && network.Nodes[node].Volume > 0)
+        || delivery[node] == Delivery.Partial;
+
+    private bool HasLevel(int node) => _hasLevel[_sections.Find(node)];
+
+    private void SpreadLevels()
+    {
+        _sections.Reset();
+        for (var e = 0; e < modes.Length; e++)
         {
-            hasPressure[sections.Find(i)] |= SetsPressure(nodes[i]);
+            if (modes[e] is LinkMode.Open or LinkMode.AtRatio)
+            {
+                _sections.Join(network.Links[e].From, network.Links[e].To);
+            }
         }
 
-        var can = new bool[links.Length];
-        for (var spreading = true; spreading; )
+        Array.Clear(_hasLevel);
+        for (var i = 0; i < _hasLevel.Length; i++)
+        {
+            _hasLevel[_sections.Find(i)] |= SetsPressure(i);
+        }
+
+        var spreading = true;
+        while (spreading)
         {
             spreading = false;
-            for (var e = 0; e < links.Length; e++)
+            foreach (var e in network.OneWayLinks)
             {
-                if (
-                    !can[e]
-                    && Regulates(e)
-                    && !nodes[links[e].To].HoldsPressure
-                    && hasPressure[sections.Find(links[e].From)]
-                )
+                var link = network.Links[e];
+                var holdsOutlet = modes[e] == LinkMode.AtOutletPressure;
+                var heldEnd = holdsOutlet ? link.To : link.From;
+                var freeEnd = holdsOutlet ? link.From : link.To;
+                if ((holdsOutlet || modes[e] == LinkMode.AtInletPressure) && HasLevel(freeEnd) && !HasLevel(heldEnd))
                 {
-                    can[e] = hasPressure[sections.Find(links[e].To)] = spreading = true;
+                    _hasLevel[_sections.Find(heldEnd)] = true;
+                    spreading = true;
                 }
             }
         }
-
-        return can;
     }
 }

@@ -42,12 +42,20 @@ internal sealed class Linepack
         return ((gas - _held[node]) / _hours, slope / _hours);
     }
 
-    /// <summary>A node whose squared pressure is NaN keeps what it has.</summary>
-    public void EndStep(Func<int, double> squared)
+    /// <summary>Whether the node's content follows the gas law at this pressure.</summary>
+    public bool Covers(int node, double pressure) =>
+        _perBar[node] == 0 || (pressure * pressure >= LeastSquared && _gas.Covers(pressure));
+
+    /// <summary>A node without a pressure keeps what it has.</summary>
+    public void EndStep(GasFlow flow)
     {
         for (var node = 0; node < _held.Length; node++)
         {
-            _held[node] = squared(node) is var known && double.IsNaN(known) ? _held[node] : Content(node, known).Gas;
+            if (flow.HasPressure(node))
+            {
+                var pressure = flow.Pressure(node);
+                _held[node] = Content(node, pressure * pressure).Gas;
+            }
         }
 
         Total = _held.Sum();

@@ -9,12 +9,17 @@ internal interface IPipeLaw
     double Conductance(double pressure);
 
     LinkEquation Evaluate(double squaredFrom, double squaredTo, double flow);
+
+    /// <summary>Outside this range the equation is only continued for Newton's trial pressures.</summary>
+    bool Covers(double pressure);
 }
 
 /// <summary>q·|q| = conductance² · (π_from − π_to).</summary>
 internal sealed class WeymouthLaw(double conductance) : IPipeLaw
 {
     public double Conductance(double pressure) => conductance;
+
+    public bool Covers(double pressure) => true;
 
     public LinkEquation Evaluate(double squaredFrom, double squaredTo, double flow)
     {
@@ -41,12 +46,16 @@ internal sealed record GasProperties(
     double ReferenceTemperature
 )
 {
+    private const double LeastCompressibility = 0.05;
+
     /// <summary>c = p / (Z·ρ), in m²/s².</summary>
     public double GasConstant { get; } = ReferencePressure * 1e5 * Temperature / (Density * ReferenceTemperature);
 
     // The floor keeps Newton's trial pressures within the law's range.
     public double Compressibility(double pressure) =>
-        Math.Max(0.05, CompressibilityAtZero + (CompressibilityPerBar * pressure));
+        Math.Max(LeastCompressibility, CompressibilityAtZero + (CompressibilityPerBar * pressure));
+
+    public bool Covers(double pressure) => Compressibility(pressure) > LeastCompressibility;
 }
 
 /// <summary>Isothermal flow with Darcy friction and the weight of the gas. Lengths are in m.</summary>
@@ -64,6 +73,7 @@ internal sealed class DarcyLaw(
 ) : IPipeLaw
 {
     private const double Gravity = 9.81;
+    private const double LeastSquared = 0.01;
 
     // Below this Reynolds number Colebrook's drop, which does not vanish with the flow, is taken as linear.
     private const double CreepingReynolds = 1e-3;
@@ -84,7 +94,7 @@ internal sealed class DarcyLaw(
     public LinkEquation Evaluate(double squaredFrom, double squaredTo, double flow)
     {
         // Squared pressures may turn negative while demand that cannot be met is still drawn.
-        var (from, to) = (Math.Sqrt(Math.Max(squaredFrom, 0.01)), Math.Sqrt(Math.Max(squaredTo, 0.01)));
+        var (from, to) = (Math.Sqrt(Math.Max(squaredFrom, LeastSquared)), Math.Sqrt(Math.Max(squaredTo, LeastSquared)));
         var mean = 2.0 / 3 * (from + to - (from * to / (from + to)));
         var weight =
             Gravity
@@ -101,6 +111,8 @@ internal sealed class DarcyLaw(
         var dropSlope = scale * ((frictionSlope * length / diameter) + (2 * lossCoefficient * size));
         return new(squaredFrom - squaredTo + weight - drop, 1 + weightSlope, weightSlope - 1, dropSlope);
     }
+
+    public bool Covers(double pressure) => pressure * pressure >= LeastSquared && gas.Covers(pressure);
 
     private static double Area(double diameter) => Math.PI * diameter * diameter / 4;
 

@@ -28,6 +28,18 @@ internal abstract class PowerFlow(PowerNetwork network)
     /// <summary>MVA flowing into a branch at each end.</summary>
     public abstract (Complex From, Complex To) Flow(int branch);
 
+    /// <summary>MW drawn by the buses' shunts.</summary>
+    public double ShuntDraw()
+    {
+        var draw = 0.0;
+        for (var i = 0; i < Voltage.Length; i++)
+        {
+            draw += Network.Buses[i].Shunt.Real * Voltage[i] * Voltage[i];
+        }
+
+        return draw;
+    }
+
     /// <summary>MW lost in the branches.</summary>
     public double BranchLosses()
     {

@@ -112,7 +112,7 @@ function networkOptions(chart) {
       links: chart.links.map(link => ({
         source: `${link.from}`, target: `${link.to}`,
         about: `${link.kind} ${link.name}${link.loading === null ? '' : `: ${longNumber(link.loading)} % at most`}`,
-        lineStyle: { color: colourOf(link.loading), opacity: 1, width: link.loading === null ? 1.5 : 3, type: link.kind === 'pipe' || link.kind === 'compressor' ? 'dashed' : 'solid' },
+        lineStyle: { color: colourOf(link.loading), opacity: 1, width: link.loading === null ? 1.5 : 3, type: ['pipe', 'compressor', 'regulator', 'valve'].includes(link.kind) ? 'dashed' : 'solid' },
       })),
     }],
   };

@@ -5,16 +5,23 @@ internal sealed class NetworkDiagram(RunFiles files)
 {
     private const int MostLinks = 300;
 
-    private readonly Periods _pipes = new(files, "pipes", "loading_percent");
-    private readonly Periods _compressors = new(files, "compressors", "loading_percent");
+    private static readonly string[] GasTables = ["pipes", "compressors", "regulators", "valves"];
+
+    private readonly (string Name, Periods Rows)[] _gas =
+    [
+        .. GasTables.Select(table => (table, new Periods(files, table, "loading_percent"))),
+    ];
     private readonly OrderedDictionary<DiagramNode, int> _nodes = [];
 
     public Periods Lines { get; } = new(files, "branches", "loading_percent");
 
     public IEnumerable<(string Table, int Row, string Name, double Loading)> Loadings() =>
-        new[] { ("branches", Lines), ("pipes", _pipes), ("compressors", _compressors) }.SelectMany(table =>
-            table.Item2.Peaks("loading_percent").Select((peak, row) => (table.Item1, row, table.Item2.Names[row], peak))
-        );
+        _gas.Prepend((Name: "branches", Rows: Lines))
+            .SelectMany(table =>
+                table
+                    .Rows.Peaks("loading_percent")
+                    .Select((peak, row) => (table.Name, row, table.Rows.Names[row], peak))
+            );
 
     public Chart[] Charts()
     {
@@ -87,7 +94,7 @@ internal sealed class NetworkDiagram(RunFiles files)
                             all.Count > MostLinks
                                 ? $"The {MostLinks} most loaded of {all.Count:N0} lines and pipes. "
                                 : ""
-                        ) + "Pipes are dashed. Grey links have no limit.",
+                        ) + "Gas links are dashed. Grey links have no limit.",
                 },
             ];
     }

@@ -33,6 +33,7 @@ internal static class FlowStudy
             flow.Iterations,
             dark.Sum(i => file.Demand[i].Real)
         );
+        summary["shunt_mw"] = flow.ShuntDraw();
         summary.Warnings.AddRange(file.Warnings);
         if (dark.Count > 0)
         {
@@ -60,6 +61,7 @@ internal static class FlowStudy
         var (totals, summary) = (await simulation.Summarise(), Summary.Of("flow", system.Name));
         var step = simulation.Solver;
         summary["losses_mw"] = step.Power.Flow.BranchLosses();
+        summary["shunt_mw"] = step.Power.ShuntDraw;
         summary["iterations"] = Math.Max(step.Power.MostIterations, step.Gas?.MostIterations ?? 0);
         summary["unserved_mw"] = totals["power.unserved_mwh"] / system.StepHours;
         summary["gas_shortage_m3_h"] = totals.Numbers.GetValueOrDefault("gas.shortage_m3") / system.StepHours;

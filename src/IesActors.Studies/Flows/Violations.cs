@@ -13,6 +13,9 @@ internal enum ViolationKind
     PressureLow,
     PressureHigh,
     PipeOverload,
+    ReactiveLow,
+    ReactiveHigh,
+    Circulation,
 }
 
 /// <summary>An unbroken run of steps in which one element passed one limit.</summary>
@@ -29,10 +32,12 @@ internal readonly record struct Violation(
 internal sealed class Violations
 {
     private const double Margin = 1e-6;
-    private static readonly string[] Units = ["pu", "pu", "MVA", "bar", "bar", "m3/h"];
+    private static readonly string[] Units = ["pu", "pu", "MVA", "bar", "bar", "m3/h", "Mvar", "Mvar", "m3/h"];
 
     private readonly Dictionary<(ViolationKind Kind, int Element), Violation> _open = [];
     private readonly (long Steps, Violation? Worst)[] _totals = new (long, Violation?)[Units.Length];
+    private readonly SortedSet<string> _bypassed = new(StringComparer.Ordinal);
+    private readonly SortedSet<string> _overrun = new(StringComparer.Ordinal);
     private List<Violation> _ended = [];
     private int _step;
 
@@ -68,6 +73,13 @@ internal sealed class Violations
                 Check(ViolationKind.VoltageLow, i, buses[i].Name, flow.Voltage[i], buses[i].MinVoltage);
                 Check(ViolationKind.VoltageHigh, i, buses[i].Name, flow.Voltage[i], buses[i].MaxVoltage);
             }
+
+            if (buses[i].Role is BusRole.Regulated or BusRole.Reference)
+            {
+                var given = flow.Balancing[i].Imaginary;
+                Check(ViolationKind.ReactiveLow, i, buses[i].Name, given, buses[i].MinReactive);
+                Check(ViolationKind.ReactiveHigh, i, buses[i].Name, given, buses[i].MaxReactive);
+            }
         }
 
         for (var i = 0; i < branches.Length; i++)
@@ -100,6 +112,10 @@ internal sealed class Violations
                 Math.Abs(flow.Flow[i]),
                 gas.Links[i].Capacity[step]
             );
+            if (gas.Links[i] is CompressorSettings or RegulatorSettings)
+            {
+                WatchControl(flow, i, gas.Links[i]);
+            }
         }
     }
 
@@ -126,6 +142,38 @@ internal sealed class Violations
                 );
             }
         }
+
+        if (_bypassed.Count > 0)
+        {
+            summary.Warnings.Add(
+                $"A compressor or regulator stands idle while gas can pass round it: {Listing.Few(_bypassed)}. Shut the bypass to put it to work."
+            );
+        }
+
+        if (_overrun.Count > 0)
+        {
+            summary.Warnings.Add(
+                $"A compressor passes on more than its 'outlet_pressure', since its inlet has more: {Listing.Few(_overrun)}. A regulator lowers the pressure."
+            );
+        }
+    }
+
+    private void WatchControl(GasFlow flow, int link, GasLinkSettings settings)
+    {
+        Check(ViolationKind.Circulation, link, settings.Name, flow.Circulating[link], 0);
+        if (flow.IsBypassed(link))
+        {
+            _bypassed.Add(settings.Name);
+        }
+        else if (
+            settings is CompressorSettings { OutletPressure: { } setPoint }
+            && flow.Network.Links[link] is { Compression: not null, From: var inlet }
+            && flow.Flow[link] > Margin
+            && flow.Pressure(inlet) > setPoint * (1 + Margin)
+        )
+        {
+            _overrun.Add(settings.Name);
+        }
     }
 
     private static string Word(ViolationKind kind) => KeyInfo.SnakeCase(kind.ToString());
@@ -134,8 +182,10 @@ internal sealed class Violations
 
     private void Check(ViolationKind kind, int element, string name, double value, double limit)
     {
-        var excess = kind is ViolationKind.VoltageLow or ViolationKind.PressureLow ? limit - value : value - limit;
-        if (excess > Margin * (1 + limit))
+        var isLower = kind is ViolationKind.VoltageLow or ViolationKind.PressureLow or ViolationKind.ReactiveLow;
+        var excess = isLower ? limit - value : value - limit;
+        var margin = kind is ViolationKind.ReactiveLow or ViolationKind.ReactiveHigh ? 10 * Margin : Margin;
+        if (excess > margin * (1 + Math.Abs(limit)))
         {
             var run = _open.TryGetValue((kind, element), out var open) ? open : new(kind, name, _step, 0, value, limit);
             run = _open[(kind, element)] = (excess > Excess(run) ? run with { Worst = value, Limit = limit } : run) with

@@ -38,6 +38,8 @@ internal sealed class GasCoupling
 
     public GasFlow Flow { get; }
 
+    public GasSetPoints? SetPoints { get; set; }
+
     public int MostIterations { get; private set; }
 
     public void LiftLimits()
@@ -90,9 +92,11 @@ internal sealed class GasCoupling
 
         foreach (var node in _nodes)
         {
-            Flow.HeldPressure[node.Node] = node.Offer.Target;
+            var told = SetPoints?.HeldPressure[node.Node] ?? double.NaN;
+            Flow.HeldPressure[node.Node] = double.IsNaN(told) ? node.Offer.Target : told;
         }
 
+        SetPoints?.OutletPressure.CopyTo(Flow.OutletPressure, 0);
         Array.Clear(Flow.LeastPressure);
         foreach (var plant in _sensitive)
         {
@@ -112,7 +116,7 @@ internal sealed class GasCoupling
         Array.Clear(_fuel);
         for (var i = 0; i < network.Links.Length; i++)
         {
-            _fuel[network.IslandOf[network.Links[i].From]] += network.Links[i].Fuel * Flow.Flow[i];
+            _fuel[network.IslandOf[network.Links[i].From]] += Flow.Fuel(i);
         }
 
         var revised = false;
@@ -132,12 +136,15 @@ internal sealed class GasCoupling
     {
         foreach (var node in _nodes)
         {
+            // What is left after rationing belongs to assets that cannot be cut.
             var vented = Flow.Refused[node.Node];
+            var lacking = Flow.Shortage[node.Node];
             node.Dispatch = new()
             {
                 Signal = Flow.Pressure(node.Node),
                 Inflow = Flow.Balancing(node.Node),
                 Outflow = vented > 1e-5 + (1e-8 * Flow.Supply[node.Node]) ? vented : 0,
+                Part = lacking > 1e-4 + (1e-8 * Flow.Demand[node.Node]) ? lacking : 0,
             };
         }
 

@@ -49,6 +49,9 @@ internal sealed class PowerCoupling
 
     public int MostIterations { get; private set; }
 
+    /// <summary>The MW that the buses' shunts draw. The markets cover them together with the losses.</summary>
+    public double ShuntDraw => _isLossless ? 0 : Flow.ShuntDraw();
+
     /// <summary>Returns true if the step must be decided again.</summary>
     public bool Revise(int pass)
     {

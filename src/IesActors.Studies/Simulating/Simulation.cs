@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using IesActors.Model.Assets.Reservoirs;
 using IesActors.Model.Stepping;
+using IesActors.Networks.Gas;
 using IesActors.Studies.Flows;
 
 namespace IesActors.Studies.Simulating;
@@ -57,6 +58,9 @@ internal sealed class Simulation
     public StepSolver Solver { get; private set; }
 
     public Violations Violations { get; }
+
+    /// <summary>Pressures that take the place of the case's own, from the next step on.</summary>
+    public GasSetPoints GasSetPoints => _topologies.GasSetPoints;
 
     public SimulationLayout Layout => field ??= new SimulationLayout(_system);
 
@@ -180,7 +184,7 @@ internal sealed class Simulation
             Violations.Watch(step, gas.Flow, _system.Gas);
         }
 
-        var balance = StepBalance.Of(Solver.Board);
+        var balance = StepBalance.Of(Solver.Board, Solver.Power.ShuntDraw);
         _totals.Add(_system, step, balance);
         return balance;
     }

@@ -1,6 +1,7 @@
 using IesActors.Input.Binding;
 using IesActors.Model.Assets.CngFleets;
 using IesActors.Model.Assets.PipelineNodes;
+using IesActors.Model.Grids;
 using IesActors.Studies.Flows;
 
 namespace IesActors.Studies.Simulating;
@@ -37,7 +38,7 @@ internal sealed class SimulationLayout
             FrameTable.Packed(
                 "balance",
                 [],
-                ["losses_mw", "unserved_mw", "dumped_mw", "compressor_fuel_m3_h"],
+                ["losses_mw", "unserved_mw", "dumped_mw", "compressor_fuel_m3_h", "shunt_mw"],
                 [
                     [],
                 ],
@@ -48,24 +49,10 @@ internal sealed class SimulationLayout
         Tables.AddRange(_power.Tables);
         _gasOffset = offset;
         var gas = system.Gas.Settings;
-        Tables.Add(
-            FrameTable.Packed(
-                "pipes",
-                ["pipe", "from", "to"],
-                ["flow_m3_h", "flow_kg_s", "loading_percent"],
-                gas.Pipes.Select(pipe => new[] { pipe.Name, pipe.From, pipe.To }),
-                ref offset
-            )
-        );
-        Tables.Add(
-            FrameTable.Packed(
-                "compressors",
-                ["compressor", "from", "to"],
-                ["flow_m3_h", "flow_kg_s", "loading_percent", "fuel_m3_h", "ratio"],
-                gas.Compressors.Select(unit => new[] { unit.Name, unit.From, unit.To }),
-                ref offset
-            )
-        );
+        AddGasLinks("pipe", gas.Pipes, [], ref offset);
+        AddGasLinks("compressor", gas.Compressors, ["fuel_m3_h", "ratio"], ref offset);
+        AddGasLinks("regulator", gas.Regulators, ["inlet_pressure_bar", "outlet_pressure_bar"], ref offset);
+        AddGasLinks("valve", gas.Valves, ["open"], ref offset);
         Tables.AddRange(
             gas.Linepack
                 ?
@@ -92,7 +79,7 @@ internal sealed class SimulationLayout
     public void Fill(Span<double> frame, ReadOnlySpan<double> readings, StepBalance balance, StepSolver solver)
     {
         readings.CopyTo(frame);
-        ReadOnlySpan<double> totals = [balance.Losses, balance.Unserved, balance.Dumped, balance.Fuel];
+        ReadOnlySpan<double> totals = [balance.Losses, balance.Unserved, balance.Dumped, balance.Fuel, balance.Shunts];
         totals.CopyTo(frame[readings.Length..]);
         _power.Fill(
             frame,
@@ -106,21 +93,43 @@ internal sealed class SimulationLayout
             return;
         }
 
-        var (at, density) = (_gasOffset, _system.Gas.Settings.Density ?? double.NaN);
+        var at = _gasOffset;
+        var density = _system.Gas.Settings.Density ?? double.NaN;
         for (var i = 0; i < _system.Gas.Links.Length; i++)
         {
-            var capacity = _system.Gas.Links[i].Capacity[solver.Board.Step];
-            (frame[at++], frame[at++], frame[at++]) = (
-                gas.Flow[i],
-                gas.Flow[i] * density / 3600,
-                double.IsFinite(capacity) ? 100 * Math.Abs(gas.Flow[i]) / capacity : double.NaN
-            );
-            if (gas.Network.Links[i] is { Compression: not null } link)
+            var settings = _system.Gas.Links[i];
+            var link = gas.Network.Links[i];
+            var capacity = settings.Capacity[solver.Board.Step];
+            frame[at++] = gas.Flow[i];
+            frame[at++] = gas.Flow[i] * density / 3600;
+            frame[at++] = double.IsFinite(capacity) ? 100 * Math.Abs(gas.Flow[i]) / capacity : double.NaN;
+            switch (settings)
             {
-                (frame[at++], frame[at++]) = (link.Fuel * gas.Flow[i], gas.Pressure(link.To) / gas.Pressure(link.From));
+                case CompressorSettings:
+                    frame[at++] = gas.Fuel(i);
+                    frame[at++] = gas.Pressure(link.To) / gas.Pressure(link.From);
+                    break;
+                case RegulatorSettings:
+                    frame[at++] = gas.Pressure(link.From);
+                    frame[at++] = gas.Pressure(link.To);
+                    break;
+                case ValveSettings:
+                    frame[at++] = link.InService ? 1 : 0;
+                    break;
             }
         }
 
         frame[at..].Fill(gas.Linepack?.Total ?? 0);
     }
+
+    private void AddGasLinks(string kind, IEnumerable<GasLinkSettings> links, string[] ownColumns, ref int offset) =>
+        Tables.Add(
+            FrameTable.Packed(
+                kind + "s",
+                [kind, "from", "to"],
+                ["flow_m3_h", "flow_kg_s", "loading_percent", .. ownColumns],
+                links.Select(link => new[] { link.Name, link.From, link.To }),
+                ref offset
+            )
+        );
 }

@@ -15,6 +15,7 @@ internal static class SimulationSummary
         AnnualEconomics.Report(system, figures, steps * hours, totals.ShortageCost * hours, summary);
 
         summary["power.losses_mwh"] = total.Losses * hours;
+        summary["power.shunt_mwh"] = total.Shunts * hours;
         summary["power.unserved_mwh"] = total.Unserved * hours;
         summary["power.shortage_hours"] = totals.StepsShortOfPower * hours;
         summary["power.dumped_mwh"] = total.Dumped * hours;

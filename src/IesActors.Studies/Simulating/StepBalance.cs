@@ -10,15 +10,17 @@ internal record struct StepBalance(
     double Fuel,
     double Vented,
     double GasShortage,
-    double GasBalancing
+    double GasBalancing,
+    double Shunts
 )
 {
     /// <summary>Less than this is rounding, not a shortage.</summary>
     public const double Negligible = 1e-6;
 
-    public static StepBalance Of(Board board)
+    public static StepBalance Of(Board board, double shunts)
     {
-        var balance = default(StepBalance);
+        // The markets count what shunts draw among their losses.
+        var balance = new StepBalance { Losses = -shunts, Shunts = shunts };
         foreach (var market in board.PowerMarkets)
         {
             (balance.Losses, balance.Unserved, balance.Dumped) = (
@@ -64,7 +66,8 @@ internal struct RunTotals
             Sum.Fuel + balance.Fuel,
             Sum.Vented + balance.Vented,
             Sum.GasShortage + balance.GasShortage,
-            Sum.GasBalancing + balance.GasBalancing
+            Sum.GasBalancing + balance.GasBalancing,
+            Sum.Shunts + balance.Shunts
         );
         if (balance.Unserved > StepBalance.Negligible)
         {

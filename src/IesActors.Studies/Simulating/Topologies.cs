@@ -3,36 +3,68 @@ using IesActors.Networks.Gas;
 
 namespace IesActors.Studies.Simulating;
 
-/// <summary>A solver for each set of lines and pipes that are out at once, since an outage can split a network.</summary>
-internal sealed class Topologies(Case system, Offer[] offers, Dispatch[] dispatch)
+/// <summary>A solver for each way in which the networks are switched, since an outage or a shut valve can split them.</summary>
+internal sealed class Topologies
 {
     private const int MostKept = 64;
 
-    private readonly Series[] _switching =
-    [
-        .. system
-            .Power.Capacity.Concat(system.Gas.Links.Select(link => link.Capacity))
-            .Where(capacity => capacity.Min == 0),
-    ];
+    private readonly Case _system;
+    private readonly Offer[] _offers;
+    private readonly Dispatch[] _dispatch;
+    private readonly Series[] _switches;
+    private readonly char[] _state;
     private readonly Dictionary<string, StepSolver> _solvers = [];
     private StepSolver? _only;
 
-    /// <summary>Shared by all solvers, since the gas stays in the pipes through an outage.</summary>
-    public Linepack? Linepack { get; } = system.Gas.CreateLinepack(system.StepHours);
-
-    public StepSolver At(int step) =>
-        _switching.Length == 0 ? _only ??= new StepSolver(system, offers, dispatch, Linepack) : Switched(step);
-
-    private StepSolver Switched(int step)
+    public Topologies(Case system, Offer[] offers, Dispatch[] dispatch)
     {
-        var open = string.Concat(_switching.Select(capacity => capacity[step] == 0 ? '0' : '1'));
-        if (!_solvers.ContainsKey(open) && _solvers.Count == MostKept)
+        _system = system;
+        _offers = offers;
+        _dispatch = dispatch;
+        _switches = [.. system.Power.Capacity.Where(capacity => capacity.Min == 0), .. system.Gas.Switches];
+        _state = new char[_switches.Length];
+        Linepack = system.Gas.CreateLinepack(system.StepHours);
+        GasSetPoints = new GasSetPoints(system.Gas.Network);
+    }
+
+    /// <summary>Shared by all solvers, since the gas stays in the pipes through an outage.</summary>
+    public Linepack? Linepack { get; }
+
+    /// <summary>Every solver reads these before each gas flow.</summary>
+    public GasSetPoints GasSetPoints { get; }
+
+    public StepSolver At(int step)
+    {
+        if (_switches.Length == 0)
+        {
+            _only ??= Create(_system);
+            return _only;
+        }
+
+        for (var i = 0; i < _switches.Length; i++)
+        {
+            _state[i] = _switches[i][step] == 0 ? '0' : '1';
+        }
+
+        if (_solvers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(_state, out var known))
+        {
+            return known;
+        }
+
+        if (_solvers.Count == MostKept)
         {
             _solvers.Clear();
         }
 
-        return _solvers.TryGetValue(open, out var known)
-            ? known
-            : _solvers[open] = new StepSolver(system.WithOutagesAt(step), offers, dispatch, Linepack);
+        var solver = Create(_system.WithOutagesAt(step));
+        _solvers[new string(_state)] = solver;
+        return solver;
+    }
+
+    private StepSolver Create(Case system)
+    {
+        var solver = new StepSolver(system, _offers, _dispatch, Linepack);
+        solver.Gas?.SetPoints = GasSetPoints;
+        return solver;
     }
 }

@@ -33,7 +33,15 @@ internal sealed class Planned
                 .Where(row =>
                     name is null
                     || row.Any(cell =>
-                        cell.Key is "asset" or "bus" or "node" or "branch" or "pipe" or "compressor"
+                        cell.Key
+                            is "asset"
+                                or "bus"
+                                or "node"
+                                or "branch"
+                                or "pipe"
+                                or "compressor"
+                                or "regulator"
+                                or "valve"
                         && cell.Value == name
                     )
                 )

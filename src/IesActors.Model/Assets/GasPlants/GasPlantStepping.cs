@@ -70,7 +70,13 @@ internal sealed class GasPlantController(GasPlant plant, Seat seat) : Controller
 
     public override CutRank? GasRank => CutRank.Plants;
 
-    public double MinPressure => plant.MinPressure;
+    public double MinPressure { get; } =
+        plant.MinPressure
+        + Grids.GaugePressure.Correction(
+            plant,
+            "min_pressure",
+            seat.Node < 0 ? 0 : seat.Board.Case.Gas.Nodes[seat.Node].Height
+        );
 
     public bool HasBackup => plant.BackupCost is not null;
 

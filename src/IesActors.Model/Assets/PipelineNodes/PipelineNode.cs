@@ -1,15 +1,17 @@
+using IesActors.Model.Grids;
+
 namespace IesActors.Model.Assets.PipelineNodes;
 
 internal sealed class PipelineNode : Participant
 {
     [Key("A pressure that the node holds. It then balances its network.", Measure.Pressure, Allowed.Positive)]
-    public Series? Pressure { get; init; }
+    public Series? Pressure { get; set; }
 
     [Key("A limit in a plan, and a listed violation in a simulation.", Measure.Pressure)]
-    public double MinPressure { get; init; }
+    public double MinPressure { get; private set; }
 
     [Key("A limit in a plan, and a listed violation in a simulation.", Measure.Pressure, Allowed.Positive)]
-    public double MaxPressure { get; init; } = double.PositiveInfinity;
+    public double MaxPressure { get; private set; } = double.PositiveInfinity;
 
     [Key("Its height above sea level.", Measure.Length, Allowed.Any)]
     public double Height { get; init; }
@@ -28,6 +30,14 @@ internal sealed class PipelineNode : Participant
 
     public override void Check(Binder binder)
     {
+        if (Pressure is { } held)
+        {
+            var correction = GaugePressure.Correction(this, "pressure", Height);
+            Pressure = Series.From(period => held[period] + correction, held);
+        }
+
+        MinPressure += GaugePressure.Correction(this, "min_pressure", Height);
+        MaxPressure += GaugePressure.Correction(this, "max_pressure", Height);
         if (MinPressure > MaxPressure)
         {
             Reject(binder.Problems, "min_pressure", "It exceeds 'max_pressure'. Lower it.");
