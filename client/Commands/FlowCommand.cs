@@ -42,15 +42,23 @@ internal sealed class FlowCommand : CaseCommand
             var file = DiskFiles.Read(FileOf(arguments), new Location(FileOf(arguments)));
             var network = MatpowerCase.Of(file);
             using var results = _output.Open(arguments);
-            return Show(
-                FlowRun.Finish(
-                    results,
-                    FlowStudy.Run(network, dc, reactiveLimits, results),
-                    new CaseBundle(file, [], []),
-                    CommandText.Of(arguments)
-                ),
+            var summary = FlowStudy.Run(network, dc, reactiveLimits, results);
+
+            // No bus was left to take over from a reference at its limit.
+            var passesLimits =
+                reactiveLimits && summary["violations.reactive_low"] + summary["violations.reactive_high"] > 0;
+            if (passesLimits)
+            {
+                summary.Warnings.Add(
+                    "No solution keeps to the reactive limits. These results pass them at the last bus that holds its voltage."
+                );
+            }
+
+            var code = Show(
+                FlowRun.Finish(results, summary, new CaseBundle(file, [], []), CommandText.Of(arguments)),
                 results
             );
+            return passesLimits ? ExitCodes.NoSolution : code;
         }
 
         var source = Open(

@@ -35,6 +35,7 @@ internal sealed class AcPowerFlow : PowerFlow
     private readonly Pair[] _correction;
     private readonly double[] _tolerance;
     private int _worstBus;
+    private bool _startMissesShift;
 
     public AcPowerFlow(PowerNetwork network, ReactiveLimits limits)
         : base(network)
@@ -56,9 +57,16 @@ internal sealed class AcPowerFlow : PowerFlow
             (Voltage[i], Angle[i]) =
                 network.Buses[i].Role == BusRole.Dead ? (0, 0) : (network.Buses[i].Voltage, network.Buses[i].Angle);
         }
+
+        // From angles that ignore a large phase shift, Newton's method can fall to a solution near zero voltage.
+        _startMissesShift = network.Branches.Any(branch =>
+            network.IsLive(branch)
+            && branch.Shift != 0
+            && Math.Cos(Angle[branch.From] - Angle[branch.To] - branch.Shift) < 0.9
+        );
     }
 
-    public override void Solve(ReadOnlySpan<Complex> injection)
+    protected override void SolveEquations(ReadOnlySpan<Complex> injection)
     {
         var buses = Network.Buses;
         for (var i = 0; i < buses.Length; i++)
@@ -71,7 +79,12 @@ internal sealed class AcPowerFlow : PowerFlow
         Iterations = 0;
         do
         {
-            if (!Converge(maxStep: double.PositiveInfinity) && !ConvergeFromFlatStart(injection))
+            var converged =
+                (_startMissesShift && ConvergeFromFlatStart(injection))
+                || Converge(maxStep: double.PositiveInfinity)
+                || ConvergeFromFlatStart(injection);
+            _startMissesShift = false;
+            if (!converged)
             {
                 throw new NoSolutionException(
                     $"The AC power flow diverged; the mismatch is largest at bus {buses[_worstBus].Name}. "
@@ -153,19 +166,15 @@ internal sealed class AcPowerFlow : PowerFlow
     // Damped, and with angles from a DC flow, which carries the phase shifts of transformers.
     private bool ConvergeFromFlatStart(ReadOnlySpan<Complex> injection)
     {
-        DcPowerFlow? dc = null;
-        if (Network.Branches.All(branch => branch.Reactance != 0 || !branch.InService))
-        {
-            dc = new DcPowerFlow(Network);
-            dc.Solve(injection);
-        }
-
+        _jacobian.GuardsPivots = true;
+        var angles = DcAngles(injection, branch => branch.Reactance == 0 ? Impedance(branch) : branch.Reactance)
+            ?? DcAngles(injection, Impedance);
         for (var i = 0; i < _role.Length; i++)
         {
             if (_role[i] != BusRole.Dead)
             {
                 Voltage[i] = _role[i] == BusRole.Load ? 1 : Voltage[i];
-                Angle[i] = dc?.Angle[i]
+                Angle[i] = angles?[i]
                     ?? Network
                         .Buses[_role[i] == BusRole.Reference ? i : Network.ReferenceOf[Network.IslandOf[i]]]
                         .Angle;
@@ -173,6 +182,24 @@ internal sealed class AcPowerFlow : PowerFlow
         }
 
         return Converge(maxStep: 0.15);
+    }
+
+    private static double Impedance(Branch branch) => double.Hypot(branch.Resistance, branch.Reactance);
+
+    /// <summary>Null where these reactances cancel.</summary>
+    private double[]? DcAngles(ReadOnlySpan<Complex> injection, Func<Branch, double> reactance)
+    {
+        var branches = Array.ConvertAll(Network.Branches, branch => branch with { Reactance = reactance(branch) });
+        try
+        {
+            var dc = new DcPowerFlow(new PowerNetwork(Network.BaseMva, Network.Buses, branches));
+            dc.Solve(injection);
+            return dc.Angle;
+        }
+        catch (NoSolutionException)
+        {
+            return null;
+        }
     }
 
     /// <summary>Fills the Jacobian and the mismatches. Returns the largest mismatch as a multiple of its tolerance.</summary>

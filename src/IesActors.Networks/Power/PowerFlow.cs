@@ -5,6 +5,8 @@ namespace IesActors.Networks.Power;
 /// <summary>A power flow that keeps its matrices, and its last solution as the next starting point.</summary>
 internal abstract class PowerFlow(PowerNetwork network)
 {
+    private readonly PowerCheck _check = new(network);
+
     public PowerNetwork Network { get; } = network;
 
     /// <summary>Per unit.</summary>
@@ -23,7 +25,16 @@ internal abstract class PowerFlow(PowerNetwork network)
 
     /// <summary>Solves for net injections in MW and Mvar.</summary>
     /// <exception cref="NoSolutionException">The equations have no solution that could be found.</exception>
-    public abstract void Solve(ReadOnlySpan<Complex> injection);
+    public void Solve(ReadOnlySpan<Complex> injection)
+    {
+        SolveEquations(injection);
+        if (_check.FindUnbalancedBus(this, injection) is >= 0 and var bus)
+        {
+            throw new NoSolutionException(
+                $"The power flow found no valid state: bus {Network.Buses[bus].Name} would not balance. Check for impedances near it that cancel, or are extremely small."
+            );
+        }
+    }
 
     /// <summary>MVA flowing into a branch at each end.</summary>
     public abstract (Complex From, Complex To) Flow(int branch);
@@ -52,4 +63,6 @@ internal abstract class PowerFlow(PowerNetwork network)
 
         return losses;
     }
+
+    protected abstract void SolveEquations(ReadOnlySpan<Complex> injection);
 }

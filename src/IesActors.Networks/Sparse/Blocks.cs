@@ -8,6 +8,12 @@ internal interface IBlock<TSelf, TVector>
 {
     static abstract bool TryInvert(in TSelf block, out TSelf inverse);
 
+    /// <summary>The sum of the entries' magnitudes.</summary>
+    static abstract double Size(in TSelf block);
+
+    /// <summary>Adds to the diagonal of a block that is closer than <paramref name="least"/> to being singular.</summary>
+    static abstract void Strengthen(ref TSelf block, double least);
+
     static abstract TSelf Product(in TSelf a, in TSelf b);
 
     static abstract void SubtractProduct(ref TSelf target, in TSelf a, in TSelf b);
@@ -26,6 +32,10 @@ internal struct Scalar : IBlock<Scalar, double>
         inverse.Value = 1 / block.Value;
         return double.IsFinite(inverse.Value);
     }
+
+    public static double Size(in Scalar block) => Math.Abs(block.Value);
+
+    public static void Strengthen(ref Scalar block, double least) => block.Value += Size(block) < least ? 2 * least : 0;
 
     public static Scalar Product(in Scalar a, in Scalar b) => new() { Value = a.Value * b.Value };
 
@@ -48,6 +58,18 @@ internal record struct Block2(double A, double B, double C, double D) : IBlock<B
         var scale = 1 / ((block.A * block.D) - (block.B * block.C));
         inverse = new(block.D * scale, -block.B * scale, -block.C * scale, block.A * scale);
         return double.IsFinite(scale);
+    }
+
+    public static double Size(in Block2 block) =>
+        Math.Abs(block.A) + Math.Abs(block.B) + Math.Abs(block.C) + Math.Abs(block.D);
+
+    public static void Strengthen(ref Block2 block, double least)
+    {
+        if (Math.Abs((block.A * block.D) - (block.B * block.C)) <= least * Size(block))
+        {
+            block.A += 4 * least;
+            block.D += 4 * least;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,10 +8,18 @@ internal sealed class SparseLu<TBlock, TVector>(SparsePattern pattern)
     where TBlock : struct, IBlock<TBlock, TVector>
     where TVector : struct
 {
+    private const double LeastPivotShare = 1e-7;
+
     private readonly TVector[] _work = new TVector[pattern.Size];
 
     /// <summary>The matrix, by <see cref="SparsePattern.Slot"/>. Factorising overwrites it.</summary>
     public TBlock[] Values { get; } = new TBlock[pattern.SlotCount];
+
+    /// <summary>
+    /// Raises a pivot that all but vanishes beside its column, as where a capacitor cancels a line. The factors are then
+    /// those of a slightly different matrix, so the caller must iterate on its residual.
+    /// </summary>
+    public bool GuardsPivots { get; set; }
 
     /// <summary>Returns false, and the row at fault, if the matrix is singular.</summary>
     public bool TryFactorise(out int singularRow)
@@ -21,6 +29,17 @@ internal sealed class SparseLu<TBlock, TVector>(SparsePattern pattern)
         var next = 0;
         for (var k = 0; k < upper; k++)
         {
+            if (GuardsPivots)
+            {
+                var column = 0.0;
+                for (var a = start[k]; a < start[k + 1]; a++)
+                {
+                    column += TBlock.Size(values[lower + a]);
+                }
+
+                TBlock.Strengthen(ref values[k], LeastPivotShare * column);
+            }
+
             if (!TBlock.TryInvert(values[k], out var inverse))
             {
                 singularRow = Array.IndexOf(pattern.Position, k);

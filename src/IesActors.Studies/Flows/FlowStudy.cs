@@ -42,8 +42,24 @@ internal static class FlowStudy
             );
         }
 
+        summary.Warnings.AddRange(OverloadedReferences(file, flow));
         violations.Report(summary);
         return summary;
+    }
+
+    private static IEnumerable<string> OverloadedReferences(MatpowerCase file, PowerFlow flow)
+    {
+        foreach (var generators in file.Generators.GroupBy(generator => generator.Bus))
+        {
+            var balancing = flow.Balancing[generators.Key].Real;
+            var output = generators.Sum(generator => generator.Output.Real) + balancing;
+            var least = generators.Sum(generator => generator.MinOutput);
+            var most = generators.Sum(generator => generator.MaxOutput);
+            if (Math.Abs(balancing) > 1e-4 && (output < least - 1e-4 || output > most + 1e-4))
+            {
+                yield return $"To balance its island, bus {file.Buses[generators.Key].Name} gives {output:G6} MW. Its generators range from {least:G6} to {most:G6} MW.";
+            }
+        }
     }
 
     /// <summary>The first step of a case, with its assets' rules applied.</summary>
