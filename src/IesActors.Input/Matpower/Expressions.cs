@@ -1,6 +1,6 @@
 namespace IesActors.Input.Matpower;
 
-/// <summary>Evaluates the arithmetic of a case file: matrices, slices, the four operations, powers and a few functions.</summary>
+/// <summary>Evaluates the arithmetic of a case file: matrices, slices, the four operations, powers, tests and a few functions.</summary>
 internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> variables)
 {
     private const int MaxDepth = 64;
@@ -18,10 +18,77 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> vari
         ["atan"] = Math.Atan,
     };
 
+    private static readonly Dictionary<string, Func<double, bool>> Tests = new()
+    {
+        ["isinf"] = double.IsInfinity,
+        ["isnan"] = double.IsNaN,
+    };
+
+    // From the operators that bind least to those that bind most.
+    private static readonly Dictionary<string, Func<double, double, bool>>[] Relations =
+    [
+        new() { ["||"] = (a, b) => a != 0 || b != 0 },
+        new() { ["&&"] = (a, b) => a != 0 && b != 0 },
+        new() { ["|"] = (a, b) => a != 0 || b != 0 },
+        new() { ["&"] = (a, b) => a != 0 && b != 0 },
+        new()
+        {
+            ["=="] = (a, b) => a == b,
+            ["~="] = (a, b) => a != b,
+            ["!="] = (a, b) => a != b,
+            ["<"] = (a, b) => a < b,
+            ["<="] = (a, b) => a <= b,
+            [">"] = (a, b) => a > b,
+            [">="] = (a, b) => a >= b,
+        },
+    ];
+
     private int _depth;
 
+    // What "end" stands for, within an index.
+    private int? _last;
+
+    public Matrix Value() => Relation(0);
+
+    private Matrix Relation(int level)
+    {
+        if (level == Relations.Length)
+        {
+            return Range();
+        }
+
+        var left = Relation(level + 1);
+        while (
+            tokens.Current.Kind == TokenKind.Symbol && Relations[level].TryGetValue(tokens.Current.Text, out var holds)
+        )
+        {
+            tokens.Take();
+            left = Combine(left, Relation(level + 1), (a, b) => holds(a, b) ? 1 : 0).AsLogical();
+        }
+
+        return left;
+    }
+
+    private Matrix Range()
+    {
+        var first = Sum();
+        if (!tokens.Take(":"))
+        {
+            return first;
+        }
+
+        var count = first.IsScalar && Sum().Cells is [var last] ? Math.Floor(last - first.Cells[0]) + 1 : double.NaN;
+        if (!(count <= Limits.Entries))
+        {
+            throw tokens.Refuse("the range is not understood, or is too long");
+        }
+
+        double[] cells = [.. Enumerable.Range(0, (int)Math.Max(0, count)).Select(step => first.Cells[0] + step)];
+        return new Matrix(cells.Length, cells, first.Lines);
+    }
+
     /// <summary>In a matrix, "1 -2" is two cells and "1 - 2" is one.</summary>
-    public Matrix Sum(bool inMatrix = false)
+    private Matrix Sum(bool inMatrix = false)
     {
         var left = Product();
         while (
@@ -51,18 +118,37 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> vari
             : throw tokens.Refuse("the slice is too large");
     }
 
-    private int[] Indices(int count) =>
-        tokens.Take(":")
-            ? [.. Enumerable.Range(0, count)]
-            :
-            [
-                .. Sum()
-                    .Cells.Select(index =>
-                        double.IsInteger(index) && index >= 1 && index <= count
-                            ? (int)index - 1
-                            : throw tokens.Refuse($"index {index} is outside the matrix")
-                    ),
-            ];
+    private int[] Indices(int count)
+    {
+        if (tokens.Take(":"))
+        {
+            return [.. Enumerable.Range(0, count)];
+        }
+
+        var outer = _last;
+        _last = count;
+        var chosen = Value();
+        _last = outer;
+        return
+        [
+            .. (chosen.IsLogical ? Find(chosen) : chosen).Cells.Select(index =>
+                double.IsInteger(index) && index >= 1 && index <= count
+                    ? (int)index - 1
+                    : throw tokens.Refuse($"index {index} is outside the matrix")
+            ),
+        ];
+    }
+
+    private Matrix Find(Matrix list)
+    {
+        if (list.Rows > 1 && list.Columns > 1)
+        {
+            throw tokens.Refuse("a search in more than one column is not understood");
+        }
+
+        double[] places = [.. list.Cells.Index().Where(cell => cell.Item != 0).Select(cell => cell.Index + 1.0)];
+        return new Matrix(1, places, [.. places.Select(_ => tokens.Current.Line)]);
+    }
 
     private Matrix Product()
     {
@@ -91,6 +177,7 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> vari
         var value =
             tokens.Take("-") ? Signed(withPowers).Map(x => -x)
             : tokens.Take("+") ? Signed(withPowers)
+            : tokens.Take("~") || tokens.Take("!") ? Signed(withPowers).Map(x => x == 0 ? 1 : 0).AsLogical()
             : Primary();
         while (withPowers && (tokens.Take(".^") || (value.IsScalar && tokens.Take("^"))))
         {
@@ -114,6 +201,14 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> vari
                 : matrix,
             { Kind: TokenKind.Name } when Functions.TryGetValue(token.Text, out var function) => Bracketed()
                 .Map(function),
+            { Kind: TokenKind.Name } when Tests.TryGetValue(token.Text, out var test) => Bracketed()
+                .Map(x => test(x) ? 1 : 0)
+                .AsLogical(),
+            { Kind: TokenKind.Name, Text: "find" } => Find(Bracketed()),
+            { Kind: TokenKind.Name, Text: "true" or "false" } => Matrix
+                .Scalar(token.Text == "true" ? 1 : 0, token.Line)
+                .AsLogical(),
+            { Kind: TokenKind.Name, Text: "end" } when _last is { } last => Matrix.Scalar(last, token.Line),
             { Kind: TokenKind.Name, Text: "Inf" or "inf" } => Matrix.Scalar(double.PositiveInfinity, token.Line),
             { Kind: TokenKind.Name, Text: "NaN" or "nan" } => Matrix.Scalar(double.NaN, token.Line),
             { Kind: TokenKind.Name, Text: "pi" } => Matrix.Scalar(Math.PI, token.Line),
@@ -125,7 +220,7 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> vari
     private Matrix Bracketed()
     {
         tokens.Expect("(");
-        var value = Sum();
+        var value = Value();
         tokens.Expect(")");
         return value;
     }
@@ -137,12 +232,16 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> vari
             cells.Length / Math.Max(1, rows.Length),
             [.. cells.Select(cell => matrix.Cells[cell])],
             [.. rows.Select(row => matrix.Lines[row])]
-        );
+        )
+        {
+            IsLogical = matrix.IsLogical,
+        };
     }
 
     private Matrix Literal(int opened)
     {
         var (cells, lines, columns, inRow) = (new List<double>(), new List<int>(), 0, 0);
+        var isLogical = true;
         for (var closed = false; !closed; )
         {
             var token = tokens.Current;
@@ -166,16 +265,18 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Matrix> vari
             }
             else if (!tokens.Take(","))
             {
+                var cell = Sum(inMatrix: true);
                 cells.Add(
-                    Sum(inMatrix: true) is { IsScalar: true } cell
+                    cell.IsScalar
                         ? cell.Cells[0]
                         : throw tokens.Refuse("a matrix inside a matrix is not understood", token.Line)
                 );
+                isLogical &= cell.IsLogical;
                 inRow++;
             }
         }
 
-        return new Matrix(columns, [.. cells], [.. lines]);
+        return new Matrix(columns, [.. cells], [.. lines]) { IsLogical = isLogical };
     }
 
     private Matrix Combine(Matrix left, Matrix right, Func<double, double, double> operation) =>

@@ -2,7 +2,7 @@ using IesActors.Input.Files;
 
 namespace IesActors.Input.Matpower;
 
-/// <summary>Reads a MATPOWER case as data: assignments, and the unit conversions that end distribution cases. Anything else is refused.</summary>
+/// <summary>Reads a MATPOWER case as data: assignments, conditions, and the unit conversions that end distribution cases. Anything else is refused.</summary>
 internal sealed class MatpowerReader
 {
     // The values that MATPOWER's index functions return, in order, and the names that define_constants gives them.
@@ -26,21 +26,30 @@ internal sealed class MatpowerReader
     private readonly Dictionary<string, Matrix> _variables = [];
     private readonly Tokens _tokens;
     private readonly Expressions _expressions;
+    private readonly Conditionals _conditionals;
     private string _struct = "mpc";
+    private bool _hasHeader;
+    private bool _hasReturned;
 
     private MatpowerReader(CaseFile file)
     {
         _tokens = new Tokens(file.Text(), file.Name, "correct it, or save it again with MATPOWER's savecase");
         _expressions = new Expressions(_tokens, _variables);
+        _conditionals = new Conditionals(_tokens, _expressions);
     }
 
     /// <summary>The numeric fields of the case, by name: baseMVA, bus, gen, branch and so on.</summary>
     public static Dictionary<string, Matrix> Read(CaseFile file)
     {
         var reader = new MatpowerReader(file);
-        while (reader._tokens.Current.Kind != TokenKind.End)
+        while (reader._tokens.Current.Kind != TokenKind.End && !reader._hasReturned)
         {
             reader.Statement();
+        }
+
+        if (!reader._hasReturned)
+        {
+            reader._conditionals.CheckClosed();
         }
 
         var prefix = reader._struct + ".";
@@ -62,7 +71,19 @@ internal sealed class MatpowerReader
 
         switch (first)
         {
+            // A further function is a helper, which runs only if it is called.
+            case { Kind: TokenKind.Name, Text: "return" }:
+            case { Kind: TokenKind.Name, Text: "function" } when _hasHeader:
+                _hasReturned = true;
+                return;
+            case { Kind: TokenKind.Name, Text: "if" }:
+                _conditionals.Enter(first.Line);
+                return;
+            case { Kind: TokenKind.Name, Text: "else" or "elseif" or "end" or "endif" } when _conditionals.IsInside:
+                _conditionals.Leave(first.Text);
+                break;
             case { Kind: TokenKind.Name, Text: "function" }:
+                _hasHeader = true;
                 _struct =
                     _tokens.Current.Kind == TokenKind.Name
                         ? _tokens.Current.Text
@@ -124,7 +145,7 @@ internal sealed class MatpowerReader
         }
         else
         {
-            _variables[name.Text] = _expressions.Sum();
+            _variables[name.Text] = _expressions.Value();
         }
     }
 
@@ -132,13 +153,17 @@ internal sealed class MatpowerReader
     {
         var (_, places) = _expressions.Slice(matrix);
         _tokens.Expect("=");
-        var value = _expressions.Sum();
+        var value = _expressions.Value();
         if (!value.IsScalar && value.Cells.Length != places.Length)
         {
             throw _tokens.Refuse("the sizes do not agree", name.Line);
         }
 
-        var copy = _variables[name.Text] = matrix.Map(cell => cell);
+        var copy = new Matrix(matrix.Columns, [.. matrix.Cells], matrix.Lines)
+        {
+            IsLogical = matrix.IsLogical && value.IsLogical,
+        };
+        _variables[name.Text] = copy;
         for (var i = 0; i < places.Length; i++)
         {
             copy.Cells[places[i]] = value.Cells[value.IsScalar ? 0 : i];

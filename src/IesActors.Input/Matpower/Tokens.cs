@@ -111,13 +111,23 @@ internal sealed class Tokens
 
         if (
             At(0) is '\'' or '"'
-            && (spaced || start == 0 || !(char.IsAsciiLetterOrDigit(At(-1)) || At(-1) is ')' or ']'))
+            && (spaced || start == 0 || !(char.IsAsciiLetterOrDigit(At(-1)) || At(-1) is ')' or ']' or '}' or '.'))
         )
         {
             return Made(TokenKind.Text, Quoted());
         }
 
-        _at += At(0) == '.' && At(1) is '*' or '/' or '^' ? 2 : 1;
+        var isPair =
+            (At(0), At(1))
+            is
+                ('.', '*' or '/' or '^')
+                or
+                ('=' or '~' or '!' or '<' or '>', '=')
+                or
+                ('&', '&')
+                or
+                ('|', '|');
+        _at += isPair ? 2 : 1;
         var token = Made(_text[start] == '\n' ? TokenKind.LineEnd : TokenKind.Symbol, _text[start.._at]);
         _line += token.Kind == TokenKind.LineEnd ? 1 : 0;
         return token;
@@ -137,6 +147,37 @@ internal sealed class Tokens
         return _text[start.._at++];
     }
 
+    private ReadOnlySpan<char> CurrentLine()
+    {
+        var start = _text.AsSpan(0, _at).LastIndexOf('\n') + 1;
+        return _text.AsSpan(start, EndOfLine() - start).Trim();
+    }
+
+    private int EndOfLine() => _text.IndexOf('\n', _at) is >= 0 and var end ? end : _text.Length;
+
+    // Its marks stand alone on their lines, and it may hold others.
+    private void SkipBlockComment()
+    {
+        var depth = 0;
+        while (true)
+        {
+            depth += CurrentLine() switch
+            {
+                "%{" => 1,
+                "%}" => -1,
+                _ => 0,
+            };
+            _at = EndOfLine();
+            if (depth == 0 || _at == _text.Length)
+            {
+                return;
+            }
+
+            _at++;
+            _line++;
+        }
+    }
+
     private bool SkipSpace()
     {
         var start = _at;
@@ -146,13 +187,9 @@ internal sealed class Tokens
             {
                 _at++;
             }
-            else if (At(0) == '%' && At(1) == '{' && At(2) == '\n')
+            else if (At(0) == '%' && At(1) == '{' && CurrentLine() is "%{")
             {
-                var end = _text.IndexOf("%}", _at, StringComparison.Ordinal) is >= 0 and var close
-                    ? close
-                    : _text.Length;
-                _line += _text.AsSpan(_at, end - _at).Count('\n');
-                _at = end;
+                SkipBlockComment();
             }
             else if (At(0) is '%' or '#' || (At(0) == '.' && At(1) == '.' && At(2) == '.'))
             {

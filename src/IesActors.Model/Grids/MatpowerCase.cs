@@ -22,6 +22,18 @@ internal sealed class MatpowerCase
     private const int Isolated = 4;
     private static readonly ConditionalWeakTable<CaseFile, MatpowerCase> Parsed = [];
 
+    // The tables that are read, and those that only describe others.
+    private static readonly string[] NeedNoWarning =
+    [
+        "bus",
+        "gen",
+        "branch",
+        "gencost",
+        "areas",
+        "dclinecost",
+        "bus_geo",
+    ];
+
     private readonly Dictionary<double, int> _rowOfBus = [];
     private readonly Problems _problems = new();
     private readonly Matrix _bus;
@@ -55,9 +67,17 @@ internal sealed class MatpowerCase
         Costs = fields.GetValueOrDefault("gencost");
         _problems.ThrowIfAny();
         PromoteReferences();
-        if (fields.GetValueOrDefault("dcline") is { Rows: > 0 } links)
+        foreach (
+            var (name, table) in fields.Where(field =>
+                field.Value.Cells.Length > 1 && !NeedNoWarning.Contains(field.Key)
+            )
+        )
         {
-            Warnings.Add($"{File}:{links.Lines[0]}: mpc.dcline is left out, as MATPOWER does by default.");
+            var reason =
+                name == "dcline"
+                    ? ", as MATPOWER does by default"
+                    : ", so the results are those of the network without it";
+            Warnings.Add($"{File}:{table.Lines[0]}: mpc.{name} is left out{reason}.");
         }
     }
 

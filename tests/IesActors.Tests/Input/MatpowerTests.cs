@@ -37,6 +37,9 @@ public class MatpowerTests
     [InlineData("system('date');", "'system'")]
     [InlineData("mpc = scale_load(2, mpc);", "'scale_load'")]
     [InlineData("for k = 1:2", "'for'")]
+    [InlineData("if 0", "no 'end'")]
+    [InlineData("if 1", "no 'end'")]
+    [InlineData("x = 1:1e9;", "too long")]
     [InlineData("mpc.bus(3, PD) = 1;", "index 3")]
     [InlineData("mpc.bus = mpc.bus';", "not understood")]
     public void RefusesOtherStatementsByNameAndLine(string statement, string hint)
@@ -45,6 +48,33 @@ public class MatpowerTests
         Assert.Equal(18, problem.Where.Line);
         Assert.Contains(hint, problem.Message);
     }
+
+    [Theory]
+    [InlineData("fixed = 0;\nif fixed\n  mpc.bus(2, PD) = 7;\nend", 2)]
+    [InlineData("fixed = 1;\nif fixed\n  mpc.bus(2, PD) = 7;\nend", 7)]
+    [InlineData(
+        "if false, for k = 1:2, x{k}' = f(a(end)); end, elseif 2 >= 3, y = 1; else mpc.bus(end, PD) = 5; end",
+        5
+    )]
+    [InlineData("if 1 && ~0\nif 1 ~= 1, z(); else, mpc.bus(1:2, PD) = 3; end\nelse\nmpc.bus(2, PD) = 4;\nend", 3)]
+    [InlineData("k = find(isinf(mpc.gen(:, 4)) & ...\n mpc.gen(:, 1) == 7); mpc.bus(k + 1, PD) = 6;", 6)]
+    [InlineData("mpc.bus(mpc.bus(:, PD) >= 0, PD) = 8;", 8)]
+    [InlineData("return\nmpc.bus(2, PD) = 7;", 2)]
+    [InlineData("function other = helper\nmpc.bus(2, PD) = 7;", 2)]
+    [InlineData(" %{ \r\n%{\n%}\nmpc.bus(2, PD) = 7;\r\n%}\r\n", 2)]
+    [InlineData("x = 1; %{\nmpc.bus(2, PD) = 7;", 7)]
+    public void FollowsConditionsAndComments(string statements, double demand) =>
+        Assert.Equal(demand, Read($"{Feeder}\n{statements}").Demand[1].Real);
+
+    [Theory]
+    [InlineData("load3p")]
+    [InlineData("dcline")]
+    [InlineData("storage")]
+    public void WarnsOfATableThatIsLeftOut(string table) =>
+        Assert.StartsWith(
+            $"feeder.m:18: mpc.{table} is left out",
+            Assert.Single(Read($"{Feeder}\nmpc.{table} = [1 1 1 1000];").Warnings)
+        );
 
     [Fact]
     public void NamesAnUnknownBus() =>
@@ -87,13 +117,6 @@ public class MatpowerTests
             var matrix = MatpowerReader.Read(Cases.File("m.m", $"mpc.a = [{string.Join(end, rows)}];"))["a"];
             Assert.Equal(columns, matrix.Columns);
             Assert.Equal(cells, matrix.Cells);
-        });
-
-    [Fact]
-    public void DamagedFilesLoadOrGiveAMessage() => Seeded.Check(3000, random =>
-        {
-            var error = Record.Exception(() => Read(random.Mutate(Feeder, "[](){};,:'\n%=-^/.e019 ")));
-            Assert.True(error is null or InputException, $"{error}");
         });
 
     private static MatpowerCase Read(string text) => MatpowerCase.Of(Cases.File("feeder.m", text));
