@@ -21,6 +21,7 @@ internal sealed class GasLibReader(string file)
         reader.ReadGas(nodes.FindAll(node => node.Kind == "source"));
         root.Children("connections").SelectMany(list => list.Children()).ToList().ForEach(reader.ReadLink);
         nodes.ForEach(reader.ReadNode);
+        reader._network.Complete(holdsPressure: false);
         return reader._network;
     }
 
@@ -124,6 +125,7 @@ internal sealed class GasLibReader(string file)
             ("min_pressure", Amount(lowest, "bar")),
             ("max_pressure", Amount(highest, "bar"))
         );
+        _network.Open.AddNode(node.Id, highest);
         if (_nominated.TryGetValue(node.Id, out var nominated) && nominated.Children("power").Any())
         {
             throw nominated.Fault("This nomination is in thermal power. Give it as <flow>.");
@@ -135,6 +137,7 @@ internal sealed class GasLibReader(string file)
                 _nominated.Count > 0
                     ? (flow.Low, flow.High ?? (flow.Low is null ? 0 : node.Optional("flowMax", "flow")))
                     : (null, node.Optional("flowMax", "flow"));
+            _network.Open.AddSupply(node.Id, most ?? double.PositiveInfinity);
             _network.Add(
                 "assets",
                 $"supply_{node.Id}",
@@ -166,12 +169,8 @@ internal sealed class GasLibReader(string file)
     {
         var (from, to) = (NameOf(link.Text("from")), NameOf(link.Text("to")));
         var (least, most) = (link.Required("flowMin", "flow"), link.Required("flowMax", "flow"));
-        List<(string, string?)> keys =
-        [
-            ("from", from),
-            ("to", to),
-            ("capacity", Amount(Math.Max(most, -least), "m3/h")),
-        ];
+        var capacity = Amount(Math.Max(most, -least), "m3/h");
+        List<(string, string?)> keys = [("from", from), ("to", to), ("capacity", capacity)];
         switch (link.Kind)
         {
             case "pipe":
@@ -204,11 +203,20 @@ internal sealed class GasLibReader(string file)
                 _network.Note(Simplifications.Valve, link.Id);
                 break;
             case "controlValve":
-                _network.Note(Simplifications.ControlValve, link.Id);
-                break;
+                var highest = Math.Min(
+                    link.Optional("pressureOutMax", "pressure") ?? double.PositiveInfinity,
+                    link.Optional("pressureSet", "pressure") ?? double.PositiveInfinity
+                );
+
+                // Gas goes back only through the bypass, which a valve has unless the file says otherwise.
+                var passesBack =
+                    least < 0 && link.Xml.Attribute("internalBypassRequired")?.Value is not ("0" or "false");
+                _network.Add(new ControlValve(link.Id, link.Where, from, to, capacity, highest, passesBack));
+                return;
             case "compressorStation":
                 _network.Note(Simplifications.Compressor, link.Id);
                 keys.Add(("outlet_pressure", Amount(link.Optional("pressureOutMax", "pressure"), "bar")));
+                keys.Add(("min_inlet_pressure", Amount(link.Optional("pressureInMin", "pressure"), "bar")));
                 break;
             case not "shortPipe":
                 throw link.Fault(
@@ -222,8 +230,11 @@ internal sealed class GasLibReader(string file)
             _network.Note(Simplifications.FlowBounds, link.Id);
         }
 
+        _network.Open.AddLink(from, to, isControlled: isCompressor);
         _network.Add(
-            isCompressor ? "compressors" : "pipes",
+            isCompressor ? "compressors"
+                : link.Kind == "valve" ? "valves"
+                : "pipes",
             link.Id,
             link.Where,
             [.. keys, ("one_way", least >= 0 && !isCompressor ? "true" : null)]

@@ -4,6 +4,17 @@ using IesActors.Input.Files;
 
 namespace IesActors.Input.GasFiles;
 
+/// <summary>Its highest outlet pressure is in bar, and its capacity as a case would write it.</summary>
+internal sealed record ControlValve(
+    string Name,
+    Location Where,
+    string From,
+    string To,
+    string? Capacity,
+    double HighestOutlet,
+    bool PassesBack
+);
+
 /// <summary>A gas network from another tool's file, as the keys of a case. Each value keeps the line it came from.</summary>
 internal sealed class ImportedNetwork(string file)
 {
@@ -14,13 +25,18 @@ internal sealed class ImportedNetwork(string file)
         ["nodes"] = [],
         ["pipes"] = [],
         ["compressors"] = [],
+        ["regulators"] = [],
+        ["valves"] = [],
         ["assets"] = [],
     };
     private readonly OrderedDictionary<string, List<string>> _simplified = [];
+    private readonly List<ControlValve> _controlValves = [];
     private readonly Location _whole = new(file, 1);
 
     /// <summary>The keys of the <c>gas</c> section besides its lists.</summary>
     public MapNode Gas { get; set; } = new(new Location(file, 1), []);
+
+    public OpenSettings Open { get; } = new();
 
     /// <summary>What was simplified, each with the elements it touches.</summary>
     public IEnumerable<string> Warnings =>
@@ -33,13 +49,19 @@ internal sealed class ImportedNetwork(string file)
             )
         );
 
-    public MapNode Document =>
-        new MapNode(_whole, [])
-            .With(
-                "gas",
-                Gas.With("nodes", List("nodes")).With("pipes", List("pipes")).With("compressors", List("compressors"))
-            )
-            .With("assets", List("assets"));
+    public MapNode Document
+    {
+        get
+        {
+            var gas = Gas;
+            foreach (var name in _lists.Keys.Where(name => name != "assets"))
+            {
+                gas = gas.With(name, List(name));
+            }
+
+            return new MapNode(_whole, []).With("gas", gas).With("assets", List("assets"));
+        }
+    }
 
     public static bool IsGasFile(CaseFile file) => GasLibReader.Recognises(file) || MatgasReader.Recognises(file);
 
@@ -64,6 +86,58 @@ internal sealed class ImportedNetwork(string file)
 
     public void Add(string list, string name, Location where, params IEnumerable<(string Key, string? Value)> keys) =>
         _lists[list].Add(new(NameOf(name), where, MapNode.Of(where, keys)));
+
+    /// <summary>It becomes a regulator in <see cref="Complete"/>, when the limits behind it are known.</summary>
+    public void Add(ControlValve valve)
+    {
+        _controlValves.Add(valve);
+        Open.AddLink(valve.From, valve.To, isControlled: true);
+    }
+
+    /// <summary>Makes the settings that the file leaves open, once all its elements are added.</summary>
+    public void Complete(bool holdsPressure)
+    {
+        var allowedBehind = Open.AllowedBehind();
+        foreach (var valve in _controlValves)
+        {
+            // With no limit at all, it stands wide open at any pressure that a pipeline has.
+            var setPoint = Math.Min(Math.Min(valve.HighestOutlet, allowedBehind(valve.From, valve.To)), 1000);
+            Add(
+                "regulators",
+                valve.Name,
+                valve.Where,
+                ("from", valve.From),
+                ("to", valve.To),
+                ("capacity", valve.Capacity),
+                ("outlet_pressure", Amount(setPoint, "bar"))
+            );
+            Note(
+                Simplifications.ControlValve,
+                string.Create(CultureInfo.InvariantCulture, $"{valve.Name} ({setPoint:G6} bar)")
+            );
+            if (valve.PassesBack)
+            {
+                Add(
+                    "pipes",
+                    $"{valve.Name}_return",
+                    valve.Where,
+                    ("from", valve.To),
+                    ("to", valve.From),
+                    ("capacity", valve.Capacity),
+                    ("one_way", "true")
+                );
+                Note("Gas can flow back past a two-way control valve, through a one-way pipe", $"{valve.Name}_return");
+            }
+        }
+
+        if (!holdsPressure && Open.SlackNodes() is [_, ..] slacks)
+        {
+            Gas = Gas.With(
+                "slack_nodes",
+                new ListNode(_whole, [.. slacks.Select(node => new ScalarNode(_whole, node))])
+            );
+        }
+    }
 
     public void Note(string simplification, params IEnumerable<string> elements)
     {

@@ -4,32 +4,43 @@ using static IesActors.Input.GasFiles.ImportedNetwork;
 
 namespace IesActors.Input.GasFiles;
 
-/// <summary>Reads the matgas format of GasModels.jl, in SI units or per unit.</summary>
+/// <summary>Reads the matgas format of GasModels.jl, in SI or US units, or per unit.</summary>
 internal sealed class MatgasReader
 {
     private const double MolarMassOfAir = 0.02896;
 
     private readonly MatgasTables _file;
     private readonly ImportedNetwork _network;
-    private readonly (double Pascal, double Metre, double KilogramPerSecond) _unit;
+    private readonly MatgasUnits _unit;
+    private readonly double _gaugeOffset;
     private readonly double _soundSpeedSquared;
     private readonly Dictionary<string, (double Low, double High)> _pipeLimits = [];
+    private bool _holdsPressure;
 
     private MatgasReader(CaseFile file)
     {
         (_file, _network) = (new MatgasTables(file), new ImportedNetwork(file.Name));
-        var gas =
-            _file.Units == "si"
-                ? _file.Values
-                : throw new InputException(
-                    _file.Values.Where,
-                    $"The file's units are {Spelling.Quote(_file.Units)}. Have GasModels write it in 'si'."
-                );
-        _unit =
-            gas.Optional("is_per_unit") == 1 ? (gas["base_pressure"], gas["base_length"], gas["base_flow"]) : (1, 1, 1);
+        var gas = _file.Values;
         var gasConstant =
             (gas.Optional("R") ?? 8.314)
             / (gas.Optional("gas_molar_mass") ?? (MolarMassOfAir * gas["gas_specific_gravity"]));
+        _unit = MatgasUnits.Of(_file, gasConstant);
+
+        // No gas could be drawn from a junction that must stay below the air's pressure.
+        var junctions = _file.Tables.GetValueOrDefault("junction") ?? [];
+        if (
+            junctions.Find(row =>
+                row["status"] != 0 && row["p_max"] * _unit.Pressure is > 0 and < MatgasUnits.Atmosphere
+            ) is
+            { } low
+        )
+        {
+            _gaugeOffset = MatgasUnits.Atmosphere;
+            _network.Note(
+                $"Junction {low.Id} allows less than the air's pressure, so all pressures of the file are taken as gauge pressures"
+            );
+        }
+
         var compressibility = gas.Optional("compressibility_factor") ?? 1;
         _soundSpeedSquared = gas.Optional("sound_speed") is { } speed
             ? speed * speed
@@ -37,7 +48,13 @@ internal sealed class MatgasReader
         _network.Gas = MapNode
             .Of(
                 gas.Where,
-                ("density", Amount(gas.Optional("standard_density") ?? (101_325 / (gasConstant * 273.15)), "kg/m3")),
+                (
+                    "density",
+                    Amount(
+                        gas.Optional("standard_density") ?? (MatgasUnits.Atmosphere / (gasConstant * 273.15)),
+                        "kg/m3"
+                    )
+                ),
                 ("temperature", Amount(gas["temperature"], "K"))
             )
             .With("compressibility", MapNode.Of(gas.Where, ("at_zero", Amount(compressibility))));
@@ -63,18 +80,21 @@ internal sealed class MatgasReader
                 .ForEach(row => reader.Add(table, row));
         }
 
+        reader._network.Complete(reader._holdsPressure);
         return reader._network;
     }
 
     private void Add(string table, MatgasRow row)
     {
         var name = $"{table}_{(row.Optional("id") is null ? row.Where.Line : row.Id)}";
-        string? Flow(double value) => Amount(value * _unit.KilogramPerSecond, "kg/s");
+        string? Flow(double value) => Amount(value * _unit.Flow, "kg/s");
         switch (table)
         {
             case "junction":
                 var (low, high) = _pipeLimits.GetValueOrDefault(row.Id, (0, double.PositiveInfinity));
                 var held = row["junction_type"] == 1 ? Pressure(row["p_nominal"]) : null;
+                _holdsPressure |= held is not null;
+                _network.Open.AddNode(row.Id, Bar(Math.Min(high, row["p_max"])));
                 _network.Add(
                     "nodes",
                     row.Id,
@@ -90,6 +110,7 @@ internal sealed class MatgasReader
                     row["is_dispatchable"] == 1
                         ? (row["injection_min"], row["injection_max"])
                         : (row["injection_nominal"], row["injection_nominal"]);
+                _network.Open.AddSupply(row.Name("junction_id"), most);
                 _network.Add(
                     "assets",
                     name,
@@ -131,12 +152,25 @@ internal sealed class MatgasReader
             row.Optional("flow_max") ?? double.PositiveInfinity
         );
         var isReversed = direction == -1 && table != "compressor";
-        List<(string, string?)> keys =
-        [
-            ("from", isReversed ? to : from),
-            ("to", isReversed ? from : to),
-            ("capacity", Amount(Math.Max(most, -least) * _unit.KilogramPerSecond, "kg/s")),
-        ];
+        var inlet = isReversed ? to : from;
+        var outlet = isReversed ? from : to;
+        var capacity = Amount(Math.Max(most, -least) * _unit.Flow, "kg/s");
+        var isOneWay = direction is 1 or -1 || least >= 0 || row.Optional("is_bidirectional") == 0;
+        if (table == "regulator")
+        {
+            _network.Add(
+                new ControlValve(name, row.Where, inlet, outlet, capacity, double.PositiveInfinity, !isOneWay)
+            );
+            NoteIf(
+                row["reduction_factor_min"] > 0 || row["reduction_factor_max"] < 1,
+                "A control valve's limits on its pressure ratio are left out",
+                name
+            );
+            return;
+        }
+
+        _network.Open.AddLink(from, to, isControlled: table == "compressor");
+        List<(string, string?)> keys = [("from", inlet), ("to", outlet), ("capacity", capacity)];
         switch (table)
         {
             case "compressor":
@@ -149,14 +183,16 @@ internal sealed class MatgasReader
                         .. keys,
                         ("max_ratio", Amount(row["c_ratio_max"])),
                         ("outlet_pressure", Pressure(row["outlet_p_max"])),
+                        ("min_inlet_pressure", Pressure(row["inlet_p_min"])),
                     ]
                 );
                 return;
             case "pipe":
-                var length = row["length"] * _unit.Metre;
+                var length = row["length"] * _unit.Length;
+                var diameter = row["diameter"] * _unit.Diameter;
                 keys.AddRange(
-                    ("conductance", Conductance(row["diameter"], row["friction_factor"] * length / row["diameter"])),
-                    ("volume", Amount(Area(row["diameter"]) * length, "m3"))
+                    ("conductance", Conductance(diameter, row["friction_factor"] * length / diameter)),
+                    ("volume", Amount(Area(diameter) * length, "m3"))
                 );
                 foreach (var end in new[] { from, to })
                 {
@@ -166,34 +202,16 @@ internal sealed class MatgasReader
 
                 break;
             case "resistor":
-                keys.Add(("conductance", Conductance(row["diameter"], row["drag"])));
+                keys.Add(("conductance", Conductance(row["diameter"] * _unit.Diameter, row["drag"])));
                 break;
             case not "short_pipe":
-                _network.Note(
-                    table switch
-                    {
-                        "valve" => Simplifications.Valve,
-                        "regulator" => Simplifications.ControlValve,
-                        _ => Simplifications.Resistor,
-                    },
-                    name
-                );
+                _network.Note(table == "valve" ? Simplifications.Valve : Simplifications.Resistor, name);
                 break;
         }
 
         NoteIf(least > 0 || (least < 0 && least != -most), Simplifications.FlowBounds, name);
-        _network.Add(
-            "pipes",
-            name,
-            row.Where,
-            [
-                .. keys,
-                (
-                    "one_way",
-                    direction is 1 or -1 || least >= 0 || row.Optional("is_bidirectional") == 0 ? "true" : null
-                ),
-            ]
-        );
+        keys.Add(("one_way", isOneWay ? "true" : null));
+        _network.Add(table == "valve" ? "valves" : "pipes", name, row.Where, keys);
     }
 
     private static double Area(double diameter) => Math.PI * diameter * diameter / 4;
@@ -202,7 +220,9 @@ internal sealed class MatgasReader
     private string? Conductance(double diameter, double loss) =>
         Amount(1e5 * Area(diameter) / Math.Sqrt(loss * _soundSpeedSquared), "kg/s/bar");
 
-    private string? Pressure(double value) => Amount(value * _unit.Pascal / 1e5, "bar");
+    private string? Pressure(double value) => Amount(Bar(value), "bar");
+
+    private double Bar(double pressure) => ((pressure * _unit.Pressure) + _gaugeOffset) / 1e5;
 
     private void NoteIf(bool applies, string simplification, string element)
     {

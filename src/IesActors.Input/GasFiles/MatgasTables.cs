@@ -24,7 +24,7 @@ internal sealed class MatgasTables
     private const string NamesMark = "%column_names%";
     private const string Ends = "id fr_junction to_junction ";
 
-    // The format fixes the order of these columns.
+    // The order of the columns, unless a header gives another.
     private static readonly Dictionary<string, string> Columns = new()
     {
         ["junction"] = "id p_min p_max p_nominal junction_type status",
@@ -114,17 +114,28 @@ internal sealed class MatgasTables
     {
         if (_tokens.Take("[") || _tokens.Take("{"))
         {
-            var above = line > 1 ? _lines[line - 2].Trim() : "";
-            var names = above.StartsWith(NamesMark, StringComparison.Ordinal)
-                ? above[NamesMark.Length..]
-                : Columns.GetValueOrDefault(name, "id");
-            Tables[name] = Rows(names.Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries), line);
+            Tables[name] = Rows(ColumnsOf(name, line > 1 ? _lines[line - 2].Trim() : ""), line);
         }
         else
         {
             Units = name == "units" ? _tokens.Current.Text.ToLowerInvariant() : Units;
             Values.Numbers[name] = Cell();
         }
+    }
+
+    // A plain comment above a table counts as its header only if it names every column that the table needs.
+    private static string[] ColumnsOf(string table, string above)
+    {
+        static string[] Words(string text) => text.Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries);
+        if (above.StartsWith(NamesMark, StringComparison.Ordinal))
+        {
+            return Words(above[NamesMark.Length..]);
+        }
+
+        var usual = Words(Columns.GetValueOrDefault(table, "id"));
+        var commented = above.StartsWith('%') ? Words(above.TrimStart('%')) : [];
+        var isHeader = commented is ["id", ..] && usual.Except(commented).All(column => column == "is_bidirectional");
+        return isHeader ? commented : usual;
     }
 
     private List<MatgasRow> Rows(string[] columns, int opened)

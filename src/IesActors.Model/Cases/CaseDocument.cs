@@ -111,7 +111,7 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
             problems.ThrowIfAny();
         }
 
-        return root;
+        return MovedGasLinks.Redirect(root);
     }
 
     private List<MapEntry> Rows(Node table, string path, IEnumerable<Type> types) =>

@@ -14,12 +14,16 @@ internal static class GasFileCase
         var (where, name) = (new Location(network.Name), Path.GetFileName(network.Name));
         var beside = GasLibReader.Recognises(network)
             ? Directory
-                .GetFiles(Path.GetDirectoryName(Path.GetFullPath(network.Name))!, "*.scn")
+                .GetFiles(
+                    Path.GetDirectoryName(Path.GetFullPath(network.Name))!,
+                    "*.scn",
+                    new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }
+                )
                 .Select(Path.GetFileName)
             : [];
         var nominations = beside
             .Where(other =>
-                other!.StartsWith(Path.GetFileNameWithoutExtension(name) + ".", StringComparison.Ordinal)
+                other!.StartsWith(Path.GetFileNameWithoutExtension(name) + ".", StringComparison.OrdinalIgnoreCase)
                 && other != name
             )
             .ToList();

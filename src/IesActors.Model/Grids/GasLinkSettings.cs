@@ -155,10 +155,11 @@ internal sealed class RegulatorSettings : GasLinkSettings
 
 internal sealed class ValveSettings : GasLinkSettings
 {
-    [Key(
-        "`true` (the default), `false`, or a series of 1 and 0. An open valve passes gas either way at equal pressure."
-    )]
+    [Key("`true` (the default), `false`, or a series of 1 and 0. An open valve passes gas at equal pressure.")]
     public Node? Open { get; init; }
+
+    [Key("Gas cannot flow from `to` to `from`.")]
+    public bool OneWay { get; init; }
 
     public override string Kind => "valve";
 

@@ -28,6 +28,11 @@ internal sealed class GasSettings : Settings
     [Key("The `.scn` file of a GasLib network.")]
     public string? Nomination { get; init; }
 
+    [Key(
+        "If no node holds a `pressure`, a flow or simulation holds these at their `max_pressure`. They bring no gas of their own."
+    )]
+    public string[] SlackNodes { get; init; } = [];
+
     [Key("Needed by power-to-gas, and to give gas as energy.", Measure.HeatingValue, Allowed.Positive)]
     public double? HeatingValue { get; init; }
 
@@ -65,6 +70,9 @@ internal sealed class GasSettings : Settings
     [Key("The cost of unserved gas demand. Without it, a plan must serve all demand.", Measure.GasPrice)]
     public Series? ShortageCost { get; init; }
 
+    /// <summary>The pressures that are held are those of <see cref="SlackNodes"/>.</summary>
+    public bool HoldsSlackNodes { get; private set; }
+
     public IEnumerable<GasLinkSettings> Links => [.. Pipes, .. Compressors, .. Regulators, .. Valves];
 
     public override void Check(Binder binder)
@@ -82,7 +90,9 @@ internal sealed class GasSettings : Settings
                 .Reject(binder.Problems, null, $"A {namesakes.First().Kind} has the same name. Rename one.");
         }
 
+        HoldSlackNodes(binder);
         CheckSetPoints(binder);
+        WarnOfPipesMeantAsRegulators(binder);
         if (PipeCells > 1000 || (Linepack && !Pipes.Any(pipe => pipe.Room > 0)))
         {
             Reject(
@@ -96,6 +106,53 @@ internal sealed class GasSettings : Settings
         if (Compressibility.AtZero + (Compressibility.PerBar * highest) < 0.1)
         {
             Reject(binder.Problems, "compressibility", $"Z falls below 0.1 at {highest} bar. Correct 'per_bar'.");
+        }
+    }
+
+    private void HoldSlackNodes(Binder binder)
+    {
+        if (binder.Horizon is not StepHorizon || Nodes.Any(node => node.Pressure is not null))
+        {
+            return;
+        }
+
+        foreach (var name in SlackNodes)
+        {
+            if (Nodes.FirstOrDefault(node => node.Name == name) is not { MaxPressure: < double.PositiveInfinity } node)
+            {
+                Reject(
+                    binder.Problems,
+                    "slack_nodes",
+                    $"No node {Spelling.Quote(name)} has a 'max_pressure'. Name one that has, or give a node a 'pressure'."
+                );
+                continue;
+            }
+
+            node.Pressure = new Series(node.MaxPressure);
+            HoldsSlackNodes = true;
+            binder.Warnings.Add(
+                $"No gas node holds a pressure, so {name} is held at its highest, {node.MaxPressure:G6} bar. Give a node a 'pressure' to choose another."
+            );
+        }
+    }
+
+    private void WarnOfPipesMeantAsRegulators(Binder binder)
+    {
+        var held = Nodes
+            .Where(node => node.Pressure is not null)
+            .ToDictionary(node => node.Name, node => node.Pressure!.Max);
+        foreach (var pipe in Pipes.Where(pipe => pipe is { OneWay: true, Conductance: null, Diameter: null }))
+        {
+            if (
+                binder.Horizon is StepHorizon
+                && held.TryGetValue(pipe.To, out var pressure)
+                && pressure < held.Values.Max()
+            )
+            {
+                binder.Warnings.Add(
+                    $"{pipe.Path}: A pipe does not throttle, so node {pipe.To} takes all the gas that a higher pressure drives to it. To lower the pressure, use 'gas.regulators'."
+                );
+            }
         }
     }
 

@@ -193,6 +193,7 @@ internal sealed class GasSystem
         var link = settings switch
         {
             PipeSettings pipe => ToLink(pipe, cells: 1),
+            ValveSettings valve => open with { OneWay = valve.OneWay },
             RegulatorSettings regulator => open with { OneWay = true, RegulatedPressure = regulator.OutletPressure },
             CompressorSettings compressor when period is null || compressor.Runs[period.Value] > 0 => open with
             {

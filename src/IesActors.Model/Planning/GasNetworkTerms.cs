@@ -113,7 +113,7 @@ internal sealed class GasNetworkTerms
         }
     }
 
-    // π_from = π_to. A one-way pipe may also lower the pressure, and shuts while a compressor beside it runs.
+    // π_from = π_to. A one-way pipe may also lower the pressure, and shuts while a compressor or regulator beside it works.
     private void AddEqualPressures(GasLink link, int flow, double capacity, bool isShut)
     {
         var slack = isShut ? double.PositiveInfinity : 0;
@@ -125,10 +125,15 @@ internal sealed class GasNetworkTerms
         );
         Soft(row, SoftKind.Pipe, link.Name);
         var junction = _gas.Network.JunctionOf;
+        var ends = (junction[link.From], junction[link.To]);
         bool IsBeside(GasLink other) =>
-            other.Compression is not null
-            && junction[other.From] == junction[link.From]
-            && junction[other.To] == junction[link.To];
+            other.IsControlled
+            && ends
+                == (
+                    other.Compression is null
+                        ? (junction[other.To], junction[other.From])
+                        : (junction[other.From], junction[other.To])
+                );
         if (link.OneWay && Array.Exists(_gas.Network.Links, IsBeside))
         {
             AddExcessWhileShut(row, flow, capacity);

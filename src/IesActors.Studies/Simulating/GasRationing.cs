@@ -11,7 +11,7 @@ internal sealed class GasRationing
     private readonly GasFlow _flow;
     private readonly ILookup<int, Controller> _cuttableAt;
 
-    // In a plan, a held pressure brings no gas of its own, so under a policy it brings none either. These networks have only their supplies.
+    // In a plan, a held pressure brings no gas of its own, so under a policy it brings none either. Nor does a slack node. These networks have only their supplies.
     private readonly (GasMarket Market, List<Controller> Assets)[] _suppliedOnly;
     private double _tolerance;
 
@@ -24,7 +24,10 @@ internal sealed class GasRationing
         );
         var held = board
             .Case.Gas.Nodes.Index()
-            .Where(node => board.Case.PolicyFile is not null && node.Item.Pressure is not null)
+            .Where(node =>
+                (board.Case.PolicyFile is not null || board.Case.Gas.Settings.HoldsSlackNodes)
+                && node.Item.Pressure is not null
+            )
             .Select(node => board.GasAt(node.Index));
         _suppliedOnly =
         [
@@ -85,6 +88,10 @@ internal sealed class GasRationing
                         sign: -1
                     ) > 0
                     || Ration(assets, lack);
+            }
+            else if (_board.Case.Gas.Settings.HoldsSlackNodes && -lack > 1e-6 * (1 + _flow.Supply.Sum()))
+            {
+                changed |= HoldBack(assets, -lack);
             }
         }
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using IesActors.Input.Files;
 using IesActors.Model.Assets.GasLoads;
 
@@ -6,7 +7,7 @@ namespace IesActors.Tests.Input;
 public class GasImportTests
 {
     // Both networks are synthetic: a source, a pipe of 50 km and 500 mm, a valve and a sink.
-    private const string Network = """
+    internal const string Network = """
         <?xml version="1.0"?>
         <network xmlns="http://gaslib.zib.de/Gas" xmlns:f="http://gaslib.zib.de/Framework">
           <f:nodes>
@@ -24,14 +25,14 @@ public class GasImportTests
         </network>
         """;
 
-    private const string Nomination = """
+    internal const string Nomination = """
         <boundaryValue><scenario id="s">
           <node type="entry" id="in"><flow bound="both" unit="1000m_cube_per_hour" value="180"/></node>
           <node type="exit" id="out.1"><flow bound="both" unit="1000m_cube_per_hour" value="180"/><pressure bound="lower" unit="barg" value="30"/></node>
         </scenario></boundaryValue>
         """;
 
-    private const string Matgas = """
+    internal const string Matgas = """
         function mgc = synthetic
         mgc.gas_specific_gravity = 0.6;
         mgc.temperature = 283.15; % K
@@ -106,22 +107,94 @@ public class GasImportTests
                 .Where.ToString()
         );
 
+    // 1 MMSCFD is 10⁶ ft³ a day at one atmosphere and the file's temperature.
     [Fact]
-    public void DamagedFilesLoadOrGiveAMessage() => Seeded.Check(3000, random =>
-        {
-            const string Marks = "[]<>/;,'\"\n%=-.e019 ";
-            var error = Record.Exception(() =>
-                random.Next(4) switch
-                {
-                    0 => GasLib(random.Mutate(Network, "019-.e"), Nomination),
-                    1 => GasLib(Network, random.Mutate(Nomination, Marks)),
-                    _ => FromMatgas(random.Mutate(Matgas, Marks)),
-                }
-            );
-            Assert.True(error is null or InputException, $"{error}");
-        });
+    public void MatgasInUsUnitsGivesTheSamePressures()
+    {
+        var perMmscfd = 1e6 * 0.028316846592 / 86400 * (101_325 * 0.6 * 0.02896 / (8.314 * 283.15));
+        var text = Matgas
+            .Replace("'si'", "'usc'")
+            .Replace("7000000", $"{7e6 / 6894.757293:R}")
+            .Replace("6000000", $"{6e6 / 6894.757293:R}")
+            .Replace(" 0.5 50000", $" {0.5 / 0.0254:R} {5e4 / 1609.344:R}")
+            .Replace(" 40 40 ", $" 0 {40 / perMmscfd:R} ");
+        Near.Equal(MatgasPressure(Matgas), MatgasPressure(text), 1e-8);
+    }
 
-    // The counts and flows are those of the data's README.
+    [Fact]
+    public void AHeaderCommentGivesTheOrderOfColumns() =>
+        Near.Equal(
+            MatgasPressure(Matgas),
+            MatgasPressure(
+                Matgas.Replace(
+                    "mgc.delivery = [1 3 0 40 40 0 1]",
+                    "% id withdrawal_nominal junction_id withdrawal_min withdrawal_max is_dispatchable status\nmgc.delivery = [1 40 3 0 50 0 1]"
+                )
+            )
+        );
+
+    // A limit of 5000 Pa can only be a gauge pressure.
+    [Theory]
+    [InlineData("400000", 4)]
+    [InlineData("5000", 1.06325)]
+    public void AMatgasRegulatorIsSetToTheLimitBehindIt(string limit, double pressure) =>
+        Near.Equal(
+            pressure,
+            MatgasPressure(
+                Matgas
+                    .Replace("3 0 7000000", $"3 0 {limit}")
+                    .Replace("mgc.valve = [1 2 3 1]", "mgc.regulator = [1 2 3 0 1 0 100 1]")
+            )
+        );
+
+    [Theory]
+    [InlineData("mid", "out.1", "0", 35)]
+    [InlineData("out.1", "mid", "-90", double.NaN)]
+    public void AGasLibControlValveRegulatesOrPassesGasBack(string from, string to, string leastFlow, double outlet)
+    {
+        var valve =
+            $"""<controlValve id="c" from="{from}" to="{to}"><flowMin unit="m_cube_per_s" value="{leastFlow}"/><flowMax unit="m_cube_per_s" value="90"/><pressureOutMax unit="bar" value="35"/></controlValve>""";
+        var run = new Simulated(GasLib(Regex.Replace(Network, "<valve.*</valve>", valve), Nomination));
+        Near.Equal(
+            double.IsNaN(outlet) ? run.Column("nodes", "pressure_bar", "mid")[0] : outlet,
+            run.Column("nodes", "pressure_bar", "out_1")[0]
+        );
+        Assert.Equal(0, run["gas.shortage_m3"]);
+        Assert.Contains(run.Summary.Warnings, warning => warning.Contains("c (35 bar)", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("valves: {v: {open: false}}")]
+    [InlineData("pipes: {v: {capacity: 0 m3/h}}")]
+    public void ACaseShutsAValveOfTheFile(string keys) =>
+        Near.Equal(
+            180_000,
+            new Simulated(
+                Load(
+                    $"{{file: n.net, nomination: n.scn, {keys}}}",
+                    Cases.File("n.net", Network),
+                    Cases.File("n.scn", Nomination)
+                )
+            )["gas.shortage_m3"]
+        );
+
+    // The source is nominated at 180,000 m3/h.
+    [Theory]
+    [InlineData(170_000, 0)]
+    [InlineData(200_000, 20_000)]
+    public void WithNoHeldPressureASourceHoldsItsHighestAndBringsNoGasOfItsOwn(double demand, double shortage)
+    {
+        var gas = $"{{file: n.net, nomination: n.scn}}\nassets: {{load_out_1: {{demand: {demand} m3/h}}}}";
+        var run = new Simulated(Load(gas, Cases.File("n.net", Network), Cases.File("n.scn", Nomination)));
+        Near.Equal(
+            [70, shortage, 0],
+            [run["nodes.in.max_pressure_bar"], run["gas.shortage_m3"], run["gas.balancing_m3"]],
+            1e-6
+        );
+        Assert.Contains(run.Summary.Warnings, warning => warning.Contains("in is held at", StringComparison.Ordinal));
+    }
+
+    // The counts and flows are those of the data's README. Only candidate pipes reach two of the Belgian junctions.
     [Theory]
     [InlineData("gaslib/GasLib-11.net", 11, 9, 2, 300, "V01_N01_N03")]
     [InlineData("gaslib/GasLib-24.net", 24, 22, 3, 544.324, "CV01")]
@@ -131,7 +204,7 @@ public class GasImportTests
     public void PublishedNetworksCarryTheirFlows(
         string file,
         int nodes,
-        int pipes,
+        int links,
         int compressors,
         double flow,
         string simplified
@@ -139,7 +212,15 @@ public class GasImportTests
     {
         var run = new Simulated(CaseSource.Open(Places.Reference($"data/gas/{file}")).Load(Study.Flow));
         var (gas, demand) = (run.Case.Gas.Settings, run.Case.Assets.OfType<GasLoad>().Sum(load => load.Demand[0]));
-        Assert.Equal((nodes, pipes, compressors), (gas.Nodes.Count, gas.Pipes.Count, gas.Compressors.Count));
+        var ofFile = gas.Links.Count(link => !link.Name.EndsWith("_return", StringComparison.Ordinal));
+        Assert.Equal(
+            (nodes, links, compressors),
+            (gas.Nodes.Count, ofFile - gas.Compressors.Count, gas.Compressors.Count)
+        );
+        Assert.Equal(
+            file.EndsWith('m') ? 2 : 0,
+            gas.Nodes.Count(node => double.IsNaN(run[$"nodes.{node.Name}.min_pressure_bar"]))
+        );
         Near.Equal(flow, file.EndsWith('m') ? demand * gas.Density.Value / 3600 : demand / 1000, 1e-7);
         Near.Equal(demand, run.Column("gas_supply", "supply_m3_h")[0], 1e-7);
         Assert.Contains(run.Summary.Warnings, warning => warning.Contains(simplified, StringComparison.Ordinal));
@@ -155,14 +236,17 @@ public class GasImportTests
         Assert.Equal(Pressures("net.m"), Pressures("net/case.yaml"));
     }
 
-    private static Case GasLib(string network, string nomination) =>
+    internal static Case GasLib(string network, string nomination) =>
         Load(
             "{file: n.net, nomination: n.scn, nodes: {in: {pressure: 60 bar}}}",
             Cases.File("n.net", network),
             Cases.File("n.scn", nomination)
         );
 
-    private static Case FromMatgas(string text) => Load("{file: n.m}", Cases.File("n.m", text));
+    private static double MatgasPressure(string text) =>
+        new Simulated(FromMatgas(text)).Column("nodes", "pressure_bar", "3")[0];
+
+    internal static Case FromMatgas(string text) => Load("{file: n.m}", Cases.File("n.m", text));
 
     private static Case Load(string gas, params CaseFile[] files) =>
         Cases.Source($"format: 1\ngas: {gas}", files).Load(Study.Flow);

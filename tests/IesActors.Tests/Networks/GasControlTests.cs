@@ -20,6 +20,37 @@ public class GasControlTests
         });
 
     [Fact]
+    public void RandomCasesConserveGas() => Seeded.Check(300, random =>
+        {
+            var yaml = new RandomGasNetwork(random).ToYaml(linepack: random.Chance(0.5));
+            var error = Record.Exception(() =>
+            {
+                var run = new Simulated(yaml);
+                double Total(string key) =>
+                    run
+                        .Summary.Numbers.Where(figure => figure.Key.EndsWith(key, StringComparison.Ordinal))
+                        .Sum(figure => figure.Value);
+                var fed = Total(".supplied_m3") + run["gas.balancing_m3"] + Total(".initial_linepack_m3");
+                var drawn =
+                    run.Column("gas_load", "demand_m3_h").Sum()
+                    - run["gas.shortage_m3"]
+                    + run["gas.compressor_fuel_m3"];
+                Near.Equal(0, fed - drawn - run["gas.vented_m3"] - Total(".final_linepack_m3"), 1e-3);
+            });
+            Assert.True(error is null, $"{error?.Message}\n{yaml}");
+        });
+
+    [Fact]
+    public void APipeIntoALowerHeldPressureIsPointedToRegulators()
+    {
+        var gas = Gate()
+            .Replace("outlet: {}", "outlet: {pressure: 4 bar}")
+            .Replace("}, regulators: {", ", ")
+            .Replace("outlet_pressure: 4 bar", "one_way: true");
+        Assert.Contains("gas.regulators", Assert.Single(Run(gas, Homes(1000)).Summary.Warnings));
+    }
+
+    [Fact]
     public void ARegulatorLowersThePressureAndPassesOnlyWhatIsDrawn()
     {
         var run = Run(Gate(), Homes(1000));

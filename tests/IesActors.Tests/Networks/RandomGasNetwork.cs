@@ -93,8 +93,46 @@ internal sealed class RandomGasNetwork
         }
     }
 
+    /// <summary>The same network as a case, whose loads rise and fall over three steps.</summary>
+    public string ToYaml(bool linepack)
+    {
+        string Links(params Kind[] kinds) =>
+            string.Join(
+                ", ",
+                _elements
+                    .Index()
+                    .Where(link => kinds.Contains(link.Item.Kind))
+                    .Select(link => $"e{link.Index}: {{from: n{link.Item.From}, to: n{link.Item.To}{Keys(link.Item)}}}")
+            );
+        var nodes = _held.Select((pressure, i) => $"n{i}: {{{(pressure > 0 ? $"pressure: {pressure} bar" : "")}}}");
+        var assets = _demand.Select(
+            (demand, i) =>
+                demand < 0
+                    ? $"a{i}: {{type: gas_supply, node: n{i}, max_rate: {-demand} m3/h}}"
+                    : $"a{i}: {{type: gas_load, node: n{i}, demand: {Cases.Values("m3/h", demand / 2, demand, demand / 4)}}}"
+        );
+        var stores = linepack && _elements.Exists(element => element.Kind == Kind.Pipe);
+        var gas =
+            $"{{linepack: {stores}, nodes: {{{string.Join(", ", nodes)}}}, pipes: {{{Links(Kind.Pipe, Kind.CheckedPipe)}}}, valves: {{{Links(Kind.Valve, Kind.ShutValve)}}}, "
+            + $"regulators: {{{Links(Kind.Regulator)}}}, compressors: {{{Links(Kind.Compressor)}}}}}";
+        return Cases.Yaml(3, string.Join('\n', assets), gas: gas);
+    }
+
     public override string ToString() =>
         $"held {string.Join(' ', _held)}\ndemand {string.Join(' ', _demand)}\n{string.Join('\n', _elements)}";
+
+    private static string Keys(Element element) =>
+        element.Kind switch
+        {
+            Kind.Pipe => $", conductance: {element.Conductance} m3/h/bar, volume: 20 m3",
+            Kind.CheckedPipe => $", conductance: {element.Conductance} m3/h/bar, one_way: true",
+            Kind.ShutValve => ", open: {values: [1, 0, 1]}",
+            Kind.Regulator => $", outlet_pressure: {element.SetPoint} bar",
+            Kind.Compressor =>
+                $", outlet_pressure: {element.SetPoint} bar, min_inlet_pressure: {element.LeastInlet} bar, fuel: {element.Fuel}"
+                    + (double.IsFinite(element.Ratio) ? $", max_ratio: {element.Ratio}" : ""),
+            _ => "",
+        };
 
     private static GasLink ToLink(Element element, int index)
     {
