@@ -86,6 +86,8 @@ internal static class Headlines
                 .. Given(path => path is ["assets", _, var key] && AssetKeys.Contains(key)).Take(MostAssetLines),
                 "power.losses_mwh",
                 .. shortages,
+                "total_cost",
+                "economics.annual_system_profit",
                 "economics.annual_profit",
                 .. Investment,
             ],

@@ -4,26 +4,30 @@ namespace IesActors.Library.Extending;
 
 internal sealed class RegisteredActor(RegisteredAsset settings, CustomAsset asset, double hours) : Actor
 {
-    private double _price;
+    private Offer _offer;
+    private double _benefit;
     private double _cost;
 
     public override Offer Offer(int step)
     {
-        var offer = settings.OfferOf(asset, step);
-        _price = offer.Price;
-        return offer;
+        _offer = settings.OfferOf(asset, step);
+        return _offer;
     }
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
     {
         (readings[0], readings[1]) = (dispatch.Power, 0 - dispatch.Gas);
-        _cost += Math.Max(0, dispatch.Power) * hours * _price;
+        _cost += Math.Max(0, dispatch.Power) * hours * _offer.Price;
+
+        // Power that it need not take is worth its price, as in a plan.
+        _benefit += Math.Max(0, Math.Min(0, _offer.High) - dispatch.Power) * hours * _offer.Price;
         asset.Commit(new(step, hours, readings[0], readings[1]));
     }
 
     public override void Report(List<Figure> figures) =>
         figures.AddRange([
             new("running_cost", _cost, Account.Fuel),
+            new("consumption_value", _benefit, Account.ElectricitySold),
             .. asset.Figures.Select(figure => new Figure(figure.Key, figure.Value)),
         ]);
 }

@@ -1,3 +1,5 @@
+using IesActors.Model.Assets.GridConnections;
+using IesActors.Model.Planning;
 using IesActors.Studies.Planning;
 using IesActors.Studies.Simulating;
 
@@ -26,8 +28,30 @@ internal static class RunChecks
     {
         var study = variant.StudyOf(request.Kind, request.Scenarios?.Count ?? 0);
         _ = request.Scenarios is null ? null : variant.Uncertainty(study);
-        _ = request.Plan.Method == PlanMethod.Sddp ? variant.Outcomes(request.Seed, request.Plan.Sddp.Outcomes) : null;
+        if (request.Plan.Method == PlanMethod.Sddp)
+        {
+            RefuseExclusiveFlows(variant.Outcomes(request.Seed, request.Plan.Sddp.Outcomes).Cases);
+        }
+
         return variant.Load(study, request.Seed, request.Scenario);
+    }
+
+    // SDDP solves relaxations, in which such a connection would earn by importing and exporting at once.
+    private static void RefuseExclusiveFlows(Case[] outcomes)
+    {
+        var suspects = outcomes.Where(system =>
+            system.Assets.OfType<GridConnection>().Any(grid => grid.SellingPrice.Exceeds(grid.Price))
+        );
+        var stages = suspects.SelectMany(system =>
+            Enumerable.Range(0, system.Plan.Stages).Select(stage => StageBuilder.Build(system, stage))
+        );
+        if (stages.FirstOrDefault(stage => stage.Exclusive is not null)?.Exclusive is { } asset)
+        {
+            throw new InputException(
+                asset.Where("export_price"),
+                $"{asset.Path}: SDDP cannot keep a connection that sells dearer than it buys from doing both at once. Lower 'export_price' to 'price', or use 'ies plan --scenarios'."
+            );
+        }
     }
 
     private static Case WithPolicyChecked(Case system)

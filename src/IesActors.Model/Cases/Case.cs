@@ -43,6 +43,15 @@ internal sealed class Case
 
     public PlanScales PlanScales => field ??= new PlanScales(this);
 
+    /// <summary>Of each connected gas network.</summary>
+    public GasTrade[] GasTrades => field ??= GasTrade.Of(this);
+
+    /// <summary>Reads the case as it is built, where that is not this one.</summary>
+    public Lazy<Case>? Original { get; init; }
+
+    /// <summary>The case whose sizes are paid for: with nothing drawn, and with its series by step, not by load block.</summary>
+    public Case AsBuilt => Original?.Value.AsBuilt ?? this;
+
     public Roster Roster => field ??= new Roster(Participants);
 
     /// <summary>The case was read to be simulated, so the checks of step rules apply.</summary>
@@ -62,6 +71,8 @@ internal sealed class Case
             PolicyFile = PolicyFile,
             Warnings = Warnings,
         };
+
+    public GasTrade GasTradeAt(string node) => GasTrades[Gas.Network.IslandOf[Gas.IndexOf(node)]];
 
     public bool SameIsland(string bus, string other) =>
         Power.Network.IslandOf[Power.IndexOf(bus)] == Power.Network.IslandOf[Power.IndexOf(other)];

@@ -32,9 +32,7 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
             binder.Bind<TimeSettings>(root["time"], "time"),
             binder.Bind<PlanSettings>(root["plan"], "plan")
         );
-        binder.Horizon = new HorizonChoice(root, baseline, _problems).For(study, time, plan, () =>
-            new CaseReader(new Binder(new Problems(), binder.SeriesFiles), root, defaultName, null).Read(Study.Simulate)
-        );
+        binder.Horizon = new HorizonChoice(root, baseline, _problems).For(study, time, plan, ReadBySteps);
         var matpower = ReadMatpower();
         DeclareNames(matpower);
         DeclareGas();
@@ -77,6 +75,7 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
                 .. powerSystem.Warnings.Concat(Warnings).Concat(baseline?.Warnings ?? []).Union(binder.Warnings),
             ],
             Economics = economics,
+            Original = Original(),
             PolicyFile = binder.Files.Held(CaseSource.PolicyKey),
         };
         foreach (var participant in system.Participants)
@@ -100,6 +99,19 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
 
         _problems.ThrowIfAny();
         return system;
+    }
+
+    private Case ReadBySteps() =>
+        new CaseReader(new Binder(new Problems(), binder.SeriesFiles), root, defaultName, null).Read(Study.Simulate);
+
+    private Lazy<Case>? Original()
+    {
+        if (baseline is not null && binder.Adjustments?.Perturbations.Count > 0)
+        {
+            return new(baseline);
+        }
+
+        return binder.Horizon is StageHorizon { Chronology: not null } ? new(ReadBySteps) : null;
     }
 
     private static IEnumerable<string> Keys(Node? node) =>

@@ -9,7 +9,7 @@ internal sealed class InvestmentItem : Settings
     [Key("The price for each unit of the asset's size: `804 $/kW` of a plant, `36000 $` of a truck.")]
     public Node? Cost { get; init; }
 
-    [Key("A price that does not depend on the size.", Measure.Money)]
+    [Key("A price that does not depend on the size. It is not paid for a size of zero.", Measure.Money)]
     public double FixedCost { get; init; }
 
     [Key("How long the item lasts.", Measure.Lifetime, Allowed.Positive)]
@@ -35,13 +35,17 @@ internal sealed class InvestmentItem : Settings
         }
     }
 
-    public double Price(Asset asset, Func<string, double> figures) =>
-        FixedCost
-        + (
-            Cost is null
-                ? 0
-                : UnitPrice.Value * asset.Sizes(figures).First(size => size.Price == UnitPrice.Measure).Size
-        );
+    public double Price(Asset asset, Func<string, double> figures)
+    {
+        var sizes = asset.Sizes(figures).ToList();
+        if (sizes[0].Size == 0)
+        {
+            return 0;
+        }
+
+        return FixedCost
+            + (Cost is null ? 0 : UnitPrice.Value * sizes.Find(size => size.Price == UnitPrice.Measure).Size);
+    }
 
     /// <summary>The unit of the cost decides which of the asset's sizes it applies to.</summary>
     public void ReadPrice(Binder binder, Measure[] measures)

@@ -39,7 +39,8 @@ internal static class LoadBlocks
         return stages with
         {
             Chronology = new(steps, stages, step =>
-                loads.Sum(load => load.Demand[step]) - farms.Sum(farm => farm.Potential[step])
+                loads.Sum(load => load.Demand[step])
+                - farms.Sum(farm => (farm.Units * farm.Potential[step]) - farm.RefusedAt(step))
             ),
         };
     }

@@ -10,6 +10,7 @@ internal sealed class BlockBuilder
     private readonly double?[] _busDemand;
     private readonly double?[] _nodeDemand;
     private Dictionary<string, int>? _hubs;
+    private List<ExclusiveFlows>? _exclusive;
 
     public BlockBuilder(StageBuilder stage, int block)
     {
@@ -61,6 +62,7 @@ internal sealed class BlockBuilder
 
     public void Build()
     {
+        var firstEntry = Program.Entries.Length;
         foreach (var asset in Case.Assets)
         {
             asset.PlanBlock(this);
@@ -68,7 +70,10 @@ internal sealed class BlockBuilder
 
         DcNetworkTerms.Add(this, _busDemand);
         GasNetworkTerms.Add(this, _nodeDemand);
+        _exclusive?.ForEach(flows => flows.AddTo(this, firstEntry));
     }
+
+    public void OneOrTheOther(BusAsset asset, int into, int outOf) => (_exclusive ??= []).Add(new(asset, into, outOf));
 
     public int BusRow(int bus) => _firstBus + bus;
 

@@ -73,6 +73,9 @@ internal sealed class StageModel(StageModel? spare)
 
     public double Discount { get; init; }
 
+    /// <summary>An asset whose choice between two flows is among the program's curves.</summary>
+    public Asset? Exclusive { get; set; }
+
     /// <summary>What a block's values cost, and what they add to each of the stage's own rows.</summary>
     public (double Cost, double[] RowUse) Footprint(BlockRange block, ReadOnlySpan<double> values)
     {

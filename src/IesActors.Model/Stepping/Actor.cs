@@ -11,17 +11,3 @@ internal abstract class Actor
     /// <summary>Adds the totals so far.</summary>
     public abstract void Report(List<Figure> figures);
 }
-
-/// <summary>Where a figure counts in the economics.</summary>
-internal enum Account
-{
-    None,
-    GasRevenue,
-    Trips,
-    ElectricityBought,
-    ElectricitySold,
-    Fuel,
-}
-
-/// <summary>A line of the summary. The key ends in the unit.</summary>
-internal readonly record struct Figure(string Key, double Value, Account Account = Account.None);

@@ -10,7 +10,7 @@ internal sealed class Board
         (Case, Offers, Dispatch) = (system, offers, dispatch);
         Hours = system.Horizon.Hours(0);
         PowerMarkets = [.. system.Power.Network.ReferenceOf.Select(_ => new PowerMarket())];
-        GasMarkets = [.. Enumerable.Range(0, system.Gas.Network.IslandCount).Select(_ => new GasMarket())];
+        GasMarkets = Array.ConvertAll(system.GasTrades, trade => new GasMarket(trade));
         var slot = 0;
         foreach (var participant in system.Participants)
         {
@@ -25,6 +25,13 @@ internal sealed class Board
         }
 
         Controllers = [.. system.Participants.Select(participant => _controllerOf[participant])];
+        Stores =
+        [
+            .. Controllers
+                .Index()
+                .Where(entry => entry.Item is IStoreController)
+                .Select(entry => (entry.Index, (IStoreController)entry.Item)),
+        ];
         foreach (var controller in Controllers)
         {
             controller.Connect();
@@ -42,6 +49,9 @@ internal sealed class Board
     public Dispatch[] Dispatch { get; }
 
     public Controller[] Controllers { get; }
+
+    /// <summary>Each with its place among the assets.</summary>
+    public (int Asset, IStoreController Store)[] Stores { get; }
 
     public PowerMarket[] PowerMarkets { get; }
 

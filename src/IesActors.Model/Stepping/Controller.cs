@@ -30,6 +30,9 @@ internal abstract class Controller(Seat seat)
     /// <summary>Null if its gas cannot be cut.</summary>
     public virtual CutRank? GasRank => null;
 
+    /// <summary>Its power or gas comes out of a store, or goes into one. Its bids are values, and no costs.</summary>
+    public virtual bool DrawsOnStore => false;
+
     /// <summary>The gas it would draw if the network set no limit.</summary>
     public double GasWanted { get; protected set; }
 
@@ -64,6 +67,9 @@ internal abstract class Controller(Seat seat)
     public virtual void Connect() { }
 
     public abstract void Act(Phases phase);
+
+    /// <summary>What each unit of one of its bids would really cost or earn.</summary>
+    public virtual double CostOf(in Bid bid) => bid.Price;
 
     /// <summary>Takes up part of a bid: positive to supply, negative to absorb. Returns the amount given.</summary>
     public virtual double Deliver(in Bid bid, double amount)

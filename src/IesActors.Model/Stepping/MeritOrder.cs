@@ -5,6 +5,11 @@ internal record struct Bid(Controller Owner, double Size, double Price, int Tier
 {
     /// <summary>The owner may give more than Size once others have been taken, as a plant below another's turbines can.</summary>
     public bool Grows { get; init; }
+
+    public double Taken { get; set; }
+
+    /// <summary>What more the owner would offer if its network had room.</summary>
+    public double Withheld { get; init; }
 }
 
 /// <summary>Bids to supply (direction 1), cheapest first, or to absorb (direction -1), dearest first. Ties go by rank, and then by arrival.</summary>
@@ -56,6 +61,7 @@ internal sealed class MeritOrder(int direction) : IComparer<int>
     {
         var given = direction * bid.Owner.Deliver(bid, direction * (bid.Grows ? wanted : Math.Min(wanted, bid.Size)));
         bid.Size = Math.Max(0, bid.Size - given);
+        bid.Taken += given;
         return given;
     }
 
@@ -75,10 +81,46 @@ internal sealed class MeritOrder(int direction) : IComparer<int>
         return price;
     }
 
+    /// <summary>The money in the next bids that are not stores', up to an amount. The amount falls by what they cover.</summary>
+    public double MoneyInNext(ref double amount)
+    {
+        var money = 0.0;
+        for (var i = 0; i < Count && amount > 0; i++)
+        {
+            money += MoneyIn(this[i], this[i].Size + this[i].Withheld, ref amount);
+        }
+
+        return money;
+    }
+
+    /// <summary>The same for the bids that were taken last.</summary>
+    public double MoneyInLast(ref double amount)
+    {
+        var money = 0.0;
+        for (var i = Count - 1; i >= 0 && amount > 0; i--)
+        {
+            money += MoneyIn(this[i], this[i].Taken, ref amount);
+        }
+
+        return money;
+    }
+
     public int Compare(int x, int y) =>
         _bids[x].Price != _bids[y].Price ? direction * _bids[x].Price.CompareTo(_bids[y].Price)
         : _bids[x].Rank != _bids[y].Rank ? _bids[x].Rank - _bids[y].Rank
         : x - y;
+
+    private static double MoneyIn(in Bid bid, double size, ref double amount)
+    {
+        if (bid.Owner.DrawsOnStore)
+        {
+            return 0;
+        }
+
+        var part = Math.Min(size, amount);
+        amount -= part;
+        return part * bid.Owner.CostOf(bid);
+    }
 
     private int[] Order() => _isSorted ? _order : Sorted();
 

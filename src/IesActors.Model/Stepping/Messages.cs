@@ -29,6 +29,9 @@ internal struct Dispatch
     public double Reactive;
     public double Gas;
 
+    /// <summary>The part of <see cref="Gas"/> that earns the asset's own gas price.</summary>
+    public double GasSold;
+
     /// <summary>Flows that pass by both networks, such as water, or gas into and out of a truck.</summary>
     public double Inflow;
     public double Outflow;

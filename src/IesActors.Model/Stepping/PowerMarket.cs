@@ -55,6 +55,28 @@ internal sealed class PowerMarket
     /// <summary>The part of a demand that goes unserved: a shortage is shared in proportion.</summary>
     public double ShedOf(double demand) => demand > 0 && Unserved > 0 ? demand * Math.Min(1, Unserved / Demand) : 0;
 
+    /// <summary>
+    /// The mean price of what stores inject together, by what the cleared market would have cost without them.
+    /// </summary>
+    public double WorthOf(double injection, double shortageCost)
+    {
+        // Stores that cancel each other get the marginal price.
+        var size = Math.Max(Math.Abs(injection), 1e-6);
+        var left = size;
+        if (injection >= 0)
+        {
+            left = Math.Max(0, left - Curtailed - Dumped);
+            var exports = Outlets.MoneyInLast(ref left);
+            var supplies = Supplies.MoneyInNext(ref left);
+            return (exports + supplies + (left * shortageCost)) / size;
+        }
+
+        var shed = Math.Min(left, Unserved);
+        left -= shed;
+        var bought = Supplies.MoneyInLast(ref left);
+        return ((shed * shortageCost) + bought + Outlets.MoneyInNext(ref left)) / size;
+    }
+
     public void Reset()
     {
         Net = Demand = Renewable = Refused = RefusedUsed = OverflowUsed = StorageShares = 0;

@@ -36,9 +36,6 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
         return summary;
     }
 
-    public static double OperatingResult(Summary run) =>
-        run["economics.annual_system_profit"] + run["economics.annual_annuities"] + run["economics.annual_upkeep"];
-
     private void Add()
     {
         // A venture is named by the last asset with an investment along the chain of each member.
@@ -66,7 +63,7 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
         foreach (var (invested, figures) in results)
         {
             invested.ForEach(asset =>
-                Put($"assets.{asset.Name}", [Items(asset).Sum(item => item.Price), .. figures.Skip(1)])
+                Put($"assets.{asset.Name}", [new Capital(system, [asset], summary).Price, .. figures.Skip(1)])
             );
         }
 
@@ -75,9 +72,6 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
 
     private static List<Asset> Invested(IEnumerable<Asset> members) =>
         [.. members.Where(asset => asset.Investment.Count > 0)];
-
-    private IEnumerable<(InvestmentItem Item, double Price)> Items(Asset asset) =>
-        asset.Investment.Select(item => (item, item.Price(asset, key => summary[$"assets.{asset.Name}.{key}"])));
 
     private void Put(string parent, double[] figures)
     {
@@ -89,15 +83,14 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
 
     private double[] Judge(HashSet<Participant> members, string name)
     {
-        var items = members
-            .OfType<Asset>()
-            .OrderBy(asset => asset.Name, StringComparer.Ordinal)
-            .SelectMany(Items)
-            .ToList();
-        var (capital, annuities) = (
-            items.Sum(entry => entry.Price),
-            items.Sum(entry => entry.Price * entry.Item.AnnuityFactor)
+        var built = new Capital(
+            system,
+            members.OfType<Asset>().OrderBy(asset => asset.Name, StringComparer.Ordinal),
+            summary
         );
+        var items = built.Items;
+        var capital = built.Price;
+        var annuities = built.Annuities;
         if (Without(members, name) is not { } without)
         {
             return [capital, .. Keys.Skip(1).Select(_ => double.NaN)];
@@ -106,13 +99,13 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
         var years = (int)Math.Ceiling((system.Economics.Life ?? items.Max(entry => entry.Item.Life)) - 1e-9);
         var rate = system.Economics.DiscountRate
             ?? (capital > 0 ? items.Sum(entry => entry.Price * entry.Item.Interest) / capital : items[0].Item.Interest);
-        var flow = new CashFlow(items, OperatingResult(summary) - OperatingResult(without), years, rate);
+        var flow = new CashFlow(items, Books.OperatingResult(summary) - Books.OperatingResult(without), years, rate);
         Tabulate(name, flow);
 
         // The levelised cost is the gas price at which the net present value would be zero.
         double GasMade(Summary run) =>
             system.Assets.Sum(asset => run.Numbers.GetValueOrDefault($"assets.{asset.Name}.gas_produced_m3"))
-            * AnnualEconomics.HoursPerYear
+            * Books.HoursPerYear
             / run["hours"];
         var (gas, revenue) = (
             GasMade(summary) - GasMade(without),
@@ -132,7 +125,7 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
             flow.Payback(0),
             flow.Payback(rate),
             years * profit,
-            profit > 0 ? years * annuities / profit : double.NaN,
+            profit > 0 && capital > 0 ? years * annuities / profit : double.NaN,
             makesGas ? (revenue - (flow.NetPresentValue / flow.YearsWorth)) / gas : double.NaN,
         ];
     }
@@ -153,6 +146,14 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
             {
                 summary.Warnings.Add(
                     $"{name} prevents shortages that have no price, so its value is understated. Give a 'shortage_cost'."
+                );
+            }
+
+            var freeGas = summary.Numbers.GetValueOrDefault("gas.balancing_m3");
+            if (freeGas > Math.Max(0, without.Numbers.GetValueOrDefault("gas.balancing_m3")) + 1e-3)
+            {
+                summary.Warnings.Add(
+                    $"{name} uses gas from a node that holds its pressure, which has no price, so its value is overstated. Add a 'gas_supply' with a 'cost' there."
                 );
             }
 

@@ -74,10 +74,11 @@ internal sealed class CashFlow
         return double.NaN;
     }
 
-    /// <summary>Years until the running sum turns positive for good; NaN if it does not within the life.</summary>
+    /// <summary>Years until the running sum turns positive for good; NaN if it does not within the life, or nothing is built.</summary>
     public double Payback(double rate)
     {
-        var (sum, payback) = (0.0, 0.0);
+        var sum = 0.0;
+        var payback = double.NaN;
         for (var year = 0; year < Net.Length; year++)
         {
             var amount = Net[year] * Math.Pow(1 + rate, -year);

@@ -1,5 +1,6 @@
 using IesActors.Input.Binding;
 using IesActors.Model.Assets;
+using IesActors.Studies.Economics;
 
 namespace IesActors.Studies.Planning;
 
@@ -60,6 +61,8 @@ internal static class PlanReport
         {
             summary[key] = totals.Sum(stage => stage[i]);
         }
+
+        Books.ReportPlan(whole.Case, summary);
     }
 
     public static string[] OpenEnds(Case system) =>

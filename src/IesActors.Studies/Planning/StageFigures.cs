@@ -1,4 +1,5 @@
 using IesActors.Input.Binding;
+using IesActors.Studies.Economics;
 
 namespace IesActors.Studies.Planning;
 
@@ -11,7 +12,7 @@ internal static class StageFigures
     /// <summary>Figures that add up over the stages.</summary>
     public static readonly string[] Keys =
     [
-        .. Kinds.Select(kind => $"costs.{KeyInfo.SnakeCase($"{kind}")}"),
+        .. Kinds.Select(Books.KeyOf),
         "power.unserved_mwh",
         "power.shortage_hours",
         "gas.shortage_m3",

@@ -1,5 +1,3 @@
-using IesActors.Studies.Economics;
-
 namespace IesActors.Studies.Simulating;
 
 /// <summary>Sets a simulation beside the plan that steers it: where the plan fails, and what that costs.</summary>
@@ -15,7 +13,7 @@ internal sealed class PlanAudit(Case system, Steering steering)
     public void Note(int step, in StepBalance balance, double[] readings, bool breaksLimits)
     {
         var stage = steering.StageOf(step);
-        _stages[stage].Add(system, step, balance);
+        _stages[stage].Add(balance);
         _stepsRun[stage]++;
         _hoursPastLimits[stage] += breaksLimits ? system.StepHours : 0;
         for (var i = 0; i < steering.Stores.Length; i++)
@@ -81,7 +79,7 @@ internal sealed class PlanAudit(Case system, Steering steering)
             }
         }
 
-        var operating = -Appraisal.OperatingResult(summary) * summary["hours"] / AnnualEconomics.HoursPerYear;
+        var operating = summary["total_cost"];
         (summary["policy.planned_cost"], summary["policy.operating_cost"], summary["policy.store_shortfall_cost"]) = (
             planned,
             operating,

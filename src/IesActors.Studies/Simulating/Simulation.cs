@@ -2,6 +2,7 @@ using System.Diagnostics;
 using IesActors.Model.Assets.Reservoirs;
 using IesActors.Model.Stepping;
 using IesActors.Networks.Gas;
+using IesActors.Studies.Economics;
 using IesActors.Studies.Flows;
 
 namespace IesActors.Studies.Simulating;
@@ -26,6 +27,7 @@ internal sealed class Simulation
     private readonly Scheduler[] _schedulers;
     private readonly Steering? _steering;
     private readonly PlanAudit? _audit;
+    private readonly StoreLedger _stores;
     private readonly int[] _idleSlots;
     private readonly int _steps;
     private RunTotals _totals;
@@ -42,7 +44,9 @@ internal sealed class Simulation
             new double[system.Roster.Readings]
         );
         (_topologies, _schedulers) = (new Topologies(system, _offers, _dispatch), Scheduler.For(system, idle));
-        _audit = (_steering = Steering.For(system)) is null ? null : new PlanAudit(system, _steering);
+        _stores = new StoreLedger(system);
+        _steering = Steering.For(system);
+        _audit = _steering is null ? null : new PlanAudit(system, _steering);
         _idleSlots = idle is null
             ? []
             :
@@ -135,7 +139,7 @@ internal sealed class Simulation
 
     private Summary Summarise(Figure[][] figures)
     {
-        var summary = SimulationSummary.Of(_system, _next, figures, _totals);
+        var summary = SimulationSummary.Of(_system, _next, figures, _totals, [.. _stores.Gains(Solver.Board)]);
         if (_topologies.Linepack is { } linepack)
         {
             (summary["gas.initial_linepack_m3"], summary["gas.final_linepack_m3"], summary["gas.min_linepack_m3"]) = (
@@ -185,7 +189,8 @@ internal sealed class Simulation
         }
 
         var balance = StepBalance.Of(Solver.Board, Solver.Power.ShuntDraw);
-        _totals.Add(_system, step, balance);
+        _totals.Add(balance);
+        _stores.Note(Solver.Board, Solver.Worth);
         return balance;
     }
 }

@@ -6,13 +6,28 @@ namespace IesActors.Studies.Simulating;
 
 internal static class SimulationSummary
 {
-    public static Summary Of(Case system, int steps, Figure[][] actorFigures, RunTotals totals)
+    public static Summary Of(
+        Case system,
+        int steps,
+        Figure[][] actorFigures,
+        RunTotals totals,
+        (string Store, double Gain)[] storeGains
+    )
     {
         var (summary, hours, total) = (Summary.Of("simulate", system.Name), system.StepHours, totals.Sum);
         summary.Warnings.AddRange(system.Warnings);
         (summary["steps"], summary["hours"]) = (steps, steps * hours);
         var figures = ByParticipant(system, actorFigures);
-        AnnualEconomics.Report(system, figures, steps * hours, totals.ShortageCost * hours, summary);
+        var details = DetailsOf(system, figures, storeGains);
+        var books = new Books { StoreGain = storeGains.Sum(store => store.Gain) };
+        foreach (var figure in system.Assets.SelectMany(asset => figures[asset]))
+        {
+            books.Post(figure.Account, figure.Value);
+        }
+
+        books.Post(Account.PowerShortage, total.PowerShortageCost * hours);
+        books.Post(Account.GasShortage, total.GasShortageCost * hours);
+        books.Report(summary, new Capital(system, system.Assets, details), steps * hours);
 
         summary["power.losses_mwh"] = total.Losses * hours;
         summary["power.shunt_mwh"] = total.Shunts * hours;
@@ -28,17 +43,50 @@ internal static class SimulationSummary
             summary["gas.vented_m3"] = total.Vented * hours;
         }
 
+        foreach (var (path, value) in details.Numbers)
+        {
+            summary[path] = value;
+        }
+
+        WarnOfDrainedStores(summary, books, storeGains);
+        Warn(system, summary, totals.StepsShortOfPower, totals.StepsShortOfGas);
+        return summary;
+    }
+
+    private static Summary DetailsOf(
+        Case system,
+        Dictionary<Participant, Figure[]> figures,
+        (string Store, double Gain)[] storeGains
+    )
+    {
+        var details = new Summary();
         foreach (var participant in system.Participants)
         {
+            var parent = participant is Asset ? "assets" : "nodes";
             foreach (var figure in figures[participant])
             {
-                summary[$"{(participant is Asset ? "assets" : "nodes")}.{participant.Name}.{figure.Key}"] =
-                    figure.Value;
+                details[$"{parent}.{participant.Name}.{figure.Key}"] = figure.Value;
             }
         }
 
-        Warn(system, summary, totals.StepsShortOfPower, totals.StepsShortOfGas);
-        return summary;
+        foreach (var (store, gain) in storeGains)
+        {
+            details[$"assets.{store}.store_gain"] = gain;
+        }
+
+        return details;
+    }
+
+    private static void WarnOfDrainedStores(Summary summary, Books books, (string Store, double Gain)[] storeGains)
+    {
+        if (-books.StoreGain > 0.01 * books.Turnover + StepBalance.Negligible)
+        {
+            var drained = Listing.Few(storeGains.Where(store => store.Gain < 0).Select(store => store.Store));
+            summary.Warnings.Add(
+                $"{drained}: the run lives on what was stored before it, worth {-books.StoreGain:N0}. "
+                    + "annual_system_profit and the appraisal are charged for that; total_cost, annual_cost and annual_profit are not."
+            );
+        }
     }
 
     // An asset with several actors, as a fleet has trucks, reports their sums.

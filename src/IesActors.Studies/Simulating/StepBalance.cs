@@ -2,20 +2,22 @@ using IesActors.Model.Stepping;
 
 namespace IesActors.Studies.Simulating;
 
-/// <summary>What the networks of a step lost, lacked and burnt, in MW and m³/h.</summary>
-internal record struct StepBalance(
-    double Losses,
-    double Unserved,
-    double Dumped,
-    double Fuel,
-    double Vented,
-    double GasShortage,
-    double GasBalancing,
-    double Shunts
-)
+/// <summary>What the networks of a step lost, lacked and burnt, in MW and m³/h, and what the shortages cost, in $/h.</summary>
+internal struct StepBalance
 {
     /// <summary>Less than this is rounding, not a shortage.</summary>
     public const double Negligible = 1e-6;
+
+    public double Losses;
+    public double Shunts;
+    public double Unserved;
+    public double Dumped;
+    public double Fuel;
+    public double Vented;
+    public double GasShortage;
+    public double GasBalancing;
+    public double PowerShortageCost;
+    public double GasShortageCost;
 
     public static StepBalance Of(Board board, double shunts)
     {
@@ -23,11 +25,10 @@ internal record struct StepBalance(
         var balance = new StepBalance { Losses = -shunts, Shunts = shunts };
         foreach (var market in board.PowerMarkets)
         {
-            (balance.Losses, balance.Unserved, balance.Dumped) = (
-                balance.Losses + market.Losses,
-                balance.Unserved + market.Unserved,
-                balance.Dumped + market.Dumped
-            );
+            balance.Losses += market.Losses;
+            balance.Unserved += market.Unserved;
+            balance.Dumped += market.Dumped;
+            balance.PowerShortageCost += CostOfShedding(board, market.Unserved, market.Demand);
         }
 
         foreach (var market in board.GasMarkets)
@@ -38,51 +39,77 @@ internal record struct StepBalance(
         // The nodes' actors come last.
         foreach (ref var node in board.Dispatch.AsSpan(^board.Case.Gas.Nodes.Count))
         {
-            (balance.Vented, balance.GasShortage, balance.GasBalancing) = (
-                balance.Vented + node.Outflow,
-                balance.GasShortage + node.Part,
-                balance.GasBalancing + node.Inflow
-            );
+            balance.Vented += node.Outflow;
+            balance.GasShortage += node.Part;
+            balance.GasBalancing += node.Inflow;
+        }
+
+        if (balance.GasShortage > Negligible)
+        {
+            balance.GasShortageCost = balance.GasShortage * (board.Case.Gas.Settings.ShortageCost?[board.Step] ?? 0);
         }
 
         return balance;
     }
+
+    public void Add(in StepBalance other)
+    {
+        Losses += other.Losses;
+        Shunts += other.Shunts;
+        Unserved += other.Unserved;
+        Dumped += other.Dumped;
+        Fuel += other.Fuel;
+        Vented += other.Vented;
+        GasShortage += other.GasShortage;
+        GasBalancing += other.GasBalancing;
+        PowerShortageCost += other.PowerShortageCost;
+        GasShortageCost += other.GasShortageCost;
+    }
+
+    // The cheapest tiers are shed first, as in a plan. Without a price for the rest, that costs as much as the dearest tier.
+    private static double CostOfShedding(Board board, double unserved, double demand)
+    {
+        if (unserved <= Negligible)
+        {
+            return 0;
+        }
+
+        var settings = board.Case.Power.Settings;
+        var cost = 0.0;
+        var price = 0.0;
+        if (settings.ShortageTiers.Length > 0)
+        {
+            foreach (var (share, tierCost) in TiersByCost(board))
+            {
+                var shed = Math.Min(unserved, share * demand);
+                price = tierCost;
+                cost += shed * price;
+                unserved -= shed;
+            }
+        }
+
+        return cost + (unserved * (settings.ShortageCost?[board.Step] ?? price));
+    }
+
+    private static IEnumerable<(double Share, double Cost)> TiersByCost(Board board) =>
+        board
+            .Case.Power.Settings.ShortageTiers.Select(tier => (tier.Share, Cost: tier.Cost[board.Step]))
+            .OrderBy(tier => tier.Cost);
 }
 
 /// <summary>Sums over the steps so far.</summary>
 internal struct RunTotals
 {
     public StepBalance Sum;
-    public double ShortageCost;
     public int StepsShortOfPower;
     public int StepsShortOfGas;
 
-    public void Add(Case system, int step, in StepBalance balance)
-    {
-        Sum = new(
-            Sum.Losses + balance.Losses,
-            Sum.Unserved + balance.Unserved,
-            Sum.Dumped + balance.Dumped,
-            Sum.Fuel + balance.Fuel,
-            Sum.Vented + balance.Vented,
-            Sum.GasShortage + balance.GasShortage,
-            Sum.GasBalancing + balance.GasBalancing,
-            Sum.Shunts + balance.Shunts
-        );
-        if (balance.Unserved > StepBalance.Negligible)
-        {
-            (StepsShortOfPower, ShortageCost) = (
-                StepsShortOfPower + 1,
-                ShortageCost + (balance.Unserved * (system.Power.Settings.ShortageCost?[step] ?? 0))
-            );
-        }
+    public readonly double ShortageCost => Sum.PowerShortageCost + Sum.GasShortageCost;
 
-        if (balance.GasShortage > StepBalance.Negligible)
-        {
-            (StepsShortOfGas, ShortageCost) = (
-                StepsShortOfGas + 1,
-                ShortageCost + (balance.GasShortage * (system.Gas.Settings.ShortageCost?[step] ?? 0))
-            );
-        }
+    public void Add(in StepBalance balance)
+    {
+        Sum.Add(balance);
+        StepsShortOfPower += balance.Unserved > StepBalance.Negligible ? 1 : 0;
+        StepsShortOfGas += balance.GasShortage > StepBalance.Negligible ? 1 : 0;
     }
 }

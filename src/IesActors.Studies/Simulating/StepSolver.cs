@@ -19,6 +19,7 @@ internal sealed class StepSolver
     public StepSolver(Case system, Offer[] offers, Dispatch[] dispatch, Linepack? linepack)
     {
         Board = new Board(system, offers, dispatch);
+        Worth = new MeritOrderWorth(Board);
         Power = new PowerCoupling(Board);
         Gas = system.Gas.Nodes.Count > 0 ? new GasCoupling(Board, linepack) : null;
         Crew Acting(Phases phase) =>
@@ -30,6 +31,8 @@ internal sealed class StepSolver
 
     public Board Board { get; }
 
+    public MeritOrderWorth Worth { get; }
+
     public PowerCoupling Power { get; }
 
     public GasCoupling? Gas { get; }
@@ -39,9 +42,18 @@ internal sealed class StepSolver
     {
         Board.Step = step;
         Gas?.LiftLimits();
+        foreach (var market in Board.GasMarkets)
+        {
+            market.TankLimit = double.PositiveInfinity;
+        }
+
         for (var pass = 0; pass < MaxPasses; pass++)
         {
             Decide();
+            if (ReviseTankLimits())
+            {
+                continue;
+            }
 
             // Gas comes first, so that no power flow is solved for a dispatch that has no fuel.
             using var span = traced ? Telemetry.Start("network solve") : null;
@@ -53,6 +65,7 @@ internal sealed class StepSolver
                 .SetTag("ies.gas.residual_bar2", Gas?.Flow.Residual);
             if (settled)
             {
+                Worth.Update();
                 return;
             }
         }
@@ -60,6 +73,17 @@ internal sealed class StepSolver
         throw new NoSolutionException(
             "Dispatch and network flows do not settle on one answer. A network is probably at the edge of what it can carry."
         );
+    }
+
+    private bool ReviseTankLimits()
+    {
+        var revised = false;
+        foreach (var market in Board.GasMarkets)
+        {
+            revised |= market.ReviseTankLimit();
+        }
+
+        return revised;
     }
 
     private void Decide()

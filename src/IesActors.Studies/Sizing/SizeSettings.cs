@@ -24,6 +24,9 @@ internal sealed class SizeSettings : Settings
     [Key("The figure to make smallest, instead.")]
     public string? Minimize { get; init; }
 
+    [Key("Ranks by the figure exactly as named, even where it [leaves out costs or sales](sizing.md#the-objective).")]
+    public bool AsNamed { get; init; }
+
     [Key("Paths of numbers in the case, each with `{from, to}` and perhaps a `step`, or with `{values: [...]}`.")]
     public Node? Vary { get; init; }
 

@@ -66,7 +66,7 @@ internal sealed class Sizer(
 
         var summary = Summary.Of("size", problem.Base.Name);
         summary.Texts["method"] = given is null ? KeyInfo.SnakeCase($"{problem.Method}") : "given";
-        summary.Texts[problem.Settings.Maximize is null ? "minimize" : "maximize"] = problem.Settings.Objective;
+        summary.Texts[problem.Settings.Maximize is null ? "minimize" : "maximize"] = problem.Objective.Path;
         (summary["objective"], summary["candidates"], summary["feasible"], summary["failed"]) = (
             best.Result.Figures[0],
             candidates.Count,
@@ -92,6 +92,11 @@ internal sealed class Sizer(
         );
         await AddSweeps(summary, best.Design);
         Merge(summary, (await evaluate("probe", new([best.Design], WantsSummary: true)))[0].Summary!);
+        if (problem.Objective.Warning(summary) is { } warning)
+        {
+            summary.Warnings.Add(warning);
+        }
+
         return summary;
     }
 
@@ -120,7 +125,7 @@ internal sealed class Sizer(
             await new Sweep(settings, axis, design, evaluate).AddTo(
                 summary,
                 table,
-                settings.Figure ?? problem.Settings.Objective
+                settings.Figure ?? problem.Objective.Path
             );
         }
 
@@ -141,7 +146,7 @@ internal sealed class Sizer(
         var cause = result.Failure
             ?? (
                 double.IsNaN(result.Figures[0])
-                    ? $"{problem.Settings.Objective} has no value."
+                    ? $"{problem.Objective.Path} has no value."
                     : $"{string.Join("; ", misses)}. Relax that limit, or widen the ranges."
             );
         return new(

@@ -30,7 +30,7 @@ internal sealed class SizingProblem
         Settings = settings
             ?? throw new InputException(
                 source.Document.Where,
-                "Sizing needs a 'size' section, as in size: {maximize: economics.annual_profit, vary: {PATH: {from: 1 MW, to: 9 MW}}}."
+                "Sizing needs a 'size' section, as in size: {maximize: economics.annual_system_profit, vary: {PATH: {from: 1 MW, to: 9 MW}}}."
             );
         Study =
             Settings.Study == SizedStudy.Plan
@@ -39,6 +39,7 @@ internal sealed class SizingProblem
                 : Study.Simulate;
         Base = source.Load(Study);
 
+        Objective = Objective.Of(Settings, Base);
         var binder = new Binder(problems, source.SeriesFiles);
         Axes =
         [
@@ -76,7 +77,10 @@ internal sealed class SizingProblem
 
     public double Candidates => Axes.Aggregate(1.0, (count, axis) => count * axis.Count);
 
-    public string[] Figures => [Settings.Objective, .. Limits.Select(limit => limit.Name)];
+    /// <summary>The figure by which designs are ranked.</summary>
+    public Objective Objective { get; }
+
+    public string[] Figures => [Objective.Path, .. Limits.Select(limit => limit.Name)];
 
     public MapNode Document(double[] design) =>
         Axes.Zip(design).Aggregate(Source.Document, (document, value) => value.First.Apply(document, value.Second));
@@ -87,7 +91,7 @@ internal sealed class SizingProblem
         var problems = new Problems();
         (Settings Owner, string? Key, string Path)[] asked =
         [
-            (Settings, Settings.Maximize is null ? "minimize" : "maximize", Settings.Objective),
+            (Settings, Settings.Maximize is null ? "minimize" : "maximize", Objective.Path),
             .. Limits.Select(limit => ((Settings)limit, (string?)null, limit.Name)),
             .. Settings
                 .Sweeps.Where(sweep => sweep.Figure is not null)
@@ -108,7 +112,7 @@ internal sealed class SizingProblem
     public Evaluation[] Evaluate(ScenarioRunner runner, DesignOrder order, long seed, CancellationToken cancel)
     {
         var (sweep, swept) = order.Sweep is null ? default : Sweeps[order.Sweep];
-        var figures = sweep is null ? Figures : [sweep.Figure ?? Settings.Objective];
+        var figures = sweep is null ? Figures : [sweep.Figure ?? Objective.Path];
         var appraise =
             order.WantsSummary
             || figures.Any(path =>

@@ -14,6 +14,10 @@ public class ConservationTests
             double[] Sum(params string[] terms) =>
                 terms
                     .Select(term => (Sign: term[0] == '-' ? -1 : 1, Words: term.TrimStart('-').Split(' ')))
+                    .Where(term =>
+                        term.Words[0] is not ("grid" or "branches" or "compressors" or "cng_fleet")
+                        || run.Has(term.Words[0])
+                    )
                     .Select(term =>
                         run.Column(term.Words[0], term.Words[1], term.Words.ElementAtOrDefault(2))
                             .Select(value => term.Sign * value)

@@ -27,26 +27,14 @@ internal sealed class Planned
     public double this[string path] => Summary[path];
 
     /// <summary>A column in the order of the periods, for one element or for all.</summary>
-    public double[] Column(string table, string column, string name = null) =>
-        [
-            .. _tables[table]
-                .Where(row =>
-                    name is null
-                    || row.Any(cell =>
-                        cell.Key
-                            is "asset"
-                                or "bus"
-                                or "node"
-                                or "branch"
-                                or "pipe"
-                                or "compressor"
-                                or "regulator"
-                                or "valve"
-                        && cell.Value == name
-                    )
-                )
-                .Select(row => row[column].Length == 0 ? double.NaN : row.Number(column)),
-        ];
+    public double[] Column(string table, string column, string name = null)
+    {
+        string[] labels = ["asset", "bus", "node", "branch", "link", "pipe", "compressor", "regulator", "valve"];
+        var rows = _tables[table]
+            .FindAll(row => name is null || labels.Any(label => row.GetValueOrDefault(label) == name));
+        Assert.True(rows.Count > 0, $"{table} has no row {name}");
+        return [.. rows.Select(row => row[column].Length == 0 ? double.NaN : row.Number(column))];
+    }
 
     public static string Yaml(
         int stages,

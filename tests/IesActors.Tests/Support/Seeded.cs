@@ -1,3 +1,5 @@
+using CsCheck;
+
 namespace IesActors.Tests.Support;
 
 /// <summary>Property tests that try the same cases on every run.</summary>
@@ -33,6 +35,12 @@ internal static class Seeded
             )
         );
     }
+
+    /// <summary>CsCheck seeds only the first case of a sample, so each case is a sample of its own.</summary>
+    public static void Check<T>(int cases, Gen<T> generator, Action<T> property) =>
+        Check(cases, random =>
+            generator.Sample(property, seed: new PCG(1, (ulong)random.NextInt64()).ToString(), iter: 1, threads: 1)
+        );
 
     public static double Between(this Random random, double low, double high) =>
         Math.Round(low + ((high - low) * random.NextDouble()), 4);

@@ -36,14 +36,18 @@ internal sealed class Simulated
 
     public double this[string path] => Summary[path];
 
+    public bool Has(string table) =>
+        _layout.Tables.Exists(candidate => candidate.File == table && candidate.Rows.Length > 0);
+
     /// <summary>A column over time, summed over the rows that carry the label, or over all rows.</summary>
     public double[] Column(string table, string column, string label = null)
     {
         var layout = _layout.Tables.Find(candidate => candidate.File == table);
-        var index = layout?.Values.ToList().IndexOf(column) ?? 0;
+        Assert.True(layout is not null, $"There is no table {table}");
+        var index = layout.Values.ToList().IndexOf(column);
         Assert.True(index >= 0, $"{table} has no column {column}");
-        var rows = layout?.Rows.Where(row => label is null || row.Labels[table == "branches" ? 1 : 0] == label).ToList()
-            ?? [];
+        var rows = layout.Rows.Where(row => label is null || row.Labels[table == "branches" ? 1 : 0] == label).ToList();
+        Assert.True(rows.Count > 0, $"{table} has no row {label}");
         return
         [
             .. Enumerable

@@ -53,11 +53,13 @@ internal sealed class BatteryActor(Battery battery, double hours) : Actor
 }
 
 /// <summary>The battery paper's Eqs. 14 and 17–24.</summary>
-internal sealed class BatteryController(Battery battery, Seat seat) : Controller(seat)
+internal sealed class BatteryController(Battery battery, Seat seat) : Controller(seat), IStoreController
 {
     private readonly BatteryStrategy _strategy = battery.Strategy;
 
     public override Phases Phases => Phases.Declare | Phases.Store;
+
+    public override bool DrawsOnStore => true;
 
     /// <summary>What it can still give, which includes charging less.</summary>
     public double Spare => Math.Max(0, Offer.High - Dispatch.Power);
@@ -81,6 +83,15 @@ internal sealed class BatteryController(Battery battery, Seat seat) : Controller
         {
             Inject(Math.Clamp(-surplus * _strategy.Share / Math.Max(1, Power.StorageShares), Offer.Low, Offer.High));
         }
+    }
+
+    public Turnover Turnover(IEnergyWorth worth)
+    {
+        var energy = Math.Abs(Dispatch.Power) * Board.Hours;
+        var money = energy * worth.OfPower(Bus);
+        return Dispatch.Power > 0
+            ? new() { Given = energy / battery.DischargeEfficiency, Saved = money }
+            : new() { Taken = energy * battery.ChargeEfficiency, Paid = money };
     }
 
     /// <summary>Sends power to a power-to-gas plant, or takes some back if negative.</summary>

@@ -50,9 +50,12 @@ internal sealed class CngFleet : Asset
     public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
         [(Measure.Money, Trucks)];
 
-    public override Actor CreateActor(Case system) => new Truck(this, system.StepHours);
+    public override Actor CreateActor(Case system) => new Truck(this, system.StepHours, SellsAllGas(system));
 
     public override Controller CreateController(Seat seat) => new FleetController(this, seat);
+
+    /// <summary>Otherwise its gas saves the supplies of the network that it unloads into.</summary>
+    public bool SellsAllGas(Case system) => Node is null || system.GasTradeAt(Node).BuysAllGas;
 
     public override void PlanBlock(BlockBuilder block)
     {
@@ -67,12 +70,13 @@ internal sealed class CngFleet : Asset
         );
         var most = Trucks == 0 || filling == 0 ? 0 : Trucks * Payload / ((Payload / filling) + RoundTripHours);
         var carried = block.Gas(block.Hub(Name), -1, 0, most, TripCostPerVolume);
-        if (Node is null)
+        if (Node is null || (GasPrice.Max > 0 && SellsAllGas(block.Case)))
         {
             var sold = block.Program.AddRow(0, 0, new Term(carried, 1));
             block.Gas(sold, -1, 0, most, -GasPrice[block.Period], CostKind.GasSales);
         }
-        else
+
+        if (Node is not null)
         {
             block.Program.Put(block.NodeRow(Node), carried, 1);
         }

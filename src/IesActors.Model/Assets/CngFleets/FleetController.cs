@@ -5,7 +5,7 @@ internal sealed class FleetController(CngFleet fleet, Seat seat) : Controller(se
 {
     private double _asked;
 
-    public override Phases Phases => Phases.Declare | Phases.Load;
+    public override Phases Phases => Phases.Declare | Phases.Load | (Node >= 0 ? Phases.Settle : Phases.None);
 
     public double AcceptedShare { get; private set; }
 
@@ -20,6 +20,16 @@ internal sealed class FleetController(CngFleet fleet, Seat seat) : Controller(se
         }
 
         var trucks = Board.Dispatch.AsSpan(Slot, fleet.Trucks);
+        if (phase == Phases.Settle)
+        {
+            foreach (ref var truck in trucks)
+            {
+                truck.GasSold = truck.Gas * Gas.SoldShare;
+            }
+
+            return;
+        }
+
         for (var i = 0; i < trucks.Length; i++)
         {
             var offer = Board.Offers[Slot + i];
@@ -33,7 +43,9 @@ internal sealed class FleetController(CngFleet fleet, Seat seat) : Controller(se
             : 1;
         for (var i = 0; i < trucks.Length && Node >= 0; i++)
         {
-            Gas.Net += trucks[i].Gas = trucks[i].Outflow;
+            trucks[i].Gas = trucks[i].Outflow;
+            Gas.Net += trucks[i].Gas;
+            Gas.ForSale += fleet.GasPrice[Board.Step] > 0 ? trucks[i].Gas : 0;
         }
     }
 

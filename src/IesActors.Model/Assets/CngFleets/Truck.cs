@@ -13,7 +13,7 @@ internal enum TruckState
 /// Offers its load so far (Stock) and the hours until it is at the plant (Wait, negative if it has been waiting).
 /// The dispatch gives both again, as Part and Signal, for the end of the step.
 /// </summary>
-internal sealed class Truck(CngFleet fleet, double hours) : Actor
+internal sealed class Truck(CngFleet fleet, double hours, bool sellsAllGas) : Actor
 {
     private double _cargo;
     private double _wait;
@@ -36,7 +36,7 @@ internal sealed class Truck(CngFleet fleet, double hours) : Actor
         (_cargo, _wait) = (dispatch.Part, dispatch.Signal - hours);
         _loaded += dispatch.Inflow * hours;
         _delivered += dispatch.Outflow * hours;
-        _revenue += dispatch.Inflow * hours * fleet.GasPrice[step];
+        _revenue += (sellsAllGas ? dispatch.Inflow : dispatch.GasSold) * hours * fleet.GasPrice[step];
         (readings[0], readings[1], readings[2], readings[3], readings[4]) = (
             (int)State,
             dispatch.Inflow,

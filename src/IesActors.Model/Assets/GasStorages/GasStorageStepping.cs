@@ -30,11 +30,20 @@ internal sealed class GasStorageActor(GasStorage storage, double hours) : Actor
         );
 }
 
-internal sealed class GasStorageController(GasStorage storage, Seat seat) : Controller(seat)
+internal sealed class GasStorageController(GasStorage storage, Seat seat) : Controller(seat), IStoreController
 {
     public override Phases Phases => Phases.Declare;
 
     public override CutRank? GasRank => CutRank.Stores;
+
+    public override bool DrawsOnStore => true;
+
+    public Turnover Turnover(IEnergyWorth worth)
+    {
+        var gas = Math.Abs(Dispatch.Gas) * Board.Hours;
+        var money = gas * worth.OfGas(Node);
+        return Dispatch.Gas > 0 ? new() { Given = gas, Saved = money } : new() { Taken = gas, Paid = money };
+    }
 
     public override void Act(Phases phase)
     {

@@ -64,7 +64,7 @@ internal sealed class GasSupplyActor(GasSupply supply, double hours) : Actor
     }
 
     public override void Report(List<Figure> figures) =>
-        figures.AddRange(new("supplied_m3", _supplied), new("supply_cost", _cost, Account.Fuel));
+        figures.AddRange(new("supplied_m3", _supplied), new("supply_cost", _cost, Account.GasSupply));
 }
 
 internal sealed class GasSupplyController(Seat seat) : Controller(seat)
@@ -77,7 +77,9 @@ internal sealed class GasSupplyController(Seat seat) : Controller(seat)
     {
         var most = Math.Min(Offer.High, FeedLimit);
         InjectGas(Math.Min(Math.Max(Offer.Low, GasCall), most));
-        Gas.Supplies.Add(new(this, most - Dispatch.Gas, Offer.Price));
+        Gas.Supplies.Add(
+            new(this, most - Dispatch.Gas, Offer.Price) { Withheld = most < Offer.High ? Offer.High - most : 0 }
+        );
     }
 
     public override double Deliver(in Bid bid, double amount)

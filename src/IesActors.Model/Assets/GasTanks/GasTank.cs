@@ -1,3 +1,5 @@
+using IesActors.Model.Assets.CngFleets;
+
 namespace IesActors.Model.Assets.GasTanks;
 
 /// <summary>A buffer at a power-to-gas plant.</summary>
@@ -36,6 +38,12 @@ internal sealed class GasTank : Asset
 
     public override Controller CreateController(Seat seat) => new GasTankController(this, seat);
 
+    /// <summary>What a m³ of its outflow earns where it is sold, less the trips.</summary>
+    public double SalePrice(Case system, int period) =>
+        DeliversTo is not null && system.Asset(DeliversTo) is CngFleet fleet
+            ? fleet.GasPrice[period] - fleet.TripCostPerVolume
+            : GasPrice[period];
+
     public override void PlanStage(StageBuilder stage) =>
         stage.ReportVolume(
             this,
@@ -53,7 +61,9 @@ internal sealed class GasTank : Asset
             -1,
             0,
             MaxOutflow[block.Period],
-            sells ? -GasPrice[block.Period] : 0,
+            sells || (Node is not null && GasPrice.Max > 0 && block.Case.GasTradeAt(Node).BuysAllGas)
+                ? -GasPrice[block.Period]
+                : 0,
             CostKind.GasSales
         );
         if (!sells)

@@ -22,7 +22,7 @@ internal sealed class GasTankActor(GasTank tank, double hours) : Actor
         _highest = Math.Max(_highest, _volume);
         _filled += (readings[0] = dispatch.Inflow) * hours;
         _emptied += (readings[1] = dispatch.Outflow) * hours;
-        _revenue += dispatch.Outflow * hours * tank.GasPrice[step];
+        _revenue += (tank.Node is null ? dispatch.Outflow : dispatch.GasSold) * hours * tank.GasPrice[step];
     }
 
     public override void Report(List<Figure> figures) =>
@@ -35,21 +35,34 @@ internal sealed class GasTankActor(GasTank tank, double hours) : Actor
         );
 }
 
-internal sealed class GasTankController(GasTank tank, Seat seat) : Controller(seat), IGasReceiver
+internal sealed class GasTankController(GasTank tank, Seat seat) : Controller(seat), IGasReceiver, IStoreController
 {
     private IGasReceiver? _fleet;
+    private Controller[] _sources = [];
     private double _asked;
 
-    public override Phases Phases => Phases.Declare | Phases.Forward | Phases.Fill;
+    public override Phases Phases => Phases.Declare | Phases.Forward | Phases.Fill | Phases.Settle;
 
     public override CutRank? GasRank => CutRank.Stores;
 
+    public override bool DrawsOnStore => true;
+
     public double AcceptedShare { get; private set; }
+
+    private bool HasPrice => tank.GasPrice[Board.Step] > 0;
 
     public void Ask(double rate) => _asked += rate;
 
-    public override void Connect() =>
+    public override void Connect()
+    {
         _fleet = tank.DeliversTo is { } fleet ? (IGasReceiver)Board.ControllerOf(fleet) : null;
+        _sources =
+        [
+            .. Board
+                .Case.Assets.Where(asset => asset.DependsOn == tank.Name)
+                .Select(asset => Board.ControllerOf(asset.Name)),
+        ];
+    }
 
     public override void Act(Phases phase)
     {
@@ -59,19 +72,60 @@ internal sealed class GasTankController(GasTank tank, Seat seat) : Controller(se
                 _asked = 0;
                 break;
             case Phases.Forward:
-                Dispatch.Outflow = Math.Min(Math.Min(Offer.High, FeedLimit), (Offer.Stock / Board.Hours) + _asked);
-                _fleet?.Ask(Dispatch.Outflow);
+                OfferOutflow();
+                break;
+            case Phases.Fill:
+                Fill();
                 break;
             default:
-                Dispatch.Outflow *= _fleet?.AcceptedShare ?? 1;
-                Dispatch.Inflow = Math.Min(_asked, (Offer.Room / Board.Hours) + Dispatch.Outflow);
-                AcceptedShare = _asked > 0 ? Dispatch.Inflow / _asked : 1;
-                if (Node >= 0)
-                {
-                    InjectGas(Dispatch.Outflow);
-                }
-
+                Dispatch.GasSold = Node >= 0 && HasPrice ? Dispatch.Gas * Gas.SoldShare : 0;
                 break;
+        }
+    }
+
+    public Turnover Turnover(IEnergyWorth worth)
+    {
+        var paid = 0.0;
+        foreach (var source in _sources)
+        {
+            paid += Math.Max(0, -source.Dispatch.Power - source.Dispatch.Part) * worth.OfPower(source.Bus);
+        }
+
+        var sold = Node < 0 ? Dispatch.Outflow : Dispatch.GasSold;
+        var saved = sold * tank.SalePrice(Board.Case, Board.Step);
+        if (Node >= 0)
+        {
+            saved += (Dispatch.Outflow - sold) * worth.OfGas(Node);
+        }
+
+        var hours = Board.Hours;
+        return new(Dispatch.Outflow * hours, saved * hours, Dispatch.Inflow * hours, paid * hours);
+    }
+
+    private void OfferOutflow()
+    {
+        Dispatch.Outflow = Math.Min(Math.Min(Offer.High, FeedLimit), (Offer.Stock / Board.Hours) + _asked);
+        _fleet?.Ask(Dispatch.Outflow);
+        if (Node >= 0 && !HasPrice)
+        {
+            Gas.TankOffer += Dispatch.Outflow;
+        }
+    }
+
+    private void Fill()
+    {
+        Dispatch.Outflow *= _fleet?.AcceptedShare ?? 1;
+        if (Node >= 0 && !HasPrice && Gas.TankOffer > Gas.TankLimit)
+        {
+            Dispatch.Outflow *= Gas.TankLimit / Gas.TankOffer;
+        }
+
+        Dispatch.Inflow = Math.Min(_asked, (Offer.Room / Board.Hours) + Dispatch.Outflow);
+        AcceptedShare = _asked > 0 ? Dispatch.Inflow / _asked : 1;
+        if (Node >= 0)
+        {
+            InjectGas(Dispatch.Outflow);
+            Gas.ForSale += HasPrice ? Dispatch.Outflow : 0;
         }
     }
 }

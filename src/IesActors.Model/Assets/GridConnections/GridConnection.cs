@@ -66,6 +66,11 @@ internal sealed class GridConnection : BusAsset
             block.Power(bus, 1, 0, MaxImport[period], Price[period]),
             block.Power(bus, -1, 0, MaxExport[period], -SellingPrice[period])
         );
+        if (SellingPrice[period] > Price[period])
+        {
+            block.OneOrTheOther(this, import, export);
+        }
+
         block.Report(this, ("import_mw", import, 1), ("export_mw", export, 1));
     }
 }

@@ -61,15 +61,17 @@ internal sealed class HydroActor(HydroPlant plant, double hours) : Actor
 internal sealed class HydroController(HydroPlant plant, Seat seat) : Controller(seat)
 {
     private ReservoirController _reservoir = null!;
-    private int _sharing;
+
     private int _rank;
 
     public override Phases Phases => Phases.Declare;
 
+    public override bool DrawsOnStore => true;
+
     public override void Connect()
     {
         _reservoir = (ReservoirController)Board.ControllerOf(plant.Reservoir);
-        _sharing = Board.Case.Assets.OfType<HydroPlant>().Count(other => other.Reservoir == plant.Reservoir);
+        _reservoir.Plants.Add(this);
 
         // At equal prices the lowest plant goes first, so that the water it would spill is used before more is released.
         _rank = ((Reservoir)Board.Case.Asset(plant.Reservoir)).Below(Board.Case).Count;
@@ -79,7 +81,7 @@ internal sealed class HydroController(HydroPlant plant, Seat seat) : Controller(
         Power.Supplies.Add(
             new(
                 this,
-                Math.Min(Offer.High, _reservoir.Available * plant.ProductionRatio / _sharing),
+                Math.Min(Offer.High, _reservoir.Available * plant.ProductionRatio / _reservoir.Plants.Count),
                 Offer.Price,
                 Rank: _rank
             )

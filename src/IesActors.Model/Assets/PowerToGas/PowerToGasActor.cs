@@ -42,7 +42,7 @@ internal sealed class PowerToGasActor(PowerToGasPlant plant, double hours) : Act
         _consumed += power * hours;
         _curtailed += dispatch.Part * hours;
         _fromBattery += dispatch.Inflow * hours;
-        _revenue += dispatch.Gas * hours * plant.GasPrice[step];
+        _revenue += dispatch.GasSold * hours * plant.GasPrice[step];
         _capacityHours += plant.Capacity[step] * hours;
         (readings[0], readings[1], readings[2]) = (power, dispatch.Part, dispatch.Inflow);
         (readings[3], readings[4]) = (Math.Max(0, power - dispatch.Part - dispatch.Inflow), power * plant.Yield);

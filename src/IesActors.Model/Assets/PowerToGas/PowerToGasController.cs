@@ -14,7 +14,7 @@ internal sealed class PowerToGasController(PowerToGasPlant plant, Seat seat) : C
     private Controller[] _served = [];
     private Draw _draw;
 
-    public override Phases Phases => Phases.Convert | Phases.Produce;
+    public override Phases Phases => Phases.Convert | Phases.Produce | Phases.Settle;
 
     public override CutRank? GasRank => CutRank.Plants;
 
@@ -31,9 +31,14 @@ internal sealed class PowerToGasController(PowerToGasPlant plant, Seat seat) : C
         {
             Convert();
         }
+        else if (phase == Phases.Settle)
+        {
+            Dispatch.GasSold = Node >= 0 ? Dispatch.Gas * Gas.SoldShare : 0;
+        }
         else if (_receiver is null)
         {
             InjectGas(_draw.Total * plant.Yield);
+            Gas.ForSale += plant.GasPrice[Board.Step] > 0 ? Dispatch.Gas : 0;
         }
         else if (_receiver.AcceptedShare is < 1 and var share)
         {

@@ -77,7 +77,15 @@ internal sealed class PowerToGasPlant : BusAsset
 
     public override void PlanBlock(BlockBuilder block)
     {
-        var power = block.Power(block.BusRow(Bus), -1, 0, Capacity[block.Period]);
+        var isSold = Node is not null && GasPrice.Max > 0 && block.Case.GasTradeAt(Node).BuysAllGas;
+        var power = block.Power(
+            block.BusRow(Bus),
+            -1,
+            0,
+            Capacity[block.Period],
+            isSold ? -Yield * GasPrice[block.Period] : 0,
+            CostKind.GasSales
+        );
         block.Program.Put(DeliversTo is null ? block.NodeRow(Node!) : block.Hub(DeliversTo), power, Yield);
         block.Program.Put(RenewableFarm.CurtailmentHub(block, Bus), power, -1);
         block.Report(this, ("power_mw", power, 1), ("gas_m3_h", power, Yield));

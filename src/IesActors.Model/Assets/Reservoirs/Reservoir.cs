@@ -17,7 +17,7 @@ internal sealed class Reservoir : Asset, IVolumeLimits
     [Key("The least it holds at the end of a plan.", Measure.WaterVolume)]
     public double? FinalVolume { get; init; }
 
-    [Key("In a plan: the cost of spilled water.", Measure.WaterPrice)]
+    [Key("The cost of spilled water.", Measure.WaterPrice)]
     public double SpillCost { get; init; }
 
     [Key("The reservoir that its turbined and spilled water enters, in the same step or stage.", Names = "reservoir")]

@@ -37,14 +37,23 @@ internal sealed class ReservoirActor(Reservoir reservoir, double hours) : Actor
     }
 
     public override void Report(List<Figure> figures) =>
-        figures.AddRange(new("turbined_m3", _turbined), new("spilled_m3", _spilled), new("final_volume_m3", _volume));
+        figures.AddRange(
+            new("turbined_m3", _turbined),
+            new("spilled_m3", _spilled),
+            new("final_volume_m3", _volume),
+            new("spill_cost", _spilled * reservoir.SpillCost, Account.Fuel)
+        );
 }
 
-internal sealed class ReservoirController(Reservoir reservoir, Seat seat) : Controller(seat)
+internal sealed class ReservoirController(Reservoir reservoir, Seat seat) : Controller(seat), IStoreController
 {
     private readonly List<ReservoirController> _upstream = [];
 
     public override Phases Phases => Phases.Settle;
+
+    public List<Controller> Plants { get; } = [];
+
+    public string? FeedsStore => reservoir.Downstream;
 
     /// <summary>What its turbines can still take. Dispatching a plant upstream only ever adds to it.</summary>
     public double Available => Math.Max(0, Offer.Stock + Arriving - Dispatch.Outflow);
@@ -61,6 +70,23 @@ internal sealed class ReservoirController(Reservoir reservoir, Seat seat) : Cont
 
             return sum;
         }
+    }
+
+    public Turnover Turnover(IEnergyWorth worth)
+    {
+        var saved = 0.0;
+        foreach (var plant in Plants)
+        {
+            saved += plant.Dispatch.Power * Board.Hours * worth.OfPower(plant.Bus);
+        }
+
+        var seconds = Board.Hours * 3600;
+        return new(
+            Given: (Dispatch.Outflow + Dispatch.Part) * seconds,
+            Saved: saved,
+            Taken: (reservoir.Inflow[Board.Step] + Dispatch.Inflow) * seconds,
+            Paid: 0
+        );
     }
 
     public override void Connect()

@@ -27,6 +27,12 @@ internal sealed class ThermalController(ThermalPlant plant, Seat seat) : Control
 {
     public override Phases Phases => Phases.Declare;
 
+    // A generator that balances bids last, whatever it costs.
+    public override double CostOf(in Bid bid) =>
+        plant.FromFile is { Balances: true }
+            ? plant.HourlyCost(Board.Step, Dispatch.Power + 1) - plant.HourlyCost(Board.Step, Dispatch.Power)
+            : bid.Price;
+
     public override void Act(Phases phase)
     {
         Dispatch.Reactive = plant.FromFile?.Reactive ?? 0;

@@ -1,0 +1,20 @@
+namespace IesActors.Model.Stepping;
+
+/// <summary>Where an amount of money counts in the books.</summary>
+internal enum Account
+{
+    None,
+    GasRevenue,
+    Trips,
+    ElectricityBought,
+    ElectricitySold,
+
+    /// <summary>The running cost of plants, apart from the gas they burn.</summary>
+    Fuel,
+    GasSupply,
+    PowerShortage,
+    GasShortage,
+}
+
+/// <summary>A line of the summary. The key ends in the unit.</summary>
+internal readonly record struct Figure(string Key, double Value, Account Account = Account.None);

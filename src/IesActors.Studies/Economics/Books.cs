@@ -1,0 +1,84 @@
+using IesActors.Input.Binding;
+using IesActors.Model.Stepping;
+
+namespace IesActors.Studies.Economics;
+
+/// <summary>The money of a run, in which every cost and sale stands once. Its costs are of the same kinds as a plan's.</summary>
+internal sealed class Books
+{
+    public const double HoursPerYear = 8760;
+
+    private readonly double[] _amounts = new double[Enum.GetValues<Account>().Length];
+
+    /// <summary>What the stores gained in worth from the start of the run to its end. It is no payment.</summary>
+    public double StoreGain { get; set; }
+
+    public double TotalCost => Enum.GetValues<CostKind>().Sum(CostOf);
+
+    /// <summary>All money that changed hands, whichever way.</summary>
+    public double Turnover => _amounts.Skip(1).Sum(Math.Abs);
+
+    public static string KeyOf(CostKind kind) => $"costs.{KeyInfo.SnakeCase($"{kind}")}";
+
+    /// <summary>What a year of the run earns before investments, with the stores' gain.</summary>
+    public static double OperatingResult(Summary run) =>
+        run["economics.annual_system_profit"] + run["economics.annual_annuities"] + run["economics.annual_upkeep"];
+
+    /// <summary>Adds the yearly figures of a plan. A discounted cost becomes the level yearly one of the same present value.</summary>
+    public static void ReportPlan(Case system, Summary summary)
+    {
+        var hours = system.Plan.Horizon.StageHours;
+        var discountedHours = Enumerable
+            .Range(0, system.Plan.Stages)
+            .Sum(stage => hours * StageBuilder.DiscountOf(system.Plan.DiscountRate, stage * hours));
+        var capital = new Capital(system, system.Assets, summary);
+        var cost = (summary["total_cost"] * HoursPerYear / discountedHours) + capital.Annuities + capital.Upkeep;
+        summary["economics.annual_annuities"] = capital.Annuities;
+        summary["economics.annual_upkeep"] = capital.Upkeep;
+        summary["economics.annual_cost"] = cost;
+        summary["economics.annual_system_profit"] = -cost;
+    }
+
+    public void Post(Account account, double amount) => _amounts[(int)account] += amount;
+
+    /// <summary>Adds the run's costs, and a year's worth of them (truck paper, Eqs. 9–18).</summary>
+    public void Report(Summary summary, Capital capital, double hours)
+    {
+        double Yearly(double amount) => amount * HoursPerYear / hours;
+
+        var gasRevenue = Yearly(Of(Account.GasRevenue));
+        var trips = Yearly(Of(Account.Trips));
+        var electricity = Yearly(Of(Account.ElectricityBought));
+        var cost = Yearly(TotalCost) + capital.Annuities + capital.Upkeep;
+        summary["economics.annual_profit"] = gasRevenue - trips - electricity - capital.Annuities - capital.Upkeep;
+        summary["economics.annual_gas_revenue"] = gasRevenue;
+        summary["economics.annual_trip_cost"] = trips;
+        summary["economics.annual_electricity_cost"] = electricity;
+        summary["economics.annual_annuities"] = capital.Annuities;
+        summary["economics.annual_upkeep"] = capital.Upkeep;
+        summary["economics.annual_export_revenue"] = Yearly(Of(Account.ElectricitySold));
+        summary["economics.annual_fuel_cost"] = Yearly(Of(Account.Fuel) + Of(Account.GasSupply));
+        summary["economics.annual_shortage_cost"] = Yearly(Of(Account.PowerShortage) + Of(Account.GasShortage));
+        summary["economics.annual_system_profit"] = Yearly(StoreGain) - cost;
+        summary["economics.annual_store_gain"] = Yearly(StoreGain);
+        summary["economics.annual_cost"] = cost;
+        summary["total_cost"] = TotalCost;
+        foreach (var kind in Enum.GetValues<CostKind>())
+        {
+            summary[KeyOf(kind)] = CostOf(kind);
+        }
+    }
+
+    private double Of(Account account) => _amounts[(int)account];
+
+    private double CostOf(CostKind kind) =>
+        kind switch
+        {
+            CostKind.PowerOperation => Of(Account.Fuel) + Of(Account.ElectricityBought) - Of(Account.ElectricitySold),
+            CostKind.PowerShortage => Of(Account.PowerShortage),
+            CostKind.GasSupply => Of(Account.GasSupply) + Of(Account.Trips),
+            CostKind.GasShortage => Of(Account.GasShortage),
+            CostKind.GasSales => -Of(Account.GasRevenue),
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
+}
