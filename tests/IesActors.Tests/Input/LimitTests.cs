@@ -16,6 +16,22 @@ public class LimitTests
     public void RefusesTooManyPeriods(string section, string hint) =>
         Assert.Contains(hint, Refusal($"format: 1\n{section}\ngas: {{nodes: [n]}}"));
 
+    // The series alone takes 160 MB, and the process may have 64 MB.
+    [Fact]
+    public void SaysWhatToReduceWhenTheMemoryRunsOut()
+    {
+        using var scratch = new Scratch();
+        var file = scratch.Write(
+            "case.yaml",
+            Cases.Yaml(20_000_000, "l: {type: load, bus: b, demand: {values: [1], unit: MW, repeat: true}}", "1 min")
+        );
+        using var run = new Child(
+            Places.Program("env"),
+            ["DOTNET_GCHeapHardLimit=0x4000000", "dotnet", Places.Built("client", "ies.dll"), "check", file]
+        );
+        Assert.Contains("ran out of memory. Give it more, or reduce the steps", run.Exits(2).Errors);
+    }
+
     [Fact]
     public void RefusesDeepNesting() =>
         Assert.Contains("more than 32 deep", Refusal("format: 1\nname: " + new string('[', 100_000)));
