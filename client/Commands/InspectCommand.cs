@@ -1,6 +1,7 @@
 using IesActors.Input.Documents;
 using IesActors.Input.Files;
 using IesActors.Input.Inspection;
+using IesActors.Model.Assets.WindFarms;
 
 namespace IesActors.Client.Commands;
 
@@ -44,6 +45,11 @@ internal sealed class InspectCommand : Command
             .Aggregate(given, (keys, change) => NodePath.Set(keys, change.Path, change.Value));
         problems.ThrowIfAny();
         var survey = new FileSurvey(given, new DiskFiles(""));
+        if (survey.IsCurve)
+        {
+            survey.TryAs<PowerCurve>();
+        }
+
         SurveyPrinter.Print(survey);
         survey.Problems.ThrowIfAny();
     }

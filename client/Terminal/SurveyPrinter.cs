@@ -13,10 +13,11 @@ internal static class SurveyPrinter
                 + $"{(table.HeaderAt.Line > 0 ? $"; header on line {table.HeaderAt.Line}" : "")}; {table.Rows.Count:N0} row(s)."
         );
         var steps = survey.Coverage?.Steps;
-        if (steps is not null)
+        if (survey.Coverage is { } coverage)
         {
+            var end = coverage.Steps.Stamp(coverage.Steps.Start.UtcTicks + coverage.Span.Ticks);
             Console.WriteLine(
-                $"Values every {Duration(steps.Step)}, from {steps.Describe(0)} to {steps.Describe(steps.Steps)}."
+                $"Values every {RowLength(coverage.RowLength)}, from {coverage.Steps.Describe(0)} to {end}."
             );
         }
 
@@ -45,9 +46,13 @@ internal static class SurveyPrinter
         var lacksUnit = survey.Entry["unit"] is ScalarNode { Text: EntryGuess.UnknownUnit };
         Console.WriteLine();
         foreach (
-            var note in survey.Notes.Concat(
-                lacksUnit ? [$"The file does not give the unit: replace {EntryGuess.UnknownUnit}, or give --unit."] : []
-            )
+            var note in survey
+                .Notes.Distinct()
+                .Concat(
+                    lacksUnit
+                        ? [$"The file does not give the unit: replace {EntryGuess.UnknownUnit}, or give --unit."]
+                        : []
+                )
         )
         {
             Console.WriteLine($"note: {note}");
@@ -55,8 +60,22 @@ internal static class SurveyPrinter
 
         if (survey.Problems.Count > 0)
         {
-            Console.WriteLine("note: Settle the error below with --set KEY=VALUE.");
+            Console.WriteLine(
+                "note: The error below keeps the entry from loading. Give a key that it asks for with --set KEY=VALUE."
+            );
             return;
+        }
+
+        if (survey.Trial is { } trial)
+        {
+            // Rounding must not make a whole of what is less.
+            var span = trial.SpanShare is { } share
+                ? $" and {Math.Floor((1000 * share) + 1e-9) / 10} % of its span"
+                : "";
+            Console.WriteLine(
+                $"\nThe entry below was loaded. It uses {trial.RowsUsed:N0} of the file's {trial.RowsInFiles:N0} row(s){span}, "
+                    + $"and gives {trial.Steps:N0} step(s)."
+            );
         }
 
         Console.WriteLine(
@@ -74,6 +93,15 @@ internal static class SurveyPrinter
             $"  {(survey.IsCurve ? "power_curve" : "demand")}: {YamlWriter.Write(survey.Entry, inline: true)}"
         );
     }
+
+    private static string RowLength(TimeSpan span) =>
+        Math.Round(span.TotalDays) switch
+        {
+            >= 28 and <= 31 => "month",
+            >= 89 and <= 92 => "quarter",
+            365 or 366 => "year",
+            _ => Duration(span),
+        };
 
     private static string Duration(TimeSpan span) =>
         span.Ticks % TimeSpan.TicksPerDay == 0 ? $"{span.TotalDays} d"

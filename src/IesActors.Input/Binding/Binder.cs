@@ -1,3 +1,4 @@
+using System.Globalization;
 using IesActors.Input.Documents;
 using IesActors.Input.Files;
 using IesActors.Input.TimeSeries;
@@ -203,6 +204,9 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
             $"Expected {expected}, not a {(node is ListNode ? "list" : "series or a set of keys")}."
         );
 
+    // 12.0 is twelve, but 12.000 is twelve thousand to many.
+    private static bool MayBeThousands(string text) => text is [.., '.', _, _, _];
+
     private double Number(KeyAttribute key, Node node)
     {
         var text = Text(node, key.Measure.Expected());
@@ -218,7 +222,10 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
     {
         if (type == typeof(int))
         {
-            return int.TryParse(text, out var whole) && key.Allowed.Contains(whole)
+            return
+                int.TryParse(Characters.Narrow(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var whole)
+                && !MayBeThousands(text)
+                && key.Allowed.Contains(whole)
                 ? whole
                 : throw new FormatException(
                     $"Expected a whole number, {key.Allowed.Describe()}, not {Spelling.Quote(text)}."
@@ -227,15 +234,18 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
 
         if (type == typeof(bool))
         {
-            return bool.TryParse(text, out var flag)
-                ? flag
-                : throw new FormatException($"Expected true or false, not {Spelling.Quote(text)}.");
+            return Characters.Keyword(text.Trim()) switch
+            {
+                "true" or "yes" => true,
+                "false" or "no" => false,
+                _ => throw new FormatException($"Expected true or false, not {Spelling.Quote(text)}."),
+            };
         }
 
         if (type.IsEnum)
         {
             var choices = Array.ConvertAll(Enum.GetNames(type), KeyInfo.SnakeCase);
-            return Array.IndexOf(choices, text) is >= 0 and var index
+            return Array.IndexOf(choices, Characters.Keyword(text)) is >= 0 and var index
                 ? Enum.ToObject(type, index)
                 : throw new FormatException(
                     $"Unknown choice {Spelling.Quote(text)}. {Spelling.Suggest(text, choices)}"

@@ -1,3 +1,5 @@
+using IesActors.Input.Files;
+
 namespace IesActors.Input.Documents;
 
 /// <summary>Dotted paths into a document, such as <c>assets.ptg.capacity</c>. Items of a list count from 1.</summary>
@@ -8,7 +10,7 @@ internal static class NodePath
     {
         var where = new Location($"--set {Spelling.Quote(assignment)}");
         return assignment.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } path, var value]
-            ? (path, YamlReader.ReadValue(value, where, problems))
+            ? (Characters.Composed(path), YamlReader.ReadValue(value, where, problems))
             : throw new InputException(where, "Write PATH=VALUE, as in --set \"assets.ptg.capacity=12 MW\".");
     }
 

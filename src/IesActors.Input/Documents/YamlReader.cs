@@ -1,31 +1,56 @@
+using System.Text.RegularExpressions;
+using IesActors.Input.Files;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
 namespace IesActors.Input.Documents;
 
 /// <summary>Turns YAML into nodes, with anchors, aliases and merge keys resolved.</summary>
-internal sealed class YamlReader
+internal sealed partial class YamlReader
 {
+    // Where a case has the keys of an asset, whose type is a keyword.
+    private const int AssetDepth = 2;
+
     private readonly Dictionary<AnchorName, (Node Node, long Size)> _anchors = [];
+    private readonly string _text;
+    private readonly bool _isCase;
     private readonly Parser _parser;
     private readonly Func<long, Location> _locate;
     private readonly Problems _problems;
     private long _nodes;
     private long _aliasedNodes;
 
-    private YamlReader(string text, Func<long, Location> locate, Problems problems) =>
-        (_parser, _locate, _problems) = (new Parser(new StringReader(text)), locate, problems);
+    private YamlReader(string text, Func<long, Location> locate, Problems problems, bool isCase = false)
+    {
+        _isCase = isCase;
+        _text = text;
+        _parser = new Parser(new StringReader(text));
+        _locate = locate;
+        _problems = problems;
+    }
 
     /// <summary>Repeated keys go to <paramref name="problems"/>; broken syntax throws.</summary>
     public static Node ReadFile(string text, string file, Problems problems)
     {
+        // Tabs show the depth beyond doubt as long as no line uses spaces for it.
+        if (text.Contains("\n\t", StringComparison.Ordinal) && !SpaceIndent().IsMatch(text))
+        {
+            text = TabIndent().Replace(text, indent => indent.Value.Replace("\t", "  ", StringComparison.Ordinal));
+        }
+
         RefuseLongLists(text, file);
-        return new YamlReader(text, line => new(file, (int)line), problems).Document();
+        return new YamlReader(text, line => new(file, (int)line), problems, isCase: true).Document();
     }
 
     /// <summary>Reads a value from the command line.</summary>
     public static Node ReadValue(string text, Location where, Problems problems) =>
-        new YamlReader(text, _ => where, problems).Document();
+        new YamlReader(Characters.Composed(text), _ => where, problems).Document();
+
+    [GeneratedRegex(@"^\t* [ \t]*[^#\s]", RegexOptions.Multiline)]
+    private static partial Regex SpaceIndent();
+
+    [GeneratedRegex(@"^ *\t[ \t]*(?=[^#\s])", RegexOptions.Multiline)]
+    private static partial Regex TabIndent();
 
     // Parsing that many entries takes seconds, and counting the keys that follow each other at one indentation does not.
     private static void RefuseLongLists(string text, string file)
@@ -71,6 +96,18 @@ internal sealed class YamlReader
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
+            // The parser puts a tab at the start of the section that holds it, or of the value before it.
+            if (
+                TabIndent().Match(_text) is { Success: true } tab
+                && error.Message.Contains(" tab ", StringComparison.Ordinal)
+            )
+            {
+                throw new InputException(
+                    _locate(_text.AsSpan(0, tab.Index).Count('\n') + 1),
+                    "This is not valid YAML: the line is indented with a tab, and others with spaces. Use spaces."
+                );
+            }
+
             var line = error is YamlException yaml ? yaml.Start.Line : _parser.Current?.End.Line ?? 1;
             var cause = error is YamlException ? $" {error.Message.TrimEnd('.')}." : "";
             throw new InputException(
@@ -152,6 +189,11 @@ internal sealed class YamlReader
             var key = Read(depth + 1);
             var name = (key as ScalarNode)?.Text ?? throw new InputException(key.Where, "A key must be a plain name.");
             var value = Read(depth + 1);
+            if (name == "type" && depth == AssetDepth && _isCase && value is ScalarNode { IsNull: false } type)
+            {
+                value = new ScalarNode(type.Where, Characters.Keyword(type.Text));
+            }
+
             if (name == "<<")
             {
                 merged.AddRange(

@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using System.Text;
 
 namespace IesActors.Input.Files;
 
@@ -70,7 +71,7 @@ internal sealed class DiskFiles(string folder) : ICaseFiles
             var path = Path.Combine(folder, pattern.Replace('\\', '/'));
             var matches = path.Contains('*')
                 ? Expand(path).Where(File.Exists).Order(StringComparer.Ordinal).ToList()
-                : [path];
+                : [AsStored(path)];
             Opened[pattern] = files =
                 matches.Count > 0 ? [.. matches.Select(match => Read(match, askedAt))] : throw Missing(path, askedAt);
         }
@@ -80,12 +81,34 @@ internal sealed class DiskFiles(string folder) : ICaseFiles
 
     public CaseFile? Held(string name) => Opened.GetValueOrDefault(name)?[0];
 
+    // A name on disk may have its accents apart, where the case has them joined.
+    private static string AsStored(string path)
+    {
+        if (Ascii.IsValid(path) || Path.Exists(path))
+        {
+            return path;
+        }
+
+        var parent = AsStored(Path.GetDirectoryName(path) ?? "");
+        var name = Path.GetFileName(path);
+        return Path.Combine(
+            parent,
+            Listing(parent).FirstOrDefault(entry => Characters.Composed(entry) == name) ?? name
+        );
+    }
+
     private static IEnumerable<string> Expand(string path)
     {
         var (parent, name) = (Path.GetDirectoryName(path) ?? "", Path.GetFileName(path));
-        return (parent.Contains('*') ? Expand(parent) : [parent]).SelectMany(directory =>
+        return (parent.Contains('*') ? Expand(parent) : [AsStored(parent)]).SelectMany(directory =>
             Listing(directory)
-                .Where(entry => FileSystemName.MatchesSimpleExpression(name, entry, ignoreCase: false))
+                .Where(entry =>
+                    FileSystemName.MatchesSimpleExpression(
+                        Characters.Composed(name),
+                        Characters.Composed(entry),
+                        ignoreCase: false
+                    )
+                )
                 .Select(entry => Path.Combine(directory, entry))
         );
     }

@@ -38,8 +38,8 @@ internal sealed record ColumnFigures(
         if (ColumnName.Split(name).Unit is { } bracketed)
         {
             return bracketed.Length > 1 || bracketed is "W" or "C" or "K" or "%"
-                ? UnitSuffix.IsUnit(bracketed)
-                    ? bracketed
+                ? UnitSuffix.IsUnit(UnitSuffix.Respelled(bracketed))
+                    ? UnitSuffix.Respelled(bracketed)
                     : UnitSuffix.Parse(bracketed)
                 : null;
         }

@@ -1,6 +1,7 @@
 using IesActors.Input.Documents;
 using IesActors.Input.Sheets;
 using IesActors.Input.Tables;
+using IesActors.Input.Time;
 
 namespace IesActors.Input.Inspection;
 
@@ -10,16 +11,24 @@ internal sealed class EntryGuess
     public const string UnknownUnit = "UNIT";
 
     private readonly Table _table;
+    private readonly ColumnSamples _samples;
 
     public EntryGuess(Table table, MapNode given, bool isOnlySheet)
     {
-        (_table, Keys, Time) = (table, given, new TimeGuess(table));
-        NumberColumns =
-        [
-            .. Enumerable
-                .Range(0, table.Header.Length)
-                .Where(i => !Time.NotValues.Contains(i) && table.Header[i].Length > 0 && IsOfNumbers(i)),
-        ];
+        _table = table;
+        _samples = new ColumnSamples(table);
+        Keys = given;
+        var values = given["column"] switch
+        {
+            ListNode list => ColumnsNamed(list.Items),
+            { } name => ColumnsNamed([name]),
+            null => [],
+        };
+        Time = new TimeGuess(_samples, [.. values]);
+        var timeColumns = given["time"] is { } time
+            ? ColumnsNamed((TimeColumns.Read(time) ?? []).Select(column => Text(column.Column)))
+            : Time.Columns.ConvertAll(column => column.Index);
+        NumberColumns = [.. _samples.Columns.Except(Time.NotValues).Except(timeColumns).Where(IsOfNumbers)];
         Propose("sheet", isOnlySheet ? null : table.Sheet.Tab);
         Propose("header_rows", table.HeaderRows > 1 ? $"{table.HeaderRows}" : null);
         if (Time.Columns.Count == 0 && given["time"] is null && ProposeCurve())
@@ -29,39 +38,30 @@ internal sealed class EntryGuess
         }
 
         Propose("day_rows", Time.HasDayRows && given["column"] is null ? "true" : null);
-        var named = (given["column"] as ScalarNode)?.Text;
-        var column =
-            named is not null && table.Has(named) ? table.Column(named, given.Where)
-            : given["column"] is not null || Time.HasDayRows || NumberColumns.Count == 0 ? -1
-            : NumberColumns.OrderByDescending(i => ColumnFigures.UnitIn(table.Header[i]) is not null).First();
-        Propose("column", column < 0 ? null : table.Header[column]);
-        var conditions = Time.Columns.Count > 0 && given["where"] is null ? Conditions() : [];
-        var statedUnit =
-            table.Has("unit")
-            && conditions
-                .Aggregate(table.Rows.AsEnumerable(), (rows, condition) =>
-                    rows.Where(row => row[condition.Column] == condition.Value)
-                )
-                .First()
-                is var row
-            && given["where"] is null
-                ? ColumnFigures.UnitIn($"[{row[table.Column("unit", given.Where)]}]")
-                : null;
-        Propose("unit", (column < 0 ? null : ColumnFigures.UnitIn(table.Header[column])) ?? statedUnit ?? UnknownUnit);
+        var conditions = timeColumns.Count > 0 && given["where"] is null ? Conditions(timeColumns, values) : [];
+        if (given["column"] is null && !Time.HasDayRows)
+        {
+            values =
+            [
+                .. NumberColumns
+                    .Except(conditions.Select(condition => condition.Column))
+                    .OrderByDescending(i => UnitOf(i) is not null)
+                    .ThenBy(_samples.IsOfIdentities)
+                    .Take(1),
+            ];
+            Propose("column", values is [var chosen] ? table.Header[chosen] : null);
+        }
+
+        var unit = values is [var only] ? UnitOf(only) : null;
+        Propose("unit", unit ?? (given["where"] is null ? UnitInRows(conditions) : null) ?? UnknownUnit);
         ProposeTime();
         if (conditions.Count > 0)
         {
-            Keys = Keys.With(
+            Propose(
                 "where",
-                new MapNode(
+                MapNode.Of(
                     Keys.Where,
-                    [
-                        .. conditions.Select(condition => new MapEntry(
-                            table.Header[condition.Column],
-                            Keys.Where,
-                            Text(condition.Value)
-                        )),
-                    ]
+                    conditions.Select(condition => (table.Header[condition.Column], (string?)condition.Value))
                 )
             );
         }
@@ -78,10 +78,44 @@ internal sealed class EntryGuess
 
     public List<string> Notes { get; } = [];
 
-    public void Propose(string key, string? value) =>
-        Keys = value is null || Keys[key] is not null ? Keys : Keys.With(key, Text(value));
+    /// <summary>A column of times of day, in a table without dates.</summary>
+    public string? UndatedClock =>
+        _samples
+            .Columns.Where(i =>
+                _samples.Mostly(i, cell => Stamp.ParseTime(cell) is not null || Stamp.ParseTimeRange(cell) is not null)
+            )
+            .Select(i => _table.Header[i])
+            .FirstOrDefault();
+
+    public void Propose(string key, string? value) => Propose(key, value is null ? null : Text(value));
+
+    /// <summary>The filter stays last, since it may be long.</summary>
+    public void Propose(string key, Node? value)
+    {
+        if (value is not null && Keys[key] is null)
+        {
+            var filter = Keys["where"];
+            Keys = Keys.Without("where").With(key, value);
+            Keys = filter is null ? Keys : Keys.With("where", filter);
+        }
+    }
 
     private ScalarNode Text(string text) => new(Keys.Where, text);
+
+    private List<int> ColumnsNamed(IEnumerable<Node> names) =>
+        [
+            .. names
+                .OfType<ScalarNode>()
+                .Where(name => _table.Has(name.Text))
+                .Select(name => _table.Column(name.Text, name.Where)),
+        ];
+
+    private string? UnitOf(int column) => ColumnFigures.UnitIn(_table.Header[column]) ?? _table.UnitBelow(column);
+
+    private string? UnitInRows(List<(int Column, string Value)> conditions) =>
+        _table.Has("unit") && _table.Matching(conditions).Where(row => !Table.IsLone(row)).ToList() is [var row, ..]
+            ? ColumnFigures.UnitIn($"[{row[_table.Column("unit", Keys.Where)]}]")
+            : null;
 
     private bool IsOfNumbers(int column) =>
         _table.Rows.Select(row => row[column]).Where(cell => !NumberColumn.IsBlank(cell)).Take(200).ToList()
@@ -116,35 +150,47 @@ internal sealed class EntryGuess
 
     private void ProposeTime()
     {
-        if (Time.Columns.Count == 0 || Keys["time"] is not null)
+        var names = Time.Columns.ConvertAll<Node>(column => Text(_table.Header[column.Index]));
+        if (!Time.Columns.TrueForAll(column => column.IsEvident))
         {
-            return;
+            Propose(
+                "time",
+                MapNode.Of(
+                    Keys.Where,
+                    Time.Columns.Select(column =>
+                        (column.Part.ToString().ToLowerInvariant(), (string?)_table.Header[column.Index])
+                    )
+                )
+            );
         }
-
-        var names = Time.Columns.ConvertAll<Node>(i => Text(_table.Header[i]));
-        Keys = Keys.With(
-            "time",
-            Time.Count is { } count ? new MapNode(Keys.Where, [new(count, Keys.Where, names[0])])
-                : names is [var only] ? only
-                : new ListNode(Keys.Where, names)
-        );
-        Propose("stamp", Time.NamesTheEnd && !Time.HasDayRows ? "end" : null);
-        Propose("zone", Time.Zone);
+        else if (names.Count > 0)
+        {
+            Propose("time", names is [var only] ? only : new ListNode(Keys.Where, names));
+        }
     }
 
-    // In a long table, the columns that tell rows of one time apart, each with its first value.
-    private List<(int Column, string Value)> Conditions()
+    // In a long table, the columns that tell rows of one time apart, each with its first value. Time and values are never among them.
+    private List<(int Column, string Value)> Conditions(List<int> timeColumns, List<int> values)
     {
-        var (rows, conditions) = (_table.Rows, new List<(int, string)>());
+        var rows = DatedRows.Among(_table.Rows, [.. timeColumns]);
+        var conditions = new List<(int Column, string Value)>();
         int Repeats(IEnumerable<Row> among) =>
-            among.CountBy(row => string.Join('\0', Time.Columns.Select(i => row[i]))).Sum(count => count.Value - 1);
-        var labels = Enumerable
-            .Range(0, _table.Header.Length)
+            among.CountBy(row => string.Join('\0', timeColumns.Select(i => row[i]))).Sum(count => count.Value - 1);
+
+        // Whole numbers are labels only if they come again at other times, or by their name.
+        var hasSeveralTimes = rows.Count - Repeats(rows) > 1;
+        var labels = _samples
+            .Columns.Except([.. Time.NotValues, .. timeColumns, .. values])
             .Where(i =>
-                !Time.NotValues.Contains(i)
-                && _table.Header[i].Length > 0
-                && (!NumberColumns.Contains(i) || long.TryParse(rows[0][i], out _))
+                !NumberColumns.Contains(i)
+                || (
+                    NumberColumns.Count > 1
+                    && long.TryParse(rows[0][i], out _)
+                    && (hasSeveralTimes || _samples.IsOfIdentities(i))
+                )
             )
+            .OrderBy(NumberColumns.Contains)
+            .ThenByDescending(_samples.IsOfIdentities)
             .ToList();
 
         // An hour a year is repeated when the clocks go back.
@@ -161,10 +207,15 @@ internal sealed class EntryGuess
             }
 
             var (column, kept) = splits.MinBy(split => Repeats(split.Rows));
+            var choices = rows.Select(row => row[column]).Distinct().ToList();
             Notes.Add(
-                $"Each time has several rows. 'where' chooses among the values of {_table.Header[column]}: {string.Join(", ", rows.Select(row => row[column]).Distinct().Take(12))}."
+                $"Each time has several rows. 'where' chooses among the values of {_table.Header[column]}: {string.Join(", ", choices.Take(12))}{(choices.Count > 12 ? $" and {choices.Count - 12} more" : "")}."
             );
             conditions.Add((column, top[column]));
+            labels.RemoveAll(i =>
+                NumberColumns.Contains(i)
+                && NumberColumns.Except(conditions.Select(condition => condition.Column)).Count() == 1
+            );
             rows = kept;
         }
 

@@ -7,7 +7,7 @@ using IesActors.Input.TimeSeries;
 
 namespace IesActors.Input.Inspection;
 
-/// <summary>How a data file is understood. The entry it proposes is read by the same code as a case's, so its figures are what a run would get.</summary>
+/// <summary>How a data file is understood. The entry it proposes is loaded as a case would load it, so its figures are what a run would get.</summary>
 internal sealed class FileSurvey
 {
     private readonly Binder _binder;
@@ -56,17 +56,29 @@ internal sealed class FileSurvey
                 "No header with numbers below it was found. Name the columns in a row above the data, or check the 'separator'."
             )
         );
+
+        // A column may be named without the unit that stands below it.
+        if (
+            given["column"] is ScalarNode column
+            && !Table.Has(column.Text)
+            && !form.Has("header_rows")
+            && new TableFinder(chosen).Find([column.Text], 1) is (var plain, > 0)
+        )
+        {
+            Table = plain;
+        }
+
         _guess = new EntryGuess(Table, given, isOnlySheet: sheets.Count == 1);
         Notes.AddRange(
             headers.Count > 1
                 ? [$"The sheets with numbers are: {string.Join(", ", headers.Select(sheet => sheet.Sheet.Tab))}."]
                 : []
         );
-        if (!IsCurve && Problems.Try(() => Read(Refine)) is not null)
+        if (!IsCurve)
         {
-            Problems.Try(() => Read(Measure));
+            Problems.Try(Settle);
         }
-        else if (IsCurve)
+        else
         {
             Columns.AddRange(
                 _guess
@@ -89,59 +101,128 @@ internal sealed class FileSurvey
 
     public Coverage? Coverage { get; private set; }
 
+    /// <summary>Set if the entry is that of a series, and loads.</summary>
+    public EntryTrial? Trial { get; private set; }
+
     public List<string> Notes => _guess.Notes;
 
     /// <summary>What keeps the entry from being read.</summary>
     public Problems Problems { get; } = new();
 
-    private SeriesEntry? Read(Action<SeriesEntry, List<SeriesRows>> look) =>
-        _binder.Bind<SeriesEntry>(Entry, "series") is not { } entry
-            ? null
-            : _binder.SeriesFiles.Use(entry, allColumns: true, parts =>
-            {
-                look(entry, parts.FindAll(part => part.Rows.Count > 0));
-                return entry;
-            });
-
-    private void Refine(SeriesEntry entry, List<SeriesRows> parts)
+    /// <summary>Loads the entry as the keys of a power curve, whose type this project does not know.</summary>
+    public void TryAs<T>()
+        where T : Settings
     {
-        if (parts[0].Times is not [var first, ..] times)
+        var keys = Entry["unit"] is ScalarNode { Text: EntryGuess.UnknownUnit }
+            ? Entry.With("unit", new ScalarNode(Entry.Where, "kW"))
+            : Entry;
+        Problems.Try(() => _binder.Bind<T>(EntryTrial.Pasted(keys, Problems), "power_curve"));
+    }
+
+    private bool Settle()
+    {
+        if (!Read(ProposeWhatRowsShow) || !Read(ProposeInterval) || !Read(Measure))
+        {
+            return false;
+        }
+
+        Trial = EntryTrial.Of(Entry, Coverage, _binder);
+        Notes.AddRange(Trial?.Doubts ?? []);
+        return true;
+    }
+
+    // False if the keys are wrong.
+    private bool Read(Action<SeriesEntry, List<SeriesRows>> look) =>
+        _binder.Bind<SeriesEntry>(Entry, "series") is { } entry
+        && _binder.SeriesFiles.Use(entry, allColumns: true, parts =>
+        {
+            look(entry, parts.FindAll(part => part.Rows.Count > 0));
+            return true;
+        });
+
+    private void ProposeWhatRowsShow(SeriesEntry entry, List<SeriesRows> parts)
+    {
+        var part = parts[0];
+        if (part.Table.Preamble.Missing is [_, ..] marks)
+        {
+            _guess.Propose(
+                "missing",
+                new ListNode(Entry.Where, [.. marks.Select(mark => new ScalarNode(Entry.Where, $"{mark}"))])
+            );
+        }
+
+        if (part.Times is not [var first, ..])
         {
             Notes.Add(
-                "No column of time was found, so row n is step n. If there is one, name it with --set time=NAME."
+                _guess.UndatedClock is { } clock
+                    ? $"{Spelling.Quote(clock)} has times but no dates, so row n is step n. Give the case the step of these rows."
+                    : "No column of time was found, so row n is step n. If there is one, name it with --set time=NAME."
             );
             return;
         }
 
+        if (first.IsStamp)
+        {
+            ProposeSide(parts);
+        }
+
+        _guess.Propose("zone", part.Zone?.Name);
+        _guess.Propose("typical_year", TypicalYear.IsLikely(part) ? "true" : null);
+        Notes.AddRange(part.Doubts);
+        if (part.MayBeLocalTime && part.Zone is null)
+        {
+            Notes.Add(
+                "The file names no zone that is known, so its stamps are read at the offset of time.start. For a local time with summer time, add its 'zone', as in Europe/Berlin."
+            );
+        }
+    }
+
+    private void ProposeSide(List<SeriesRows> parts)
+    {
+        if (parts[0].Side is { } side)
+        {
+            _guess.Propose("stamp", side == StampSide.End ? "end" : null);
+            return;
+        }
+
         // Days that start an interval after midnight and end at midnight are stamped at the ends.
-        var (last, second) = (
-            parts[^1].Times[^1].Start.Time,
-            times.Select(time => time.Start.Time).FirstOrDefault(time => time != first.Start.Time)
-        );
-        var isInterval = first.End is not null || first.Period is not null;
-        var endsAtMidnight =
-            first.Start.Time > TimeSpan.Zero
-            && second == 2 * first.Start.Time
-            && last.Ticks % TimeSpan.TicksPerDay == 0;
-        _guess.Propose("stamp", !isInterval && (parts[0].EndsAtMidnight || endsAtMidnight) ? "end" : null);
-        _guess.Propose("typical_year", TypicalYear.IsLikely(parts[0]) ? "true" : null);
-        Notes.AddRange(
-            isInterval || entry.Has("stamp") || parts[0].EndsAtMidnight
-                ? []
-                :
-                [
-                    endsAtMidnight
-                        ? "The last stamp is at midnight and the first is not, so stamps are taken to end their intervals."
-                        : "Stamps are taken to start their intervals. If they end them, add 'stamp: end'.",
-                ]
-        );
-        Notes.AddRange(
-            first.Start.Offset is not null || entry.Zone is not null || Table.Sheet.Zone is not null
-                ? []
-                :
-                [
-                    "The file names no zone, so its stamps are read at the offset of time.start. For a local time with summer time, add its 'zone', as in Europe/Berlin.",
-                ]
+        var first = parts[0].Times[0].Start.Time;
+        var second = parts[0].Times.Select(time => time.Start.Time).FirstOrDefault(time => time != first);
+        if (first > TimeSpan.Zero && second == 2 * first && parts[^1].Times[^1].Start.Time == TimeSpan.Zero)
+        {
+            _guess.Propose("stamp", "end");
+            Notes.Add(
+                "The last stamp is at midnight and the first is not, so stamps are taken to end their intervals."
+            );
+        }
+        else if (first.Minutes == 30 && second - first == TimeSpan.FromHours(1))
+        {
+            Notes.Add(
+                "Stamps are taken to start their hours. If they mark the middle, as NSRDB's do, add 'shift: -30 min'."
+            );
+        }
+        else
+        {
+            Notes.Add("Stamps are taken to start their intervals. If they end them, add 'stamp: end'.");
+        }
+    }
+
+    private void ProposeInterval(SeriesEntry entry, List<SeriesRows> parts)
+    {
+        // An error is left to the next reading, which shows the columns first.
+        if (
+            entry.Time is null
+            || entry.Has("interval")
+            || new Problems().Try(() => new Coverage(SeriesColumn.Of(entry, parts, 0)))
+                is not { SparseInterval: { } interval }
+        )
+        {
+            return;
+        }
+
+        _guess.Propose("interval", $"{interval.TotalMinutes} min");
+        Notes.Add(
+            $"Values stand every {interval.TotalMinutes} min with blank rows between, so each is taken to last that long."
         );
     }
 
@@ -165,15 +246,27 @@ internal sealed class FileSurvey
                 ? [ColumnFigures.Of("(all intervals)", null, [.. column.Values.SelectMany(values => values)])]
                 : []
         );
-        Coverage = entry.Time is null ? null : Coverage.Of(column);
-        Notes.AddRange(
-            Coverage is { FirstGap: { } gap } && !entry.Has("gaps")
-                ?
-                [
-                    $"{Coverage.Missing.TotalHours:G6} h have no value, the first after {gap}. Add 'gaps: interpolate' or 'gaps: zero'.",
-                ]
-                : []
-        );
+        Coverage = entry.Time is null ? null : new Coverage(column);
+        if (!entry.Has("gaps"))
+        {
+            ProposeGaps(column);
+        }
+    }
+
+    // Where most is missing, or a zone would close the gap, the trial's error says so.
+    private void ProposeGaps(SeriesColumn column)
+    {
+        const string Remedy = "'gaps: interpolate' fills them from both sides; 'gaps: zero' is the alternative.";
+        if (Coverage is { FirstGap: { } gap, MayLackZone: false } && Coverage.Missing < Coverage.Span / 2)
+        {
+            _guess.Propose("gaps", "interpolate");
+            Notes.Add($"{Coverage.Missing.TotalHours:G6} h have no value, the first after {gap}. {Remedy}");
+        }
+        else if (Coverage is null && column.Values.Sum(values => values.Count(double.IsNaN)) is > 0 and var blanks)
+        {
+            _guess.Propose("gaps", "interpolate");
+            Notes.Add($"{blanks} row(s) have no value. {Remedy}");
+        }
     }
 
     private ColumnFigures? Figures(string name, Func<double[]> read)

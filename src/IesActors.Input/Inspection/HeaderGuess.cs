@@ -1,6 +1,7 @@
 using IesActors.Input.Sheets;
 using IesActors.Input.Tables;
 using IesActors.Input.Time;
+using IesActors.Input.Units;
 
 namespace IesActors.Input.Inspection;
 
@@ -28,15 +29,31 @@ internal static class HeaderGuess
             ? many
             : withValues;
         var typical = wide[wide.Count / 2];
+        if (DayColumns.Of(rows[typical].Cells).Count >= DayColumns.FewestNumbered && typical < wide[^1])
+        {
+            // These numbers name the intervals of a day.
+            typical = wide[(wide.Count / 2) + 1];
+        }
+
         var columns = Enumerable.Range(0, rows[typical].Cells.Length).Where(i => IsValue(rows[typical][i])).ToList();
         int Words(int row) => columns.Count(i => IsWord(rows[row][i]));
+
+        // Numbers may name columns, but not below data or below a row that names them all. There, a word is a damaged stamp.
+        bool NamesAll(int row) =>
+            Words(row) == columns.Count && columns.DistinctBy(i => rows[row][i]).Count() == columns.Count;
+        bool IsData(int row) => columns.TrueForAll(i => IsValue(rows[row][i]));
+        bool StartsHeader(int row) =>
+            IsWord(rows[row][columns[0]])
+            && !Table.IsTotal(rows[row])
+            && (row == 0 || !(NamesAll(row - 1) || IsData(row - 1)));
+
+        // The heading of a section is taken for the header only if nothing else is.
         var last = Enumerable
             .Range(0, typical)
             .Reverse()
-            .FirstOrDefault(
-                i => 2 * Words(i) > columns.Count || (IsWord(rows[i][columns[0]]) && !Table.IsTotal(rows[i])),
-                typical > 0 && IsWord(rows[0][0]) && rows[0].Cells.Length > 2 ? 0 : -1
-            );
+            .Where(i => 2 * Words(i) > columns.Count || StartsHeader(i))
+            .OrderBy(i => columns.Count > 1 && Table.IsLone(rows[i]))
+            .FirstOrDefault(typical > 0 && IsWord(rows[0][0]) && rows[0].Cells.Length > 2 ? 0 : -1);
 
         // Joined downloads repeat their header.
         last = last < 0 ? last : rows.FindIndex(row => row.Cells.SequenceEqual(rows[last].Cells));
@@ -50,8 +67,19 @@ internal static class HeaderGuess
             && below[columns[0]].Length == 0
                 ? 1
                 : 0;
-        var count = declaredCount
-            ?? (last > 0 && columns.Count > 1 && Words(last - 1) >= Math.Max(2, columns.Count - 1) ? 2 : 1);
+
+        // The row above belongs to the header if this one leaves a column without a name of its own, or gives only units.
+        var names = last < 0 ? [] : columns.ConvertAll(i => rows[last][i]);
+        bool NeedsMore() =>
+            !names.TrueForAll(IsWord)
+            || names.Distinct().Count() < names.Count
+            || 2 * names.Count(IsUnit) >= names.Count;
+        var hasMore =
+            last > 0
+            && columns.Count > 1
+            && !rows[last - 1][0].StartsWith('#')
+            && Words(last - 1) >= Math.Max(2, columns.Count - 1);
+        var count = declaredCount ?? (hasMore && NeedsMore() ? 2 : 1);
         return last - count + 1 < 0 ? null : (last - count + 1, count);
     }
 
@@ -59,6 +87,8 @@ internal static class HeaderGuess
         Stamp.Parse(cell) is { } stamp
             ? (stamp.Local(DateOrder.DayFirst) ?? stamp.Local(DateOrder.MonthFirst))?.Year is > 1800 and < 2300
             : Stamp.ParseRange(cell) is not null;
+
+    private static bool IsUnit(string cell) => UnitSuffix.IsUnit(cell.Trim('[', ']', '(', ')'));
 
     private static bool IsValue(string cell) => NumberColumn.IsNumber(cell) || IsStamp(cell);
 

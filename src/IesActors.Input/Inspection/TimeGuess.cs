@@ -1,116 +1,167 @@
 using System.Text.RegularExpressions;
 using IesActors.Input.Tables;
 using IesActors.Input.Time;
+using IesActors.Input.TimeSeries;
 
 namespace IesActors.Input.Inspection;
 
-/// <summary>Proposes the columns of a table's time, and what their names say of the zone and of the end that stamps mark.</summary>
+/// <summary>Proposes the columns of a table's time.</summary>
 internal sealed partial class TimeGuess
 {
-    private const int FewestNumberedIntervals = 12;
+    private readonly ColumnSamples _samples;
 
-    private readonly Table _table;
-
-    public TimeGuess(Table table)
+    /// <param name="values">The columns that are known to hold the values.</param>
+    public TimeGuess(ColumnSamples samples, HashSet<int> values)
     {
-        _table = table;
-        var (all, first) = (Enumerable.Range(0, table.Header.Length).ToList(), table.Rows[0]);
-        var named = all.FindAll(i =>
-            TimeColumns.PartNamed(table.Header[i]) is { } part
-            && (IsWhole(i) || (part == TimePart.Month && StampScanner.Month(first[i]) > 0))
-        );
-        var stamps = all.FindAll(i =>
-            HeaderGuess.IsStamp(first[i])
-            && (
-                !NumberColumn.IsNumber(first[i])
-                || table.Rows.Take(50).Count(row => HeaderGuess.IsStamp(row[i])) > 0.9 * Math.Min(50, table.Rows.Count)
-            )
-        );
-        Columns =
-            stamps.Count > 0 ? AroundStamps(stamps, all, named)
-            : named.Exists(i => TimeColumns.PartNamed(table.Header[i]) == TimePart.Month)
-                ? [.. named, .. all.Where(IsTimeOfDay).Take(1)]
-            : [.. all.Where(i => CountIn(first[i]) is not null && TimeName().IsMatch(table.Header[i])).Take(1)];
-        Count = stamps.Count == 0 && Columns is [var only] ? CountIn(first[only]) : null;
-        var intervals = DayColumns.Of(table.Header);
+        _samples = samples;
+        var free = samples.Columns.Where(i => !values.Contains(i)).ToList();
+        var stamps = free.FindAll(IsOfStamps);
+        var named = free.FindAll(IsNamedPart);
+        Columns = stamps.Count > 0 ? Stamps(stamps) : DateParts(named) ?? Counted(free) ?? Unreadable(free);
+        if (Columns is [var date, ..] && date.Part != TimePart.Unix && !HasTimes(date.Index))
+        {
+            var others = free.Except(stamps)
+                .Except(Columns.Select(column => column.Index))
+                .Where(i => !samples.IsOfPublication(i));
+            var clock = new ClockGuess(samples, [.. others], DatesRepeat()).Columns();
+            Columns = clock.Count == 0 ? Columns : [.. Columns.Where(column => column.Part != TimePart.End), .. clock];
+        }
+
+        var intervals = DayColumns.Of(samples.Table.Header);
         HasDayRows =
             Columns.Count > 0
             && intervals is [var interval, ..]
-            && (interval.Period is null || intervals.Count >= FewestNumberedIntervals)
-            && !Columns.Exists(i =>
-                IsTimeOfDay(i)
-                || TimeColumns.PartNamed(table.Header[i]) is TimePart.Hour or TimePart.Period
-                || HasTimes(i)
+            && (interval.Period is null || intervals.Count >= DayColumns.FewestNumbered)
+            && !Columns.Exists(column =>
+                column.Part is TimePart.Time or TimePart.Hour or TimePart.Period || HasTimes(column.Index)
             );
-        NotValues = [.. stamps, .. named, .. Columns, .. HasDayRows ? intervals.Select(column => column.Index) : []];
+        NotValues =
+        [
+            .. stamps,
+            .. named,
+            .. Columns.Select(column => column.Index),
+            .. HasDayRows ? intervals.Select(column => column.Index) : [],
+        ];
     }
 
-    public List<int> Columns { get; }
-
-    /// <summary>The kind of number that stands for the time, if one does.</summary>
-    public string? Count { get; }
+    public List<TimeColumn> Columns { get; }
 
     public bool HasDayRows { get; }
 
     public HashSet<int> NotValues { get; }
 
-    public string? Zone =>
-        Columns.Select(i => TimeColumns.ZoneIn(_table.Header[i])).FirstOrDefault(zone => zone is not null)
-        ?? (
-            _table
-                .Sheet.Rows.Take(200)
-                .Any(row => row[0].Contains("Universal time", StringComparison.OrdinalIgnoreCase))
-                ? "UTC"
-                : null
-        );
-
-    public bool NamesTheEnd => Columns.Count > 0 && EndName().IsMatch(_table.Header[Columns[^1]]);
-
-    private static string? CountIn(string cell) =>
-        cell.Split('.', ',')[0] is var whole && long.TryParse(whole, out _)
-            ? whole.Length switch
-            {
-                10 or 13 => "unix",
-                5 => "serial",
-                _ => null,
-            }
+    private static DateTime? LocalOf(string cell) =>
+        (Stamp.Parse(cell) ?? Stamp.ParseRange(cell)?.Start) is { } stamp
+            ? stamp.Local(DateOrder.DayFirst) ?? stamp.Local(DateOrder.MonthFirst)
             : null;
 
-    [GeneratedRegex(
-        "ending|(interval|hour|period|time|date)[ _]?end|(^|[ _])(end|to|bis|until)($|[ _(])|^HE$",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex EndName();
+    private string Name(int column) => _samples.Table.Header[column];
 
-    [GeneratedRegex("time|date|unix|epoch|^t$|^ts$|^dt$", RegexOptions.IgnoreCase)]
-    private static partial Regex TimeName();
+    // A number of eight digits is a date only if nearly all are.
+    private bool IsOfStamps(int column) =>
+        _samples.Mostly(column, HeaderGuess.IsStamp, share: NumberColumn.IsNumber(_samples.First(column)) ? 0.9 : 0.4);
 
-    private bool IsWhole(int column) => long.TryParse(_table.Rows[0][column], out _);
-
-    private bool IsTimeOfDay(int column) =>
-        _table.Rows[0][column] is var cell
-        && (Stamp.ParseTime(cell) is not null || Stamp.ParseTimeRange(cell) is not null);
+    private bool IsNamedPart(int column) =>
+        TimeColumns.PartNamed(Name(column)) is { } part
+        && (
+            ClockNumber.Parse(_samples.First(column)) is not null
+            || (part == TimePart.Month && StampScanner.Month(_samples.First(column)) > 0)
+        );
 
     private bool HasTimes(int column) =>
-        _table
-            .Rows.Take(500)
-            .Any(row => Stamp.ParseRange(row[column]) is not null || Stamp.Parse(row[column])?.Time > TimeSpan.Zero);
+        _samples
+            .Cells(column)
+            .Any(cell =>
+                (Stamp.Parse(cell) ?? Stamp.ParseRange(cell)?.Start)?.Time > TimeSpan.Zero
+                || (TimeColumns.CountIn(cell) == TimePart.Serial && cell.AsSpan().ContainsAny('.', ','))
+            );
 
-    // Stamps that fix their own zone come first, and a start before an end.
-    private List<int> AroundStamps(List<int> stamps, List<int> all, List<int> named)
+    private bool DatesRepeat() =>
+        _samples.Rows.DistinctBy(row => string.Join('\0', Columns.Select(column => row[column.Index]))).Count()
+        < 0.75 * _samples.Rows.Count;
+
+    // The time of the data comes before that of its publication, stamps that fix their own zone first, and a start before an end.
+    private List<TimeColumn> Stamps(List<int> stamps)
     {
-        var date = stamps
-            .OrderByDescending(HasTimes)
+        var start = stamps
+            .OrderBy(_samples.IsOfPublication)
             .ThenByDescending(i =>
-                Stamp.Parse(_table.Rows[0][i])?.Offset is not null || TimeColumns.ZoneIn(_table.Header[i]) == "UTC"
+                _samples.Mostly(i, cell => LocalOf(cell)?.Ticks % (5 * TimeSpan.TicksPerMinute) == 0)
             )
-            .ThenBy(i => EndName().IsMatch(_table.Header[i]))
+            .ThenByDescending(_samples.Varies)
+            .ThenByDescending(HasTimes)
+            .ThenByDescending(i =>
+                Stamp.Parse(_samples.First(i))?.Offset is not null || StatedZone.In(Name(i))?.Name == "UTC"
+            )
+            .ThenBy(i =>
+                TimeColumns.SideNamed(Name(i)) switch
+                {
+                    StampSide.Start => 0,
+                    null => 1,
+                    _ => 2,
+                }
+            )
             .First();
-        return HasTimes(date) ? [date]
-            : all.Find(IsTimeOfDay) is var time && IsTimeOfDay(time) ? [date, time]
-            : named.FindAll(i => TimeColumns.PartNamed(_table.Header[i]) is TimePart.Hour or TimePart.Minute)
-                is [_, ..] clock
-                ? [date, .. clock]
-            : [date, .. named.Where(i => TimeColumns.PartNamed(_table.Header[i]) == TimePart.Period).Take(1)];
+
+        // Days and months vary in length, so their ends are worth reading.
+        var ends = stamps.Where(end =>
+            TimeColumns.SideNamed(Name(start)) == StampSide.Start
+            && TimeColumns.SideNamed(Name(end)) == StampSide.End
+            && StatedZone.In(Name(end)) == StatedZone.In(Name(start))
+            && _samples.Varies(end)
+            && LocalOf(_samples.First(end)) - LocalOf(_samples.First(start)) >= TimeSpan.FromHours(23)
+        );
+        return [new(start, TimePart.Date), .. ends.Take(1).Select(end => new TimeColumn(end, TimePart.End))];
     }
+
+    private List<TimeColumn>? DateParts(List<int> named)
+    {
+        var parts = named
+            .ConvertAll(i => new TimeColumn(i, TimeColumns.PartNamed(Name(i))!.Value))
+            .DistinctBy(column => column.Part)
+            .ToList();
+        bool Has(TimePart part) => parts.Exists(column => column.Part == part);
+        return Has(TimePart.Year) && Has(TimePart.Doy) && !Has(TimePart.Day)
+                ? parts.FindAll(column => column.Part is TimePart.Year or TimePart.Doy)
+            : Has(TimePart.Month)
+                ? parts.FindAll(column => column.Part is TimePart.Year or TimePart.Month or TimePart.Day)
+            : null;
+    }
+
+    private List<TimeColumn>? Counted(List<int> free) =>
+        free.Where(i => TimeName().IsMatch(Name(i)) && TimeColumns.CountIn(_samples.First(i)) is not null).ToList()
+            is [var column, ..]
+            ? [new(column, TimeColumns.CountIn(_samples.First(column))!.Value, IsEvident: false)]
+            : null;
+
+    // What looks like a date but cannot be read is still time, so that the error names its row.
+    private List<TimeColumn> Unreadable(List<int> free)
+    {
+        bool IsDateLike(int column, string cell) =>
+            DateLike().IsMatch(cell)
+                ? TimeName().IsMatch(Name(column)) || cell.Contains(':')
+                : TimeName().IsMatch(Name(column))
+                    && cell.Count(char.IsAsciiDigit) >= 4
+                    && !NumberColumn.IsNumber(cell);
+        return
+        [
+            .. free.Where(i =>
+                    !_samples.IsOfPublication(i)
+                    && _samples.Mostly(i, cell =>
+                        IsDateLike(i, cell) && Stamp.ParseTime(cell) is null && Stamp.ParseTimeRange(cell) is null
+                    )
+                )
+                .Take(1)
+                .Select(i => new TimeColumn(i, TimePart.Date)),
+        ];
+    }
+
+    [GeneratedRegex(
+        "time|date|datum|zeit|fecha|stamp|period|month|week|day|unix|epoch|^t$|^ts$|^dt$|^data$|^mtu",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex TimeName();
+
+    [GeneratedRegex("[0-9]+[^0-9]+[0-9]+[^0-9]+[0-9]+[^0-9]+[0-9]")]
+    private static partial Regex DateLike();
 }

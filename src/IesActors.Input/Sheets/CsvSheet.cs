@@ -72,9 +72,14 @@ internal static class CsvSheet
     private static InputException Endless(CaseFile file, int line) =>
         new(new Location(file.Name, line), "This row never ends. Look for a quotation mark that is not closed.");
 
-    // The separator stands on the most lines; a comma loses ties, since it may be a decimal mark.
+    // Unless a first line states it for Excel, the separator stands on the most lines. A comma loses ties, since it may be a decimal mark.
     private static char FindSeparator(string text)
     {
+        if (text is ['s', 'e', 'p', '=', var stated, '\n', ..] && Separators.Contains(stated))
+        {
+            return stated;
+        }
+
         var (lines, seen, quoted) = (new int[Separators.Length], 0, false);
         foreach (var c in text)
         {

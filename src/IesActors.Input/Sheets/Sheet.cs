@@ -10,6 +10,14 @@ internal readonly record struct Row(int Line, string[] Cells, bool[]? Exact = nu
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
     public bool IsExact(int column) => column < Exact?.Length && Exact[column];
+
+    /// <summary>A copy with other text in one cell.</summary>
+    public Row With(int column, string text)
+    {
+        string[] cells = [.. Cells, .. Enumerable.Repeat("", Math.Max(0, column + 1 - Cells.Length))];
+        cells[column] = text;
+        return this with { Cells = cells };
+    }
 }
 
 /// <summary>What a case says of a file's form, where the file does not.</summary>
@@ -34,6 +42,9 @@ internal sealed class Sheet(string name, string format, List<Row> rows)
 
     /// <summary>The offset of its stamps, if its format states one.</summary>
     public TimeSpan? Zone { get; init; }
+
+    /// <summary>By its format's standard, stamps end their intervals.</summary>
+    public bool StampsEnd { get; init; }
 
     /// <summary>A workbook gives a sheet for each tab. Of a Parquet file, only the columns wanted get their cells.</summary>
     public static List<Sheet> Read(CaseFile file, SheetOptions options, Func<string, bool> isWanted) =>

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace IesActors.Input.Sheets;
 
-/// <summary>Weather formats whose standard fixes what their files leave unsaid: the zone, marks of missing values, or the header.</summary>
+/// <summary>Weather formats whose standard fixes what their files leave unsaid: the zone, the end that stamps mark, marks of missing values, or the header.</summary>
 internal static class WeatherSheets
 {
     // The fields of an EnergyPlus weather file, each with the value from which on it is missing. The minute and the flags get no name.
@@ -89,6 +89,7 @@ internal static class WeatherSheets
         new(text.Name, $"{format} weather", rows)
         {
             Separator = text.Separator,
+            StampsEnd = format is "TMY3" or "EPW",
             Zone = Number(zone) is >= -14 and <= 14 and var hours ? TimeSpan.FromMinutes(Math.Round(60 * hours)) : null,
         };
 

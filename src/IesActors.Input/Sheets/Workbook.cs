@@ -35,7 +35,7 @@ internal static class Workbook
                 sheets.Add(
                     new Sheet(name, $"sheet {Spelling.Quote(reader.Name)} of an Excel workbook", rows)
                     {
-                        Tab = reader.Name,
+                        Tab = Characters.Composed(reader.Name),
                     }
                 );
             } while (reader.NextResult());
@@ -83,6 +83,7 @@ internal static class Workbook
                     ),
                 TimeSpan time => Clock(time),
                 bool flag => flag ? "true" : "false",
+                string text => Characters.Composed(text).Trim(),
                 _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
             };
         }

@@ -1,16 +1,17 @@
 using System.IO.Enumeration;
 using System.Text;
+using IesActors.Input.Files;
 
 namespace IesActors.Input.Tables;
 
 /// <summary>How the name of a column is compared, and what it says of its unit.</summary>
 internal static class ColumnName
 {
-    /// <summary>Without case, spaces, underscores or a leading #.</summary>
+    /// <summary>Without case, width, spaces, underscores or a leading #.</summary>
     public static string Plain(string name)
     {
         var plain = new StringBuilder(name.Length);
-        foreach (var c in name.AsSpan().TrimStart('#'))
+        foreach (var c in Characters.Narrow(Characters.Composed(name)).AsSpan().TrimStart('#'))
         {
             if (!char.IsWhiteSpace(c) && c is not ('_' or '\u200B' or '\uFEFF'))
             {

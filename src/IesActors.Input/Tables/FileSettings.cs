@@ -90,6 +90,7 @@ internal abstract class FileSettings : Settings
                         $"{condition.Column}: {Spelling.Suggest(condition.Value, rows.Select(row => row[table.Column(condition.Column, Where("where"))]).Distinct().Take(2000))}"
                     )
                 )
+                + table.EncodingAdvice
         );
 
     public List<(int Column, string Value)> ConditionsIn(Table table) =>

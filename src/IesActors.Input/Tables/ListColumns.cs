@@ -19,7 +19,7 @@ internal sealed class ListColumns(ListEntry entry, Table table, ILookup<string, 
             .Select(given => new ListColumn(
                 given.Index,
                 given.Key,
-                UnitIn(table.Header[given.Index]),
+                UnitOf(given.Index, UnitIn(table.Header[given.Index])),
                 IsText(given.Key)
             ))
             .ToList();
@@ -33,10 +33,11 @@ internal sealed class ListColumns(ListEntry entry, Table table, ILookup<string, 
         {
             if (KeyIn(header) is var (key, unit))
             {
-                columns.AddRange(declared.Contains(key) ? [] : [new(index, key, unit, IsText(key))]);
+                columns.AddRange(declared.Contains(key) ? [] : [new(index, key, UnitOf(index, unit), IsText(key))]);
             }
             else if (
                 !entry.Ignore.Contains("*")
+                && !IsForRemarks(header)
                 && !entry.ConditionsIn(table).Exists(condition => condition.Column == index)
                 && (header.Length > 0 || table.Entries.Exists(row => row[index].Length > 0))
             )
@@ -78,7 +79,21 @@ internal sealed class ListColumns(ListEntry entry, Table table, ILookup<string, 
 
     // Only a unit in brackets is sure to be one.
     private static string? UnitIn(string header) =>
-        ColumnName.Split(header).Unit is { } unit && unit != "-" ? unit : null;
+        ColumnName.Split(header).Unit is { } unit && unit != "-" ? UnitSuffix.Respelled(unit) : null;
+
+    private static bool IsForRemarks(string header) =>
+        ColumnName.Plain(header).TrimEnd('S') is "REMARK" or "COMMENT" or "NOTE" or "DESCRIPTION";
+
+    private string? UnitOf(int column, string? inHeader)
+    {
+        var below = table.UnitBelow(column);
+        return inHeader is not null && below is not null && UnitSuffix.Conflict(inHeader, below)
+            ? throw new InputException(
+                table.HeaderAt,
+                $"Column {Spelling.Quote(table.Header[column])} has the unit {below} in the next row. Keep one of the two."
+            )
+            : inHeader ?? below;
+    }
 
     private bool IsIgnored(string header) =>
         entry.Ignore.Any(name =>

@@ -1,13 +1,13 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using IesActors.Input.Binding;
 using IesActors.Input.Documents;
+using IesActors.Input.Files;
 using IesActors.Input.Sheets;
 
 namespace IesActors.Input.Tables;
 
 /// <summary>Turns the rows of a table into the entries that a case could have written out. Each value keeps its file and row.</summary>
-internal static partial class ListTables
+internal static class ListTables
 {
     /// <param name="keys">The keys that the things may have, by name.</param>
     public static List<MapEntry> Read(
@@ -48,7 +48,11 @@ internal static partial class ListTables
             is [_, ..] matching
             ? matching
             : throw entry.NoRowMatches(table, table.Entries);
-        if (Table.IsTotal(rows[^1]))
+        if (Table.IsTotal(rows[^1]) && AddsUp(entry, table, rows))
+        {
+            rows.RemoveAt(rows.Count - 1);
+        }
+        else if (Table.IsTotal(rows[^1]))
         {
             throw new InputException(
                 table.Where(rows[^1]),
@@ -57,7 +61,9 @@ internal static partial class ListTables
         }
 
         var names = columns.Find(column => column.Key == ListColumns.NameKey)!.Index;
-        foreach (var row in rows.Where(row => table.Sheet.IsEncodingGuessed && Garbled().IsMatch(row[names])).Take(1))
+        foreach (
+            var row in rows.Where(row => table.Sheet.IsEncodingGuessed && TextDecoder.LooksGarbled(row[names])).Take(1)
+        )
         {
             throw new InputException(
                 table.Where(row),
@@ -81,7 +87,7 @@ internal static partial class ListTables
                         key,
                         texts[i] is ['{' or '[', ..]
                             ? YamlReader.ReadValue(texts[i], where, problems)
-                            : new ScalarNode(where, texts[i])
+                            : new ScalarNode(where, key == "type" ? Characters.Keyword(texts[i]) : texts[i])
                     );
                 }
 
@@ -96,9 +102,14 @@ internal static partial class ListTables
         );
     }
 
-    // Western words hardly ever have three accented letters in a row, or what UTF-8 looks like when it is taken for Western.
-    [GeneratedRegex(@"[^\x00-\x7F]{3}|[ÃÂ][^\x00-\x7F]")]
-    private static partial Regex Garbled();
+    // Its label is not enough, since a plant may be called Total. One of its numbers must be the sum of those above.
+    private static bool AddsUp(ListEntry entry, Table table, List<Row> rows) =>
+        rows.Count > 2
+        && Enumerable
+            .Range(0, table.Header.Length)
+            .Where(column => rows.TrueForAll(row => NumberColumn.IsNumber(row[column])))
+            .Select(column => NumberColumn.Read(table, rows, column, entry.Decimal))
+            .Any(values => values[^1] != 0 && Math.Abs((values[..^1].Sum() / values[^1]) - 1) < 1e-6);
 
     // A plain number is written with a point and the column's unit. A cell may also carry its own unit, or a series.
     private static string[] Texts(ListEntry entry, Table table, List<Row> rows, ListColumn column)
@@ -114,7 +125,13 @@ internal static partial class ListTables
             )
         )
         {
-            texts[i] = string.Create(CultureInfo.InvariantCulture, $"{value:R} {column.Unit}").TrimEnd();
+            // A sign in the cell counts, so that a mix of currencies is still refused.
+            var currency = NumberColumn.CurrencyOf(texts[i]);
+            var unit =
+                currency is not null && column.Unit is ['$' or '€' or '£', .. var per]
+                    ? currency + per
+                    : column.Unit ?? currency;
+            texts[i] = string.Create(CultureInfo.InvariantCulture, $"{value:R} {unit}").TrimEnd();
         }
 
         return texts;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using IesActors.Input.Files;
 using IesActors.Input.Sheets;
 
 namespace IesActors.Input.Tables;
@@ -12,15 +13,21 @@ internal enum DecimalMark
 /// <summary>Reads the numbers of a column. The decimal mark is judged from all its cells, and never guessed.</summary>
 internal static class NumberColumn
 {
-    /// <summary>A blank or "NA" gives NaN. A cell such as "70%" gives 70 if the column is in percent, and else 0.7.</summary>
+    /// <summary>A blank or "NA" gives NaN. A cell such as "70%" gives 70 if the column is in percent, and else 0.7. A cell may repeat the column's unit.</summary>
     public static double[] Read(
         Table table,
         IReadOnlyList<Row> rows,
         int column,
         DecimalMark? declared,
-        bool inPercent = false
+        string unit = ""
     )
     {
+        var inPercent = unit == "%";
+        if (unit.Length > 0 && !inPercent && rows.Any(row => row[column].EndsWith(unit, StringComparison.Ordinal)))
+        {
+            rows = [.. rows.Select(row => WithoutUnit(row, column, unit))];
+        }
+
         var mark = declared ?? Judge(table, rows, column);
         var values = new double[rows.Count];
         for (var i = 0; i < values.Length; i++)
@@ -41,6 +48,10 @@ internal static class NumberColumn
 
     public static bool IsNumber(string cell) =>
         (Parse(cell, DecimalMark.Point) ?? Parse(cell, DecimalMark.Comma)) is not (null or double.NaN);
+
+    /// <summary>The currency sign that a number carries, if any.</summary>
+    public static string? CurrencyOf(string cell) =>
+        cell.AsSpan().IndexOfAny("$€£") is >= 0 and var at ? cell[at..(at + 1)] : null;
 
     public static bool IsBlank(string cell, bool orEmpty = true) =>
         cell.Length == 0
@@ -69,6 +80,13 @@ internal static class NumberColumn
             is [var only]
             ? only
             : null;
+
+    private static Row WithoutUnit(Row row, int column, string unit) =>
+        row[column].EndsWith(unit, StringComparison.Ordinal)
+        && row[column][..^unit.Length].TrimEnd() is var number
+        && IsNumber(number)
+            ? row.With(column, number)
+            : row;
 
     private static DecimalMark Judge(Table table, IReadOnlyList<Row> rows, int column)
     {
@@ -120,6 +138,7 @@ internal static class NumberColumn
             return double.NaN;
         }
 
+        cell = WithoutCurrency(Characters.Narrow(cell));
         var (point, thousands) = mark == DecimalMark.Point ? ('.', ',') : (',', '.');
         var parts = (cell.EndsWith('%') ? cell[..^1].TrimEnd() : cell).Replace('−', '-').Split(point);
         var groups = parts[0].Split(thousands, ' ', '\u00A0', '\u202F', '\'', '’');
@@ -133,6 +152,17 @@ internal static class NumberColumn
             ? TryNumber(string.Concat(groups) + (parts.Length == 2 ? "." + parts[1] : ""))
             : null;
     }
+
+    // As a spreadsheet shows money: "$12.50", "-$12.50", "12,50 €", and "($12.50)" for a negative amount.
+    private static string WithoutCurrency(string cell) =>
+        cell switch
+        {
+            ['(', '$' or '€' or '£', .. var amount, ')'] => $"-{amount.Trim()}",
+            ['-', '$' or '€' or '£', .. var amount] => $"-{amount.Trim()}",
+            ['$' or '€' or '£', .. var amount] => amount.Trim(),
+            [.. var amount, '$' or '€' or '£'] => amount.Trim(),
+            _ => cell,
+        };
 
     private static double? TryNumber(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)

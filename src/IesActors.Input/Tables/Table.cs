@@ -1,8 +1,11 @@
+using IesActors.Input.Files;
 using IesActors.Input.Sheets;
+using IesActors.Input.Time;
+using IesActors.Input.Units;
 
 namespace IesActors.Input.Tables;
 
-/// <summary>The header and data rows of a sheet, without titles above, blank rows between, or totals and notes below.</summary>
+/// <summary>The header and data rows of a sheet, without titles above, a row of units, blank rows between, or totals and notes below.</summary>
 internal sealed class Table(Sheet sheet, string[] header, int first, int headerRows)
 {
     private readonly ILookup<string, int> _byName = header
@@ -21,6 +24,15 @@ internal sealed class Table(Sheet sheet, string[] header, int first, int headerR
 
     public int HeaderRows { get; } = headerRows;
 
+    /// <summary>What the lines above the header say of the data.</summary>
+    public Preamble Preamble => field ??= new(Sheet.Rows.GetRange(0, first));
+
+    /// <summary>A sentence for an error about a name, if the code page may be its cause.</summary>
+    public string EncodingAdvice =>
+        Sheet.IsEncodingGuessed && Sheet.Rows.Take(200).SelectMany(row => row.Cells).Any(TextDecoder.LooksGarbled)
+            ? " The file's text looks garbled: save it as UTF-8, or name its 'encoding', as in windows-1251."
+            : "";
+
     /// <summary>The rows of a table of numbers.</summary>
     public List<Row> Rows => field ??= Checked(NumberRows());
 
@@ -30,19 +42,43 @@ internal sealed class Table(Sheet sheet, string[] header, int first, int headerR
     /// <summary>The decimal mark, if the cells of all columns show one and only one.</summary>
     public Lazy<DecimalMark?> Mark => field ??= new(() => NumberColumn.MarkOf(Below()));
 
+    private Row? UnitsRow =>
+        first + HeaderRows < Sheet.Rows.Count && IsOfUnits(Sheet.Rows[first + HeaderRows])
+            ? Sheet.Rows[first + HeaderRows]
+            : null;
+
     public static bool IsName(string cell) => cell.Length > 0 && !StartsLikeNumber(cell);
 
     public static bool StartsLikeNumber(string cell) => cell is [(>= '0' and <= '9') or '-' or '+' or '.' or '−', ..];
 
     public static bool IsTotal(Row row) =>
-        Array.Find(row.Cells, cell => cell.Length > 0)?.TrimEnd(':').ToUpperInvariant()
+        Array.Find(row.Cells, cell => cell.Length > 0) is { } label && IsSummary(label);
+
+    /// <summary>The cell labels a row that sums up others.</summary>
+    public static bool IsSummary(string cell) =>
+        IsName(cell)
+        && cell.TrimEnd(':').ToUpperInvariant()
             is "TOTAL"
                 or "TOTALS"
+                or "SUBTOTAL"
                 or "GRAND TOTAL"
                 or "SUM"
                 or "SUMME"
                 or "AVERAGE"
                 or "MEAN";
+
+    /// <summary>The row has one cell alone, as the heading of a section has.</summary>
+    public static bool IsLone(Row row) =>
+        Array.FindIndex(row.Cells, cell => cell.Length > 0) is >= 0 and var first
+        && Array.FindIndex(row.Cells, first + 1, cell => cell.Length > 0) < 0;
+
+    /// <summary>The unit that the file gives a column: in brackets, or in the row below the header.</summary>
+    public string? UnitOf(int column) =>
+        ColumnName.Split(Header[column]).Unit is { Length: > 1 } unit ? UnitSuffix.Respelled(unit) : UnitBelow(column);
+
+    /// <summary>The unit that the row below the header gives a column, if there is such a row.</summary>
+    public string? UnitBelow(int column) =>
+        UnitsRow is { } row && UnitIn(row[column]) is var unit && UnitSuffix.IsUnit(unit) ? unit : null;
 
     public Location Where(Row row) => new(Sheet.Name, row.Line);
 
@@ -55,7 +91,7 @@ internal sealed class Table(Sheet sheet, string[] header, int first, int headerR
             [var only] => only,
             [] => throw new InputException(
                 askedAt,
-                $"{Sheet.Name} has no column {Spelling.Quote(name)}. {Spelling.Suggest(name, Header.Where(cell => cell.Length > 0).Take(500))}"
+                $"{Sheet.Name} has no column {Spelling.Quote(name)}. {Spelling.Suggest(name, Header.Where(cell => cell.Length > 0).Take(500))}{EncodingAdvice}"
             ),
             var several => throw new InputException(
                 HeaderAt,
@@ -84,6 +120,16 @@ internal sealed class Table(Sheet sheet, string[] header, int first, int headerR
             : [.. _groups[columns][string.Join('\0', conditions.Select(condition => condition.Value))]];
     }
 
+    private static string UnitIn(string cell) =>
+        UnitSuffix.Respelled(cell is ['[' or '(', .. var inside, ']' or ')'] ? inside : cell);
+
+    // In a list, a row such as "a,S,N" may well be an entry, so a row of units leaves the first cell blank or names itself there.
+    private static bool IsOfUnits(Row row) =>
+        row.Cells.Length > 1
+        && row[0].ToUpperInvariant() is "" or "-" or "[-]" or "TS" or "UNIT" or "UNITS"
+        && row.Cells.Skip(1).All(cell => cell == "-" || !StartsLikeNumber(cell))
+        && row.Cells.Skip(1).Any(cell => UnitSuffix.IsUnit(UnitIn(cell)));
+
     private List<int> Matches(string name)
     {
         var plain = ColumnName.Plain(name);
@@ -94,7 +140,7 @@ internal sealed class Table(Sheet sheet, string[] header, int first, int headerR
 
     private IEnumerable<Row> Below() =>
         Sheet
-            .Rows.Skip(first + HeaderRows)
+            .Rows.Skip(first + HeaderRows + (UnitsRow is null ? 0 : 1))
             .Where(row =>
                 !(Sheet.Separator is not null && row[0].StartsWith('#') && row[0] != "#N/A")
                 && !row.Cells.SequenceEqual(Header)
@@ -116,31 +162,49 @@ internal sealed class Table(Sheet sheet, string[] header, int first, int headerR
             rows.RemoveAt(rows.Count - 1);
         }
 
+        // Loggers write further rows of words below the names, such as "Avg" and "Max".
+        while (
+            rows is [var words, _, ..]
+            && UnitsRow is not null
+            && !words.Cells.Any(StartsLikeNumber)
+            && words.Cells.Any(cell => !NumberColumn.IsBlank(cell))
+        )
+        {
+            rows.RemoveAt(0);
+        }
+
         return
             rows is [var top, var next, ..]
             && (IsName(top[0]) || !top.Cells.Any(StartsLikeNumber))
             && StartsLikeNumber(next[0])
             && Header.Length > 1
+            && !IsLone(top)
             && !NumberColumn.IsBlank(top[0], orEmpty: false)
+            && !NumberColumn.IsNumber(top[0])
+            && top.Cells.Any(cell => !NumberColumn.IsBlank(cell))
             ? throw new InputException(
                 Where(top),
-                $"This looks like a further header row. Give 'header_rows: {HeaderRows + 1}', and name each column by all its rows with a space between."
+                $"This looks like a further header row. Give 'header_rows: {HeaderRows + 1}', and name each column by all its rows with a space between. If it is data, correct its first cell."
             )
             : rows;
     }
 
     private List<Row> Checked(List<Row> rows)
     {
-        foreach (
-            var row in rows.Where(row =>
-                    Sheet.Separator is not null && row.Cells.Skip(Header.Length).Any(cell => cell.Length > 0)
-                )
-                .Take(1)
-        )
+        bool IsTooWide(Row row) =>
+            Sheet.Separator is not null && row.Cells.Skip(Header.Length).Any(cell => cell.Length > 0);
+        if (rows.FindIndex(IsTooWide) is >= 0 and var at)
         {
+            var advice =
+                DayColumns.Of(rows[at].Cells).Count >= DayColumns.FewestNumbered
+                    ? $"Line {HeaderAt.Line} seems to be a title, with the intervals of a day running across below it. That is read only if each row "
+                        + "starts with its date and this row with a name for it, such as Date. Add these, and give 'day_rows: true'."
+                : rows.TrueForAll(IsTooWide)
+                    ? $"All rows are wider than it. If line {HeaderAt.Line} is a title, add a row below it that names the columns. If cells hold '{Sheet.Separator}', put them in quotes."
+                : $"Put cells that hold '{Sheet.Separator}' in quotes, or name the 'separator'.";
             throw new InputException(
-                Where(row),
-                $"This row has {row.Cells.Length} cells and the header {Header.Length}. Put cells that hold '{Sheet.Separator}' in quotes, or name the 'separator'."
+                Where(rows[at]),
+                $"This row has {rows[at].Cells.Length} cells and the header {Header.Length}. {advice}"
             );
         }
 

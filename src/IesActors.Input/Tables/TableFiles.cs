@@ -1,5 +1,6 @@
 using IesActors.Input.Files;
 using IesActors.Input.Sheets;
+using IesActors.Input.TimeSeries;
 
 namespace IesActors.Input.Tables;
 
@@ -20,6 +21,7 @@ internal sealed class TableFiles(ICaseFiles files)
         var plain = names.Select(ColumnName.Plain).ToHashSet();
         bool IsWanted(string column) =>
             !onlyWanted
+            || RowStatements.IsSuchColumn(column)
             || plain.Contains(ColumnName.Plain(column))
             || plain.Contains(ColumnName.Plain(ColumnName.Split(column).Stem))
             || names.Exists(name => ColumnName.Fits(name, column));

@@ -15,6 +15,10 @@ internal abstract class Clock
         : DateTimeZoneProviders.Tzdb.GetZoneOrNull(name) is { } zone ? new Zoned(zone)
         : null;
 
+    /// <summary>A Sunday of a month in which Europe, North America or Australia change their clocks.</summary>
+    public static bool MayChangeOn(DateTime day) =>
+        day is { DayOfWeek: DayOfWeek.Sunday, Month: 3 or 4 or 9 or 10 or 11 };
+
     /// <summary>Two instants in the hour that is repeated in autumn, and none in the hour that is skipped in spring.</summary>
     public abstract (long Early, long Late)? Instants(DateTime local);
 

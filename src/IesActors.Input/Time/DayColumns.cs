@@ -12,6 +12,9 @@ internal readonly record struct DayColumn(int Index, TimeSpan Start, TimeSpan? E
 /// <summary>Finds the intervals in the header of a table that has one row a day.</summary>
 internal static partial class DayColumns
 {
+    /// <summary>Fewer numbered columns are more likely regions or plants than the intervals of a day.</summary>
+    public const int FewestNumbered = 12;
+
     /// <summary>Empty unless there are two or more, in rising order.</summary>
     public static List<DayColumn> Of(string[] header)
     {

@@ -19,6 +19,8 @@ internal ref struct StampScanner(ReadOnlySpan<char> text)
         "December",
     ];
 
+    private static readonly string[] Weekdays = Enum.GetNames<DayOfWeek>();
+
     // CST, EST and their kin are the North American ones.
     private static readonly (string Name, int Hours)[] ZoneNames =
     [
@@ -55,6 +57,7 @@ internal ref struct StampScanner(ReadOnlySpan<char> text)
 
     public Stamp? Date()
     {
+        SkipWeekday();
         var firstIsName = MonthName(out var first);
         var width = firstIsName ? 0 : Digits(8, out first);
         if (width == 8)
@@ -64,6 +67,18 @@ internal ref struct StampScanner(ReadOnlySpan<char> text)
 
         var dotted = _rest is ['.', ..];
         var (apart, secondIsName) = (SkipAny("-/. "), MonthName(out var second));
+        if (
+            (firstIsName || (apart && width is 1 or 2 && !dotted))
+            && !secondIsName
+            && _rest.Length == 4
+            && !_rest.ContainsAnyExceptInRange('0', '9')
+        )
+        {
+            // "Jan 2026" or "01/2026".
+            Digits(4, out var year);
+            return new Stamp(year, first, 1);
+        }
+
         if ((firstIsName && secondIsName) || (!secondIsName && (!apart || Digits(2, out second) == 0)))
         {
             return null;
@@ -105,7 +120,7 @@ internal ref struct StampScanner(ReadOnlySpan<char> text)
         }
         else if (
             width > 2
-            || (SkipAny(":") && (Digits(2, out minute) != 2 || (SkipAny(":") && Digits(2, out second) != 2)))
+            || (SkipAny(":h") && (Digits(2, out minute) != 2 || (SkipAny(":") && Digits(2, out second) != 2)))
         )
         {
             return null;
@@ -177,11 +192,23 @@ internal ref struct StampScanner(ReadOnlySpan<char> text)
         return count;
     }
 
+    private void SkipWeekday()
+    {
+        foreach (var day in _rest is [>= 'A', ..] ? Weekdays : [])
+        {
+            if (Skip(day) || Skip(day.AsSpan(0, 3)))
+            {
+                SkipAny(",. ");
+                return;
+            }
+        }
+    }
+
     private bool MonthName(out int month)
     {
         for (month = 1; month <= 12 && _rest is [>= 'A', ..]; month++)
         {
-            if (Skip(Months[month - 1]) || Skip(Months[month - 1].AsSpan(0, 3)))
+            if (Skip(Months[month - 1]) || (month == 9 && Skip("Sept")) || Skip(Months[month - 1].AsSpan(0, 3)))
             {
                 return true;
             }

@@ -8,9 +8,11 @@ internal readonly record struct Sample(long Start, long End, double Value, Locat
 /// <summary>Places the rows of one file on the line of time, through both changes of the clocks.</summary>
 internal sealed class FileInstants(SeriesEntry entry, SeriesRows part, DateOrder order, TimeSpan defaultOffset)
 {
-    private readonly Clock _clock = entry.Clock ?? Clock.At(part.Table.Sheet.Zone ?? defaultOffset);
+    private readonly Clock _clock = entry.Clock
+        ?? (part.Zone is { } zone ? Clock.Named(zone.Name) : null)
+        ?? Clock.At(part.Table.Sheet.Zone ?? defaultOffset);
 
-    public StampSide Side { get; } = entry.Has("stamp") || !part.EndsAtMidnight ? entry.Stamp : StampSide.End;
+    public StampSide Side => part.Side ?? StampSide.Start;
 
     /// <summary>The offset of the first row's clock, in ticks.</summary>
     public long Offset =>
@@ -28,6 +30,12 @@ internal sealed class FileInstants(SeriesEntry entry, SeriesRows part, DateOrder
     public List<Sample> Read(double[] values)
     {
         var locals = part.Times.Select((time, i) => Local(time.Start, i)).ToArray();
+        var ends = part.Times.Select((time, i) => time.End is { } end ? Local(end, i) : locals[i]).ToArray();
+        if (Array.TrueForAll(part.Times, time => time.End is not null) && locals.Length > 0)
+        {
+            InclusiveRanges.Close(locals, ends);
+        }
+
         var period = part.Times is [{ Period: not null }, ..] ? PeriodLength(locals, values) : 0;
         var (samples, seen) = (new List<Sample>(locals.Length), new HashSet<long>(locals.Length));
         var newestFirst = !entry.DayRows && locals.Length > 1 && locals[0] > locals[^1];
@@ -40,11 +48,13 @@ internal sealed class FileInstants(SeriesEntry entry, SeriesRows part, DateOrder
                 var start =
                     seen.Add(early) ? early
                     : seen.Add(late) ? late
-                    : throw Repeated(where, samples.Find(sample => sample.Start == early).Where);
+                    : throw Repeated(where, samples.Find(sample => sample.Start == early).Where, locals[i]);
                 samples.Add(
                     new(
                         start,
-                        time.End is { } end && entry.Interval is null ? EndAfter(start, end, i) : start + period,
+                        time.End is { } end && entry.Interval is null
+                            ? EndAfter(start, ClockOf(end), ends[i], i)
+                            : start + period,
                         values[i],
                         where
                     )
@@ -54,6 +64,18 @@ internal sealed class FileInstants(SeriesEntry entry, SeriesRows part, DateOrder
 
         samples.Sort((a, b) => a.Start.CompareTo(b.Start));
         return samples;
+    }
+
+    private InputException Repeated(Location where, Location first, DateTime local)
+    {
+        var isDateAlone = Array.TrueForAll(part.Times, time => time.IsStamp && time.Start.Time == TimeSpan.Zero);
+        var advice =
+            isDateAlone
+                ? "If a column holds the hour or the interval, add it to 'time', as in [Date, Hour]. If the rows are of different places, choose with 'where'."
+            : part.MayBeLocalTime && Clock.MayChangeOn(local) && local.Hour is >= 1 and <= 3
+                ? "The clocks may have gone back here. If so, name the file's 'zone', as in Europe/Berlin or America/Chicago."
+            : null;
+        return advice is null ? Repeated(where, first) : new(where, $"This time also stands at {first}. {advice}");
     }
 
     private Clock ClockOf(Stamp stamp) => stamp.Offset is { } offset ? Clock.At(offset) : _clock;
@@ -79,17 +101,39 @@ internal sealed class FileInstants(SeriesEntry entry, SeriesRows part, DateOrder
         }
 
         var isEnd = Side == StampSide.End && time.End is null;
-        return isBlank && (clock.Instants(local) is null || (isEnd && clock.Instants(local.AddTicks(-1)) is null))
-            ? null
-            : (isEnd ? clock.Endings(local) : clock.Instants(local))
-                ?? throw new InputException(
-                    where,
-                    "The clocks skip this time. If the file keeps standard time all year, give 'zone' as an offset such as +01:00."
-                );
+        if (isBlank && (clock.Instants(local) is null || (isEnd && clock.Instants(local.AddTicks(-1)) is null)))
+        {
+            return null;
+        }
+
+        var instants = isEnd ? clock.Endings(local) : clock.Instants(local);
+        if (instants is null && entry.Gaps == GapRule.Fail)
+        {
+            throw new InputException(
+                where,
+                "The clocks skip this time. If the file is in local time and has the same rows on every day, give 'gaps: interpolate': that passes "
+                    + "these rows over, and fills the hour that it lacks in autumn. Only if it keeps standard time all year, give 'zone' as an offset."
+            );
+        }
+
+        // Where stamps end their rows, 02:00 and 03:00 both name the instant of the change, and the later row is the filler.
+        if (instants is null || (isEnd && entry.Gaps != GapRule.Fail && IsFiller(clock, local)))
+        {
+            part.Doubts.Add(
+                $"Values in the hour that the clocks skip on {local:yyyy-MM-dd} are passed over. If the file keeps standard time all year, give 'zone' as an offset."
+            );
+            return null;
+        }
+
+        return instants;
     }
 
-    private long EndAfter(long start, Stamp end, int row) =>
-        ClockOf(end).Endings(Local(end, row)) is var (early, late) && late > start
+    private bool IsFiller(Clock clock, DateTime local) =>
+        clock.Instants(local.AddTicks(-1)) is null
+        && Array.Exists(part.Times, time => time.Start.Local(order) == local.AddHours(-1));
+
+    private long EndAfter(long start, Clock clock, DateTime end, int row) =>
+        clock.Endings(end) is var (early, late) && late > start
             ? early > start
                 ? early
                 : late
@@ -100,9 +144,9 @@ internal sealed class FileInstants(SeriesEntry entry, SeriesRows part, DateOrder
 
     private long PeriodLength(DateTime[] locals, double[] values)
     {
-        if (entry.Interval is { } hours)
+        if (part.Interval is { } interval)
         {
-            return TimeSpan.FromHours(hours).Ticks;
+            return interval.Ticks;
         }
 
         // A table of days may have spare columns for the day on which the clocks go back.
@@ -114,6 +158,16 @@ internal sealed class FileInstants(SeriesEntry entry, SeriesRows part, DateOrder
             .CountBy(day => day.Max())
             .MaxBy(count => (count.Value, count.Key is 24 or 48 or 96 or 144 or 288, count.Key))
             .Key;
+
+        // A file may hold only the day on which the clocks change.
+        usual = usual switch
+        {
+            23 or 25 when IsChangeDay() => 24,
+            46 or 50 when IsChangeDay() => 48,
+            92 or 100 when IsChangeDay() => 96,
+            _ => usual,
+        };
+        bool IsChangeDay() => Array.Exists(locals, Clock.MayChangeOn);
         return usual is 24 or 48 or 96 or 144 or 288 or 1440
             ? TimeSpan.TicksPerDay / usual
             : throw new InputException(

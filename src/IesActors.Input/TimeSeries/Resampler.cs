@@ -8,9 +8,17 @@ internal sealed class Resampler(SeriesColumn column, StepHorizon horizon)
     private readonly long _start = horizon.Start.UtcTicks;
     private readonly long _end = horizon.Start.UtcTicks + (horizon.Steps * horizon.Step.Ticks);
 
+    // From the run's instants to the file's clock, in ticks.
+    private long _toFileClock;
+
     private string YearAdvice =>
         !_entry.TypicalYear && column.Parts[0].HasYear && TypicalYear.IsLikely(column.Parts[0])
             ? " Its months come from different years: give 'typical_year: true'."
+            : "";
+
+    private string IntervalAdvice =>
+        !_entry.Has("interval") && column.Parts[0].Interval is { } stated
+            ? $" The file states that a row lasts {stated.TotalMinutes} min; 'interval' overrules that."
             : "";
 
     public double[] Resample(bool perHour)
@@ -23,6 +31,22 @@ internal sealed class Resampler(SeriesColumn column, StepHorizon horizon)
                 $"The data runs from {horizon.Stamp(samples[0].Start)} ({samples[0].Where}) to {horizon.Stamp(samples[^1].End)} ({samples[^1].Where}), "
                     + $"and the run from {horizon.Stamp(_start)} to {horizon.Stamp(_end)}. Change the run's time, or check 'stamp', 'zone' and 'shift'.{YearAdvice}"
             );
+        }
+
+        if (GapCauses.SparseInterval(samples) is { } interval)
+        {
+            var advice =
+                $"{column.Name} has a value every {interval.TotalMinutes} min, and blank rows between. If each value lasts that long, give 'interval: {interval.TotalMinutes} min'.";
+            if (
+                _entry.Gaps == GapRule.Fail
+                && !_entry.Has("interval")
+                && samples.Find(IsBlankInRun) is { End: > 0 } blank
+            )
+            {
+                throw new InputException(blank.Where, advice);
+            }
+
+            column.Parts[0].Doubts.AddRange(_entry.Has("interval") ? [] : [advice]);
         }
 
         Sample? previous = null;
@@ -45,6 +69,7 @@ internal sealed class Resampler(SeriesColumn column, StepHorizon horizon)
     {
         var (samples, offset) = StampedRows.Read(column, horizon.Start.Offset, horizon.Step);
         var shift = (long)Math.Round(_entry.Shift * 3_600_000) * TimeSpan.TicksPerMillisecond;
+        _toFileClock = offset - shift;
         samples = perHour
             ? samples.ConvertAll(sample =>
                 sample with
@@ -65,10 +90,24 @@ internal sealed class Resampler(SeriesColumn column, StepHorizon horizon)
             : samples.ConvertAll(sample => sample with { Start = sample.Start + shift, End = sample.End + shift });
     }
 
+    private bool IsBlankInRun(Sample sample) =>
+        double.IsNaN(sample.Value) && sample.End > _start && sample.Start < _end;
+
     private void FillGap(Sample? before, Sample? after, List<Sample> all)
     {
         var (from, to) = (Math.Max(before?.End ?? _start, _start), Math.Min(after?.Start ?? _end, _end));
-        if (from >= to || _entry.Gaps == GapRule.Zero)
+        if (from >= to)
+        {
+            return;
+        }
+
+        var cause = GapCauses.SkippedHour(column, from, to, _toFileClock);
+        if (cause is not null)
+        {
+            column.Parts[0].Doubts.Add($"The hour from {horizon.Stamp(from)} is filled as a gap. {cause}");
+        }
+
+        if (_entry.Gaps == GapRule.Zero)
         {
             return;
         }
@@ -77,7 +116,7 @@ internal sealed class Resampler(SeriesColumn column, StepHorizon horizon)
         {
             throw new InputException(
                 all.Find(sample => sample.End > from).Where,
-                $"{column.Name} has no value from {horizon.Stamp(from)} to {horizon.Stamp(to)}. {column.GapAdvice}{YearAdvice}"
+                $"{column.Name} has no value from {horizon.Stamp(from)} to {horizon.Stamp(to)}. {(cause is null ? "" : $"{cause} If not: ")}{column.GapAdvice}{YearAdvice}{IntervalAdvice}"
             );
         }
 

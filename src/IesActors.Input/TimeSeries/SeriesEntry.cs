@@ -51,18 +51,20 @@ internal sealed class SeriesEntry : FileSettings
     )]
     public Node? Time { get; init; }
 
-    [Key("Which end of its interval a stamp marks.")]
+    [Key(
+        "Which end of its interval a stamp marks. The default is what [the file shows](series.md#time), or else the start."
+    )]
     public StampSide Stamp { get; init; }
 
     [Key(
-        "The length of a row's interval. The default is the most common distance between stamps.",
+        "The length of a row's interval. The default is what the file states, or else the most common distance between stamps.",
         Measure.Duration,
         Allowed.Positive
     )]
     public double? Interval { get; init; }
 
     [Key(
-        "For stamps without an offset: `UTC`, `+10:00` or `Europe/Berlin`. The default is the offset that a weather file states, or else that of `time.start`."
+        "For stamps without an offset: `UTC`, `+10:00` or `Europe/Berlin`. The default is the zone that [the file states](series.md#zones), or else the offset of `time.start`."
     )]
     public string? Zone { get; init; }
 
@@ -72,7 +74,11 @@ internal sealed class SeriesEntry : FileSettings
     [Key("Lays the data over every year of the run by month and day, whichever years it is from.")]
     public bool TypicalYear { get; init; }
 
-    [Key("Values that stand for a blank, such as -999.", Measure.Number, Allowed.Any)]
+    [Key(
+        "Values that stand for a blank, such as -999, beside those that the file states.",
+        Measure.Number,
+        Allowed.Any
+    )]
     public double[] Missing { get; init; } = [];
 
     [Key("What to do about blank cells and missing rows.")]
@@ -98,7 +104,9 @@ internal sealed class SeriesEntry : FileSettings
             string.Join('\t', Conditions),
             string.Join('\t', Column ?? []),
             DayRows,
-            Unit == "%",
+            Unit,
+            Has("scale"),
+            Has("missing"),
             string.Join('\t', Missing),
             string.Join('\t', TimeColumns),
             Has("stamp"),

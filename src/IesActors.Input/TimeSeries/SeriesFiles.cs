@@ -1,6 +1,5 @@
 using IesActors.Input.Files;
 using IesActors.Input.Tables;
-using IesActors.Input.Time;
 
 namespace IesActors.Input.TimeSeries;
 
@@ -15,7 +14,7 @@ internal sealed class SeriesFiles(ICaseFiles files)
 
     public ICaseFiles Files => Tables.Files;
 
-    /// <summary>A value for each period, in the file's unit, or in that unit an hour. Doubts are where the file speaks against a default.</summary>
+    /// <summary>A value for each period, in the file's unit, or in that unit an hour. Doubts are where the reading may not be meant.</summary>
     public (double[] Values, string[] Doubts) Read(SeriesEntry entry, Horizon horizon, bool perHour)
     {
         var identity = (entry.Identity, horizon, perHour);
@@ -24,7 +23,7 @@ internal sealed class SeriesFiles(ICaseFiles files)
             return _read.TryGetValue(identity, out var values)
                 ? values
                 : _read[identity] = Use(entry, allColumns: entry.DayRows, parts =>
-                    (Sum(entry, parts, horizon, perHour), Doubts(entry, parts[0], horizon).ToArray())
+                    (Sum(entry, parts, horizon, perHour), parts.SelectMany(part => part.Doubts).Distinct().ToArray())
                 );
         }
     }
@@ -69,33 +68,6 @@ internal sealed class SeriesFiles(ICaseFiles files)
                     : read(parts);
             }
         );
-
-    private static IEnumerable<string> Doubts(SeriesEntry entry, SeriesRows part, Horizon horizon)
-    {
-        if (horizon is not StepHorizon { Start.Offset: var offset } || part.Times is not [var first, ..])
-        {
-            yield break;
-        }
-
-        var named = entry
-            .TimeColumns.Select(time =>
-                TimeColumns.ZoneIn(part.Table.Header[part.Table.Column(time.Column, entry.Where())])
-            )
-            .FirstOrDefault(zone => zone is not null);
-        if (entry.Zone is null && first.Start.Offset is null && named is not null && Stamp.ParseOffset(named) != offset)
-        {
-            yield return $"The time column names {named}, but its stamps are read at the offset of time.start. Give 'zone: {named}', or the offset that is meant.";
-        }
-
-        if (
-            !entry.Has("stamp")
-            && !part.EndsAtMidnight
-            && Array.Exists(part.Times, time => time.Start.Time == TimeSpan.FromDays(1))
-        )
-        {
-            yield return "Stamps reach 24:00, but are read as the starts of their intervals. Give 'stamp: end', or 'stamp: start' if that is meant.";
-        }
-    }
 
     // Each column has its gaps filled before it is added.
     private static double[] Sum(SeriesEntry entry, List<SeriesRows> parts, Horizon horizon, bool perHour)

@@ -21,36 +21,37 @@ internal static class StampedRows
 
         // Each file has its own resolution, since publishers change theirs over the years.
         var overall = UsualSpacing(points.Select(point => point.Sample)) ?? step.Ticks;
-        var spacing = files.ConvertAll(file =>
-            entry.Interval is { } hours ? TimeSpan.FromHours(hours).Ticks
-            : files.Count == 1 ? overall
-            : UsualSpacing(file) ?? overall
-        );
+        var spacing = files
+            .Select(
+                (file, i) =>
+                    column.Parts[i].Interval?.Ticks ?? (files.Count == 1 ? null : UsualSpacing(file)) ?? overall
+            )
+            .ToList();
+        var directions = column
+            .Parts.Select(
+                (part, i) => clocks[i].Side == StampSide.Start || part.Times is [{ End: not null }, ..] ? 1 : -1
+            )
+            .ToList();
+        var offsets = clocks.Select((clock, i) => files[i].Count > 0 ? clock.Offset : 0).ToList();
+        if (column.Parts.Exists(part => part.Interval is not null))
+        {
+            points = WithoutCoveredBlanks(points, spacing, directions);
+        }
+
         var samples = new List<Sample>(points.Count);
         foreach (var (i, (sample, file)) in points.Index())
         {
-            var (at, direction) = (
-                sample.Start,
-                clocks[file].Side == StampSide.Start || column.Parts[file].Times[0].End is not null ? 1 : -1
-            );
+            var at = sample.Start;
+            var direction = directions[file];
             long? neighbour =
                 i + direction >= 0 && i + direction < points.Count
                     ? Math.Abs(points[i + direction].Sample.Start - at)
                     : null;
+            var calendar = column.Parts[file].Interval is null;
             var other =
                 sample.End > at
                     ? sample.End
-                    : at
-                        + (
-                            direction
-                            * Length(
-                                spacing[file],
-                                neighbour,
-                                calendar: entry.Interval is null,
-                                at + defaultOffset.Ticks,
-                                direction
-                            )
-                        );
+                    : at + (direction * Length(spacing[file], neighbour, calendar, at + offsets[file], direction));
             samples.Add(sample with { Start = Math.Min(at, other), End = Math.Max(at, other) });
             if (i > 0 && samples[i].Start < samples[i - 1].End)
             {
@@ -58,7 +59,32 @@ internal static class StampedRows
             }
         }
 
-        return (samples, clocks[files.FindIndex(file => file.Count > 0)].Offset);
+        return (samples, offsets[files.FindIndex(file => file.Count > 0)]);
+    }
+
+    // Half-hourly values on quarter-hourly rows: a blank row within the interval of a value is no gap.
+    private static List<(Sample Sample, int File)> WithoutCoveredBlanks(
+        List<(Sample Sample, int File)> points,
+        List<long> spacing,
+        List<int> directions
+    )
+    {
+        var covered = new bool[points.Count];
+        foreach (var (i, (sample, file)) in points.Index().Where(point => !double.IsNaN(point.Item.Sample.Value)))
+        {
+            for (var next = i + directions[file]; next >= 0 && next < points.Count; next += directions[file])
+            {
+                var blank = points[next].Sample;
+                if (!double.IsNaN(blank.Value) || Math.Abs(blank.Start - sample.Start) >= spacing[file])
+                {
+                    break;
+                }
+
+                covered[next] = true;
+            }
+        }
+
+        return [.. points.Where((_, i) => !covered[i])];
     }
 
     // Days, months and years vary in length, so a row of that size reaches to its neighbour.
@@ -77,11 +103,13 @@ internal static class StampedRows
         var months =
             !calendar ? 0
             : days is >= 28 and <= 31 ? 1
+            : days is >= 89 and <= 92 ? 3
             : days is 365 or 366 ? 12
             : 0;
-        return months == 0
-            ? Math.Min(usual, LongestRow)
-            : Math.Abs(new DateTime(local).AddMonths(direction * months).Ticks - local);
+
+        // In summer time, a month may start at 23:00 by the offset of the first row.
+        var date = new DateTime(local + TimeSpan.TicksPerHour);
+        return months == 0 ? Math.Min(usual, LongestRow) : Math.Abs((date.AddMonths(direction * months) - date).Ticks);
     }
 
     // Downloads often overlap at their edges; that is harmless where they agree.

@@ -83,16 +83,30 @@ internal static class TypicalYear
         return days;
     }
 
-    // Data without a leap day ends 28 February with the stamp 1 March 00:00, which in a leap year falls on the 29th.
+    // Data without a leap day may still reach into it, where February or March is from a leap year: by the row of 28 February
+    // 23:30, or by the stamp 1 March 00:00 that ends 28 February. Each piece goes to the day that lacks it.
     private static void MoveStrayLeapDay(Dictionary<(int Month, int Day), List<Sample>> days)
     {
-        if (
-            days.GetValueOrDefault((2, 29)) is [{ End: Day } stray]
-            && days.GetValueOrDefault((2, 28)) is { } before
-            && before.TrueForAll(piece => piece.End <= stray.Start)
-        )
+        if (days.GetValueOrDefault((2, 29)) is not { Count: <= 2 } strays)
         {
-            before.Add(stray);
+            return;
+        }
+
+        foreach (var stray in strays.ToList())
+        {
+            var home =
+                stray.End == Day ? days.GetValueOrDefault((2, 28))
+                : stray.Start == 0 ? days.GetValueOrDefault((3, 1))
+                : null;
+            if (home is not null && home.TrueForAll(piece => piece.End <= stray.Start || piece.Start >= stray.End))
+            {
+                home.Add(stray);
+                strays.Remove(stray);
+            }
+        }
+
+        if (strays.Count == 0)
+        {
             days.Remove((2, 29));
         }
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using IesActors.Input.Files;
 
 namespace IesActors.Input.Units;
 
@@ -22,7 +23,19 @@ internal sealed class UnitConverter
     /// <summary>Splits "80 MW" or "80MW" into its number and its unit.</summary>
     public static (double Value, string Unit) Split(string text)
     {
-        text = text.Replace('−', '-').Trim();
+        text = Characters.Narrow(text).Replace('−', '-').Trim();
+
+        // "$40/MWh" is "40 $/MWh".
+        if (text is [('$' or '€' or '£') and var currency, >= '0' and <= '9', ..])
+        {
+            var (amount, per) = Split(text[1..]);
+            return per is "" or ['/', ..]
+                ? (amount, currency + per)
+                : throw new FormatException(
+                    $"Write {Spelling.Quote(text)} with the number first, as in 2 M{currency}."
+                );
+        }
+
         var end = 0;
         while (
             end < text.Length

@@ -25,6 +25,27 @@ internal static class UnitSuffix
         return symbols.Count == 0 || symbols.Contains(null) ? null : string.Join('/', symbols);
     }
 
+    /// <summary>A unit from a header, whose case may have been changed with the header's: <c>$/MWH</c>. It stays as it is if in doubt.</summary>
+    public static string Respelled(string unit)
+    {
+        var symbols = Array.ConvertAll(unit.Split('/'), part => IsUnit(part) ? part : Symbol(part));
+        return IsUnit(unit) || symbols.Contains(null) ? unit : string.Join('/', symbols);
+    }
+
+    /// <summary>Whether two units measure the same thing at different scales, as kW and MW do.</summary>
+    public static bool Conflict(string one, string other)
+    {
+        if (!IsUnit(one) || !IsUnit(other))
+        {
+            return false;
+        }
+
+        var first = UnitParser.Parse(one);
+        var second = UnitParser.Parse(other);
+        return first.Dimension == second.Dimension
+            && (Math.Abs((first.Factor / second.Factor) - 1) > 1e-9 || first.Offset != second.Offset);
+    }
+
     public static bool IsUnit(string text)
     {
         try

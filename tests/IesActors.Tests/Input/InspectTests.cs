@@ -1,6 +1,4 @@
 using IesActors.Input.Documents;
-using IesActors.Input.Files;
-using IesActors.Input.Inspection;
 
 namespace IesActors.Tests.Input;
 
@@ -36,7 +34,7 @@ public class InspectTests
     [InlineData("flow_m3_h|1|2", "column: flow_m3_h, unit: m3/h")]
     public void ProposesTheEntry(string csv, string keys)
     {
-        var survey = Survey(Cases.File("s.csv", csv.Replace('|', '\n')));
+        var survey = Inspected.Survey(Cases.File("s.csv", csv.Replace('|', '\n')));
         survey.Problems.ThrowIfAny();
         Assert.Equal($"{{file: s.csv, {keys}}}\n", YamlWriter.Write(survey.Entry, inline: true));
     }
@@ -47,7 +45,7 @@ public class InspectTests
             "date_order",
             Assert
                 .Throws<InputException>(
-                    Survey(Cases.File("s.csv", "t,v\n01/02/2026,1\n01/03/2026,2")).Problems.ThrowIfAny
+                    Inspected.Survey(Cases.File("s.csv", "t,v\n01/02/2026,1\n01/03/2026,2")).Problems.ThrowIfAny
                 )
                 .Message
         );
@@ -63,9 +61,35 @@ public class InspectTests
                 ),
                 "|,;\"0129-:#"
             );
-            var error = Record.Exception(() => Survey(Cases.File("s.csv", csv.Replace('|', '\n'))));
+            var error = Record.Exception(() => Inspected.Survey(Cases.File("s.csv", csv.Replace('|', '\n'))));
             Assert.True(error is null or InputException, $"{csv}: {error}");
         });
+
+    [Fact]
+    public void SaysHowMuchOfTheFileItsEntryUses()
+    {
+        using var scratch = new Scratch();
+        scratch.Write(
+            "s.csv",
+            "t,area,mw\n2026-01-01,A,1\n2026-01-01,B,7\n2026-01-02,A,3\n2026-01-02,B,7\n2026-01-03,B,7\n2026-01-04,B,7"
+        );
+        Assert.Contains(
+            "uses 2 of the file's 6 row(s) and 50 % of its span, and gives 2 step(s).",
+            Child.IesIn(scratch.Root, "inspect", "s.csv").Exits(0).Output
+        );
+    }
+
+    [Theory]
+    [InlineData("speed,power\n3,0\n3,5\n4,9", "kW", "rising speeds")]
+    [InlineData("t,v\n2026-01-01,1\n2026-01-02,2", "MWW", "Unknown unit")]
+    public void PrintsNoEntryThatDoesNotLoad(string csv, string unit, string error)
+    {
+        using var scratch = new Scratch();
+        scratch.Write("s.csv", csv);
+        var run = Child.IesIn(scratch.Root, "inspect", "s.csv", "--unit", unit).Exits(2);
+        Assert.Contains(error, run.Errors);
+        Assert.DoesNotContain("{file:", run.Output);
+    }
 
     // The README's way from nothing to a report: the two printed lines replace the starter's.
     [Fact]
@@ -99,10 +123,4 @@ public class InspectTests
         Assert.Contains("exists already", Child.IesIn(scratch.Root, "new", "--out", ".").Exits(2).Errors);
         Assert.Contains("meter.csv", File.ReadAllText(scratch["case.yaml"]));
     }
-
-    private static FileSurvey Survey(CaseFile file) =>
-        new(
-            MapNode.Of(new Location("test"), ("file", file.Name)),
-            new BundledFiles(new Dictionary<string, CaseFile[]> { [file.Name] = [file] })
-        );
 }

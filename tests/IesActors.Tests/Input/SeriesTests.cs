@@ -34,7 +34,7 @@ public class SeriesTests
     [InlineData("t,v|01/01/2026 00:00,1|01/02/2026 00:00,2", "s.csv:3", "date_order")]
     [InlineData("t,v|2026-01-01 00:00,\"1,234\"|2026-01-01 01:00,5", "s.csv:2", "decimal: comma")]
     [InlineData("t,v|2026-01-01 00:00,1,5|2026-01-01 01:00,2,5", "s.csv:2", "3 cells")]
-    [InlineData("t,v|2026-01-01 00:00,1|2026-01-01 01:00,2 MW", "s.csv:3", "not a number")]
+    [InlineData("t,v|2026-01-01 00:00,1|2026-01-01 01:00,2 kW", "s.csv:3", "not a number")]
     [InlineData("t,v|2026-01-01 00:00,1|2026-02-30 01:00,2", "s.csv:3", "no such date")]
     [InlineData("vv,t|1,2026-01-01 00:00", "case.yaml:6", "Did you mean 'vv'")]
     public void RefusesWhatIsUnclear(string csv, string where, string hint)

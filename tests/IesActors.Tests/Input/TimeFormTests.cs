@@ -60,6 +60,27 @@ public class TimeFormTests
         "column: v, time: t, typical_year: true"
     )]
     [InlineData("Month,Day,Hour,v|1,1,0,1|1,1,1,2|Totals,,,3", "column: v, time: [month, day, hour]")]
+    [InlineData("t,v|46023,1|46023.04167,2", "column: v, time: t")]
+    [InlineData("t,v|1767225600,1|1767229200,2", "column: v, time: t")]
+    [InlineData("t,v|2026010100,1|2026010101,2", "column: v, time: t")]
+    [InlineData("t;v|Thu, 1 Jan 2026 00:00;1|Thursday, January 1, 2026 1 AM;2", "column: v, time: t")]
+    [InlineData("t,v|2025-12-31 24:00,9|2026-01-01 01:00,1|2026-01-01 02:00,2", "column: v, time: t")]
+    [InlineData("t,v|2025-12-31 23:59,9|2026-01-01 01:00,1|2026-01-01 02:00,2", "column: v, time: t")]
+    [InlineData(
+        "t,v|2025-12-31 22:00,9|2025-12-31 23:00,9|2025-12-31 00:00,9|2026-01-01 01:00,1|2026-01-01 02:00,2",
+        "column: v, time: t"
+    )]
+    [InlineData("d,t,v|2026-01-01,00h00,1|,01h00,2", "column: v, time: [d, t]")]
+    [InlineData("d,t,v|2026-01-01,,|,00:00,1|,01:00,2|,Total,3|Friday,,|2026-01-02,00:00,9", "column: v, time: [d, t]")]
+    [InlineData("t,v|2026-01-01,|2026-01-01 00:00,1|Total,1|2026-01-01 01:00,2", "column: v, time: t")]
+    [InlineData("YEAR,DOY,HR,v|2026,1,0,1|2026,1,1,2", "column: v, time: [YEAR, DOY, HR]")]
+    [InlineData(
+        "d,h,q,v|2026-01-01,1,1,0|2026-01-01,1,2,2|2026-01-01,2,1,1|2026-01-01,2,2,3",
+        "column: v, time: {date: d, hour: h, period: q}, stamp: end"
+    )]
+    [InlineData("t,v|2026-01-01 00:00,1 MW|2026-01-01 01:00,２", "column: v, time: t")]
+    [InlineData("t,v|,MW|2026-01-01 00:00,$1.00|2026-01-01 01:00,$2.00", "column: v, time: t")]
+    [InlineData("t,v|,-|2026-01-01 00:00,1|2026-01-01 01:00,2", "column: v, time: t")]
     public void ReadsEachForm(string csv, string keys) => Near.Equal([1, 2], Read($"{File}, {keys}", 2, csv));
 
     [Theory]
@@ -96,6 +117,15 @@ public class TimeFormTests
     )]
     [InlineData("t,a,b|2026-01-01,1,2", "day_rows: true, time: t", "s.csv:1", "rising order")]
     [InlineData("t,v,n|2026-01-01 00:00,1,\"a|2026-01-01 01:00,2,b", "column: v, time: t", "s.csv:2", "quotation mark")]
+    [InlineData("d,Hour,v|2026-01-01,1,1|2026-01-01,2,2", "column: v, time: d", "s.csv:3", "add it to 'time'")]
+    [InlineData(
+        "d,Hour,Interval,v|2026-01-01,1,1,1|2026-01-01,1,2,2",
+        "column: v, time: [d, Hour, Interval]",
+        "s.csv:2",
+        "'stamp: end'"
+    )]
+    [InlineData("t,v|2025-11-02 01:00,1|2025-11-02 01:00,2", "column: v, time: t", "s.csv:3", "gone back")]
+    [InlineData("t,v|00:00,1|01:00,2", "column: v, time: t", "s.csv:2", "no date")]
     public void RefusesWhatIsUnclear(string csv, string keys, string where, string hint)
     {
         var problem = Assert.Single(Assert.Throws<InputException>(() => Read($"{File}, {keys}", 2, csv)).Problems);
@@ -113,6 +143,12 @@ public class TimeFormTests
     [InlineData("2025-10-25T23:00Z", "", "01:00-02:00,1|02:00-03:00,2|02:00-03:00,3|03:00-04:00,4")]
     [InlineData("2025-10-25T23:00Z", "", "01:00-02:00,1|02:00-02:00,2|02:00-03:00,3|03:00-04:00,4")]
     [InlineData("2025-03-29T23:00Z", "", "00:00-01:00,1|01:00-03:00,2|03:00-04:00,3|04:00-05:00,4")]
+    [InlineData("2025-10-25T23:00Z", "", "01:00,1|2A:00,2|2B:00,3|03:00,4")]
+    [InlineData("2025-10-25T23:00Z", "", "01:00,1|02:00,2|02:00*,3|03:00,4")]
+    [InlineData("2025-10-25T23:00Z", "", "01 - 02,1|02 - 03,2|02 - 03,3|03 - 04,4")]
+    [InlineData("2025-10-25T23:00Z", "", "01:00-01:59,1|02:00-02:59,2|02:00-02:59,3|03:00-03:59,4")]
+    [InlineData("2025-03-29T23:00Z", "gaps: interpolate", "00:00,1|01:00,2|02:00,9|03:00,3|04:00,4")]
+    [InlineData("2025-03-29T23:00Z", "gaps: interpolate, stamp: end", "01:00,1|02:00,2|03:00,9|04:00,3|05:00,4")]
     public void FollowsBothClockChanges(string start, string keys, string rows)
     {
         var day = start.StartsWith("2025-10", StringComparison.Ordinal) ? "2025-10-26" : "2025-03-30";
@@ -165,22 +201,20 @@ public class TimeFormTests
         Assert.Equal(days, string.Join(',', values));
     }
 
+    // February is from a leap year, so the last row of the 28th reaches into a day that the data lacks.
     [Theory]
-    [InlineData("HourUTC", "", "")]
-    [InlineData("Time (UTC+1)", "", "zone: +1")]
-    [InlineData("MTU (CET/CEST)", "", "zone: CET")]
-    [InlineData("MTU (CET/CEST)", "zone: UTC", "")]
-    public void WarnsWhereAColumnsNameSpeaksAgainstTheDefaultZone(string name, string keys, string advice)
-    {
-        var source = Cases.Source(
-            Cases.Yaml(1, $"l: {{type: load, bus: b, demand: {{{File}, column: v, time: {name}, {keys}}}}}"),
-            Cases.File("s.csv", $"{name},v\n2026-01-01 00:00,1")
+    [InlineData("2026-02-28T23:00Z")]
+    [InlineData("2028-02-29T23:00Z")]
+    public void ATypicalYearAtHalfPastHasNoGapAfterFebruary(string start) =>
+        Near.Equal(
+            [3, 5],
+            Read(
+                $"{File}, column: v, time: t, typical_year: true",
+                2,
+                "t,v|2020-02-28 22:30,2|2020-02-28 23:30,4|2019-03-01 00:30,6|2019-03-01 01:30,8",
+                start
+            )
         );
-        Assert.Equal(
-            advice.Length == 0 ? [] : [advice],
-            source.Load(Study.Simulate).Warnings.Select(warning => warning.Split('\'')[1])
-        );
-    }
 
     [Fact]
     public void ReadsAnotherCodePageWhenTold()
