@@ -21,14 +21,16 @@ internal static class ParquetSheet
             // The library reports damage by many kinds of exception.
             throw new InputException(
                 new Location(file.Name),
-                "This Parquet file is damaged or encrypted. Fetch or write it again."
+                error is OutOfMemoryException
+                    ? "This Parquet file is damaged, or too large for the memory. Write it again, with only the rows that the case uses."
+                    : "This Parquet file is damaged or encrypted. Fetch or write it again."
             );
         }
     }
 
     private static async Task<List<Row>> ReadRows(CaseFile file, Func<string, bool> isWanted)
     {
-        await using var reader = Open(file);
+        await using var reader = await ParquetOpener.Open(file.Bytes).ConfigureAwait(false);
         var flat = reader
             .Schema.Fields.OfType<DataField>()
             .Where(field => !field.IsArray)
@@ -46,7 +48,10 @@ internal static class ParquetSheet
             System.Type.GetTypeCode(field.ClrType) is >= TypeCode.SByte and <= TypeCode.Decimal
             && TicksOfTime(field.SchemaElement) is null
         );
-        List<Row> rows = [new(0, [.. wanted.Concat(flat[false]).Select(field => field.Name.Trim())])];
+        List<Row> rows =
+        [
+            new(0, [.. wanted.Concat(flat[false]).Select(field => Characters.Composed(field.Name).Trim())]),
+        ];
         for (var index = 0; index < reader.RowGroupCount; index++)
         {
             using var group = reader.OpenRowGroupReader(index);
@@ -66,21 +71,6 @@ internal static class ParquetSheet
         }
 
         return rows;
-    }
-
-    // The library reads its own copy of the footer, where a damaged one can hold it for ever. A sound one takes milliseconds.
-    private static ParquetReader Open(CaseFile file)
-    {
-        var options = new ParquetOptions { UseDateOnlyTypeForDates = true };
-        var opening = Task
-            .Factory.StartNew(
-                () => ParquetReader.CreateAsync(new EndingStream(file.Bytes), options),
-                CancellationToken.None,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default
-            )
-            .Unwrap();
-        return opening.Wait(TimeSpan.FromSeconds(10)) ? opening.Result : throw new TimeoutException();
     }
 
     private static async Task<IEnumerable<object?>> Values(ParquetRowGroupReader group, DataField field)
@@ -127,6 +117,7 @@ internal static class ParquetSheet
             ),
             TimeOnly time => time.ToString("HH:mm:ss", CultureInfo.InvariantCulture),
             bool flag => flag ? "true" : "false",
+            string text => Characters.Composed(text).Trim(),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
         };
 
@@ -142,11 +133,4 @@ internal static class ParquetSheet
     private static bool IsUtc(SchemaElement? schema) =>
         schema?.LogicalType?.TIMESTAMP?.IsAdjustedToUTC
         ?? schema?.ConvertedType is ConvertedType.TIMESTAMP_MILLIS or ConvertedType.TIMESTAMP_MICROS;
-
-    // In a damaged page, the library would take the end of the stream for one more byte of a number, for ever.
-    private sealed class EndingStream(byte[] bytes) : MemoryStream(bytes)
-    {
-        public override int ReadByte() =>
-            base.ReadByte() is >= 0 and var next ? next : throw new EndOfStreamException();
-    }
 }

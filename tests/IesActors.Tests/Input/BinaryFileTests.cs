@@ -117,6 +117,26 @@ public class BinaryFileTests
         });
     }
 
+    // Left to itself, the library reads for ever in a footer that stops within a number.
+    [Fact]
+    public async Task AParquetFooterThatIsCutShortIsRefused()
+    {
+        var whole = (await Parquet(isUtc: true)).Bytes;
+        var length = BitConverter.ToInt32(whole, whole.Length - 8);
+        for (var kept = 0; kept < length; kept++)
+        {
+            byte[] cut = [.. whole[..^(8 + length - kept)], .. BitConverter.GetBytes(kept), .. "PAR1"u8];
+            Assert.Contains(
+                "damaged",
+                Assert
+                    .Throws<InputException>(() =>
+                        Read("file: s.parquet, column: fixed, unit: MW", 2, [new("s.parquet", cut)])
+                    )
+                    .Message
+            );
+        }
+    }
+
     internal static CaseFile Workbook(params (string Name, object[][] Rows)[] sheets)
     {
         using var stream = new MemoryStream();
