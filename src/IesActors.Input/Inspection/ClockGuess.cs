@@ -7,7 +7,7 @@ namespace IesActors.Input.Inspection;
 /// <summary>A column of time, with its part unless its name or its cells show that.</summary>
 internal readonly record struct TimeColumn(int Index, TimePart Part, bool IsEvident = true);
 
-/// <summary>Finds the columns that place a row within its day, in a table whose dates have no times.</summary>
+/// <summary>Finds the columns that place a row within its day.</summary>
 /// <param name="candidates">The columns that are neither the date nor the values.</param>
 /// <param name="datesRepeat">Days have several rows.</param>
 internal sealed partial class ClockGuess(ColumnSamples samples, List<int> candidates, bool datesRepeat)
@@ -21,7 +21,7 @@ internal sealed partial class ClockGuess(ColumnSamples samples, List<int> candid
             .ToList();
         if (times is [var time, ..] && samples.Varies(time))
         {
-            return [new(time, TimePart.Time)];
+            return [new(time, TimePart.Time), .. PartOfHour(time)];
         }
 
         var counters = candidates
@@ -51,6 +51,16 @@ internal sealed partial class ClockGuess(ColumnSamples samples, List<int> candid
                 ]
             : [];
     }
+
+    /// <summary>A column that numbers the intervals within the whole hours of another, if there is one.</summary>
+    public IEnumerable<TimeColumn> PartOfHour(int hours) =>
+        samples.Cells(hours).All(cell => (Stamp.ParseTime(cell) ?? Stamp.Parse(cell)?.Time) is { Minutes: 0 })
+            ? candidates
+                .Select(Counter)
+                .OfType<TimeColumn>()
+                .Where(counter => counter.Part == TimePart.Period && Numbers(counter.Index).Count is 2 or 4 or 6 or 12)
+                .Take(1)
+            : [];
 
     private List<TimeColumn> Combined(List<TimeColumn> counters)
     {
@@ -143,13 +153,13 @@ internal sealed partial class ClockGuess(ColumnSamples samples, List<int> candid
         );
 
     [GeneratedRegex(
-        "hour|time|zeit|stunde|hora|heure|uur|tunti|godz|period|interv|quart|slot|(^|[^a-z])(h|hr|he|hb|q|qh|sp|tp|ptu|isp|mtu)($|[^a-z])",
+        "hour|time|zeit|stunde|hora|heure|uur|tunti|godz|period|interv|quart|slot|block|(^|[^a-z])(h|hr|he|hb|q|qh|sp|tp|ptu|isp|mtu)($|[^a-z])",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex ClockName();
 
     [GeneratedRegex(
-        "period|interv|quart|viertel|half|slot|(^|[^a-z])(q|qh|sp|tp|ptu|isp|mtu)($|[^a-z])",
+        "period|interv|quart|viertel|half|slot|block|(^|[^a-z])(q|qh|sp|tp|ptu|isp|mtu)($|[^a-z])",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex PeriodName();

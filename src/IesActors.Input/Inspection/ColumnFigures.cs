@@ -51,7 +51,7 @@ internal sealed record ColumnFigures(
                 name[i..].Contains('/') && UnitSuffix.IsUnit(name[i..]) ? name[i..] : UnitSuffix.Parse(name[i..])
             )
             .FirstOrDefault(unit =>
-                unit is not (null or "min" or "in" or "day" or "hour" or "year") && UnitSuffix.IsUnit(unit)
+                unit is not (null or ['1', ..] or "min" or "in" or "day" or "hour" or "year") && UnitSuffix.IsUnit(unit)
             );
     }
 }

@@ -50,13 +50,13 @@ internal sealed partial class ColumnSamples
     public bool IsOfIdentities(int column) => IdentityName().IsMatch(Table.Header[column]);
 
     [GeneratedRegex(
-        "updat|publi|creat|issu|modif|revis|version|retriev|download|ingest|insert|receiv|generated|evaluated|executed|last.?changed|as.?of|run.?(date|time)",
+        "updat|publi|creat|issu|modif|revis|version|retriev|download|ingest|insert|receiv|generated|evaluated|executed|last.?changed|as.?of|applicable.?at|run.?(date|time)",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex PublicationName();
 
     [GeneratedRegex(
-        @"(?i:(^|[^a-z])(id|bus|p?node|zone|area|region|location|unit|plant|site|station|meter|turbine|feeder|customer|scenario|member|stage|block)(id|no)?($|[^a-z]))|[a-z]I[Dd]$"
+        @"(?i:(^|[^a-z])(id|ptid|bus|p?node|zone|area|region|location|unit|plant|site|station|meter|turbine|feeder|customer|scenario|member|stage|block)(id|no)?($|[^a-z]))|[a-z]I[Dd]$"
     )]
     private static partial Regex IdentityName();
 }

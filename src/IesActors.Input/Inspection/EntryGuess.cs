@@ -37,6 +37,14 @@ internal sealed class EntryGuess
             return;
         }
 
+        if (timeColumns.Count == 0 && given["column"] is null && HasHoursAcross())
+        {
+            throw new InputException(
+                table.HeaderAt,
+                "The intervals of a day seem to run across, but no column holds the date. Add one, and give 'day_rows: true'. If these columns are something else, name one with --column."
+            );
+        }
+
         Propose("day_rows", Time.HasDayRows && given["column"] is null ? "true" : null);
         var conditions = timeColumns.Count > 0 && given["where"] is null ? Conditions(timeColumns, values) : [];
         if (given["column"] is null && !Time.HasDayRows)
@@ -100,6 +108,8 @@ internal sealed class EntryGuess
         }
     }
 
+    private bool HasHoursAcross() => DayColumns.Of(_table.Header).Count is 24 or 25 or 48 or 50 or 96 or 100;
+
     private ScalarNode Text(string text) => new(Keys.Where, text);
 
     private List<int> ColumnsNamed(IEnumerable<Node> names) =>
@@ -150,6 +160,13 @@ internal sealed class EntryGuess
 
     private void ProposeTime()
     {
+        if (Keys["time"] is null && Time.OtherStamps.Count > 0)
+        {
+            Notes.Add(
+                $"Stamps also stand in {string.Join(", ", Time.OtherStamps.Take(12))}. --set time=NAME chooses another column."
+            );
+        }
+
         var names = Time.Columns.ConvertAll<Node>(column => Text(_table.Header[column.Index]));
         if (!Time.Columns.TrueForAll(column => column.IsEvident))
         {

@@ -72,7 +72,7 @@ internal static class HeaderGuess
         var names = last < 0 ? [] : columns.ConvertAll(i => rows[last][i]);
         bool NeedsMore() =>
             !names.TrueForAll(IsWord)
-            || names.Distinct().Count() < names.Count
+            || rows[last].Cells.Where(IsWord).CountBy(cell => cell).Any(name => name.Value > 1)
             || 2 * names.Count(IsUnit) >= names.Count;
         var hasMore =
             last > 0
@@ -80,6 +80,13 @@ internal static class HeaderGuess
             && !rows[last - 1][0].StartsWith('#')
             && Words(last - 1) >= Math.Max(2, columns.Count - 1);
         var count = declaredCount ?? (hasMore && NeedsMore() ? 2 : 1);
+
+        // Loggers write names, units and a third row of words. The table passes over the last two by itself.
+        if (declaredCount is null && count == 2 && last > 1 && NamesAll(last - 2) && Table.IsOfUnits(rows[last - 1]))
+        {
+            return (last - 2, 1);
+        }
+
         return last - count + 1 < 0 ? null : (last - count + 1, count);
     }
 

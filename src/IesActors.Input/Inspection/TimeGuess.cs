@@ -18,15 +18,21 @@ internal sealed partial class TimeGuess
         var stamps = free.FindAll(IsOfStamps);
         var named = free.FindAll(IsNamedPart);
         Columns = stamps.Count > 0 ? Stamps(stamps) : DateParts(named) ?? Counted(free) ?? Unreadable(free);
-        if (Columns is [var date, ..] && date.Part != TimePart.Unix && !HasTimes(date.Index))
+        if (Columns is [var date, ..] && date.Part != TimePart.Unix)
         {
             var others = free.Except(stamps)
                 .Except(Columns.Select(column => column.Index))
                 .Where(i => !samples.IsOfPublication(i));
-            var clock = new ClockGuess(samples, [.. others], DatesRepeat()).Columns();
+            var datesRepeat = DatesRepeat();
+            var guess = new ClockGuess(samples, [.. others], datesRepeat);
+            List<TimeColumn> clock =
+                !HasTimes(date.Index) ? guess.Columns()
+                : datesRepeat ? [.. guess.PartOfHour(date.Index)]
+                : [];
             Columns = clock.Count == 0 ? Columns : [.. Columns.Where(column => column.Part != TimePart.End), .. clock];
         }
 
+        OtherStamps = [.. stamps.Except(Columns.Select(column => column.Index)).Select(Name)];
         var intervals = DayColumns.Of(samples.Table.Header);
         HasDayRows =
             Columns.Count > 0
@@ -45,6 +51,9 @@ internal sealed partial class TimeGuess
     }
 
     public List<TimeColumn> Columns { get; }
+
+    /// <summary>The names of the columns of stamps that were not chosen.</summary>
+    public List<string> OtherStamps { get; }
 
     public bool HasDayRows { get; }
 

@@ -72,6 +72,13 @@ internal sealed class Table(Sheet sheet, string[] header, int first, int headerR
         Array.FindIndex(row.Cells, cell => cell.Length > 0) is >= 0 and var first
         && Array.FindIndex(row.Cells, first + 1, cell => cell.Length > 0) < 0;
 
+    /// <summary>Its first cell is blank or names the row, since in a list a row such as "a,S,N" may well be an entry.</summary>
+    public static bool IsOfUnits(Row row) =>
+        row.Cells.Length > 1
+        && row[0].ToUpperInvariant() is "" or "-" or "[-]" or "TS" or "UNIT" or "UNITS"
+        && row.Cells.Skip(1).All(cell => cell == "-" || !StartsLikeNumber(cell))
+        && row.Cells.Skip(1).Any(cell => UnitSuffix.IsUnit(UnitIn(cell)));
+
     /// <summary>The unit that the file gives a column: in brackets, or in the row below the header.</summary>
     public string? UnitOf(int column) =>
         ColumnName.Split(Header[column]).Unit is { Length: > 1 } unit ? UnitSuffix.Respelled(unit) : UnitBelow(column);
@@ -122,13 +129,6 @@ internal sealed class Table(Sheet sheet, string[] header, int first, int headerR
 
     private static string UnitIn(string cell) =>
         UnitSuffix.Respelled(cell is ['[' or '(', .. var inside, ']' or ')'] ? inside : cell);
-
-    // In a list, a row such as "a,S,N" may well be an entry, so a row of units leaves the first cell blank or names itself there.
-    private static bool IsOfUnits(Row row) =>
-        row.Cells.Length > 1
-        && row[0].ToUpperInvariant() is "" or "-" or "[-]" or "TS" or "UNIT" or "UNITS"
-        && row.Cells.Skip(1).All(cell => cell == "-" || !StartsLikeNumber(cell))
-        && row.Cells.Skip(1).Any(cell => UnitSuffix.IsUnit(UnitIn(cell)));
 
     private List<int> Matches(string name)
     {

@@ -1,6 +1,6 @@
 using IesActors.Input.Files;
 using IesActors.Input.Sheets;
-using IesActors.Input.TimeSeries;
+using IesActors.Input.Time;
 
 namespace IesActors.Input.Tables;
 

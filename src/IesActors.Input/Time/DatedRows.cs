@@ -30,6 +30,12 @@ internal static class DatedRows
             }
         }
 
+        // Below the names, some publishers give the columns' types.
+        while (kept.Count > 1 && !kept[0].Cells.Any(cell => cell.Any(char.IsAsciiDigit)))
+        {
+            kept.RemoveAt(0);
+        }
+
         while (kept.Count > 1 && IsNote(kept[^1][columns.Min()]))
         {
             kept.RemoveAt(kept.Count - 1);

@@ -13,6 +13,16 @@ internal sealed class DayNumbers(TimeCells cells, List<Row> rows, StampSide? sid
     public RowTime[] Place(RowTime[] days)
     {
         var periods = cells.Has(TimePart.Period) ? Numbers(TimePart.Period, 86_400) : null;
+        if (periods is not null && !cells.Has(TimePart.Hour) && !CountsThroughDay(periods) && StampsGiveHours(days))
+        {
+            return PartsOfHours(
+                days,
+                [.. days.Select(day => (int)day.Start.Time.TotalHours)],
+                periods,
+                isCounted: false
+            );
+        }
+
         if (periods is not null && (!cells.Has(TimePart.Hour) || CountsThroughDay(periods)))
         {
             var first = Math.Min(1, periods.Min());
@@ -43,6 +53,10 @@ internal sealed class DayNumbers(TimeCells cells, List<Row> rows, StampSide? sid
 
     private static bool CountsThroughDay(int[] periods) => periods.Max() > MostPartsOfHour && Stride(periods) == 1;
 
+    private static bool StampsGiveHours(RowTime[] days) =>
+        Array.TrueForAll(days, day => day.Start.Time.Ticks % TimeSpan.TicksPerHour == 0)
+        && days.DistinctBy(day => day.Start.Time).Count() > 2;
+
     private static int Stride(int[] numbers)
     {
         var distinct = numbers.Distinct().Order().ToList();
@@ -57,8 +71,13 @@ internal sealed class DayNumbers(TimeCells cells, List<Row> rows, StampSide? sid
             return false;
         }
 
-        return hours.Contains(25)
-            || hours
+        if (hours.Contains(25))
+        {
+            return true;
+        }
+
+        return hours.AsSpan().Count(23) > hours.AsSpan().Count(24)
+            && hours
                 .Index()
                 .GroupBy(hour => days[hour.Index].Start, hour => hour.Item)
                 .Any(day => MayBeShort(day.Key) && day.Max() == 23 && day.Distinct().Count() == 23);

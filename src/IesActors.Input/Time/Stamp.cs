@@ -10,6 +10,7 @@ internal enum DateOrder
 }
 
 /// <summary>A time stamp as written. Where EitherOrder is set, Month and Day are only the first and second number.</summary>
+/// <param name="IsNextDay">The date is that of an operating day, and the time is past its midnight.</param>
 internal readonly partial record struct Stamp(
     int Year,
     int Month,
@@ -18,7 +19,8 @@ internal readonly partial record struct Stamp(
     TimeSpan? Offset = null,
     bool EitherOrder = false,
     bool Dotted = false,
-    bool ShortYear = false
+    bool ShortYear = false,
+    bool IsNextDay = false
 )
 {
     private static readonly string[] RangeMarks = [" - ", " – ", " to ", "/", "–", "--"];
@@ -97,7 +99,7 @@ internal readonly partial record struct Stamp(
             && month is >= 1 and <= 12
             && day >= 1
             && day <= DateTime.DaysInMonth(Year, month)
-            ? new DateTime(Year, month, day, 0, 0, 0, DateTimeKind.Unspecified) + Time
+            ? new DateTime(Year, month, day, 0, 0, 0, DateTimeKind.Unspecified).AddDays(IsNextDay ? 1 : 0) + Time
             : null;
     }
 

@@ -136,7 +136,7 @@ internal static partial class TimeColumns
         var dated =
             Count(TimePart.Date, TimePart.Unix, TimePart.Serial) + Math.Min(1, Count(TimePart.Year, TimePart.Month))
             == 1;
-        var timed = Count(TimePart.Time) + Math.Min(1, Count(TimePart.Hour, TimePart.Period));
+        var timed = Math.Max(Count(TimePart.Time, TimePart.Hour), Count(TimePart.Period));
         var whole =
             Count(TimePart.Day) <= Count(TimePart.Month)
             && (Count(TimePart.Doy) == 0 || (Count(TimePart.Year) == 1 && Count(TimePart.Month) == 0))

@@ -55,6 +55,11 @@ internal sealed class SeriesRows
         var statedSide = StatedSide(cells.ClockName);
         HasYear = reader.HasYear;
         Times = new DayNumbers(cells, Rows, statedSide, Interval).Place([.. Rows.Select(reader.Read)]);
+        if (cells.Has(TimePart.Time) || cells.Has(TimePart.Hour))
+        {
+            Times = OperatingDays.OnCalendar(Times);
+        }
+
         if (entry.Zone is null && table.Sheet.Zone is null)
         {
             FindZone([cells.ClockName, .. timeColumns.Select(time => table.Header[time.Index])]);

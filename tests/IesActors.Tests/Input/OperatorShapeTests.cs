@@ -23,6 +23,9 @@ public class OperatorShapeTests
     [InlineData("Datum,Von,Bis", "{0:dd.MM.yyyy},{0:HH:mm},{1:HH:mm}", 15)]
     [InlineData("受渡日,時刻コード", "{0:yyyy/MM/dd},{2}", 30)]
     [InlineData("Date,SP", "{0:yyyy-MM-dd},{2}", 30)]
+    [InlineData("Date,Block", "{0:yyyy-MM-dd},{2}", 15)]
+    [InlineData("time,quarter", "{0:yyyy-MM-dd HH}:00,{4}", 15)]
+    [InlineData("Date,Hour Ending,Interval", "{0:yyyy-MM-dd},{3:00}:00,{4}", 15)]
     [InlineData("Date,PTU", "{0:yyyy-MM-dd},{2}", 15)]
     [InlineData("Date,Contract", "{0:yyyy-MM-dd},H{3}Q{4}", 15)]
     [InlineData("Year,Month,Day,Tunti", "{0:yyyy,M,d},{2}", 60)]
@@ -68,6 +71,40 @@ public class OperatorShapeTests
             Near.Equal(Count(2 * perDay), file.Values);
         });
         Assert.EndsWith("where: {Node: 7}", tall.Entry);
+    }
+
+    // {0} is the start of the hour, {1} its end, and {2} its number on the clock, from 1.
+    [Theory]
+    [InlineData("{0:HH:mm}")]
+    [InlineData("{0:HH:mm}-{1:HH:mm}")]
+    [InlineData("{2}")]
+    public void AGasDayRunsPastMidnight(string format)
+    {
+        var rows = Enumerable
+            .Range(6, 48)
+            .Select(hour =>
+                $"2025-01-{13 + ((hour - 6) / 24)},"
+                + string.Format(
+                    CultureInfo.InvariantCulture,
+                    format,
+                    Monday.AddHours(hour),
+                    Monday.AddHours(hour + 1),
+                    (hour % 24) + 1
+                )
+            );
+        var file = new Inspected(Counting("Gas Day,Hour", rows));
+        Assert.Equal("2025-01-13T06:00:00+00:00", file.Start);
+        Near.Equal(Count(48), file.Values);
+    }
+
+    [Theory]
+    [InlineData("TOA5,site,logger|TIMESTAMP,v,T|TS,MW,degC|,Avg,Avg|2025-01-13 00:00,1,5|2025-01-13 01:00,2,5", "")]
+    [InlineData("H,Date,Hour Ending,v|H,Date,HE,Number|D,2025-01-13,01,1|D,2025-01-13,02,2|T,2 lines", "column: v")]
+    public void PassesOverFurtherRowsOfWordsBelowTheNames(string csv, string keys)
+    {
+        var file = new Inspected(csv, keys);
+        Assert.Contains("column: v,", file.Entry);
+        Near.Equal([1, 2], file.Values);
     }
 
     [Fact]
@@ -239,6 +276,10 @@ public class OperatorShapeTests
             $"Market;Issued;;15/01/2025;Price;;||;{hours};|Price A;{prices};|Price B;{prices};"
         );
         Assert.Contains("starts with its date", error);
+        Assert.Contains(
+            "no column holds the date",
+            Inspected.Error($"Node;HE{hours.Replace(";", ";HE", StringComparison.Ordinal)}|A;{prices}|B;{prices}")
+        );
         Near.Equal(
             Count(24),
             new Inspected(

@@ -1,8 +1,7 @@
 using IesActors.Input.Sheets;
 using IesActors.Input.Tables;
-using IesActors.Input.Time;
 
-namespace IesActors.Input.TimeSeries;
+namespace IesActors.Input.Time;
 
 /// <summary>Columns in which each row states its own zone or length.</summary>
 internal static class RowStatements
