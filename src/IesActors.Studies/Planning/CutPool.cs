@@ -22,6 +22,14 @@ internal sealed class CutPool(Solver solver, int future, int[] levels)
         Activate(_all[^1]);
     }
 
+    /// <summary>The same cuts for a new solver, none of them a row yet.</summary>
+    public CutPool For(Solver fresh)
+    {
+        var pool = new CutPool(fresh, future, levels);
+        pool._all.AddRange(_all.Select(entry => new Entry(entry.Cut)));
+        return pool;
+    }
+
     /// <summary>Adds the cuts that are not rows to a copy of the program.</summary>
     public void Complete(LinearProgram copy) =>
         _all.FindAll(entry => !entry.IsRow)

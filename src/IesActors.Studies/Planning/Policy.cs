@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using IesActors.Input.Files;
 
 namespace IesActors.Studies.Planning;
@@ -30,7 +31,16 @@ internal sealed record Policy(
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false) },
     };
+
+    /// <summary>Why its training ended, if it says.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StopReason? Stopped { get; init; }
+
+    /// <summary>The gap that its training aimed at, if it says.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? TargetGap { get; init; }
 
     /// <exception cref="InputException">The file is no policy of this format.</exception>
     public static Policy Of(CaseFile file) => Known.GetValue(file, Read);
@@ -60,7 +70,8 @@ internal sealed record Policy(
                     is {
                         Format: CurrentFormat,
                         Iterations: >= 0 and < 1 << 30,
-                        Penalty: > 0 and < double.PositiveInfinity
+                        Penalty: > 0 and < double.PositiveInfinity,
+                        TargetGap: null or (>= 0 and < double.PositiveInfinity)
                     } policy
                 && policy.Guide.IsWhole()
                 && policy.Cuts.All(stage =>

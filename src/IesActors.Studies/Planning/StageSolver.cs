@@ -13,12 +13,14 @@ internal sealed class StageSolver : IDisposable
 
     private readonly Case _system;
     private readonly StageModel _model;
-    private readonly Solver _solver;
     private readonly (int Column, SoftRow Row)[] _breaches;
     private readonly int _future;
-    private readonly CutPool _cuts;
     private readonly StageOutcomes? _outcomes;
     private readonly int[] _levels;
+    private readonly LinearProgram? _untouched;
+    private Solver _solver;
+    private CutPool _cuts;
+    private int _earlierRetries;
     private BlockPricer? _blocks;
     private Func<StageModel, LinearProgram, StageSolution, double>[]? _traces;
 
@@ -35,13 +37,14 @@ internal sealed class StageSolver : IDisposable
         ];
         _future = program.AddColumn(0, 0, 1, unit: 0);
         _levels = [.. _model.States.Select(state => state.After), .. _outcomes?.InflowColumns ?? []];
+        _untouched = outcomes is null ? null : program.Copy();
         _solver = new Solver(program);
         _cuts = new CutPool(_solver, _future, _levels);
     }
 
     public int CutCount => _cuts.Count;
 
-    public int Retries => _solver.Retries;
+    public int Retries => _earlierRetries + _solver.Retries;
 
     /// <summary>Call it before anything else.</summary>
     public StageFacts Start()
@@ -89,6 +92,12 @@ internal sealed class StageSolver : IDisposable
 
     public TrialResult[] Solve(StageOrder order, CancellationToken cancel)
     {
+        Array.ForEach(order.NewCuts, _cuts.Add);
+        if (order.Afresh)
+        {
+            StartAfresh();
+        }
+
         _solver.SetBounds(_future, order.FutureFloor, double.PositiveInfinity);
         foreach (var (first, soft) in _breaches)
         {
@@ -99,7 +108,6 @@ internal sealed class StageSolver : IDisposable
             }
         }
 
-        Array.ForEach(order.NewCuts, _cuts.Add);
         return Array.ConvertAll(order.Trials, trial => Solve(trial, cancel));
     }
 
@@ -119,6 +127,16 @@ internal sealed class StageSolver : IDisposable
         {
             throw new UnsolvedException(outcome);
         }
+    }
+
+    private void StartAfresh()
+    {
+        var program = _untouched ?? throw new InvalidOperationException("Only a stage with outcomes can start afresh.");
+        _earlierRetries += _solver.Retries;
+        _solver.Dispose();
+        _solver = new Solver(program.Copy());
+        _solver.PrepareForShortSolves();
+        _cuts = _cuts.For(_solver);
     }
 
     private TrialResult Solve(Trial trial, CancellationToken cancel)

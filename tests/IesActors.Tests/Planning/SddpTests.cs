@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using IesActors.Optimization;
 using IesActors.Studies.Planning;
 using IesActors.Studies.Planning.Stochastic;
@@ -154,6 +155,72 @@ public sealed class SddpTests : IDisposable
                 .Errors
         );
     }
+
+    // In turn: a whole tree; with a risk; with a wide gap; cut short; a sample; a sample with a risk, whose gap is unknown.
+    [Theory]
+    [InlineData("{values: [0, 1, 2]}", "", "", "gap")]
+    [InlineData("{values: [0, 1, 2]}", "--cvar 40%", "", "gap")]
+    [InlineData("{values: [0, 1, 2]}", "", "--gap 30%", "gap")]
+    [InlineData("{values: [0, 1, 2]}", "", "--iterations 1", "iteration_limit")]
+    [InlineData("{distribution: lognormal, std: 0.5}", "--outcomes 30", "", "gap interval")]
+    [InlineData("{distribution: lognormal, std: 0.5}", "--outcomes 30 --cvar 40%", "", "no_progress")]
+    public void AReloadedPolicyGivesTheResultsOfItsTraining(string factor, string both, string training, string stops)
+    {
+        static string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var file = _scratch.Write("case.yaml", WithTies(factor));
+        string[] plan = ["plan", file, "--method", "sddp", "--scenarios", "200", .. Words(both)];
+        var trained = Child.Ies([.. plan, .. Words(training), "--out", _scratch["a"]]).Exits(0);
+        var reloaded = Child
+            .Ies([.. plan, "--policy", _scratch["a"], "--iterations", "0", "--out", _scratch["b"]])
+            .Exits(0);
+        Assert.All(["scenarios.csv", "bands.csv", "summary.json", "policy.json"], name =>
+            Assert.Equal(File.ReadAllText(_scratch[$"a/{name}"]), File.ReadAllText(_scratch[$"b/{name}"]))
+        );
+        var summary = JsonNode.Parse(File.ReadAllText(_scratch["b/summary.json"]));
+        Assert.Contains((string)summary["stopped"], Words(stops));
+        Assert.All([trained, reloaded], run =>
+            Assert.Equal(stops == "iteration_limit", run.Errors.Contains("shown to be good", StringComparison.Ordinal))
+        );
+    }
+
+    [Fact]
+    public void ScenariosThatMeetTheSameDrawsTakeTheSameDecisions()
+    {
+        var source = Cases.Source(WithTies("{values: [0, 1, 2]}"));
+        var outcomes = new OutcomeSet(source, new Uncertainty(source, Study.Plan), seed: 1, most: 100);
+        var byPath = Sddp.RunLocally(source, new())
+            .Scenarios.Results.GroupBy(scenario => string.Join(',', outcomes.Scenario(scenario.Number)))
+            .ToList();
+        Assert.Equal(27, byPath.Count);
+        Assert.All(byPath, path => Assert.Single(path.DistinctBy(scenario => scenario.Figures[0])));
+
+        // The 27 paths are equally likely, and the optimum is 25,000 / 3.
+        Near.Equal(25_000 / 3.0, byPath.Average(path => path.First().Figures[0]), 1e-7);
+    }
+
+    [Fact]
+    public void APolicyThatDoesNotSayHowItsTrainingEndedIsJudgedByItsGap()
+    {
+        string[] plan = ["plan", _scratch.Write("case.yaml", WithTies("{values: [0, 1, 2]}")), "--method", "sddp"];
+        Child.Ies([.. plan, "--out", _scratch["a"]]).Exits(0);
+        var policy = JsonNode.Parse(File.ReadAllText(_scratch["a/policy.json"])).AsObject();
+        Assert.True(policy.Remove("stopped") && policy.Remove("target_gap"));
+        var saved = _scratch.Write("policy.json", policy.ToJsonString());
+        var run = Child.Ies([.. plan, "--policy", saved, "--iterations", "0", "--out", _scratch["b"]]).Exits(0);
+        Assert.DoesNotContain("shown to be good", run.Errors);
+    }
+
+    // Water that is kept is often worth just what it saves now, so several decisions are equally cheap.
+    private static string WithTies(string factor) =>
+        Planned.Yaml(
+            3,
+            """
+            town: {type: load, bus: b, demand: 150 MW}
+            lake: {type: reservoir, inflow: 50 m3/h, max_volume: 200 m3, initial_volume: 200 m3}
+            dam: {type: hydro, bus: b, reservoir: lake, capacity: 1000 MW, production_ratio: 3600 MW/(m3/s)}
+            oil: {type: thermal, bus: b, capacity: 1000 MW, cost: {values: [50, 100, 150], unit: $/MWh}}
+            """
+        ) + $"\nuncertainty: {{rain: {{applies_to: assets.lake.inflow, per: stage, factor: {factor}}}}}";
 
     // One m3/s for a stage is 3600 m3, and gives 1 MWh.
     private static string Yaml(string source) =>

@@ -13,7 +13,10 @@ internal sealed record PolicyCost(
     Guide? Guide = null
 );
 
-/// <summary>Runs the policy that the stages hold.</summary>
+/// <summary>
+/// Runs the policy that the stages hold. Where several decisions are equally cheap by the cuts, a warm solver's past would choose
+/// among them. Each trial therefore starts afresh, and saved cuts decide just as they did in the run that made them.
+/// </summary>
 internal sealed class PolicyTrials(StochasticStages stages)
 {
     private const int PathsAtOnce = 20;
@@ -22,10 +25,14 @@ internal sealed class PolicyTrials(StochasticStages stages)
 
     public async Task<PolicyCost> OverWholeTree()
     {
-        var (nodes, starts) = (_walked = new TrialResult[stages.Count][], new[] { stages.Future.InitialLevels });
+        await stages.StartAfresh();
+        var nodes = new TrialResult[stages.Count][];
+        double[][] starts = [stages.Future.InitialLevels];
+        _walked = nodes;
         for (var stage = 0; stage < stages.Count; stage++)
         {
-            nodes[stage] = await stages.Solve(stage, starts.SelectMany(levels => stages.Every(stage, levels)));
+            var trials = starts.SelectMany(levels => stages.Every(stage, levels));
+            nodes[stage] = await stages.Solve(stage, trials.Select(trial => trial with { WantsFigures = true }));
             starts = Array.ConvertAll(nodes[stage], node => node.Levels);
         }
 
@@ -73,8 +80,37 @@ internal sealed class PolicyTrials(StochasticStages stages)
         }
     }
 
-    /// <summary>Groups of scenarios follow each other through the stages, so that all stages work at once.</summary>
     public async Task<PolicyCost> OnScenarios(int count)
+    {
+        await stages.StartAfresh();
+        return await Follow(count, (stage, group) =>
+            stages.Solve(
+                stage,
+                group.Select(journey => stages.One(stage, journey.Levels, journey.Path) with { WantsFigures = true })
+            )
+        );
+    }
+
+    /// <summary>Reads scenarios off the last walk of the tree, so that they take the very decisions whose cost it found.</summary>
+    public Task<PolicyCost> AlongTree(int count) =>
+        Follow(count, (stage, group) =>
+            Task.FromResult(Array.ConvertAll(group, journey => _walked[stage][NodeOf(journey.Path, stage)]))
+        );
+
+    private int NodeOf(int[] path, int stage)
+    {
+        var node = 0;
+        for (var earlier = 0; earlier <= stage; earlier++)
+        {
+            var facts = stages.Facts[earlier];
+            node = (node * facts.Chances.Length) + facts.Merged[path[earlier]];
+        }
+
+        return node;
+    }
+
+    // Groups of scenarios follow each other through the stages, so that all stages work at once.
+    private async Task<PolicyCost> Follow(int count, Func<int, Journey[], Task<TrialResult[]>> decide)
     {
         Journey[][] groups =
         [
@@ -89,7 +125,7 @@ internal sealed class PolicyTrials(StochasticStages stages)
                 Enumerable
                     .Range(0, stages.Count)
                     .Where(stage => round - stage >= 0 && round - stage < groups.Length)
-                    .Select(stage => Advance(stage, groups[round - stage], means[stage], count))
+                    .Select(stage => Advance(stage, groups[round - stage], decide, means[stage], count))
             );
         }
 
@@ -113,12 +149,15 @@ internal sealed class PolicyTrials(StochasticStages stages)
         );
     }
 
-    private async Task Advance(int stage, Journey[] group, double[] means, int count)
+    private static async Task Advance(
+        int stage,
+        Journey[] group,
+        Func<int, Journey[], Task<TrialResult[]>> decide,
+        double[] means,
+        int count
+    )
     {
-        var results = await stages.Solve(
-            stage,
-            group.Select(journey => stages.One(stage, journey.Levels, journey.Path) with { WantsFigures = true })
-        );
+        var results = await decide(stage, group);
         foreach (var (journey, result) in group.Zip(results))
         {
             journey.Take(stage, result);

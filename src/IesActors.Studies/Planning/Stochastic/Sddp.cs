@@ -73,41 +73,73 @@ internal sealed class Sddp
                 ?? Diagnosis.Unbounded();
         }
 
-        var sddp = new Sddp(new StochasticStages(host, outcomes, facts, options.Sddp.Risk), options, report);
         var saved = outcomes.Base.PolicyFile is { } file ? Policy.Of(file) : null;
-        var isProven = saved is null || sddp.Adopt(saved);
-        var (reason, cost) = await sddp.Train(stop, interrupted);
-        cost ??= sddp._isWhole ? await sddp._trials.OverWholeTree() : null;
-        var simulated = cost?.Scenarios is not null
-            ? cost
-            : await sddp._trials.OnScenarios(
-                reason == StopReason.Interrupted
-                    ? Math.Min(ScenariosWhenInterrupted, options.Sddp.Scenarios)
-                    : options.Sddp.Scenarios
-            );
-        var lower =
-            options.Sddp.MostIterations > 0 ? sddp._state.Lower
-            : isProven ? await sddp._stages.Bound()
-            : double.NaN;
+
+        // A policy that is only run is held to the gap that it was trained for, unless another is asked for.
+        var asked = options.Sddp.MostIterations == 0 ? options with { Gap = options.Gap ?? saved?.TargetGap } : options;
+        var sddp = new Sddp(new StochasticStages(host, outcomes, facts, options.Sddp.Risk), asked, report);
+        return await sddp.TrainAndTry(saved, seed, stop, interrupted);
+    }
+
+    private async Task<SddpResult> TrainAndTry(
+        Policy? saved,
+        long seed,
+        CancellationToken stop,
+        CancellationToken interrupted
+    )
+    {
+        var isProven = saved is null || Adopt(saved);
+        var (reason, judged) = await Train(stop, interrupted);
+        var scenarios =
+            reason == StopReason.Interrupted
+                ? Math.Min(ScenariosWhenInterrupted, _options.Scenarios)
+                : _options.Scenarios;
+        var cost = judged ?? await Try(scenarios);
+        var simulated = _isWhole ? await _trials.AlongTree(scenarios) : cost;
+        var lower = isProven ? await _stages.Bound() : double.NaN;
+        var untrained = _options.MostIterations == 0 ? saved : null;
+        if (reason == StopReason.IterationLimit && isProven)
+        {
+            reason = VerdictAtLimit(lower, cost, untrained);
+        }
+
         var policy = new Policy(
             Policy.CurrentFormat,
             simulated.Guide!,
-            sddp._stages.Facts[0].States,
-            Array.ConvertAll(sddp._stages.Future.Cuts, cuts => cuts.ToArray()),
-            isProven ? sddp._fingerprint : saved!.Fingerprint,
-            sddp._state.Iterations,
-            sddp._stages.Future.Penalty
-        );
-        return SddpReport.Of(
-            sddp._stages,
-            sddp._state,
-            lower,
-            reason,
-            cost ?? simulated,
-            simulated.Scenarios!,
-            policy,
-            seed
-        );
+            _stages.Facts[0].States,
+            Array.ConvertAll(_stages.Future.Cuts, cuts => cuts.ToArray()),
+            isProven ? _fingerprint : saved!.Fingerprint,
+            _state.Iterations,
+            _stages.Future.Penalty
+        )
+        {
+            Stopped = untrained is null ? reason : untrained.Stopped,
+            TargetGap = untrained is null ? _state.TargetGap : untrained.TargetGap,
+        };
+        return SddpReport.Of(_stages, _state, lower, reason, cost, simulated.Scenarios!, policy, seed);
+    }
+
+    private Task<PolicyCost> Try(int scenarios) => _isWhole ? _trials.OverWholeTree() : _trials.OnScenarios(scenarios);
+
+    /// <summary>Null if the cost does not show the policy to be good.</summary>
+    private StopReason? ShownGood(double lower, PolicyCost cost) =>
+        PlanState.GapBetween(lower, cost.Upper) <= Math.Max(_state.TargetGap, 1e-9) ? StopReason.Gap
+        : lower >= cost.Upper - cost.Margin ? StopReason.Interval
+        : null;
+
+    // The iterations may run out, or be none, on a policy that is good already.
+    private StopReason VerdictAtLimit(double lower, PolicyCost cost, Policy? untrained)
+    {
+        // As in training, a sample is trusted only once the bound has settled. A policy that does not say gets the benefit of the doubt.
+        var isTrusted = _isWhole
+            ? cost.BreachChance == 0
+            : untrained is { Stopped: null or StopReason.Gap or StopReason.Interval or StopReason.NoProgress };
+        if (isTrusted && ShownGood(lower, cost) is { } good)
+        {
+            return good;
+        }
+
+        return untrained?.Stopped == StopReason.NoProgress ? StopReason.NoProgress : StopReason.IterationLimit;
     }
 
     /// <summary>Returns whether the policy's cuts are true bounds here.</summary>
@@ -187,15 +219,11 @@ internal sealed class Sddp
 
     private async Task<(StopReason Reason, PolicyCost Cost)?> Judge()
     {
-        var cost = _isWhole ? await _trials.OverWholeTree() : await _trials.OnScenarios(_options.Scenarios);
+        var cost = await Try(_options.Scenarios);
         var upper = double.IsNaN(cost.Upper) ? double.PositiveInfinity : cost.Upper;
         _state.History[^1] = _state.History[^1] with { Upper = upper };
-        StopReason? reason =
-            double.IsInfinity(upper) ? StopReason.NoProgress
-            : PlanState.GapBetween(_state.Lower, upper) <= Math.Max(_state.TargetGap, 1e-9) ? StopReason.Gap
-            : _state.Lower >= upper - cost.Margin ? StopReason.Interval
-            : _checksWithoutGain >= _stages.Count + 2 ? StopReason.NoProgress
-            : null;
+        var isStuck = double.IsInfinity(upper) || _checksWithoutGain >= _stages.Count + 2;
+        var reason = ShownGood(_state.Lower, cost) ?? (isStuck ? StopReason.NoProgress : null);
 
         // A rare enough drought is always cheaper to meet by the penalty, so a sample may keep breaches that cost less than the gap.
         var isBreached = _isWhole

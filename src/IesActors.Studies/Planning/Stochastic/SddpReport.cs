@@ -49,11 +49,19 @@ internal static class SddpReport
             );
         }
 
+        // A whole tree proves its gap whatever ended the training.
+        var isProvenGood = isWhole && cost.BreachChance == 0 && summary["gap"] <= state.TargetGap;
         summary.Tables.Add(BoundsRow.Table(state.History));
         summary.Warnings.AddRange([
             .. stages.Outcomes.Base.Warnings,
             .. PlanReport.OpenEnds(stages.Outcomes.Base),
-            .. Warnings(stages, lower, reason, cost, summary["statistics.costs.breach_penalty.mean"]),
+            .. Warnings(
+                stages,
+                lower,
+                isProvenGood ? StopReason.Gap : reason,
+                cost,
+                summary["statistics.costs.breach_penalty.mean"]
+            ),
         ]);
         return new(
             summary,

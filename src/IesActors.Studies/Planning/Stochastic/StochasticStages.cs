@@ -40,4 +40,12 @@ internal sealed class StochasticStages(IStageHost host, OutcomeSet outcomes, Sta
 
     public Task<TrialResult[]> Solve(int stage, IEnumerable<Trial> trials) =>
         host.Solve(stage, Future.Order(stage, [.. trials]));
+
+    /// <summary>Makes every stage forget its earlier solves, and keep only its cuts.</summary>
+    public Task StartAfresh() =>
+        Task.WhenAll(
+            Enumerable
+                .Range(0, Count)
+                .Select(stage => host.Solve(stage, Future.Order(stage, []) with { Afresh = true }))
+        );
 }
