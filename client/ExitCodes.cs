@@ -13,10 +13,6 @@ internal static class ExitCodes
     {
         var (state, message) = error switch
         {
-            _ when IsOutOfMemory(error) => (
-                RunState.BadInput,
-                "The program ran out of memory. Give it more, or reduce the steps, the series or the workers: each series takes 8 bytes a step."
-            ),
             RunEndedException ended => (ended.State, ended.Message),
             IOException or UnauthorizedAccessException => (
                 RunState.Failed,
@@ -49,11 +45,4 @@ internal static class ExitCodes
             _ => Fault,
         };
     }
-
-    // Of a run's failure, only the message comes back.
-    private static bool IsOutOfMemory(Exception error) =>
-        error.GetBaseException() is OutOfMemoryException
-        || (
-            error is RunEndedException && error.Message.Contains(nameof(OutOfMemoryException), StringComparison.Ordinal)
-        );
 }

@@ -20,6 +20,10 @@ internal static class Faults
     public static (RunState State, string Message) Describe(Exception error) =>
         error switch
         {
+            _ when error.GetBaseException() is OutOfMemoryException => (
+                RunState.BadInput,
+                "The program ran out of memory. Give it more, or reduce the steps, the series or the workers: each series takes 8 bytes a step."
+            ),
             InputException => (RunState.BadInput, error.Message),
             NoSolutionException => (RunState.NoSolution, error.Message),
             OperationCanceledException => (RunState.Cancelled, "Interrupted."),
