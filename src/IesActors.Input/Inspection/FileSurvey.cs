@@ -179,6 +179,12 @@ internal sealed class FileSurvey
 
     private void ProposeSide(List<SeriesRows> parts)
     {
+        if (parts[0].MarksMiddleOfHours)
+        {
+            Notes.Add("Stamps mark the middle of their hours, as is the rule in this format.");
+            return;
+        }
+
         if (parts[0].Side is { } side)
         {
             _guess.Propose("stamp", side == StampSide.End ? "end" : null);

@@ -46,6 +46,9 @@ internal sealed class Sheet(string name, string format, List<Row> rows)
     /// <summary>By its format's standard, stamps end their intervals.</summary>
     public bool StampsEnd { get; init; }
 
+    /// <summary>By its format's standard, a value holds at its stamp, and not over an interval that starts or ends there.</summary>
+    public bool StampsAreInstants { get; init; }
+
     /// <summary>A workbook gives a sheet for each tab. Of a Parquet file, only the columns wanted get their cells.</summary>
     public static List<Sheet> Read(CaseFile file, SheetOptions options, Func<string, bool> isWanted) =>
         IsParquet(file) ? [ParquetSheet.Read(file, isWanted)]

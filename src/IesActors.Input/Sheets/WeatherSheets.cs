@@ -90,6 +90,7 @@ internal static class WeatherSheets
         {
             Separator = text.Separator,
             StampsEnd = format is "TMY3" or "EPW",
+            StampsAreInstants = format is "NSRDB",
             Zone = Number(zone) is >= -14 and <= 14 and var hours ? TimeSpan.FromMinutes(Math.Round(60 * hours)) : null,
         };
 

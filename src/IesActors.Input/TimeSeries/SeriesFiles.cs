@@ -8,6 +8,7 @@ internal sealed class SeriesFiles(ICaseFiles files)
 {
     private readonly Dictionary<(string Entry, Horizon Horizon, bool PerHour), (double[], string[])> _read = [];
     private readonly Dictionary<(string Entry, Horizon Horizon), long[]> _edges = [];
+    private readonly Dictionary<string, TimeSpan> _lags = [];
     private readonly Lock _gate = new();
 
     public TableFiles Tables { get; } = new(files);
@@ -42,6 +43,25 @@ internal sealed class SeriesFiles(ICaseFiles files)
             }
 
             return edges;
+        }
+    }
+
+    /// <summary>How long after its value was taken the middle of a row lies. It is zero unless instants start their rows.</summary>
+    public TimeSpan Lag(SeriesEntry entry)
+    {
+        lock (_gate)
+        {
+            if (!_lags.TryGetValue(entry.Identity, out var lag))
+            {
+                lag = Use(entry, allColumns: entry.DayRows, parts =>
+                    parts[0] is { MarksInstants: true, MarksMiddleOfHours: false }
+                        ? StampedRows.UsualLength(SeriesColumn.Of(entry, parts, 0)) / 2
+                        : TimeSpan.Zero
+                );
+                _lags[entry.Identity] = lag;
+            }
+
+            return lag;
         }
     }
 

@@ -114,6 +114,12 @@ internal sealed class SeriesRows
     /// <summary>What was read in a way that may not be meant. Reading the values adds to it.</summary>
     public List<string> Doubts { get; } = [];
 
+    /// <summary>The stamps mark instants, and the case has not placed them itself by 'stamp' or by a part of an hour in 'shift'.</summary>
+    public bool MarksInstants => Table.Sheet.StampsAreInstants && !_entry.Has("stamp") && _entry.Shift % 1 == 0;
+
+    /// <summary>Each row is an instant at half past, which stands for the hour round it.</summary>
+    public bool MarksMiddleOfHours => MarksInstants && Array.TrueForAll(Times, time => time.Start.Time.Minutes == 30);
+
     public Location Where(int time) => new(Table.Sheet.Name, Times[time].Line);
 
     /// <summary>Of the n-th of the columns, or of all intervals. NaN is a blank.</summary>

@@ -12,7 +12,7 @@ internal static class StampedRows
         var entry = column.Entry;
         var order = entry.DateOrder ?? DateOrders.Judge(column.Parts);
         var clocks = column.Parts.ConvertAll(part => new FileInstants(entry, part, order, defaultOffset));
-        var files = clocks.Select((clock, i) => clock.Read(column.Values[i])).ToList();
+        var files = clocks.Select((clock, i) => Centred(clock.Read(column.Values[i]), column.Parts[i])).ToList();
         var points = Merge(files);
         if (points.Count == 0)
         {
@@ -60,6 +60,18 @@ internal static class StampedRows
         }
 
         return (samples, offsets[files.FindIndex(file => file.Count > 0)]);
+    }
+
+    /// <summary>The length of most rows.</summary>
+    public static TimeSpan UsualLength(SeriesColumn column) =>
+        TimeSpan.FromTicks(UsualSpacing(Read(column, TimeSpan.Zero, TimeSpan.FromHours(1)).Samples) ?? 0);
+
+    private static List<Sample> Centred(List<Sample> stamps, SeriesRows part)
+    {
+        const long HalfHour = TimeSpan.TicksPerHour / 2;
+        return part.MarksMiddleOfHours
+            ? stamps.ConvertAll(stamp => stamp with { Start = stamp.Start - HalfHour, End = stamp.Start + HalfHour })
+            : stamps;
     }
 
     // Half-hourly values on quarter-hourly rows: a blank row within the interval of a value is no gap.

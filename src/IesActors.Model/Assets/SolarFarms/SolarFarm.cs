@@ -21,8 +21,7 @@ internal sealed class SolarFarm : RenewableFarm
     [Key(
         "The irradiance on the plane of the array, instead of `available`. A weather file's is on level ground: give that as `ghi`.",
         Measure.Irradiance,
-        Allowed.Any,
-        LostInOutage = true
+        Allowed.Any
     )]
     public Series? Irradiance { get; init; }
 
@@ -95,10 +94,6 @@ internal sealed class SolarFarm : RenewableFarm
     /// <summary>The key is there, and not left empty.</summary>
     public bool Gives(string key) => Source[key] is not (null or ScalarNode { IsNull: true });
 
-    /// <summary>Null unless the key holds a series.</summary>
-    public SeriesEntry? EntryOf(string key, Binder binder) =>
-        binder.Bind<SeriesEntry>(Source[key] as MapNode, Binder.Join(Path, key));
-
     protected override void CheckKeys(Binder binder)
     {
         var skyKey = Array.Find(SkyKeys, Has);
@@ -111,11 +106,11 @@ internal sealed class SolarFarm : RenewableFarm
             binder,
             skyKey ?? "irradiance",
             ["temperature", "noct", "temperature_coefficient", "losses", "inverter_efficiency", "dc_ac_ratio"],
-            () => skyKey is null ? FromPlane(binder.Problems) : FromSky(binder, skyKey)
+            () => skyKey is null ? FromPlane(binder) : FromSky(binder, skyKey)
         );
         foreach (var key in (string[])["irradiance", "available", "capacity_factor", .. SkyKeys])
         {
-            foreach (var column in EntryOf(key, binder)?.Column ?? [])
+            foreach (var column in SlicedWeather.EntryOf(this, key, binder)?.Column ?? [])
             {
                 if (IrradianceColumns.Doubt(key, column) is { } doubt)
                 {
@@ -148,12 +143,20 @@ internal sealed class SolarFarm : RenewableFarm
         }
     }
 
-    private Series? FromPlane(Problems problems)
+    private Series? FromPlane(Binder binder)
     {
-        Require(problems, "'irradiance'", "temperature", "capacity");
-        return (Irradiance, Temperature, Capacity) is ({ } sun, { } air, { } rating)
-            ? Series.From(i => rating * Yield(new(Math.Max(0, sun[i]), Math.Max(0, sun[i])), air[i]), sun, air)
-            : null;
+        Require(binder.Problems, "'irradiance'", "temperature", "capacity");
+        if (Irradiance is null || Temperature is null || Capacity is not { } rating)
+        {
+            return null;
+        }
+
+        return SlicedWeather.MeanPower(this, binder, ["irradiance", "temperature"], weather =>
+        {
+            var sun = weather["irradiance"];
+            var air = weather["temperature"];
+            return Series.From(i => rating * Yield(new(Math.Max(0, sun[i]), Math.Max(0, sun[i])), air[i]), sun, air);
+        });
     }
 
     private Series? FromSky(Binder binder, string skyKey)
@@ -177,29 +180,29 @@ internal sealed class SolarFarm : RenewableFarm
             return null;
         }
 
-        var path = SunPath.Of(new(Latitude!.Value, Longitude!.Value), steps, binder.SeriesFiles);
-        var periods = new PeriodSlices(horizon, path.SlicesPerStep);
-        if (problems.Try(() => new SiteWeather(this, binder, path, periods)) is not { } weather)
+        // Light that was taken at an instant needs the sun of that instant. The sun of an hour ago stands over a site 15° to the west.
+        var lag = SlicedWeather.EntryOf(this, skyKey, binder) is { Time: not null } light
+            ? binder.SeriesFiles.Lag(light)
+            : TimeSpan.Zero;
+        var site = new Site(Latitude!.Value, Longitude!.Value - (15 * lag.TotalHours));
+        var path = SunPath.Of(site, steps, binder.SeriesFiles);
+        if (problems.Try(() => new SiteWeather(this, binder, path)) is not { } weather)
         {
             return null;
         }
 
         binder.Warnings.AddRange(WeatherDoubts.Of(path, weather.Rows).Select(doubt => $"{Path}: {doubt}"));
         var mounting = Mount(binder.Warnings);
-        var yields = periods.Means(member =>
+        var power = weather.Periods.Means(member =>
         {
-            var sun = path[periods.SliceOf(member)];
+            var sun = path[weather.Periods.SliceOf(member)];
             var albedo = weather.Albedo?[member] ?? Albedo.Max;
             var dni = Math.Clamp(weather.Dni[member], 0, sun.Lit * sun.Extraterrestrial);
             var dhi = Math.Max(0, weather.Dhi[member]);
             var plane = Transposition.OnPlane(sun, mounting.Towards(sun.Direction), dni, dhi, albedo);
-            return Yield(plane, weather.Air[member]);
+            return Capacity!.Value * Yield(plane, weather.Air[member]);
         });
-
-        // An outage takes away output, not light.
-        var inService = binder.Adjustments?.Perturbations.GetValueOrDefault(Path)?.Invoke(Series.One, null)
-            ?? Series.One;
-        return new([.. yields.Select((share, period) => Capacity!.Value * share * inService[period])]);
+        return SlicedWeather.InService(this, binder, new Series(power));
     }
 
     private void CheckSkyKeys(Problems problems, string skyKey)

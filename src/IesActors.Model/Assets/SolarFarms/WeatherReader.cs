@@ -1,10 +1,7 @@
 namespace IesActors.Model.Assets.SolarFarms;
 
-/// <summary>
-/// Reads a farm's weather once more, by slice. Its keys hold means over steps or blocks, from which no yield follows: a day's
-/// mean says nothing of where the sun stood. A year stands for the data of that year, and null for the case's own.
-/// </summary>
-internal sealed class WeatherReader(SolarFarm farm, Binder binder, SunPath path)
+/// <summary>Reads a farm's irradiance in the intervals of its data, since a day's mean says nothing of where the sun stood.</summary>
+internal sealed class WeatherReader(SolarFarm farm, Binder binder, SunPath path, SlicedWeather sliced)
 {
     // Instruments read a few W/m² below zero at night. Far less is a mark of missing data.
     private const double LowestReading = -50;
@@ -15,7 +12,7 @@ internal sealed class WeatherReader(SolarFarm farm, Binder binder, SunPath path)
         var ghi = Irradiance("ghi", year);
         var dni = Irradiance("dni", year);
         var dhi = Irradiance("dhi", year);
-        var edges = RowEdges(Entry(ghi is null ? "dni" : "ghi", year));
+        var edges = RowEdges(sliced.Entry(ghi is null ? "dni" : "ghi", year));
         var rows = new List<WeatherRow>(edges.Count);
         for (var i = 1; i < edges.Count; i++)
         {
@@ -25,29 +22,6 @@ internal sealed class WeatherReader(SolarFarm farm, Binder binder, SunPath path)
         }
 
         return rows;
-    }
-
-    public bool IsFromFile(string key) => Entry(key, null)?.File is not null;
-
-    /// <summary>Values without stamps belong to the run's steps, and hold through each.</summary>
-    public double[] BySlice(string key, int? year)
-    {
-        var entry = Entry(key, year);
-        var declared = Array.Find(KeyInfo.Of(typeof(SolarFarm)), info => info.Name == key)!.Declaration;
-
-        // A file's only row lasts for one step, however long that is.
-        var bySlice = entry?.Time is not null && (path.Steps.Steps > 1 || RowEdgesInTicks(entry).Length > 2);
-        var reader = Plain(bySlice ? path.Slices : path.Steps);
-        var series = entry?.Read(reader, declared)
-            ?? (Series)reader.Value(typeof(Series), declared, farm.Source[key]!, Binder.Join(farm.Path, key))!;
-        var values = new double[path.Slices.Steps];
-        var held = bySlice ? 1 : path.SlicesPerStep;
-        for (var slice = 0; slice < values.Length; slice++)
-        {
-            values[slice] = series[slice / held];
-        }
-
-        return values;
     }
 
     private static double? Mean(double[]? values, int first, int end)
@@ -74,7 +48,7 @@ internal sealed class WeatherReader(SolarFarm farm, Binder binder, SunPath path)
             return null;
         }
 
-        var values = BySlice(key, year);
+        var values = sliced.BySlice(key, year);
         var marked = Array.FindIndex(values, value => value < LowestReading);
         return marked < 0
             ? values
@@ -84,17 +58,6 @@ internal sealed class WeatherReader(SolarFarm farm, Binder binder, SunPath path)
                     + "If that marks missing data, list the file's mark under 'missing', and choose a rule for 'gaps'."
             );
     }
-
-    // It makes no draws, and its warnings were given when the keys were first read.
-    private Binder Plain(Horizon horizon) => new(binder.Problems, binder.SeriesFiles) { Horizon = horizon };
-
-    private SeriesEntry? Entry(string key, int? year)
-    {
-        var entry = farm.EntryOf(key, Plain(path.Steps));
-        return year is { } drawn && entry?.File is not null ? entry.OfYear(drawn, path.Steps) : entry;
-    }
-
-    private long[] RowEdgesInTicks(SeriesEntry entry) => binder.SeriesFiles.RowEdges(entry, path.Steps);
 
     // As slices, from the last edge at or before the run's start to the first at or after its end.
     private List<int> RowEdges(SeriesEntry? entry)
@@ -108,7 +71,7 @@ internal sealed class WeatherReader(SolarFarm farm, Binder binder, SunPath path)
         var count = path.Slices.Steps;
         var reach = Math.Min(31 * 24 / path.Slices.StepHours, 100_000);
         List<int> edges = [0];
-        foreach (var ticks in RowEdgesInTicks(entry))
+        foreach (var ticks in binder.SeriesFiles.RowEdges(entry, path.Steps))
         {
             var position = (double)(ticks - path.StartOf(0)) / path.Slices.Step.Ticks;
             var slice = (int)Math.Floor(Math.Clamp(position, -reach, count + reach) + 0.5);

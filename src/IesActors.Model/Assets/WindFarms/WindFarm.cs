@@ -1,4 +1,5 @@
 using IesActors.Model.Assets.Renewables;
+using IesActors.Model.Assets.SolarFarms;
 
 namespace IesActors.Model.Assets.WindFarms;
 
@@ -7,7 +8,7 @@ internal sealed class WindFarm : RenewableFarm
     private const double CurveDensity = 1.225;
     private const double DryAirConstant = 287.058;
 
-    [Key("The wind speed, instead of `available`.", Measure.WindSpeed, LostInOutage = true)]
+    [Key("The wind speed, instead of `available`.", Measure.WindSpeed)]
     public Series? WindSpeed { get; init; }
 
     [Key("The turbine's power at each wind speed, in air of 1.225 kg/m³.")]
@@ -50,11 +51,12 @@ internal sealed class WindFarm : RenewableFarm
                 "air_pressure",
                 "losses",
             ],
-            () => FromWind(binder.Problems)
+            () => FromWind(binder)
         );
 
-    private Series? FromWind(Problems problems)
+    private Series? FromWind(Binder binder)
     {
+        var problems = binder.Problems;
         var before = problems.Count;
         Require(problems, "'wind_speed'", "power_curve");
         Require(
@@ -74,23 +76,35 @@ internal sealed class WindFarm : RenewableFarm
             Reject(problems, "roughness", "It must be well below both heights. Open farmland has about 0.03 m.");
         }
 
-        if (problems.Count > before || WindSpeed is not { } speed || PowerCurve is not { } curve)
-        {
-            return null;
-        }
+        return problems.Count > before || WindSpeed is null || PowerCurve is not { } curve
+            ? null
+            : SlicedWeather.MeanPower(
+                this,
+                binder,
+                ["wind_speed", "air_density", "air_temperature", "air_pressure"],
+                weather => PowerIn(weather, curve)
+            );
+    }
+
+    private Series PowerIn(Dictionary<string, Series> weather, PowerCurve curve)
+    {
+        var speed = weather["wind_speed"];
+        var density = weather.GetValueOrDefault("air_density");
+        var temperature = weather.GetValueOrDefault("air_temperature");
+        var pressure = weather.GetValueOrDefault("air_pressure");
 
         // v_hub = v · ln(h_hub / z₀) / ln(h / z₀); thinner air acts as a wind slower by (ρ / 1.225)^⅓ (IEC 61400-12-1).
         var shear = (HubHeight, MeasuredAt, Roughness) is ({ } hub, { } height, { } roughness)
             ? Math.Log(hub / roughness) / Math.Log(height / roughness)
             : 1;
         double Density(int i) =>
-            AirDensity?[i] ?? (AirPressure?[i] * 1e5 / (DryAirConstant * AirTemperature?[i])) ?? CurveDensity;
+            density?[i] ?? (pressure?[i] * 1e5 / (DryAirConstant * temperature?[i])) ?? CurveDensity;
         return Series.From(
             i => (1 - Losses) * curve.At(speed[i] * shear * Math.Cbrt(Density(i) / CurveDensity)),
             speed,
-            AirDensity,
-            AirTemperature,
-            AirPressure
+            density,
+            temperature,
+            pressure
         );
     }
 }
