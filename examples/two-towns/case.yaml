@@ -63,6 +63,7 @@ assets:
     bus: hill
     units: 17
     capacity: 1 MW
+    # On the plane of the array. For a weather file's light on level ground, give 'ghi' with a position and a tilt.
     irradiance: {file: synthetic.csv, column: irradiance_w_m2, unit: W/m2, time: time}
     temperature: {file: synthetic.csv, column: air_c, unit: °C, time: time}
 
