@@ -24,11 +24,7 @@ internal sealed class PlanCommand : StudyCommand
         Description = "The proven gap at which to stop: 0.001 or 0.1%.",
         HelpName = "G",
     };
-    private readonly Option<string> _timeLimit = new("--time-limit")
-    {
-        Description = "Stops with the best plan so far: 90s, 10min. A plain number is in seconds.",
-        HelpName = "TIME",
-    };
+    private readonly Option<string> _timeLimit = TimeLimitOption("Stops with the best plan so far");
     private readonly Option<bool> _mps = new("--mps") { Description = "Also writes the whole model as model.mps." };
     private readonly SddpOptionSet _sddp;
 
@@ -51,13 +47,7 @@ internal sealed class PlanCommand : StudyCommand
             throw new InputException(new Location(_method.Name), "SDDP takes no --mps or --scheme.");
         }
 
-        var limit = arguments.GetValue(_timeLimit);
-        var hours = Quantity(
-            double.TryParse(limit, out _) ? $"{limit} s" : limit,
-            _timeLimit,
-            Measure.Duration,
-            below: 1000
-        );
+        var limit = TimeLimit(arguments, _timeLimit);
         if (
             request.Scenarios is not null
             && !isSddp
@@ -77,7 +67,7 @@ internal sealed class PlanCommand : StudyCommand
                 Method = Choice(arguments, _method),
                 Scheme = Choice(arguments, _scheme),
                 Gap = Quantity(arguments.GetValue(_gap), _gap, Measure.Share, below: 1),
-                TimeLimit = hours is { } given ? TimeSpan.FromHours(given) : null,
+                TimeLimit = limit,
                 WritesMps = arguments.GetValue(_mps),
                 Sddp = isSddp ? _sddp.Read(arguments, request, source) : new(),
             },

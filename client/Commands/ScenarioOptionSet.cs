@@ -30,7 +30,7 @@ internal sealed class ScenarioOptionSet
     };
     private readonly Option<string> _figure = new("--figure")
     {
-        Description = "The main figure. The default is total_cost or economics.annual_profit.",
+        Description = "The main figure. The default is a plan's total_cost, and a simulation's yearly profit.",
         HelpName = "PATH",
     };
     private readonly Option<bool> _parquet = new("--parquet") { Description = "Also writes scenarios.parquet." };

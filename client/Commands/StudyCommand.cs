@@ -1,3 +1,5 @@
+using IesActors.Input.Units;
+
 namespace IesActors.Client.Commands;
 
 /// <summary>A command that runs a study on grains.</summary>
@@ -24,6 +26,16 @@ internal abstract class StudyCommand : CaseCommand
     {
         Description = "Leaves the run to the cluster, and prints its id.",
     };
+
+    protected static Option<string> TimeLimitOption(string effect) =>
+        new("--time-limit") { Description = $"{effect}: 90s, 10min. A plain number is in seconds.", HelpName = "TIME" };
+
+    protected static TimeSpan? TimeLimit(ParseResult arguments, Option<string> option)
+    {
+        var text = arguments.GetValue(option);
+        var hours = Quantity(double.TryParse(text, out _) ? $"{text} s" : text, option, Measure.Duration, below: 1000);
+        return hours is { } given ? TimeSpan.FromHours(given) : null;
+    }
 
     protected StudyCommand(RunKind kind, string description)
         : base(kind.ToString().ToLowerInvariant(), description)

@@ -7,6 +7,8 @@ name: Argentina 2014
 time: {start: 2014-01-01T00:00-03:00, step: 1 h, steps: 8760}
 plan: {stages: 12, blocks: [40 h, 300 h, 270 h, 120 h]}  # 12 stages of 4 blocks [S]; their lengths [E]
 
+dispatch: {method: optimal, window: 24 h, gap: 0.5 %}
+
 power:
   shortage_cost: 1500 $/MWh  # [S] the paper's small system
   buses:  # Every region holds its voltage [E].

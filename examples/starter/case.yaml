@@ -5,6 +5,8 @@ name: A town with sun, a battery and a gas engine
 
 time: {start: 2026-06-01T00:00+01:00, step: 1 h, steps: 168}
 
+dispatch: {method: optimal}
+
 plan: {stages: 7, blocks: [8 h, 16 h]}
 
 power:

@@ -3,6 +3,8 @@ global using IesActors.Input.Diagnostics;
 global using IesActors.Input.TimeSeries;
 global using IesActors.Input.Units;
 global using IesActors.Model.Cases;
+global using IesActors.Model.Dispatching;
+global using IesActors.Model.Formulating;
 global using IesActors.Model.Planning;
 global using IesActors.Model.Stepping;
 global using IesActors.Optimization;

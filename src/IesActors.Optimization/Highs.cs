@@ -14,6 +14,7 @@ internal static unsafe partial class Highs
     public const int Minimise = 1;
     public const int SimplexInterrupt = 1;
     public const int MipInterrupt = 6;
+    public const int AtLower = 0;
     public const int Basic = 1;
     public const int AtUpper = 2;
 

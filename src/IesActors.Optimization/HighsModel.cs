@@ -82,8 +82,12 @@ internal sealed class HighsModel
 
     private double RowUpper(int row) => _program.Rows[row].Upper / _scaling.Rows[row];
 
-    private void Load(bool isInteger)
+    public void Load(bool isInteger)
     {
+        MovedColumns.Clear();
+        MovedRows.Clear();
+        Repriced.Clear();
+
         var entries = _program.Entries;
         var (start, index, value) = (
             new int[_program.Columns.Length + 2],

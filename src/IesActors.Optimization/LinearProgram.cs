@@ -9,7 +9,17 @@ internal record struct Row(double Lower, double Upper);
 
 internal readonly record struct Entry(int Row, int Column, double Value);
 
-internal readonly record struct Term(int Column, double Value);
+/// <summary>A variable times a factor.</summary>
+internal readonly record struct Term(int Column, double Value)
+{
+    public static Term operator -(Term term) => new(term.Column, -term.Value);
+
+    public static Term operator *(Term term, double factor) => new(term.Column, term.Value * factor);
+
+    public static Term operator /(Term term, double divisor) => new(term.Column, term.Value / divisor);
+
+    public double At(ReadOnlySpan<double> values) => Value * values[Column];
+}
 
 /// <summary>A program to minimise, in the user's own units.</summary>
 internal sealed class LinearProgram
@@ -57,8 +67,17 @@ internal sealed class LinearProgram
 
     public void Put(int row, int column, double value) => _entries.Add(new(row, column, value));
 
+    public void SetEntry(int index, double value) => _entries[index] = _entries[index] with { Value = value };
+
     /// <summary>Adds a constant to the left side of a row.</summary>
     public void PutConstant(int row, double value) => Rows[row] = new(Rows[row].Lower - value, Rows[row].Upper - value);
+
+    /// <summary>Drops the last columns. Their entries must be the last too.</summary>
+    public void Truncate(int columns, int entries)
+    {
+        CollectionsMarshal.SetCount(_columns, columns);
+        CollectionsMarshal.SetCount(_entries, entries);
+    }
 
     public bool HasMatrixOf(LinearProgram other) =>
         other._columns.Count == _columns.Count

@@ -60,6 +60,16 @@ internal sealed class Solver : IDisposable
     /// <summary>How often a solve had to start afresh.</summary>
     public int Retries { get; private set; }
 
+    /// <summary>The simplex iterations of the last solve.</summary>
+    public int Iterations => Highs.GetInfo(_highs, "simplex_iteration_count", out int count) == 0 ? count : 0;
+
+    /// <summary>A mixed-integer solve stops once it is proven to be within this much of the least cost.</summary>
+    public void SetAbsoluteGap(double gap)
+    {
+        Set("mip_rel_gap", "0");
+        Set("mip_abs_gap", $"{gap / _scaling.Cost:R}");
+    }
+
     public void Set(string option, string value) => Check(Highs.SetOption(_highs, option, value), option);
 
     /// <summary>Steepest-edge weights, further scaling and perturbed costs take longer to set up than they save in a few hundred pivots.</summary>
@@ -160,6 +170,13 @@ internal sealed class Solver : IDisposable
         Check(Highs.SetBasis(_highs, basis.Columns, basis.Rows), "a basis");
     }
 
+    /// <summary>Sends the whole program again, after its entries have changed. The next solve starts from the basis.</summary>
+    public void Reload(Basis basis)
+    {
+        _model.Load(_isInteger);
+        RestartFrom(basis);
+    }
+
     /// <summary>A failure is tried again from a fresh basis, and then by GLOP. So is infeasibility, unless the caller expects it.</summary>
     public Outcome Solve(bool mayBeInfeasible = false, CancellationToken cancel = default)
     {
@@ -213,7 +230,9 @@ internal sealed class Solver : IDisposable
             7 => Outcome.Optimal,
             8 => Outcome.Infeasible,
             10 => Outcome.Unbounded,
-            17 => Outcome.Interrupted,
+
+            // The limits on time and on nodes, and a cancellation.
+            13 or 16 or 17 => Outcome.Interrupted,
             _ => null,
         };
     }

@@ -39,8 +39,14 @@ internal static class SimulationJob
                     job.Request.Hosting == ActorHosting.Spread ? silo.Placement.ActiveSilos() : [silo.Placement.Local]
                 );
             var hosting = grains is null ? "packed" : $"{grains.GrainCount} grains on {silos} silo(s)";
-            var simulation = new Simulation(system, (IActorHost?)grains ?? new PackedActors(system));
-            await simulation.Replay(done, job.Cancelled);
+            var options = new SimulationOptions
+            {
+                OffThread = silo.Solvers.Run,
+                TimeLimit = job.Request.Plan.TimeLimit,
+                Cancel = job.Cancelled,
+            };
+            using var simulation = new Simulation(system, (IActorHost?)grains ?? new PackedActors(system), options);
+            await simulation.Replay(done);
             while (!simulation.Finished)
             {
                 job.Cancelled.ThrowIfCancellationRequested();

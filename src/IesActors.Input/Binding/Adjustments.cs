@@ -26,7 +26,27 @@ internal sealed class Adjustments
     public Dictionary<string, Observation?> Watched { get; } = [];
 
     /// <summary>By the path of a quantity, or of an element, whose availability it then gives.</summary>
-    public Dictionary<string, Perturbation> Perturbations { get; } = [];
+    public Dictionary<string, Perturbation> Perturbations { get; private init; } = [];
+
+    /// <summary>The part of each perturbation that chooses other years or days. A forecast moves with these, and misses the rest.</summary>
+    public Dictionary<string, Perturbation> Resamplings { get; private init; } = [];
+
+    /// <summary>Set to read the case as it is known at a step: series by their forecasts, and without the outages that begin later.</summary>
+    public int? KnownAt { get; private init; }
+
+    /// <summary>The steps at which the outages applied so far begin, apart from the first step.</summary>
+    public SortedSet<int> OutageStarts { get; } = [];
+
+    public Adjustments AsKnownAt(int step) =>
+        new()
+        {
+            Perturbations = Perturbations,
+            Resamplings = Resamplings,
+            KnownAt = step,
+        };
+
+    public Series ApplyToForecast(string path, Series forecast, Func<int, Series>? ofYear) =>
+        KnownAt is not null && Resamplings.TryGetValue(path, out var resample) ? resample(forecast, ofYear) : forecast;
 
     public bool Touches(string path) => Within(Watched.Keys, path) || Within(Perturbations.Keys, path);
 
@@ -81,6 +101,11 @@ internal sealed class Adjustments
 
         Observe(element.Path, ValueKind.Element, Measure.Number);
         var available = Perturbations.GetValueOrDefault(element.Path)?.Invoke(Series.One, null);
+        if (available is not null)
+        {
+            available = Foreseen(available);
+        }
+
         foreach (var key in lost)
         {
             if (available is not null && key.Property.GetValue(element) is Series series)
@@ -91,6 +116,23 @@ internal sealed class Adjustments
                 );
             }
         }
+    }
+
+    private Series Foreseen(Series available)
+    {
+        var nextStart = int.MaxValue;
+        for (var step = 1; step < available.Length; step++)
+        {
+            if (available[step] < available[step - 1])
+            {
+                OutageStarts.Add(step);
+                nextStart = step > KnownAt ? Math.Min(nextStart, step) : nextStart;
+            }
+        }
+
+        return nextStart == int.MaxValue
+            ? available
+            : Series.From(step => step < nextStart ? available[step] : 1, available);
     }
 
     private static bool Within(IEnumerable<string> paths, string parent) =>

@@ -157,17 +157,14 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
 
         if (type == typeof(Series))
         {
-            var entry = node is MapNode ? Bind<SeriesEntry>(node, path) : null;
-            var series = node is MapNode ? entry?.Read(this, key) : new Series(Number(key, node));
-            return series is null || Horizon is null
-                ? series
-                : Adjustments?.Apply(
-                    path,
-                    key,
-                    series,
-                    entry?.File is null ? null : year => entry.OfYear(year, Horizon).Read(this, key)
-                )
-                    ?? series;
+            // A forecast is always read, so that its faults show at once.
+            var forecast =
+                node is MapNode map && Forecasts.Of(map) is { } keys
+                    ? ReadSeries(key, keys, path, isForecast: true)
+                    : null;
+            return forecast is not null && Adjustments?.KnownAt is not null
+                ? forecast
+                : ReadSeries(key, node, path, isForecast: false);
         }
 
         if (type.IsSubclassOf(typeof(Settings)))
@@ -196,6 +193,21 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
 
         var value = type == typeof(double) ? Number(key, node) : Scalar(type, key, Text(node, "a single value"));
         return value is double or int ? Adjustments?.Apply(path, key, value) ?? value : value;
+    }
+
+    private object? ReadSeries(KeyAttribute key, Node node, string path, bool isForecast)
+    {
+        var entry = node is MapNode ? Bind<SeriesEntry>(node, isForecast ? Join(path, "forecast") : path) : null;
+        var series = node is MapNode ? entry?.Read(this, key) : new Series(Number(key, node));
+        if (series is null || Horizon is null || Adjustments is null)
+        {
+            return series;
+        }
+
+        Func<int, Series>? ofYear = entry?.File is null ? null : year => entry.OfYear(year, Horizon).Read(this, key);
+        return isForecast
+            ? Adjustments.ApplyToForecast(path, series, ofYear)
+            : Adjustments.Apply(path, key, series, ofYear);
     }
 
     private static string Text(Node node, string expected) =>

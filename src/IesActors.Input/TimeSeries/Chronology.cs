@@ -7,7 +7,7 @@ internal sealed class Chronology
     private readonly int _periods;
 
     /// <summary>A stage must be a whole number of steps, and the steps must cover all stages.</summary>
-    public Chronology(StepHorizon steps, StageHorizon plan, Func<int, double> load)
+    public Chronology(StepHorizon steps, StageHorizon plan, Func<int, (double First, double Second)> load)
     {
         (Steps, _periods) = (steps, plan.Periods);
         var perStage = (int)Math.Round(plan.StageHours / steps.StepHours);

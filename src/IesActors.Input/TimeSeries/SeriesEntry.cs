@@ -43,6 +43,11 @@ internal sealed class SeriesEntry : FileSettings
     [Key("The unit of the values. An amount given for a rate is divided by the length of its interval or block.")]
     public string Unit { get; init; } = "";
 
+    [Key(
+        "What an [optimal dispatch](dispatch.md#forecasts-and-outages) expects instead: another column of the file, or the keys in which that series differs from this one."
+    )]
+    public Node? Forecast { get; init; }
+
     [Key("Multiplies every value.", Measure.Number, Allowed.Any)]
     public double Scale { get; init; } = 1;
 
@@ -218,7 +223,8 @@ internal sealed class SeriesEntry : FileSettings
             && ((horizon as StageHorizon)?.Chronology?.Steps ?? horizon) is StepHorizon { Start: var start }
         )
         {
-            copy.Shift = (start - start.AddYears(year - start.Year)).TotalHours;
+            // A shift of less than a day corrects the stamps, and holds for every year.
+            copy.Shift = (start - start.AddYears(year - start.Year)).TotalHours + (Math.Abs(Shift) < 24 ? Shift : 0);
         }
         else
         {

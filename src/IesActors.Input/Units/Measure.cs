@@ -42,6 +42,10 @@ internal enum Measure
     GasRatePrice,
     WaterPrice,
     DistancePrice,
+    Emissions,
+    EmissionFactor,
+    GasEmissionFactor,
+    CarbonPrice,
 }
 
 /// <summary>
@@ -94,6 +98,10 @@ internal static class Measures
             Measure.GasRatePrice => new("a price of gas capacity", "$/(m3/h)", "per_m3_h", GasPower: -1),
             Measure.WaterPrice => new("a price of water", "$/m3", "per_m3"),
             Measure.DistancePrice => new("a price for each distance", "$/km", "per_km"),
+            Measure.Emissions => new("a mass of CO2", "t", "t"),
+            Measure.EmissionFactor => new("a mass of CO2 for each unit of energy", "t/MWh", "t_mwh"),
+            Measure.GasEmissionFactor => new("a mass of CO2 for each unit of gas", "t/m3", "t_m3", GasPower: -1),
+            Measure.CarbonPrice => new("a price of CO2", "$/t", "per_t"),
             _ => throw new ArgumentOutOfRangeException(nameof(measure)),
         };
 

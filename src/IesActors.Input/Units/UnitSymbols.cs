@@ -49,6 +49,8 @@ internal static class UnitSymbols
         Add("kn knots", metre.Times(second, -1).Scaled(1852.0 / 3600));
         Add("g", kilogram.Scaled(1e-3), "k");
         Add("t tonne tonnes", kilogram.Scaled(1e3));
+        Add("kt", kilogram.Scaled(1e6));
+        Add("Mt", kilogram.Scaled(1e9));
         Add("Nm3", cubicMetre);
         Add("L l", cubicMetre.Scaled(1e-3), "MG");
         Add("bcm", cubicMetre.Scaled(1e9));

@@ -21,6 +21,8 @@ internal sealed class CaseSchema
     [
         ("time", typeof(TimeSettings)),
         ("plan", typeof(PlanSettings)),
+        ("dispatch", typeof(DispatchSettings)),
+        ("carbon", typeof(CarbonSettings)),
         ("power", typeof(PowerSettings)),
         ("gas", typeof(GasSettings)),
         ("economics", typeof(EconomicsSettings)),

@@ -1,6 +1,7 @@
 using IesActors.Input.Binding;
 using IesActors.Input.TimeSeries;
 using IesActors.Input.Units;
+using IesActors.Model.Formulating;
 
 namespace IesActors.Library;
 
@@ -14,6 +15,8 @@ public sealed class Profile
 
     /// <summary>Its value in a period, in the unit it was asked for in.</summary>
     public double this[int period] => _factor * _values[period];
+
+    internal double Mean(PeriodModel model) => _factor * model[_values];
 }
 
 /// <summary>

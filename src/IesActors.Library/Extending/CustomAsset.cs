@@ -23,16 +23,23 @@ public readonly record struct AssetOffer(
 /// <param name="Hours">The length of the step.</param>
 /// <param name="PowerMw">Its mean power into its bus.</param>
 /// <param name="GasDrawM3PerHour">The mean gas that it drew.</param>
-public readonly record struct AssetOutcome(int Step, double Hours, double PowerMw, double GasDrawM3PerHour);
+public readonly record struct AssetOutcome(int Step, double Hours, double PowerMw, double GasDrawM3PerHour)
+{
+    /// <summary>Under an optimal dispatch, the level of its <see cref="CustomAsset.Store"/> at the end of the step. Otherwise NaN.</summary>
+    public double LevelMwh { get; init; } = double.NaN;
+}
 
 /// <summary>An asset type of your own. Each run of each asset gets a new instance, which must depend on nothing but its keys and outcomes.</summary>
 public abstract class CustomAsset
 {
-    /// <summary>Set this if its offers do not depend on earlier outcomes. Only then can a plan use it.</summary>
+    /// <summary>Set this if its offers do not depend on earlier outcomes. A plan can use it only then, or if it has its own <see cref="Formulate"/>.</summary>
     public virtual bool IsStateless => false;
 
     /// <summary>Set this if it can energise an island.</summary>
     public virtual bool Generates => false;
+
+    /// <summary>The store that its <see cref="Formulate"/> fills and empties, if any.</summary>
+    public virtual AssetStore? Store => null;
 
     /// <summary>Its totals so far, for the summary. End each key in its unit, and give the same keys every time.</summary>
     public virtual IEnumerable<(string Key, double Value)> Figures => [];
@@ -61,6 +68,9 @@ public abstract class CustomAsset
 
     /// <summary>What it can do in a step of a simulation, or in a block of a plan. Periods count from 0.</summary>
     public abstract AssetOffer Offer(int period);
+
+    /// <summary>Override this to give plans and an optimal dispatch its equations, in place of its offers. It must depend on its keys alone.</summary>
+    public virtual void Formulate(AssetModel model) { }
 
     /// <summary>Moves its state to the end of a step.</summary>
     public virtual void Commit(AssetOutcome outcome) { }

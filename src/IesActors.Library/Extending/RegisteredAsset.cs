@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using IesActors.Input.Binding;
 using IesActors.Input.TimeSeries;
+using IesActors.Model.Dispatching;
+using IesActors.Model.Formulating;
 using IesActors.Model.Planning;
 using IesActors.Model.Stepping;
 
@@ -23,44 +25,71 @@ internal sealed class RegisteredAsset : BusAsset
 
     public override bool Generates => _untouched.Generates;
 
+    /// <summary>Its type overrides <see cref="CustomAsset.Formulate"/>.</summary>
+    public bool HasEquations { get; private set; }
+
+    public override bool IsUnpredictable => !HasEquations && !_untouched.IsStateless;
+
+    public override bool IsSeenByRules => !HasEquations;
+
     // A prefix keeps a type from taking the name of another table.
     public override string Table => $"custom_{Type}";
 
     public override IReadOnlyList<string> Columns => ["power_mw", "gas_draw_m3_h"];
 
     public override Actor CreateActor(Case system) =>
-        new RegisteredActor(this, Factories[Type](_keys), system.StepHours);
+        new RegisteredActor(
+            this,
+            Factories[Type](_keys),
+            system.StepHours,
+            isScheduled: system.IsScheduled && HasEquations
+        );
 
     public override Controller CreateController(Seat seat) => new RegisteredController(seat);
 
-    public override ScheduleReader? AddToWindow(DispatchWindow window, Offer offer)
+    public override Storage? Storage(Case system) =>
+        HasEquations && _untouched.Store is { } store
+            ? new(Name, StoredGood.Energy, Series.Zero, new Series(store.CapacityMwh), store.InitialMwh)
+            {
+                Table = "custom_levels",
+                Final = store.InitialMwh,
+            }
+            : null;
+
+    public override void Formulate(PeriodModel model)
     {
-        for (var t = 0; t < window.Steps; t++)
+        if (HasEquations)
         {
-            var expected = _untouched.IsStateless ? OfferOf(_untouched, window.First + t) : offer;
-            window.Program.PutConstant(DispatchWindow.Balance(t), Math.Clamp(0, expected.Low, expected.High));
+            var own = new AssetModel(model, this);
+            _untouched.Formulate(own);
+            own.Finish(hasStore: _untouched.Store is not null);
+            return;
         }
 
-        return null;
-    }
-
-    public override void PlanBlock(BlockBuilder block)
-    {
-        var offer = OfferOf(_untouched, block.Period);
+        // One that has a state is expected to go on as it offers now. A long period takes the offer of its middle.
+        var offer =
+            !_untouched.IsStateless && model is StepModel window
+                ? window.Offers[0]
+                : OfferOf(_untouched, model.First + (model.Span / 2));
         var load = Math.Max(0, -offer.High);
-        block.PowerDemand(Bus, load);
-        var column = block.Power(block.BusRow(Bus), 1, offer.Low + load, offer.High + load, offer.Price);
+        model.PowerDemand(Bus, load);
+        var power = model.Power("power", upTo: offer.High + load, atLeast: offer.Low + load, price: offer.Price);
+        model.Inject(model.Bus(Bus), power);
         if (Node is not null)
         {
-            block.GasDemand(Node, offer.Target);
+            model.GasDemand(Node, offer.Target);
         }
 
-        if (block.WantsReadings)
-        {
-            block.Report(Table, ["asset"], [Name], [.. Columns], solution =>
-                [solution.Values[column] - load, offer.Target]
-            );
-        }
+        model.Report("power_mw", power);
+        model.Report("power_mw", -load);
+        model.Report("gas_draw_m3_h", offer.Target);
+    }
+
+    // Signal is what its own equations cost, and Inflow what they add to its store.
+    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch)
+    {
+        dispatch[0].Signal = schedule.Cost;
+        dispatch[0].Inflow = HasEquations && _untouched.Store is not null ? schedule.Stored : 0;
     }
 
     /// <summary>Target is its draw of gas.</summary>
@@ -86,6 +115,21 @@ internal sealed class RegisteredAsset : BusAsset
     {
         _untouched = Factories[Type](_keys = new AssetKeys(this, binder));
         _keys.Close();
+        HasEquations =
+            _untouched.GetType().GetMethod(nameof(CustomAsset.Formulate), [typeof(AssetModel)])!.DeclaringType
+            != typeof(CustomAsset);
+        if (
+            _untouched.Store is { } store
+            && !(store.InitialMwh >= 0 && store.InitialMwh <= store.CapacityMwh && double.IsFinite(store.CapacityMwh))
+        )
+        {
+            Reject(
+                binder.Problems,
+                null,
+                "Its store must start between zero and a finite capacity. Correct its keys or its type."
+            );
+        }
+
         var known = KeyInfo.Of(GetType()).Select(key => key.Name).Concat(_keys.Names).ToList();
         foreach (var entry in Source.Entries.Where(entry => !known.Contains(entry.Key)))
         {
@@ -95,12 +139,12 @@ internal sealed class RegisteredAsset : BusAsset
             );
         }
 
-        if (binder.Horizon is StageHorizon && !_untouched.IsStateless)
+        if (binder.Horizon is StageHorizon && IsUnpredictable)
         {
             Reject(
                 binder.Problems,
                 "type",
-                "A plan can use a registered type only if it is stateless. Leave the asset out of the plan."
+                "A plan can use a registered type only if it is stateless, or has its own Formulate. Leave the asset out of the plan."
             );
         }
     }

@@ -2,26 +2,36 @@ using IesActors.Model.Stepping;
 
 namespace IesActors.Library.Extending;
 
-internal sealed class RegisteredActor(RegisteredAsset settings, CustomAsset asset, double hours) : Actor
+internal sealed class RegisteredActor(RegisteredAsset settings, CustomAsset asset, double hours, bool isScheduled)
+    : Actor
 {
     private Offer _offer;
+    private double _level = isScheduled ? asset.Store?.InitialMwh ?? double.NaN : double.NaN;
     private double _benefit;
     private double _cost;
 
     public override Offer Offer(int step)
     {
         _offer = settings.OfferOf(asset, step);
-        return _offer;
+        return _offer with { Level = _level };
     }
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
     {
         (readings[0], readings[1]) = (dispatch.Power, 0 - dispatch.Gas);
-        _cost += Math.Max(0, dispatch.Power) * hours * _offer.Price;
+        if (isScheduled)
+        {
+            _cost += dispatch.Signal;
+            _level += dispatch.Inflow;
+        }
+        else
+        {
+            // Power that it need not take is worth its price, as in a plan.
+            _cost += Math.Max(0, dispatch.Power) * hours * _offer.Price;
+            _benefit += Math.Max(0, Math.Min(0, _offer.High) - dispatch.Power) * hours * _offer.Price;
+        }
 
-        // Power that it need not take is worth its price, as in a plan.
-        _benefit += Math.Max(0, Math.Min(0, _offer.High) - dispatch.Power) * hours * _offer.Price;
-        asset.Commit(new(step, hours, readings[0], readings[1]));
+        asset.Commit(new(step, hours, readings[0], readings[1]) { LevelMwh = _level });
     }
 
     public override void Report(List<Figure> figures) =>

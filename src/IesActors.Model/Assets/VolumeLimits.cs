@@ -7,7 +7,9 @@ internal interface IVolumeLimits
 
     Series MaxVolume { get; }
 
-    double InitialVolume { get; }
+    double InitialVolume { get; set; }
+
+    bool Cyclic { get; }
 
     double? FinalVolume { get; }
 }
@@ -17,6 +19,20 @@ internal static class VolumeLimits
     public static void CheckVolumes<T>(this T store, Binder binder)
         where T : Settings, IVolumeLimits
     {
+        if (!store.Has("initial_volume"))
+        {
+            store.InitialVolume = store.MinVolume[0];
+            if (!store.Cyclic)
+            {
+                store.Reject(binder.Problems, null, "'initial_volume' is missing. What it holds at the start.");
+            }
+        }
+
+        if (store.Cyclic && store.Has("final_volume"))
+        {
+            store.Reject(binder.Problems, "final_volume", "This has no effect on a cyclic store. Remove it.");
+        }
+
         if (binder.Horizon is not { } horizon)
         {
             return;

@@ -23,14 +23,23 @@ internal abstract class Asset : Participant
     public virtual IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
         [(Measure.Money, 1)];
 
-    /// <summary>Adds its part to the program of an optimal dispatch, from the state in its offer. Returns a reader if it follows the schedule.</summary>
-    public virtual ScheduleReader? AddToWindow(DispatchWindow window, Offer offer) => null;
+    /// <summary>Assets with the rule <c>optimal</c> reckon with it in their own schedules.</summary>
+    public virtual bool IsSeenByRules => false;
 
-    /// <summary>Adds what belongs to a stage of a plan as a whole, such as a store.</summary>
-    public virtual void PlanStage(StageBuilder stage) { }
+    /// <summary>It has a rule of its own, which it keeps under an optimal dispatch.</summary>
+    public virtual bool KeepsRule(Case system) => false;
 
-    /// <summary>Adds its columns and rows to one load block of a plan.</summary>
-    public virtual void PlanBlock(BlockBuilder block) { }
+    /// <summary>What it can do in later steps cannot be told from its keys, so a schedule holds for one step only.</summary>
+    public virtual bool IsUnpredictable => false;
+
+    /// <summary>The level that it carries from period to period, if any.</summary>
+    public virtual Storage? Storage(Case system) => null;
+
+    /// <summary>Adds its variables, limits, costs and injections to one period of any study's program.</summary>
+    public virtual void Formulate(PeriodModel model) { }
+
+    /// <summary>Completes its actors' dispatch from a schedule. What it injects at its bus and node is already filled in.</summary>
+    public virtual void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) { }
 
     public sealed override void Check(Binder binder)
     {
@@ -52,6 +61,19 @@ internal abstract class BusAsset : Asset
     public required string Bus { get; init; }
 
     public override string AtBus => Bus;
+}
+
+/// <summary>An asset that can support the voltage.</summary>
+internal abstract class GeneratingAsset : BusAsset
+{
+    [Key(
+        "The reactive power that an optimal dispatch with the AC model may have it give or take.",
+        Measure.ReactivePower,
+        LostInOutage = true
+    )]
+    public Series MaxReactive { get; init; } = Series.Zero;
+
+    public override bool Generates => true;
 }
 
 /// <summary>An asset on the gas network alone.</summary>

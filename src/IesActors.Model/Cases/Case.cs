@@ -6,13 +6,13 @@ namespace IesActors.Model.Cases;
 /// <summary>A checked case in base units, with its series read for one horizon. It never changes.</summary>
 internal sealed class Case
 {
-    private readonly Dictionary<string, Asset> _byName;
+    private readonly Dictionary<string, int> _byName;
 
     public Case(string name, Horizon horizon, PowerSystem power, GasSystem gas, IReadOnlyList<Asset> assets)
     {
         (Name, Horizon, Power, Gas, Assets) = (name, horizon, power, gas, assets);
         Participants = [.. assets, .. gas.Nodes];
-        _byName = assets.ToDictionary(asset => asset.Name);
+        _byName = assets.Index().ToDictionary(asset => asset.Item.Name, asset => asset.Index);
     }
 
     public string Name { get; }
@@ -35,11 +35,25 @@ internal sealed class Case
 
     public EconomicsSettings Economics { get; init; } = new();
 
+    public DispatchSettings Dispatch { get; init; } = new();
+
+    public CarbonSettings Carbon { get; init; } = new();
+
+    /// <summary>Null where the future is known.</summary>
+    public Foresight? Foresight { get; init; }
+
+    /// <summary>It is simulated with an optimal dispatch.</summary>
+    public bool IsScheduled => IsStepped && Dispatch.Method == DispatchMethod.Optimal;
+
+    /// <summary>Those of the assets, in their order, and then the carbon budget.</summary>
+    public Storage[] Stores =>
+        field ??= [.. Assets.Select(asset => asset.Storage(this)).Append(Carbon.Storage).OfType<Storage>()];
+
     /// <summary>The policy of an earlier plan, if the run is to follow one.</summary>
     public CaseFile? PolicyFile { get; init; }
 
     /// <summary>What was left out or simplified of the network files it names, and doubts about its series.</summary>
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public List<string> Warnings { get; init; } = [];
 
     public PlanScales PlanScales => field ??= new PlanScales(this);
 
@@ -59,18 +73,26 @@ internal sealed class Case
 
     public double StepHours => Horizon.Hours(0);
 
-    public Asset Asset(string name) => _byName[name];
+    private Dictionary<string, Storage> StoresByName => field ??= Stores.ToDictionary(store => store.Name);
+
+    public Asset Asset(string name) => Assets[_byName[name]];
+
+    public int IndexOf(string asset) => _byName[asset];
 
     /// <summary>The same assets on the networks that are left in a period, without the lines and pipes that have no capacity then.</summary>
     public Case WithOutagesAt(int period) =>
-        new(Name, Horizon, Power.WithOutagesAt(period, Assets), Gas.At(period), Assets)
+        new(Name, Horizon, Power.At(period, Assets), Gas.At(period), Assets)
         {
             Sections = Sections,
             Plan = Plan,
             Economics = Economics,
+            Dispatch = Dispatch,
+            Carbon = Carbon,
             PolicyFile = PolicyFile,
             Warnings = Warnings,
         };
+
+    public Storage Store(string name) => StoresByName[name];
 
     public GasTrade GasTradeAt(string node) => GasTrades[Gas.Network.IslandOf[Gas.IndexOf(node)]];
 

@@ -10,6 +10,7 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
 {
     private readonly Problems _problems = binder.Problems;
     private bool _sameContext;
+    private Case? _bySteps;
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -49,6 +50,8 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
             ?? binder.Bind<GasSettings>(root["gas"], "gas")
             ?? new GasSettings();
         var economics = binder.Bind<EconomicsSettings>(root["economics"], "economics") ?? new EconomicsSettings();
+        var dispatch = binder.Bind<DispatchSettings>(root["dispatch"], "dispatch") ?? new DispatchSettings();
+        var carbon = binder.Bind<CarbonSettings>(root["carbon"], "carbon") ?? new CarbonSettings();
         var assets = binder.Entries(root["assets"], "assets").Select(ReadAsset).OfType<Asset>().ToList();
         if (matpower is not null)
         {
@@ -76,8 +79,22 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
             ],
             Economics = economics,
             Original = Original(),
+            Dispatch = dispatch,
+            Carbon = carbon,
+            Foresight = study == Study.Simulate && dispatch.Method == DispatchMethod.Optimal ? ReadForesight() : null,
             PolicyFile = binder.Files.Held(CaseSource.PolicyKey),
         };
+        system.Warnings.AddRange(_bySteps is null ? [] : [.. LoadBlocks.Doubts(_bySteps).Except(system.Warnings)]);
+        var cyclic = assets.Where(asset =>
+            asset.Has("cyclic") && !system.IsScheduled && asset.Storage(system)?.IsCyclic == true
+        );
+        system.Warnings.AddRange([
+            .. cyclic
+                .Select(asset =>
+                    $"{asset.Path}: Only an optimal dispatch chooses where a cyclic store starts. Here it starts at its initial level."
+                )
+                .Except(system.Warnings),
+        ]);
         foreach (var participant in system.Participants)
         {
             participant.CheckLinks(system, _problems);
@@ -102,7 +119,29 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
     }
 
     private Case ReadBySteps() =>
-        new CaseReader(new Binder(new Problems(), binder.SeriesFiles), root, defaultName, null).Read(Study.Simulate);
+        _bySteps ??= new CaseReader(new Binder(new Problems(), binder.SeriesFiles), root, defaultName, null).Read(
+            Study.Simulate
+        );
+
+    private Foresight? ReadForesight()
+    {
+        var drawn = binder.Adjustments ?? new Adjustments();
+        var hasForecasts = Forecasts.AreIn(root);
+        if (drawn.KnownAt is not null || !(hasForecasts || drawn.OutageStarts.Count > 0))
+        {
+            return null;
+        }
+
+        Case Read(int step, Case? earlier)
+        {
+            var known = new Binder(new Problems(), binder.SeriesFiles) { Adjustments = drawn.AsKnownAt(step) };
+            return new CaseReader(known, root, defaultName, earlier ?? (hasForecasts ? null : baseline)).Read(
+                Study.Simulate
+            );
+        }
+
+        return new Foresight(hasForecasts, [.. drawn.OutageStarts], Read);
+    }
 
     private Lazy<Case>? Original()
     {

@@ -19,6 +19,12 @@ internal sealed class CaseSections : Settings
     [Key("The stages and blocks of a plan.")]
     public Node? Plan { get; init; }
 
+    [Key("How a simulation decides each step.")]
+    public Node? Dispatch { get; init; }
+
+    [Key("The price of emissions, and their cap.")]
+    public Node? Carbon { get; init; }
+
     [Key("The electric network.")]
     public Node? Power { get; init; }
 

@@ -38,12 +38,8 @@ internal sealed class InvestmentItem : Settings
     public double Price(Asset asset, Func<string, double> figures)
     {
         var sizes = asset.Sizes(figures).ToList();
-        if (sizes[0].Size == 0)
-        {
-            return 0;
-        }
-
-        return FixedCost
+        var fixedCost = sizes[0].Size == 0 ? 0 : FixedCost;
+        return fixedCost
             + (Cost is null ? 0 : UnitPrice.Value * sizes.Find(size => size.Price == UnitPrice.Measure).Size);
     }
 

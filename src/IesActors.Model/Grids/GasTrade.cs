@@ -21,6 +21,7 @@ internal readonly record struct GasTrade(bool HoldsPressure, bool HeldNodeSuppli
 
         var held = NetworksOf(gas.Nodes.Where(node => node.Pressure is not null));
         var priced = NetworksOf(system.Assets.OfType<GasSupply>().Where(supply => supply.Has("cost")));
+        var supplied = NetworksOf(system.Assets.OfType<GasSupply>());
         var burning = NetworksOf(system.Assets.OfType<GasPlant>());
         return
         [
@@ -28,7 +29,12 @@ internal readonly record struct GasTrade(bool HoldsPressure, bool HeldNodeSuppli
                 .Range(0, gas.Network.IslandCount)
                 .Select(network => new GasTrade(
                     HoldsPressure: held.Contains(network),
-                    HeldNodeSupplies: held.Contains(network) && system.PolicyFile is null,
+                    HeldNodeSupplies: held.Contains(network)
+                        && (
+                            system.IsScheduled
+                                ? !supplied.Contains(network)
+                                : system.PolicyFile is null && !gas.Settings.HoldsSlackNodes
+                        ),
                     BuysAllGas: !priced.Contains(network) && (held.Contains(network) || !burning.Contains(network))
                 )),
         ];

@@ -20,7 +20,7 @@ internal sealed class PowerSettings : Settings
     [Key("Lines and transformers, by name.")]
     public Named<LineSettings> Lines { get; init; } = Named<LineSettings>.Empty;
 
-    [Key("In a plan: one-way links, by name, whose flow is chosen freely.")]
+    [Key("One-way links, by name, whose flow is chosen freely.")]
     public Named<PowerLinkSettings> Links { get; init; } = Named<PowerLinkSettings>.Empty;
 
     [Key("A MATPOWER file, instead of `buses` and `lines`. Its loads and generators become assets.")]
@@ -51,20 +51,11 @@ internal sealed class PowerSettings : Settings
     [Key("The cost of unserved load. Without it, a plan must serve all load.", Measure.PowerPrice)]
     public Series? ShortageCost { get; init; }
 
-    [Key("In a plan: shares of each bus's load that are cheaper to shed than the rest, which costs `shortage_cost`.")]
+    [Key("Shares of each bus's load that are cheaper to shed than the rest, which costs `shortage_cost`.")]
     public ShortageTier[] ShortageTiers { get; init; } = [];
 
     public override void Check(Binder binder)
     {
-        if (Links.Count > 0 && binder.Horizon is StepHorizon)
-        {
-            Reject(
-                binder.Problems,
-                "links",
-                "Only a plan can choose a link's flow. Use 'ies plan', or replace the links by lines."
-            );
-        }
-
         if (
             ShortageTiers.Sum(tier => tier.Share) > 1 + 1e-9
             || ShortageTiers.Any(tier =>

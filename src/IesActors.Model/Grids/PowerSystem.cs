@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using IesActors.Model.Assets.GridConnections;
 using IesActors.Networks.Power;
@@ -7,9 +8,13 @@ namespace IesActors.Model.Grids;
 /// <summary>A case's electric network, from its YAML or its MATPOWER file.</summary>
 internal sealed class PowerSystem
 {
+    private const int MostKept = 64;
+
     private readonly Dictionary<string, int> _busIndex;
+    private readonly Series[] _switches;
     private readonly MatpowerCase? _file;
     private readonly bool _everOpens;
+    private readonly ConcurrentDictionary<string, PowerSystem> _switched = new();
     private List<(int, int)[]>? _loops;
 
     public PowerSystem(PowerSettings settings, MatpowerCase? file, IReadOnlyList<Asset> assets, int? outagesAt = null)
@@ -23,6 +28,7 @@ internal sealed class PowerSystem
         Capacity = file is null
             ? [.. settings.Lines.Select(line => line.Capacity)]
             : [.. file.Ratings.Select(rating => new Series(rating))];
+        _switches = Array.FindAll(Capacity, capacity => capacity.Min == 0);
         _everOpens = Capacity.Any(capacity => capacity is { Min: 0, Max: > 0 });
         var declared = (settings.Source["lines"] as Input.Documents.MapNode)
             ?.Entries.Index()
@@ -53,7 +59,22 @@ internal sealed class PowerSystem
         return _everOpens ? Find() : _loops ??= Find();
     }
 
-    public PowerSystem WithOutagesAt(int period, IReadOnlyList<Asset> assets) => new(Settings, _file, assets, period);
+    /// <summary>The network without the lines that have no capacity in a period.</summary>
+    public PowerSystem At(int period, IReadOnlyList<Asset> assets)
+    {
+        if (_switches.Length == 0)
+        {
+            return this;
+        }
+
+        if (_switched.Count >= MostKept)
+        {
+            _switched.Clear();
+        }
+
+        var state = string.Concat(_switches.Select(capacity => capacity[period] == 0 ? '0' : '1'));
+        return _switched.GetOrAdd(state, _ => new PowerSystem(Settings, _file, assets, period));
+    }
 
     public int IndexOf(string? bus) => bus is null ? -1 : _busIndex[bus];
 
@@ -92,7 +113,14 @@ internal sealed class PowerSystem
             .ToList();
         var grids = assets.OfType<GridConnection>().Select(grid => IndexOf(grid.Bus));
         IEnumerable<int> WithRole(BusRole role) => Enumerable.Range(0, buses.Length).Where(i => buses[i].Role == role);
-        int[] candidates = [.. WithRole(BusRole.Reference), .. grids, .. WithRole(BusRole.Regulated), .. sources];
+        int[] candidates =
+        [
+            .. WithRole(BusRole.Reference),
+            .. grids,
+            .. WithRole(BusRole.Regulated),
+            .. sources,
+            .. Settings.Links.Select(link => IndexOf(link.To)),
+        ];
         var hasReference = new bool[islands];
         foreach (var bus in candidates.Distinct())
         {

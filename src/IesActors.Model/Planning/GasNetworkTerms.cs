@@ -8,15 +8,15 @@ namespace IesActors.Model.Planning;
 /// <summary>The planning paper's Eqs. 7–12 and 15, in squared pressures π.</summary>
 internal sealed class GasNetworkTerms
 {
-    private readonly BlockBuilder _block;
+    private readonly BlockModel _block;
     private readonly GasSystem _gas;
     private readonly GasNetwork _switched;
     private readonly int[] _squared;
 
-    private GasNetworkTerms(BlockBuilder block)
+    private GasNetworkTerms(BlockModel block)
     {
         (_block, _gas) = (block, block.Case.Gas);
-        _switched = _gas.At(block.Period).Network;
+        _switched = _gas.At(block.First).Network;
         _squared = new int[_gas.Nodes.Count];
         Array.Fill(_squared, -1);
     }
@@ -24,11 +24,11 @@ internal sealed class GasNetworkTerms
     private LinearProgram Program => _block.Program;
 
     // A curve must end somewhere. Where no limit says so, that is at thrice the highest pressure, and a hundred times all demand.
-    private double FarSquaredPressure => 900 * _block.Stage.Scales.SquaredPressure;
+    private double FarSquaredPressure => 900 * _block.Scales.SquaredPressure;
 
-    private double FarFlow => 1e4 * (_block.Stage.Scales.Gas + (_block.Stage.Scales.Power / PlanScales.GasEnergy));
+    private double FarFlow => 1e4 * (_block.Scales.Gas + (_block.Scales.Power / PlanScales.GasEnergy));
 
-    public static void Add(BlockBuilder block, double?[] demand)
+    public static void Add(BlockModel block, double?[] demand)
     {
         var (terms, gas) = (new GasNetworkTerms(block), block.Case.Gas);
         for (var i = 0; i < gas.Links.Length; i++)
@@ -38,11 +38,7 @@ internal sealed class GasNetworkTerms
 
         for (var node = 0; node < demand.Length; node++)
         {
-            // Gas for power plants is no demand here, so it is never counted as shortage.
-            var shortage =
-                demand[node] is { } load && gas.Settings.ShortageCost is { } cost
-                    ? block.Gas(block.NodeRow(node), 1, 0, load, cost[block.Period], CostKind.GasShortage)
-                    : -1;
+            var shortage = GasTransport.AddShortage(block, node);
             if (block.WantsReadings)
             {
                 terms.ReportNode(node, demand[node] ?? 0, shortage);
@@ -85,10 +81,12 @@ internal sealed class GasNetworkTerms
     {
         var link = _switched.Links[index];
         var settings = _gas.Links[index];
-        var capacity = settings.Capacity[_block.Period];
+        var capacity = settings.Capacity[_block.First];
         var isShut = capacity == 0;
-        var flow = _block.Gas(_block.NodeRow(link.From), -1 - link.Fuel, link.OneWay ? 0 : -capacity, capacity);
-        Program.Put(_block.NodeRow(link.To), flow, 1);
+        var carried = _block.Gas("flow", upTo: capacity, atLeast: link.OneWay ? 0 : -capacity);
+        _block.Inject(_block.Node(link.From), carried * (-1 - link.Fuel));
+        _block.Inject(_block.Node(link.To), carried);
+        var flow = carried.Column;
         var hasPressures = _gas.HasPressures[_gas.Network.IslandOf[link.From]];
         switch (settings)
         {
@@ -172,7 +170,7 @@ internal sealed class GasNetworkTerms
         var inlet = Program.AddRow(0, 0, new Term(Squared(link.From), -1));
         double[] inlets = [0, setPoint, Math.Max(9 * setPoint, FarSquaredPressure)];
         double[] targets = [0, setPoint, setPoint];
-        AddCurve(inlets, targets, (inlet, inlets), (law, targets));
+        AddCurve(Program.AddRow(1, 1), inlets, targets, (inlet, inlets), (law, targets));
         if (CanBeShutFromBehind(link))
         {
             AddExcessWhileShut(law, flow, capacity);
@@ -184,7 +182,13 @@ internal sealed class GasNetworkTerms
     {
         var mostFlow = double.IsFinite(capacity) && capacity > 0 ? capacity : FarFlow;
         var passing = Program.AddRow(0, 0, new Term(flow, -1));
-        AddCurve([-1, 0, 1], [-1, 0, 0], (passing, [0, 0, mostFlow]), (law, [FarSquaredPressure, 0, 0]));
+        AddCurve(
+            Program.AddRow(1, 1),
+            [-1, 0, 1],
+            [-1, 0, 0],
+            (passing, [0, 0, mostFlow]),
+            (law, [FarSquaredPressure, 0, 0])
+        );
     }
 
     private bool CanBeShutFromBehind(GasLink regulator)
@@ -197,14 +201,13 @@ internal sealed class GasNetworkTerms
             );
     }
 
-    /// <summary>Adds weights on two neighbouring points of a curve. Each row gains the weighted sum of its values.</summary>
-    private void AddCurve(double[] x, double[] y, params ReadOnlySpan<(int Row, double[] Values)> rows)
+    /// <summary>Adds weights on two neighbouring points of a curve. They add up in the row <paramref name="sum"/>, and each other row gains the weighted sum of its values.</summary>
+    private void AddCurve(int sum, double[] x, double[] y, params ReadOnlySpan<(int Row, double[] Values)> rows)
     {
-        var sum = Program.AddRow(1, 1);
         Program.Curves.Add(new(Program.Columns.Length, x, y));
         for (var point = 0; point < x.Length; point++)
         {
-            var weight = _block.Stage.Column(0, 1, 0, 1.0 / 16);
+            var weight = _block.Builder.Column(0, 1, 0, 1.0 / 16);
             Program.Put(sum, weight, 1);
             foreach (var (row, values) in rows)
             {
@@ -242,22 +245,23 @@ internal sealed class GasNetworkTerms
             return;
         }
 
+        var sum = Program.AddRow(1, 1);
         var position = Program.AddRow(0, 0, new Term(flow, -1));
-        AddCurve(flows, drops, (position, flows), (law, Array.ConvertAll(drops, drop => -drop)));
+        AddCurve(sum, flows, drops, (position, flows), (law, Array.ConvertAll(drops, drop => -drop)));
     }
 
     private void Soft(int row, SoftKind kind, string name) =>
-        Soft(row, kind, name, _block.Stage.Scales.Gas / _block.Stage.Scales.SquaredPressure);
+        Soft(row, kind, name, _block.Scales.Gas / _block.Scales.SquaredPressure);
 
     private void Soft(int row, SoftKind kind, string name, double flowPerSquaredBar) =>
-        _block.Stage.Model.SoftRows.Add(
+        _block.Builder.Costed.SoftRows.Add(
             new(
                 row,
                 kind,
                 name,
-                _block.Block,
+                _block.Index,
                 flowPerSquaredBar * _block.Hours * PlanScales.GasEnergy,
-                _block.Stage.Scales.SquaredPressure
+                _block.Scales.SquaredPressure
             )
         );
 
@@ -267,16 +271,16 @@ internal sealed class GasNetworkTerms
         {
             // Gas cannot be drawn below the air's pressure.
             var settings = _gas.Nodes[node];
-            var held = settings.Pressure?[_block.Period];
+            var held = settings.Pressure?[_block.First];
             var least = Math.Max(
                 settings.MinPressure,
                 Math.Min(_gas.Network.Nodes[node].Ambient, settings.MaxPressure)
             );
-            _squared[node] = _block.Stage.Column(
+            _squared[node] = _block.Builder.Column(
                 Math.Pow(held ?? least, 2),
                 Math.Pow(held ?? settings.MaxPressure, 2),
                 0,
-                _block.Stage.Scales.SquaredPressure
+                _block.Scales.SquaredPressure
             );
         }
 
@@ -291,7 +295,7 @@ internal sealed class GasNetworkTerms
             ["price_per_m3", "pressure_bar", "demand_m3_h", "shortage_m3_h"],
             solution =>
                 [
-                    _block.Price(solution, _block.NodeRow(node)),
+                    _block.Price(solution, _block.Node(node)),
                     _squared[node] < 0 ? double.NaN : Math.Sqrt(solution.Values[_squared[node]]),
                     demand,
                     shortage < 0 ? 0 : solution.Values[shortage],

@@ -1,16 +1,5 @@
 namespace IesActors.Model.Planning;
 
-internal enum CostKind
-{
-    PowerOperation,
-    PowerShortage,
-    GasSupply,
-    GasShortage,
-
-    /// <summary>Gas sold outside the system: a negative cost.</summary>
-    GasSales,
-}
-
 /// <summary>What a store carries from stage to stage: the columns of its level before and after, its balance row, and its limits before.</summary>
 internal readonly record struct StateLink(
     int Before,
@@ -20,24 +9,6 @@ internal readonly record struct StateLink(
     double Lower,
     double Upper
 );
-
-internal enum SoftKind
-{
-    Store,
-    Bus,
-    Node,
-    Pipe,
-    Compressor,
-}
-
-/// <summary>
-/// A row that may be broken at a price: to keep a stage solvable, or to show why a case is not.
-/// Energy is the MWh that one unit of the row stands for, and Unit its typical size.
-/// </summary>
-internal readonly record struct SoftRow(int Row, SoftKind Kind, string Name, int Block, double Energy, double Unit);
-
-/// <summary>The columns and rows of one load block. Only the stage's own rows join it to others.</summary>
-internal readonly record struct BlockRange(Range Columns, Range Rows);
 
 /// <summary>One stage's part of a solution, in the order of its program.</summary>
 internal sealed record StageSolution(double[] Values, double[] Duals);
@@ -51,35 +22,22 @@ internal sealed record PlanReading(
     Func<StageSolution, double[]> Read
 );
 
-/// <summary>One stage of a plan as a linear program, with discounted costs. It may take over the memory of one that is no longer used.</summary>
-internal sealed class StageModel(StageModel? spare)
+/// <summary>One stage of a plan, with discounted costs. Its periods are load blocks, which only the stage's own rows join.</summary>
+internal sealed class StageModel(StageModel? spare) : CostedProgram(spare)
 {
-    public LinearProgram Program { get; } = spare?.Program.Cleared() ?? new();
-
-    /// <summary>Of each column.</summary>
-    public List<CostKind> CostKinds { get; } = Cleared(spare?.CostKinds);
-
     public List<StateLink> States { get; } = [];
-
-    public List<SoftRow> SoftRows { get; } = Cleared(spare?.SoftRows);
-
-    public List<BlockRange> Blocks { get; } = [];
 
     /// <summary>The readings of each block, and last those of the stage as a whole. Empty unless asked for.</summary>
     public List<List<PlanReading>> Readings { get; } = [];
-
-    /// <summary>The highest price of energy in the stage, in $/MWh and not discounted.</summary>
-    public double PriceCeiling { get; set; }
-
-    public double Discount { get; init; }
 
     /// <summary>An asset whose choice between two flows is among the program's curves.</summary>
     public Asset? Exclusive { get; set; }
 
     /// <summary>What a block's values cost, and what they add to each of the stage's own rows.</summary>
-    public (double Cost, double[] RowUse) Footprint(BlockRange block, ReadOnlySpan<double> values)
+    public (double Cost, double[] RowUse) Footprint(Section block, ReadOnlySpan<double> values)
     {
-        var (inStage, use) = (new double[Program.Columns.Length], new double[Blocks[0].Rows.Start.Value]);
+        var inStage = new double[Program.Columns.Length];
+        var use = new double[Periods[0].Rows.Start.Value];
         values.CopyTo(inStage.AsSpan(block.Columns));
         foreach (var entry in Program.Entries)
         {
@@ -90,26 +48,5 @@ internal sealed class StageModel(StageModel? spare)
         }
 
         return (Program.CostOf(inStage), use);
-    }
-
-    /// <summary>Adds two columns that break a soft row either way at a cost. Returns the first: it adds to the row, the next subtracts.</summary>
-    public static int Soften(
-        LinearProgram program,
-        int row,
-        double cost,
-        double unit,
-        double limit = double.PositiveInfinity
-    )
-    {
-        var first = program.AddColumn(0, limit, cost, unit);
-        program.Put(row, first, 1);
-        program.Put(row, program.AddColumn(0, limit, cost, unit), -1);
-        return first;
-    }
-
-    private static List<T> Cleared<T>(List<T>? list)
-    {
-        list?.Clear();
-        return list ?? [];
     }
 }

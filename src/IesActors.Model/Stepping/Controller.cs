@@ -85,6 +85,9 @@ internal abstract class Controller(Seat seat)
         Power.Net += power;
     }
 
+    /// <summary>For each unit of output, from its tonnes of CO2.</summary>
+    protected double CarbonCost(double emissions) => emissions * Board.Case.Carbon.Price[Board.Step];
+
     protected void InjectGas(double rate)
     {
         Dispatch.Gas += rate;

@@ -14,6 +14,10 @@ internal enum Account
     GasSupply,
     PowerShortage,
     GasShortage,
+    Carbon,
+
+    /// <summary>Tonnes of CO2, which are no money.</summary>
+    Emissions,
 }
 
 /// <summary>A line of the summary. The key ends in the unit.</summary>

@@ -17,6 +17,12 @@ internal struct Offer
     /// <summary>Hours from the start of the step until the actor is ready.</summary>
     public double Wait;
 
+    /// <summary>The level of its <see cref="Storage"/>.</summary>
+    public double Level;
+
+    /// <summary>Its power in the step before, for its ramps. NaN before the first.</summary>
+    public double LastPower;
+
     /// <summary>The power that an optimal schedule asks of it. The coordinator fills it in.</summary>
     public double Scheduled;
 }
@@ -31,6 +37,9 @@ internal struct Dispatch
 
     /// <summary>The part of <see cref="Gas"/> that earns the asset's own gas price.</summary>
     public double GasSold;
+
+    /// <summary>In the first step, what a schedule adds to the initial level of a cyclic store.</summary>
+    public double Filling;
 
     /// <summary>Flows that pass by both networks, such as water, or gas into and out of a truck.</summary>
     public double Inflow;

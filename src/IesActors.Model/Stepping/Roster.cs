@@ -14,6 +14,7 @@ internal sealed class Roster
         var slots = new List<ActorSlot>();
         foreach (var participant in participants)
         {
+            FirstSlots.Add(slots.Count);
             var readings = participant.Columns.Count;
             for (var i = 0; i < participant.ActorCount; i++, Readings += readings)
             {
@@ -25,6 +26,9 @@ internal sealed class Roster
     }
 
     public ActorSlot[] Slots { get; }
+
+    /// <summary>The place of each participant's first actor.</summary>
+    public List<int> FirstSlots { get; } = [];
 
     public int Readings { get; }
 }

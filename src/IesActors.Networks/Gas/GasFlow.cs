@@ -43,7 +43,7 @@ internal sealed class GasFlow
         Supply = new double[nodes];
         Demand = new double[nodes];
         HeldPressure = new double[nodes];
-        OutletPressure = [.. network.Links.Select(_ => double.NaN)];
+
         Shortage = new double[nodes];
         Refused = new double[nodes];
         Circulating = new double[network.Links.Length];
@@ -73,9 +73,6 @@ internal sealed class GasFlow
 
     /// <summary>Input: the pressure of each node that holds one.</summary>
     public double[] HeldPressure { get; }
-
-    /// <summary>Input, by link: a set point in place of a compressor's or regulator's own, or NaN. Its other limits still hold.</summary>
-    public double[] OutletPressure { get; }
 
     /// <summary>Demand that cannot be delivered.</summary>
     public double[] Shortage { get; }
@@ -139,7 +136,7 @@ internal sealed class GasFlow
     private bool TrySolve(bool cold)
     {
         _fault = null;
-        _controls.Reset(OutletPressure, HeldPressure);
+        _controls.Reset(HeldPressure);
         var converged = Search(cold);
         for (var e = FindBypassedCompressor(); e >= 0; e = FindBypassedCompressor())
         {
@@ -217,7 +214,7 @@ internal sealed class GasFlow
             var passing = Math.Abs(Flow[e]);
             var runs = _controls.Compresses(e) && _equations.Mode[e] != LinkMode.Open && passing > 1e-6;
             Circulating[e] = runs ? _circulation.Through(e, Flow) : 0;
-            if (runs && !_controls.IsTold[e] && Circulating[e] > worstShare * passing)
+            if (runs && Circulating[e] > worstShare * passing)
             {
                 worst = e;
                 worstShare = Circulating[e] / passing;

@@ -62,7 +62,11 @@ internal sealed class Linepack
         (Initial, Least) = (IsFilled ? Initial : Total, Math.Min(Least, Total));
     }
 
-    private (double Gas, double Slope) Content(int node, double squared)
+    /// <summary>The gas at a node at the end of the last step.</summary>
+    public double Held(int node) => _held[node];
+
+    /// <summary>The gas at a node at a squared pressure, and its slope.</summary>
+    public (double Gas, double Slope) Content(int node, double squared)
     {
         var pressure = Math.Sqrt(Math.Max(squared, LeastSquared));
         var z = _gas.Compressibility(pressure);

@@ -19,7 +19,7 @@ internal sealed class LinkControls
         SetPoint = new double[count];
         LeastInlet = new double[count];
         Fuel = new double[count];
-        IsTold = new bool[count];
+
         IsBypassed = new bool[count];
     }
 
@@ -31,22 +31,19 @@ internal sealed class LinkControls
 
     public double[] Fuel { get; }
 
-    /// <summary>The set point comes from the caller, and not from the network.</summary>
-    public bool[] IsTold { get; }
-
     /// <summary>The link stands idle, since gas can pass round it.</summary>
     public bool[] IsBypassed { get; }
 
-    public void Reset(double[] outletPressure, double[] heldPressure)
+    public void Reset(double[] heldPressure)
     {
         for (var e = 0; e < _ratio.Length; e++)
         {
             var link = _network.Links[e];
             Fuel[e] = link.Fuel;
             IsBypassed[e] = link.IsBypassed;
-            IsTold[e] = link.IsControlled && !double.IsNaN(outletPressure[e]);
+
             var own = link.RegulatedPressure ?? link.Compression?.OutletPressure ?? double.PositiveInfinity;
-            SetPoint[e] = Square(IsTold[e] ? outletPressure[e] : own);
+            SetPoint[e] = Square(own);
             _ratio[e] = Square(link.Compression?.Ratio ?? 1);
             if (link.IsControlled)
             {

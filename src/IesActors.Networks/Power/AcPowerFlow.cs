@@ -42,6 +42,7 @@ internal sealed class AcPowerFlow : PowerFlow
     {
         var count = network.Buses.Length;
         _limits = limits;
+        HeldVoltage = Array.ConvertAll(network.Buses, bus => bus.Voltage);
         _admittance = new Admittance(network);
         _jacobian = new(_admittance.Pattern);
         _role = new BusRole[count];
@@ -73,7 +74,7 @@ internal sealed class AcPowerFlow : PowerFlow
         {
             _role[i] = buses[i].Role;
             _scheduled[i] = injection[i] / Network.BaseMva;
-            Voltage[i] = HoldsVoltage(i) ? buses[i].Voltage : Voltage[i];
+            Voltage[i] = HoldsVoltage(i) ? HeldVoltage[i] : Voltage[i];
         }
 
         Iterations = 0;
@@ -101,6 +102,9 @@ internal sealed class AcPowerFlow : PowerFlow
 
         RestoreReferenceAngles();
     }
+
+    /// <summary>Input: the voltage of each bus that holds one.</summary>
+    public double[] HeldVoltage { get; }
 
     public override (Complex From, Complex To) Flow(int branch)
     {

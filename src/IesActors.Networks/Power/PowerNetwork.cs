@@ -90,6 +90,12 @@ internal sealed class PowerNetwork
     public IEnumerable<(int From, int To)> LiveEdges =>
         Branches.Where(IsLive).Select(branch => (branch.From, branch.To));
 
+    /// <summary>The median size of a branch's impedance, per unit.</summary>
+    public double TypicalImpedance => field > 0 ? field : field = MedianImpedance();
+
+    /// <summary>The angles that the phase shifts alone give, along a tree from each reference bus.</summary>
+    public double[] NoLoadAngles => field ??= FindNoLoadAngles();
+
     public bool IsLive(Branch branch) => branch.InService && Buses[branch.From].Role != BusRole.Dead;
 
     public static int[] FindIslands(int buses, IEnumerable<Branch> branches, out int islands)
@@ -101,5 +107,37 @@ internal sealed class PowerNetwork
         }
 
         return sets.Labels(out islands);
+    }
+
+    private double MedianImpedance() =>
+        Branches
+            .Select(branch => double.Hypot(branch.Resistance, branch.Reactance))
+            .Order()
+            .ElementAtOrDefault(Branches.Length / 2);
+
+    private double[] FindNoLoadAngles()
+    {
+        var angles = Array.ConvertAll(Buses, bus => bus.Role == BusRole.Reference ? bus.Angle : double.NaN);
+        var neighbours = Branches
+            .Where(IsLive)
+            .SelectMany(branch =>
+                new[]
+                {
+                    (Bus: branch.From, Next: branch.To, Turn: -branch.Shift),
+                    (Bus: branch.To, Next: branch.From, Turn: branch.Shift),
+                }
+            )
+            .ToLookup(end => end.Bus);
+        var queue = new Queue<int>(ReferenceOf.Where(bus => bus >= 0));
+        while (queue.TryDequeue(out var bus))
+        {
+            foreach (var end in neighbours[bus].Where(end => double.IsNaN(angles[end.Next])))
+            {
+                angles[end.Next] = angles[bus] + end.Turn;
+                queue.Enqueue(end.Next);
+            }
+        }
+
+        return angles;
     }
 }

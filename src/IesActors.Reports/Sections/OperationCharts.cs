@@ -59,6 +59,7 @@ internal sealed class OperationCharts(RunFiles files)
                 ]
             ),
             .. Trucks(),
+            .. Prices(),
             .. linepack.Chart("Linepack", ChartKind.Line, "m³", linepack.Each("linepack_m3")),
             .. _gasPlants.Chart(
                 "Forecast against load",
@@ -138,8 +139,7 @@ internal sealed class OperationCharts(RunFiles files)
             ),
             .. _reservoirs.Chart("Value of water", ChartKind.Line, "$/m³", _reservoirs.Each("value_per_m3")),
             .. gasStores.Chart("Gas stores", ChartKind.Line, "m³", gasStores.Each("volume_m3")),
-            .. _buses.Chart("Price of electricity", ChartKind.Line, "$/MWh", _buses.Each("price_per_mwh")),
-            .. _nodes.Chart("Price of gas", ChartKind.Line, "$/m³", _nodes.Each("price_per_m3")),
+            .. Prices(),
             .. Pressures(),
             .. congested.Count == 0
                 ? []
@@ -177,6 +177,12 @@ internal sealed class OperationCharts(RunFiles files)
                     Categories = [.. table.Names],
                 },
             ];
+
+    private Chart[] Prices() =>
+        [
+            .. _buses.Chart("Price of electricity", ChartKind.Line, "$/MWh", _buses.Each("price_per_mwh")),
+            .. _nodes.Chart("Price of gas", ChartKind.Line, "$/m³", _nodes.Each("price_per_m3")),
+        ];
 
     private IEnumerable<Chart> Pressures() =>
         _nodes.Chart("Gas pressures", ChartKind.Line, "bar", _nodes.Each("pressure_bar"));

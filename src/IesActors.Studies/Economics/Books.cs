@@ -16,7 +16,11 @@ internal sealed class Books
     public double TotalCost => Enum.GetValues<CostKind>().Sum(CostOf);
 
     /// <summary>All money that changed hands, whichever way.</summary>
-    public double Turnover => _amounts.Skip(1).Sum(Math.Abs);
+    public double Turnover =>
+        Enum.GetValues<Account>().Except([Account.None, Account.Emissions]).Sum(account => Math.Abs(Of(account)));
+
+    /// <summary>Tonnes of CO2.</summary>
+    public double Emitted => Of(Account.Emissions);
 
     public static string KeyOf(CostKind kind) => $"costs.{KeyInfo.SnakeCase($"{kind}")}";
 
@@ -41,8 +45,8 @@ internal sealed class Books
 
     public void Post(Account account, double amount) => _amounts[(int)account] += amount;
 
-    /// <summary>Adds the run's costs, and a year's worth of them (truck paper, Eqs. 9–18).</summary>
-    public void Report(Summary summary, Capital capital, double hours)
+    /// <summary>Adds the run's costs, and a year's worth of them (truck paper, Eqs. 9–18). Rules know no final levels, so their yearly cost counts the stores' gain.</summary>
+    public void Report(Summary summary, Capital capital, double hours, bool hasEndConditions)
     {
         double Yearly(double amount) => amount * HoursPerYear / hours;
 
@@ -61,7 +65,7 @@ internal sealed class Books
         summary["economics.annual_shortage_cost"] = Yearly(Of(Account.PowerShortage) + Of(Account.GasShortage));
         summary["economics.annual_system_profit"] = Yearly(StoreGain) - cost;
         summary["economics.annual_store_gain"] = Yearly(StoreGain);
-        summary["economics.annual_cost"] = cost;
+        summary["economics.annual_cost"] = hasEndConditions ? cost : cost - Yearly(StoreGain);
         summary["total_cost"] = TotalCost;
         foreach (var kind in Enum.GetValues<CostKind>())
         {
@@ -79,6 +83,7 @@ internal sealed class Books
             CostKind.GasSupply => Of(Account.GasSupply) + Of(Account.Trips),
             CostKind.GasShortage => Of(Account.GasShortage),
             CostKind.GasSales => -Of(Account.GasRevenue),
+            CostKind.Carbon => Of(Account.Carbon),
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
 }

@@ -65,7 +65,7 @@ internal static class FlowStudy
     /// <summary>The first step of a case, with its assets' rules applied.</summary>
     public static async Task<Summary> Run(Case system, RunFolder folder)
     {
-        var simulation = new Simulation(system, new PackedActors(system));
+        using var simulation = new Simulation(system, new PackedActors(system));
         var chunk = await simulation.Advance(maxSteps: 1);
         Write(
             folder,
@@ -75,10 +75,8 @@ internal static class FlowStudy
         );
 
         var (totals, summary) = (await simulation.Summarise(), Summary.Of("flow", system.Name));
-        var step = simulation.Solver;
-        summary["losses_mw"] = step.Power.Flow.BranchLosses();
-        summary["shunt_mw"] = step.Power.ShuntDraw;
-        summary["iterations"] = Math.Max(step.Power.MostIterations, step.Gas?.MostIterations ?? 0);
+        summary["losses_mw"] = simulation.Settled.PowerFlow.BranchLosses();
+        summary["iterations"] = simulation.Settled.Iterations;
         summary["unserved_mw"] = totals["power.unserved_mwh"] / system.StepHours;
         summary["gas_shortage_m3_h"] = totals.Numbers.GetValueOrDefault("gas.shortage_m3") / system.StepHours;
         foreach (

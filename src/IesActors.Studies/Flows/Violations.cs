@@ -25,7 +25,8 @@ internal readonly record struct Violation(
     int FirstStep,
     int Steps,
     double Worst,
-    double Limit
+    double Limit,
+    string? Reason = null
 );
 
 /// <summary>Watches the limits of both networks from step to step.</summary>
@@ -44,21 +45,33 @@ internal sealed class Violations
     /// <summary>False keeps the totals only.</summary>
     public bool KeepList { get; init; } = true;
 
+    /// <summary>Why the dispatch of the next step breaks limits, if it set out to keep them.</summary>
+    public string? Reason { get; set; }
+
     /// <summary>Whether the last step broke a limit.</summary>
     public bool AnyOpen => _open.Count > 0;
 
-    public static CsvTable OpenTable(RunFolder folder, bool timed) =>
+    public static CsvTable OpenTable(RunFolder folder, bool timed, bool withReasons = false) =>
         folder.Table(
             "violations.csv",
-            [.. timed ? ["start", "end"] : Array.Empty<string>(), "kind", "element", "unit", "worst", "limit"]
+            [
+                .. timed ? ["start", "end"] : Array.Empty<string>(),
+                "kind",
+                "element",
+                "unit",
+                .. withReasons ? ["reason"] : Array.Empty<string>(),
+                "worst",
+                "limit",
+            ]
         );
 
-    public static void Write(CsvTable table, IEnumerable<Violation> violations, Horizon? time)
+    public static void Write(CsvTable table, IEnumerable<Violation> violations, Horizon? time, bool withReasons = false)
     {
         foreach (var v in violations)
         {
             string[] when = time is null ? [] : [time.Describe(v.FirstStep), time.Describe(v.FirstStep + v.Steps)];
-            table.Add([.. when, Word(v.Kind), v.Element, Units[(int)v.Kind]], [v.Worst, v.Limit]);
+            string[] why = withReasons ? [v.Reason ?? "the case sets it so"] : [];
+            table.Add([.. when, Word(v.Kind), v.Element, Units[(int)v.Kind], .. why], [v.Worst, v.Limit]);
         }
     }
 
@@ -139,6 +152,7 @@ internal sealed class Violations
                 var unit = Units[(int)kind];
                 summary.Warnings.Add(
                     $"{Word(kind)}: worst at {worst.Element}, {worst.Worst:G5} {unit} against a limit of {worst.Limit:G5} {unit} ({steps} in all; see violations.csv)."
+                        + (worst.Reason is null ? "" : $" It cannot be kept: {worst.Reason}.")
                 );
             }
         }
@@ -187,7 +201,9 @@ internal sealed class Violations
         var margin = kind is ViolationKind.ReactiveLow or ViolationKind.ReactiveHigh ? 10 * Margin : Margin;
         if (excess > margin * (1 + Math.Abs(limit)))
         {
-            var run = _open.TryGetValue((kind, element), out var open) ? open : new(kind, name, _step, 0, value, limit);
+            var run = _open.TryGetValue((kind, element), out var open)
+                ? open
+                : new(kind, name, _step, 0, value, limit, Reason);
             run = _open[(kind, element)] = (excess > Excess(run) ? run with { Worst = value, Limit = limit } : run) with
             {
                 Steps = run.Steps + 1,

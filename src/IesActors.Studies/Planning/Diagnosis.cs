@@ -33,7 +33,12 @@ internal static class Diagnosis
                 (
                     entry.Stage,
                     entry.Soft,
-                    Column: StageModel.Soften(program, entry.Soft.Row, Weight(entry.Stage, entry.Soft), entry.Soft.Unit)
+                    Column: CostedProgram.Soften(
+                        program,
+                        entry.Soft.Row,
+                        Weight(entry.Stage, entry.Soft),
+                        entry.Soft.Unit
+                    )
                 )
             )
             .ToList();
@@ -68,7 +73,7 @@ internal static class Diagnosis
 
     private static string Describe(Case system, int stage, SoftRow soft, double amount)
     {
-        var when = $"In stage {stage + 1}{(soft.Block < 0 ? "" : $", block {soft.Block + 1}")}";
+        var when = $"In stage {stage + 1}{(soft.Period < 0 ? "" : $", block {soft.Period + 1}")}";
         var size = $"{Math.Abs(amount):G6}";
         string At(Func<Asset, bool> concerned) =>
             system
@@ -87,8 +92,10 @@ internal static class Diagnosis
         var advice = forced.Count > 0 ? $" of {Listing.Few(forced)}" : "";
         return (soft.Kind, amount > 0) switch
         {
+            (SoftKind.Store, _) when soft.Name == CarbonSettings.Budget =>
+                $"{when}, the emissions pass carbon.cap by {size} t. Raise it, or price shortage with power.shortage_cost.",
             (SoftKind.Store, var lacks) =>
-                $"{when}, {system.Asset(soft.Name).Type} {soft.Name} {(lacks ? "lacks" : "cannot get rid of")} {size} {(system.Asset(soft.Name).AtBus is null ? "m3" : "MWh")} to keep within its limits"
+                $"{when}, {system.Asset(soft.Name).Type} {soft.Name} {(lacks ? "lacks" : "cannot get rid of")} {size} {system.Store(soft.Name).Good.Unit} to keep within its limits"
                     + (
                         lacks && stage == system.Plan.Stages - 1
                             ? " and reach its final level. Lower that, or let it fill faster."

@@ -63,17 +63,54 @@ internal static class PlanReport
         }
 
         Books.ReportPlan(whole.Case, summary);
+        AddCarbon(summary, whole, plan);
+    }
+
+    private static void AddCarbon(Summary summary, WholeHorizon whole, StageSolution[] plan)
+    {
+        var system = whole.Case;
+        if (!CarbonReport.Applies(system))
+        {
+            return;
+        }
+
+        var emitted = 0.0;
+        foreach (var (stage, solution) in whole.Stages.Zip(plan))
+        {
+            foreach (var (block, hours) in stage.Periods.Zip(system.Plan.Blocks))
+            {
+                var (first, count) = block.Columns.GetOffsetAndLength(int.MaxValue);
+                emitted +=
+                    hours
+                    * Enumerable
+                        .Range(first, count)
+                        .Where(column => stage.CostKinds[column] == CostKind.Carbon)
+                        .Sum(column => solution.Values[column]);
+            }
+        }
+
+        CarbonReport.Add(system, summary, emitted, system.Horizon.Periods);
+        if (system.Carbon.Cap is not null)
+        {
+            summary["carbon.price_per_t"] += plan[0].Duals[
+                whole.Stages[0].SoftRows.Find(soft => soft.Name == CarbonSettings.Budget).Row
+            ];
+        }
     }
 
     public static string[] OpenEnds(Case system) =>
         system
             .Assets.Where(asset =>
-                asset is IVolumeLimits { FinalVolume: null } store && store.InitialVolume > store.MinVolume.Min
+                asset is IVolumeLimits { FinalVolume: null, Cyclic: false } store
+                && store.InitialVolume > store.MinVolume.Min
             )
             .Select(asset => asset.Name)
             .ToList()
             is [_, ..] unbound
-            ? [$"{Listing.Few(unbound)}: without a 'final_volume', the plan is free to drain the store by its end."]
+            ?
+            [
+                $"{Listing.Few(unbound)}: without a 'final_volume', the {(system.IsStepped ? "dispatch" : "plan")} is free to drain the store by its end.",
+            ]
             : [];
 
     // Rates become amounts over the horizon: MW to MWh, and m³/h to m³.

@@ -38,8 +38,8 @@ internal static class StageFigures
             (totals[^2], totals[^1]) = (totals[^2] + (gas * hours), totals[^1] + (Math.Sign(gas) * hours));
         }
 
-        Count(..stage.Blocks[0].Columns.Start, 0);
-        foreach (var (block, hours) in stage.Blocks.Zip(system.Plan.Blocks))
+        Count(..stage.Periods[0].Columns.Start, 0);
+        foreach (var (block, hours) in stage.Periods.Zip(system.Plan.Blocks))
         {
             Count(block.Columns, hours);
         }
@@ -47,10 +47,11 @@ internal static class StageFigures
         return totals;
     }
 
-    public static string StoreName(Case system, StageModel stage, StateLink state) =>
-        system.Asset(stage.SoftRows.Find(soft => soft.Row == state.Balance).Name) is var store && store.AtBus is null
-            ? $"{store.Name}.volume_m3"
-            : $"{store.Name}.level_mwh";
+    public static string StoreName(Case system, StageModel stage, StateLink state)
+    {
+        var store = system.Store(stage.SoftRows.Find(soft => soft.Row == state.Balance).Name);
+        return $"{store.Name}.{store.Good.Level}";
+    }
 
     /// <summary>What is followed from stage to stage. Every stage of a case has the same.</summary>
     public static IEnumerable<(string Name, Func<StageModel, LinearProgram, StageSolution, double> Read)> Traces(
@@ -77,15 +78,15 @@ internal static class StageFigures
         var hours = ((StageHorizon)system.Horizon).StageHours;
         foreach (
             var place in first
-                .SoftRows.Where(soft => soft is { Kind: SoftKind.Bus or SoftKind.Node, Block: 0 })
+                .SoftRows.Where(soft => soft is { Kind: SoftKind.Bus or SoftKind.Node, Period: 0 })
                 .OrderBy(soft => soft.Kind)
         )
         {
             yield return (
                 $"{place.Name}.{(place.Kind == SoftKind.Bus ? "price_per_mwh" : "price_per_m3")}",
                 (stage, _, solution) =>
-                    stage.Blocks.Sum(block =>
-                        solution.Duals[block.Rows.Start.Value + place.Row - first.Blocks[0].Rows.Start.Value]
+                    stage.Periods.Sum(block =>
+                        solution.Duals[block.Rows.Start.Value + place.Row - first.Periods[0].Rows.Start.Value]
                     ) / (stage.Discount * hours)
             );
         }

@@ -33,7 +33,7 @@ internal sealed class StageSolver : IDisposable
         [
             .. _model
                 .SoftRows.Where(soft => soft.Kind == SoftKind.Store)
-                .Select(soft => (StageModel.Soften(program, soft.Row, 0, soft.Unit, limit: 0), soft)),
+                .Select(soft => (CostedProgram.Soften(program, soft.Row, 0, soft.Unit, limit: 0), soft)),
         ];
         _future = program.AddColumn(0, 0, 1, unit: 0);
         _levels = [.. _model.States.Select(state => state.After), .. _outcomes?.InflowColumns ?? []];

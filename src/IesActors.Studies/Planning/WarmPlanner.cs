@@ -37,6 +37,7 @@ internal sealed class WarmPlanner : IDisposable
         (var plan, summary["total_cost"], summary["lower_bound"]) = (whole.HasSegments ? null : SolveWarm(whole))
             ?? PlanAfresh(system, cancel);
         PlanReport.AddCostsAndShortages(summary, whole, plan);
+        summary.Warnings.AddRange(PlanReport.OpenEnds(system));
         traces?.AddRange(
             StageFigures
                 .Traces(system, whole.Stages[0])

@@ -8,6 +8,19 @@ internal sealed record FrameTable(string File, string[] Labels, IReadOnlyList<st
     /// <summary>If set, the first value is an index into these words.</summary>
     public string[]? States { get; init; }
 
+    /// <summary>Further columns, whose values lie row by row in another part of the frame, from <see cref="AppendedAt"/>.</summary>
+    public string[] Appended { get; init; } = [];
+
+    public int AppendedAt { get; init; }
+
+    /// <summary>Places further columns from <paramref name="offset"/>, which is moved past them.</summary>
+    public FrameTable Append(string[] columns, ref int offset)
+    {
+        var wider = this with { Appended = columns, AppendedAt = offset };
+        offset += Rows.Length * columns.Length;
+        return wider;
+    }
+
     /// <summary>A table whose rows lie one after the other, from <paramref name="offset"/>, which is moved past them.</summary>
     public static FrameTable Packed(
         string file,
@@ -29,13 +42,22 @@ internal sealed class FrameWriter : IDisposable
 {
     private readonly List<(FrameTable Layout, CsvTable Table, string[] Labels)> _tables = [];
 
+    private readonly double[] _joined = new double[64];
+
     public FrameWriter(RunFolder folder, IEnumerable<FrameTable> tables, string[] periodColumns)
     {
         foreach (var table in tables.Where(table => table.Rows.Length > 0))
         {
             var labels = new string[periodColumns.Length + table.Labels.Length + (table.States is null ? 0 : 1)];
             _tables.Add(
-                (table, folder.Table($"{table.File}.csv", [.. periodColumns, .. table.Labels, .. table.Values]), labels)
+                (
+                    table,
+                    folder.Table(
+                        $"{table.File}.csv",
+                        [.. periodColumns, .. table.Labels, .. table.Values, .. table.Appended]
+                    ),
+                    labels
+                )
             );
         }
     }
@@ -45,6 +67,7 @@ internal sealed class FrameWriter : IDisposable
         foreach (var (layout, table, labels) in _tables)
         {
             period.CopyTo(labels);
+            var appended = layout.AppendedAt;
             foreach (var row in layout.Rows)
             {
                 row.Labels.CopyTo(labels, period.Length);
@@ -53,6 +76,14 @@ internal sealed class FrameWriter : IDisposable
                 {
                     labels[^1] = states[(int)values[0]];
                     values = values[1..];
+                }
+
+                if (layout.Appended.Length > 0)
+                {
+                    values.CopyTo(_joined);
+                    frame.Slice(appended, layout.Appended.Length).CopyTo(_joined.AsSpan(values.Length));
+                    values = _joined.AsSpan(0, values.Length + layout.Appended.Length);
+                    appended += layout.Appended.Length;
                 }
 
                 table.Add(labels, values);

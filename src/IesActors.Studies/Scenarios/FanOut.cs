@@ -1,3 +1,4 @@
+using IesActors.Studies.Sizing;
 using RunningStatistics = MathNet.Numerics.Statistics.RunningStatistics;
 
 namespace IesActors.Studies.Scenarios;
@@ -35,7 +36,12 @@ internal sealed class FanOut(Case baseline, ScenarioOptions options)
     public bool IsComplete => _precise || Count == options.Count;
 
     public string MainFigure { get; } =
-        options.MainFigure ?? (baseline.IsStepped ? "economics.annual_profit" : "total_cost");
+        options.MainFigure
+        ?? (
+            !baseline.IsStepped ? "total_cost"
+            : Objective.PaysForFuelOrShortage(baseline) ? Objective.SystemProfit
+            : Objective.PaperProfit
+        );
 
     public Progress Progress =>
         new(

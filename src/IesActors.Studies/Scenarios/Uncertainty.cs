@@ -104,6 +104,10 @@ internal sealed class Uncertainty
                 adjustments.Perturbations[path] = adjustments.Perturbations.TryGetValue(path, out var first)
                     ? (given, ofYear) => next(first(given, ofYear), ofYear)
                     : next;
+                if (entry.Years is not null || entry.DaysWithin is not null)
+                {
+                    adjustments.Resamplings[path] = adjustments.Perturbations[path];
+                }
             }
         }
 

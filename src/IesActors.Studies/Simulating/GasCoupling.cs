@@ -38,8 +38,6 @@ internal sealed class GasCoupling
 
     public GasFlow Flow { get; }
 
-    public GasSetPoints? SetPoints { get; set; }
-
     public int MostIterations { get; private set; }
 
     public void LiftLimits()
@@ -92,11 +90,9 @@ internal sealed class GasCoupling
 
         foreach (var node in _nodes)
         {
-            var told = SetPoints?.HeldPressure[node.Node] ?? double.NaN;
-            Flow.HeldPressure[node.Node] = double.IsNaN(told) ? node.Offer.Target : told;
+            Flow.HeldPressure[node.Node] = node.Offer.Target;
         }
 
-        SetPoints?.OutletPressure.CopyTo(Flow.OutletPressure, 0);
         Array.Clear(Flow.LeastPressure);
         foreach (var plant in _sensitive)
         {

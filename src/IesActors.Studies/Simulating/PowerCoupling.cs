@@ -14,12 +14,14 @@ internal sealed class PowerCoupling
     private readonly Board _board;
     private readonly Controller[] _connected;
     private readonly double[] _tolerance;
+    private readonly double[] _linkFlows;
 
     // With no lines, the flow is needed only for the tables.
     private readonly bool _isLossless;
 
-    public PowerCoupling(Board board)
+    public PowerCoupling(Board board, double[] linkFlows)
     {
+        _linkFlows = linkFlows;
         var (settings, network) = (board.Case.Power.Settings, board.Case.Power.Network);
         _board = board;
         _connected = [.. board.Controllers.Where(controller => controller.Bus >= 0)];
@@ -95,6 +97,8 @@ internal sealed class PowerCoupling
         {
             Injection[controller.Bus] += new Complex(controller.Dispatch.Power, controller.Dispatch.Reactive);
         }
+
+        PowerLinks.Inject(_board.Case, _board.Step, _linkFlows, Injection);
 
         // Power that is dumped, and losses that nothing can cover, are booked at the reference bus.
         for (var island = 0; island < _tolerance.Length; island++)

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using IesActors.Model.Assets.Reservoirs;
 using IesActors.Model.Stepping;
-using IesActors.Networks.Gas;
+using IesActors.Studies.Dispatching;
 using IesActors.Studies.Economics;
 using IesActors.Studies.Flows;
 
@@ -13,58 +13,67 @@ internal sealed record SimulationChunk(int FirstStep, int Steps, double[] Frames
 /// <summary>Sees each step of a packed run.</summary>
 internal delegate void StepObserver(int step, ReadOnlySpan<double> readings, in StepBalance balance);
 
+internal sealed record SimulationOptions
+{
+    /// <summary>These assets offer nothing, as if they had not been built. A river flows all the same.</summary>
+    public IReadOnlySet<Participant> Idle { get; init; } = new HashSet<Participant>();
+
+    /// <summary>False keeps the totals only.</summary>
+    public bool KeepsTables { get; init; } = true;
+
+    /// <summary>Uses the rules even if the case asks for an optimal dispatch.</summary>
+    public bool ByRules { get; init; }
+
+    /// <summary>For each search among an optimal dispatch's yes-or-no choices.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>Runs a long solve away from the caller's thread.</summary>
+    public Func<Action, Task>? OffThread { get; init; }
+
+    public CancellationToken Cancel { get; init; }
+}
+
 /// <summary>The coordinator of a run: it steps a case through time, wherever its actors live.</summary>
-internal sealed class Simulation
+internal sealed class Simulation : IDisposable
 {
     private const int ValuesPerChunk = 1 << 17;
 
     private readonly Case _system;
     private readonly IActorHost _actors;
+    private readonly SimulationOptions _options;
     private readonly Offer[] _offers;
     private readonly Dispatch[] _dispatch;
     private readonly double[] _readings;
-    private readonly Topologies _topologies;
-    private readonly Scheduler[] _schedulers;
-    private readonly Steering? _steering;
+    private readonly IDispatcher _dispatcher;
     private readonly PlanAudit? _audit;
     private readonly StoreLedger _stores;
-    private readonly int[] _idleSlots;
     private readonly int _steps;
     private RunTotals _totals;
     private int _next;
 
-    /// <summary>Idle assets offer nothing, as if they had not been built. A river flows all the same.</summary>
-    public Simulation(Case system, IActorHost actors, bool keepTables = true, IReadOnlySet<Participant>? idle = null)
+    public Simulation(Case system, IActorHost actors, SimulationOptions? options = null)
     {
-        var slots = system.Roster.Slots;
-        (_system, _actors, _steps) = (system, actors, system.Horizon.Periods);
-        (_offers, _dispatch, _readings) = (
-            new Offer[slots.Length],
-            new Dispatch[slots.Length],
-            new double[system.Roster.Readings]
-        );
-        (_topologies, _schedulers) = (new Topologies(system, _offers, _dispatch), Scheduler.For(system, idle));
+        _system = system;
+        _actors = actors;
+        _options = options ?? new();
+        _steps = system.Horizon.Periods;
+        _offers = new Offer[system.Roster.Slots.Length];
+        _dispatch = new Dispatch[_offers.Length];
+        _readings = new double[system.Roster.Readings];
         _stores = new StoreLedger(system);
-        _steering = Steering.For(system);
-        _audit = _steering is null ? null : new PlanAudit(system, _steering);
-        _idleSlots = idle is null
-            ? []
-            :
-            [
-                .. Enumerable
-                    .Range(0, slots.Length)
-                    .Where(slot => slots[slot].Participant is not Reservoir && idle.Contains(slots[slot].Participant)),
-            ];
-        (Solver, Violations) = (_topologies.At(0), new Violations { KeepList = keepTables });
+        _audit = Steering.For(system) is { } steering ? new PlanAudit(system, steering) : null;
+        var idle = _options.Idle.Where(participant => participant is not Reservoir).ToHashSet();
+        _dispatcher =
+            system.IsScheduled && !_options.ByRules
+                ? new OptimalDispatcher(system, _offers, _dispatch, idle) { TimeLimit = _options.TimeLimit }
+                : new RuleDispatcher(system, _offers, _dispatch, idle);
+        Violations = new Violations { KeepList = _options.KeepsTables };
     }
 
-    /// <summary>The solver of the last step.</summary>
-    public StepSolver Solver { get; private set; }
+    /// <summary>The last step.</summary>
+    public ISettledStep Settled { get; private set; } = null!;
 
     public Violations Violations { get; }
-
-    /// <summary>Pressures that take the place of the case's own, from the next step on.</summary>
-    public GasSetPoints GasSetPoints => _topologies.GasSetPoints;
 
     public SimulationLayout Layout => field ??= new SimulationLayout(_system);
 
@@ -79,26 +88,51 @@ internal sealed class Simulation
     )
     {
         var actors = new PackedActors(system);
-        var run = new Simulation(system, actors, keepTables: false, idle);
-        actors.Group.Exchange(-1, run._dispatch, run._offers, run._readings);
-        for (var step = 0; step < run._steps; step++)
-        {
-            cancel.ThrowIfCancellationRequested();
-            var balance = run.SolveNext();
-            actors.Group.Exchange(step, run._dispatch, run._offers, run._readings);
-            run._audit?.Note(step, balance, run._readings, run.Violations.AnyOpen);
-            observe?.Invoke(step, run._readings, balance);
-        }
-
+        using var run = new Simulation(
+            system,
+            actors,
+            new()
+            {
+                Idle = idle ?? new HashSet<Participant>(),
+                KeepsTables = false,
+                Cancel = cancel,
+            }
+        );
+        run.RunToEnd(actors.Group, observe);
         return run.Summarise(actors.Group.Report());
     }
 
+    /// <summary>Runs a whole case under the rules, and shows each step's dispatch.</summary>
+    public static void RunByRules(
+        Case system,
+        IReadOnlySet<Participant> idle,
+        Action<int, Dispatch[]> observe,
+        CancellationToken cancel
+    )
+    {
+        var actors = new PackedActors(system);
+        using var run = new Simulation(
+            system,
+            actors,
+            new()
+            {
+                Idle = idle,
+                KeepsTables = false,
+                ByRules = true,
+                Cancel = cancel,
+            }
+        );
+        run.RunToEnd(actors.Group, (int step, ReadOnlySpan<double> _, in StepBalance _) =>
+            observe(step, run._dispatch)
+        );
+    }
+
     /// <summary>Runs the first steps again and drops their results, which brings every actor to the state it had then.</summary>
-    public async Task Replay(int steps, CancellationToken cancel)
+    public async Task Replay(int steps)
     {
         while (_next < steps)
         {
-            cancel.ThrowIfCancellationRequested();
+            _options.Cancel.ThrowIfCancellationRequested();
             await Advance(steps - _next, TimeSpan.FromSeconds(0.25));
         }
     }
@@ -106,7 +140,8 @@ internal sealed class Simulation
     /// <summary>Runs some steps. The time slice decides only where one chunk ends and the next begins.</summary>
     public async ValueTask<SimulationChunk> Advance(int maxSteps = int.MaxValue, TimeSpan? slice = null)
     {
-        var (first, began) = (_next, Stopwatch.GetTimestamp());
+        var first = _next;
+        var began = Stopwatch.GetTimestamp();
         var steps = Math.Min(Math.Min(maxSteps, _steps - first), Math.Max(1, ValuesPerChunk / Layout.Width));
         var frames = new double[steps * Layout.Width];
         if (first == 0)
@@ -120,13 +155,18 @@ internal sealed class Simulation
             step++
         )
         {
+            if (_dispatcher.LooksAheadAt(step))
+            {
+                await LookAheadOffThread();
+            }
+
             using var span = Telemetry.IsSampled(step, _steps)
                 ? Telemetry.Start("step")?.SetTag("ies.step", step + 1)
                 : null;
-            var balance = SolveNext(traced: span is not null);
+            var balance = SettleNext(traced: span is not null);
             await _actors.Exchange(step, _dispatch, _offers, _readings);
             _audit?.Note(step, balance, _readings, Violations.AnyOpen);
-            Layout.Fill(frames.AsSpan((step - first) * Layout.Width, Layout.Width), _readings, balance, Solver);
+            Layout.Fill(frames.AsSpan((step - first) * Layout.Width, Layout.Width), _readings, balance, Settled);
         }
 
         Telemetry.Completed.Add(_next - first, Telemetry.Kind("step"));
@@ -137,60 +177,96 @@ internal sealed class Simulation
     /// <summary>The summary of the steps run so far.</summary>
     public async ValueTask<Summary> Summarise() => Summarise(await _actors.Report());
 
+    public void Dispose() => _dispatcher.Dispose();
+
+    private void RunToEnd(ActorGroup actors, StepObserver? observe)
+    {
+        actors.Exchange(-1, _dispatch, _offers, _readings);
+        for (var step = 0; step < _steps; step++)
+        {
+            _options.Cancel.ThrowIfCancellationRequested();
+            if (_dispatcher.LooksAheadAt(step))
+            {
+                LookAhead();
+            }
+
+            var balance = SettleNext(traced: false);
+            actors.Exchange(step, _dispatch, _offers, _readings);
+            _audit?.Note(step, balance, _readings, Violations.AnyOpen);
+            observe?.Invoke(step, _readings, balance);
+        }
+    }
+
     private Summary Summarise(Figure[][] figures)
     {
-        var summary = SimulationSummary.Of(_system, _next, figures, _totals, [.. _stores.Gains(Solver.Board)]);
-        if (_topologies.Linepack is { } linepack)
+        var summary = SimulationSummary.Of(_system, _next, figures, _totals, [.. _stores.Gains(Settled.Board)]);
+        if (_dispatcher.Linepack is { } linepack)
         {
-            (summary["gas.initial_linepack_m3"], summary["gas.final_linepack_m3"], summary["gas.min_linepack_m3"]) = (
-                linepack.Initial,
-                linepack.Total,
-                linepack.Least
-            );
+            summary["gas.initial_linepack_m3"] = linepack.Initial;
+            summary["gas.final_linepack_m3"] = linepack.Total;
+            summary["gas.min_linepack_m3"] = linepack.Least;
         }
 
         Violations.Report(summary);
+        _dispatcher.Report(summary);
         _audit?.Report(summary);
         return summary;
     }
 
-    private StepBalance SolveNext(bool traced = false)
+    // A solver may be slow to notice a cancellation, so the run does not wait for it.
+    private async Task LookAheadOffThread()
     {
-        var step = _next++;
-        _steering?.Apply(step, _readings, _offers);
-        foreach (var slot in _idleSlots)
+        if (_options.OffThread is { } offThread)
         {
-            _offers[slot] = default;
+            await offThread(LookAhead).WaitAsync(_options.Cancel);
         }
+        else
+        {
+            LookAhead();
+        }
+    }
 
+    private void LookAhead()
+    {
         try
         {
-            foreach (var scheduler in _schedulers)
-            {
-                scheduler.Apply(step, _offers);
-            }
-
-            (Solver = _topologies.At(step)).Solve(step, traced);
+            _dispatcher.LookAhead(_next, _options.Cancel);
         }
         catch (NoSolutionException error) when (_steps > 1)
         {
-            throw new NoSolutionException($"At {_system.Horizon.Describe(step)} (step {step + 1}): {error.Message}");
+            throw AtStep(_next, error);
+        }
+    }
+
+    private StepBalance SettleNext(bool traced)
+    {
+        var step = _next++;
+        try
+        {
+            Settled = _dispatcher.Settle(step, traced);
+        }
+        catch (NoSolutionException error) when (_steps > 1)
+        {
+            throw AtStep(step, error);
         }
 
+        Violations.Reason = Settled.Reason;
         if (_system.Power.Capacity.Length > 0)
         {
-            Violations.Watch(step, Solver.Power.SolvedFlow(), _system.Power.Capacity);
+            Violations.Watch(step, Settled.PowerFlow, _system.Power.Capacity);
         }
 
-        if (Solver.Gas is { } gas)
+        if (Settled.GasFlow is { } gas)
         {
-            gas.Flow.EndStep();
-            Violations.Watch(step, gas.Flow, _system.Gas);
+            Violations.Watch(step, gas, _system.Gas);
         }
 
-        var balance = StepBalance.Of(Solver.Board, Solver.Power.ShuntDraw);
+        var balance = Settled.Balance;
         _totals.Add(balance);
-        _stores.Note(Solver.Board, Solver.Worth);
+        _stores.Note(Settled.Board, Settled.Worth);
         return balance;
     }
+
+    private NoSolutionException AtStep(int step, NoSolutionException error) =>
+        new($"At {_system.Horizon.Describe(step)} (step {step + 1}): {error.Message}");
 }

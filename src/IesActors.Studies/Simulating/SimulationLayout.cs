@@ -2,6 +2,8 @@ using IesActors.Input.Binding;
 using IesActors.Model.Assets.CngFleets;
 using IesActors.Model.Assets.PipelineNodes;
 using IesActors.Model.Grids;
+using IesActors.Networks.Gas;
+using IesActors.Studies.Dispatching;
 using IesActors.Studies.Flows;
 
 namespace IesActors.Studies.Simulating;
@@ -11,7 +13,9 @@ internal sealed class SimulationLayout
 {
     private readonly Case _system;
     private readonly PowerTables _power;
+    private readonly int _linkOffset;
     private readonly int _gasOffset;
+    private readonly int _priceOffset;
 
     public SimulationLayout(Case system)
     {
@@ -47,6 +51,11 @@ internal sealed class SimulationLayout
         );
         _power = new PowerTables(system.Power.Network, system.Power.BranchNumbers, ref offset);
         Tables.AddRange(_power.Tables);
+        _linkOffset = offset;
+        var links = system.Power.Settings.Links.Select(link => new[] { link.Name, link.From, link.To });
+        Tables.Add(
+            FrameTable.Packed("links", ["link", "from", "to"], ["flow_mw", "loading_percent"], links, ref offset)
+        );
         _gasOffset = offset;
         var gas = system.Gas.Settings;
         AddGasLinks("pipe", gas.Pipes, [], ref offset);
@@ -69,6 +78,12 @@ internal sealed class SimulationLayout
                 ]
                 : []
         );
+        _priceOffset = offset;
+        if (system.IsScheduled)
+        {
+            PriceTables.AddTo(Tables, system, ref offset);
+        }
+
         Width = offset;
     }
 
@@ -76,30 +91,39 @@ internal sealed class SimulationLayout
 
     public int Width { get; }
 
-    public void Fill(Span<double> frame, ReadOnlySpan<double> readings, StepBalance balance, StepSolver solver)
+    public void Fill(Span<double> frame, ReadOnlySpan<double> readings, StepBalance balance, ISettledStep settled)
     {
         readings.CopyTo(frame);
         ReadOnlySpan<double> totals = [balance.Losses, balance.Unserved, balance.Dumped, balance.Fuel, balance.Shunts];
         totals.CopyTo(frame[readings.Length..]);
-        _power.Fill(
-            frame,
-            solver.Power.SolvedFlow(),
-            solver.Power.Injection,
-            _system.Power.Capacity,
-            solver.Board.Step
-        );
-        if (solver.Gas?.Flow is not { } gas)
+        var step = settled.Board.Step;
+        _power.Fill(frame, settled.PowerFlow, settled.Injection, _system.Power.Capacity, step);
+        for (var i = 0; i < settled.LinkFlows.Length; i++)
         {
-            return;
+            var capacity = _system.Power.Settings.Links[i].Capacity[step];
+            frame[_linkOffset + (2 * i)] = settled.LinkFlows[i];
+            frame[_linkOffset + (2 * i) + 1] = double.IsFinite(capacity)
+                ? 100 * settled.LinkFlows[i] / capacity
+                : double.NaN;
         }
 
+        if (settled.GasFlow is { } gas)
+        {
+            FillGas(frame[.._priceOffset], gas, step);
+        }
+
+        settled.WritePrices(frame[_priceOffset..]);
+    }
+
+    private void FillGas(Span<double> frame, GasFlow gas, int step)
+    {
         var at = _gasOffset;
         var density = _system.Gas.Settings.Density ?? double.NaN;
         for (var i = 0; i < _system.Gas.Links.Length; i++)
         {
             var settings = _system.Gas.Links[i];
             var link = gas.Network.Links[i];
-            var capacity = settings.Capacity[solver.Board.Step];
+            var capacity = settings.Capacity[step];
             frame[at++] = gas.Flow[i];
             frame[at++] = gas.Flow[i] * density / 3600;
             frame[at++] = double.IsFinite(capacity) ? 100 * Math.Abs(gas.Flow[i]) / capacity : double.NaN;

@@ -26,8 +26,14 @@ internal static class SimulationSummary
         }
 
         books.Post(Account.PowerShortage, total.PowerShortageCost * hours);
+        books.Post(Account.Fuel, total.LinkCost * hours);
         books.Post(Account.GasShortage, total.GasShortageCost * hours);
-        books.Report(summary, new Capital(system, system.Assets, details), steps * hours);
+        books.Report(
+            summary,
+            new Capital(system, system.Assets, details),
+            steps * hours,
+            hasEndConditions: system.IsScheduled
+        );
 
         summary["power.losses_mwh"] = total.Losses * hours;
         summary["power.shunt_mwh"] = total.Shunts * hours;
@@ -48,7 +54,14 @@ internal static class SimulationSummary
             summary[path] = value;
         }
 
-        WarnOfDrainedStores(summary, books, storeGains);
+        CarbonReport.Add(system, summary, books.Emitted, steps);
+        // Under a policy, the plan answers for what the stores give.
+        if (system.PolicyFile is null)
+        {
+            WarnOfDrainedStores(summary, books, storeGains);
+            summary.Warnings.AddRange(system.IsScheduled ? Planning.PlanReport.OpenEnds(system) : []);
+        }
+
         Warn(system, summary, totals.StepsShortOfPower, totals.StepsShortOfGas);
         return summary;
     }
@@ -84,7 +97,7 @@ internal static class SimulationSummary
             var drained = Listing.Few(storeGains.Where(store => store.Gain < 0).Select(store => store.Store));
             summary.Warnings.Add(
                 $"{drained}: the run lives on what was stored before it, worth {-books.StoreGain:N0}. "
-                    + "annual_system_profit and the appraisal are charged for that; total_cost, annual_cost and annual_profit are not."
+                    + "annual_system_profit and the appraisal are charged for that; total_cost and annual_profit are not."
             );
         }
     }

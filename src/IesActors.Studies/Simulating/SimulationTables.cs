@@ -7,15 +7,17 @@ internal sealed class SimulationTables : IDisposable
 {
     private readonly Horizon _time;
     private readonly int _width;
+    private readonly bool _isScheduled;
     private readonly FrameWriter _frames;
     private readonly CsvTable _violations;
 
     public SimulationTables(Case system, RunFolder folder)
     {
         var layout = new SimulationLayout(system);
+        _isScheduled = system.IsScheduled;
         (_time, _width) = (system.Horizon, layout.Width);
         _frames = new FrameWriter(folder, layout.Tables, ["time"]);
-        _violations = Violations.OpenTable(folder, timed: true);
+        _violations = Violations.OpenTable(folder, timed: true, _isScheduled);
     }
 
     public void Write(SimulationChunk chunk)
@@ -25,7 +27,7 @@ internal sealed class SimulationTables : IDisposable
             _frames.Write([_time.Describe(chunk.FirstStep + i)], chunk.Frames.AsSpan(i * _width, _width));
         }
 
-        Violations.Write(_violations, chunk.Violations, _time);
+        Violations.Write(_violations, chunk.Violations, _time, _isScheduled);
     }
 
     public void Dispose()

@@ -74,14 +74,13 @@ internal sealed class Steering
 
     public int StageOf(int step) => (int)((step * _system.StepHours / Guide.StageHours) + 1e-9);
 
-    /// <summary>The readings are those of the step before.</summary>
-    public void Apply(int step, double[] readings, Offer[] offers)
+    public void Apply(int step, Offer[] offers)
     {
         var stage = StageOf(step);
         foreach (var store in Stores)
         {
             var (level, planned) = (
-                step == 0 ? store.Limits.InitialVolume : readings[store.Reading],
+                offers[store.Slot].Level,
                 store.PlannedLevel(step * _system.StepHours / Guide.StageHours)
             );
             store.Value = Math.Max(

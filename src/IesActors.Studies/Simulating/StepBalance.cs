@@ -18,8 +18,9 @@ internal struct StepBalance
     public double GasBalancing;
     public double PowerShortageCost;
     public double GasShortageCost;
+    public double LinkCost;
 
-    public static StepBalance Of(Board board, double shunts)
+    public static StepBalance Of(Board board, double shunts, double[] linkFlows)
     {
         // The markets count what shunts draw among their losses.
         var balance = new StepBalance { Losses = -shunts, Shunts = shunts };
@@ -29,6 +30,11 @@ internal struct StepBalance
             balance.Unserved += market.Unserved;
             balance.Dumped += market.Dumped;
             balance.PowerShortageCost += CostOfShedding(board, market.Unserved, market.Demand);
+        }
+
+        for (var i = 0; i < linkFlows.Length; i++)
+        {
+            balance.LinkCost += linkFlows[i] * board.Case.Power.Settings.Links[i].Cost[board.Step];
         }
 
         foreach (var market in board.GasMarkets)
@@ -64,6 +70,7 @@ internal struct StepBalance
         GasBalancing += other.GasBalancing;
         PowerShortageCost += other.PowerShortageCost;
         GasShortageCost += other.GasShortageCost;
+        LinkCost += other.LinkCost;
     }
 
     // The cheapest tiers are shed first, as in a plan. Without a price for the rest, that costs as much as the dearest tier.

@@ -1,5 +1,7 @@
+using System.Numerics;
 using IesActors.Model.Stepping;
 using IesActors.Networks.Gas;
+using IesActors.Networks.Power;
 
 namespace IesActors.Studies.Simulating;
 
@@ -7,7 +9,7 @@ namespace IesActors.Studies.Simulating;
 /// Turns a step's offers into its dispatch. Rules and markets decide, the networks are solved, and the step is decided
 /// again until the losses, the compressor fuel and the gas limits it assumed are the ones it causes.
 /// </summary>
-internal sealed class StepSolver
+internal sealed class StepSolver : ISettledStep
 {
     private const int MaxPasses = 300;
 
@@ -15,12 +17,14 @@ internal sealed class StepSolver
     private readonly Crew _peak;
     private readonly Crew[] _flexible;
     private readonly Crew _settle;
+    private readonly MeritOrderWorth _worth;
 
     public StepSolver(Case system, Offer[] offers, Dispatch[] dispatch, Linepack? linepack)
     {
         Board = new Board(system, offers, dispatch);
-        Worth = new MeritOrderWorth(Board);
-        Power = new PowerCoupling(Board);
+        _worth = new MeritOrderWorth(Board);
+        LinkFlows = new double[system.Power.Settings.Links.Count];
+        Power = new PowerCoupling(Board, LinkFlows);
         Gas = system.Gas.Nodes.Count > 0 ? new GasCoupling(Board, linepack) : null;
         Crew Acting(Phases phase) =>
             new(phase, [.. Board.Controllers.Where(controller => controller.Phases.HasFlag(phase))]);
@@ -31,7 +35,21 @@ internal sealed class StepSolver
 
     public Board Board { get; }
 
-    public MeritOrderWorth Worth { get; }
+    public IEnergyWorth Worth => _worth;
+
+    public double[] LinkFlows { get; }
+
+    public PowerFlow PowerFlow => Power.SolvedFlow();
+
+    public Complex[] Injection => Power.Injection;
+
+    public GasFlow? GasFlow => Gas?.Flow;
+
+    public StepBalance Balance => StepBalance.Of(Board, Power.ShuntDraw, LinkFlows);
+
+    public int Iterations => Math.Max(Power.MostIterations, Gas?.MostIterations ?? 0);
+
+    public string? Reason => null;
 
     public PowerCoupling Power { get; }
 
@@ -65,7 +83,7 @@ internal sealed class StepSolver
                 .SetTag("ies.gas.residual_bar2", Gas?.Flow.Residual);
             if (settled)
             {
-                Worth.Update();
+                _worth.Update();
                 return;
             }
         }
@@ -74,6 +92,8 @@ internal sealed class StepSolver
             "Dispatch and network flows do not settle on one answer. A network is probably at the edge of what it can carry."
         );
     }
+
+    public void WritePrices(Span<double> prices) { }
 
     private bool ReviseTankLimits()
     {
@@ -114,6 +134,11 @@ internal sealed class StepSolver
         foreach (var crew in _flexible)
         {
             crew.Act();
+        }
+
+        if (LinkFlows.Length > 0)
+        {
+            PowerLinks.Trade(Board, LinkFlows);
         }
 
         foreach (var market in Board.PowerMarkets)

@@ -24,14 +24,10 @@ internal sealed class Topologies
         _switches = [.. system.Power.Capacity.Where(capacity => capacity.Min == 0), .. system.Gas.Switches];
         _state = new char[_switches.Length];
         Linepack = system.Gas.CreateLinepack(system.StepHours);
-        GasSetPoints = new GasSetPoints(system.Gas.Network);
     }
 
     /// <summary>Shared by all solvers, since the gas stays in the pipes through an outage.</summary>
     public Linepack? Linepack { get; }
-
-    /// <summary>Every solver reads these before each gas flow.</summary>
-    public GasSetPoints GasSetPoints { get; }
 
     public StepSolver At(int step)
     {
@@ -61,10 +57,5 @@ internal sealed class Topologies
         return solver;
     }
 
-    private StepSolver Create(Case system)
-    {
-        var solver = new StepSolver(system, _offers, _dispatch, Linepack);
-        solver.Gas?.SetPoints = GasSetPoints;
-        return solver;
-    }
+    private StepSolver Create(Case system) => new(system, _offers, _dispatch, Linepack);
 }

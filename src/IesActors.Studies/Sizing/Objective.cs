@@ -10,8 +10,8 @@ namespace IesActors.Studies.Sizing;
 /// </summary>
 internal sealed record Objective(string Named, string Path)
 {
-    private const string PaperProfit = "economics.annual_profit";
-    private const string SystemProfit = "economics.annual_system_profit";
+    public const string PaperProfit = "economics.annual_profit";
+    public const string SystemProfit = "economics.annual_system_profit";
 
     public static Objective Of(SizeSettings settings, Case system)
     {
@@ -21,7 +21,10 @@ internal sealed record Objective(string Named, string Path)
         var whole = figure switch
         {
             _ when settings.AsNamed => figure,
-            PaperProfit when !system.IsStepped || PaysForFuelOrShortage(system) => SystemProfit,
+            PaperProfit
+                when !system.IsStepped
+                    || PaysForFuelOrShortage(system)
+                    || system.Stores.Any(store => store.Initial > store.Min.Min) => SystemProfit,
             "total_cost" when system.Assets.Any(asset => asset.Investment.Count > 0) => "economics.annual_cost",
             _ => figure,
         };
@@ -34,7 +37,7 @@ internal sealed record Objective(string Named, string Path)
         if (Named != Path)
         {
             var omitted = Named.Contains(PaperProfit, StringComparison.Ordinal)
-                ? "fuel, shortages and exports"
+                ? "fuel, shortages, exports and the stores' levels"
                 : "the investments";
             return $"{Named} leaves out {omitted}, so the designs are ranked by {Path}. To rank by the former, give 'size.as_named: true'.";
         }
@@ -51,7 +54,7 @@ internal sealed record Objective(string Named, string Path)
         return null;
     }
 
-    private static bool PaysForFuelOrShortage(Case system) =>
+    public static bool PaysForFuelOrShortage(Case system) =>
         system.Assets.Any(asset => asset is ThermalPlant or GasPlant or GasSupply { Cost.Max: > 0 })
         || (
             system.Power.Settings.ShortageCost is not null

@@ -92,6 +92,13 @@ internal sealed class Sizer(
         );
         await AddSweeps(summary, best.Design);
         Merge(summary, (await evaluate("probe", new([best.Design], WantsSummary: true)))[0].Summary!);
+        if (problem.Refilled.Any())
+        {
+            summary.Warnings.Add(
+                $"{Listing.Few(problem.Refilled.Select(store => store.Name))}: without a 'final_volume', each design must leave the store as full as it began."
+            );
+        }
+
         if (problem.Objective.Warning(summary) is { } warning)
         {
             summary.Warnings.Add(warning);

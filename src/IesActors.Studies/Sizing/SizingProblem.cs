@@ -1,5 +1,6 @@
 using IesActors.Input.Binding;
 using IesActors.Input.Documents;
+using IesActors.Model.Assets;
 using IesActors.Studies.Economics;
 using IesActors.Studies.Scenarios;
 
@@ -82,8 +83,34 @@ internal sealed class SizingProblem
 
     public string[] Figures => [Objective.Path, .. Limits.Select(limit => limit.Name)];
 
-    public MapNode Document(double[] design) =>
-        Axes.Zip(design).Aggregate(Source.Document, (document, value) => value.First.Apply(document, value.Second));
+    /// <summary>
+    /// The stores that an optimiser would be free to drain. A yearly figure repeats the run, so for one they must end as full as they began.
+    /// </summary>
+    public IEnumerable<Asset> Refilled =>
+        !Settings.AsNamed
+        && Objective.Path.Contains("economics.", StringComparison.Ordinal)
+        && (Study == Study.Plan || (Base.IsScheduled && Base.PolicyFile is null))
+            ? Base.Assets.Where(asset =>
+                asset is IVolumeLimits { FinalVolume: null, Cyclic: false } store
+                && store.InitialVolume > store.MinVolume.Min
+            )
+            : [];
+
+    public MapNode Document(double[] design)
+    {
+        var document = Axes.Zip(design)
+            .Aggregate(Source.Document, (changed, value) => value.First.Apply(changed, value.Second));
+        foreach (var store in Refilled)
+        {
+            document = NodePath.Set(
+                document,
+                $"{store.Path}.final_volume",
+                NodePath.Find(document, $"{store.Path}.initial_volume")!
+            );
+        }
+
+        return document;
+    }
 
     /// <summary>Refuses figures that a summary of this case does not have.</summary>
     public void CheckFigures(Summary sample)

@@ -176,27 +176,6 @@ public class GasControlTests
         );
 
     [Fact]
-    public async Task SetPointsTakeThePlaceOfTheCasesOwnWithinTheRatio()
-    {
-        var system = Cases
-            .Source(Cases.Yaml(3, Homes(10_000), gas: Station("", "max_ratio: 1.3")))
-            .Load(Study.Simulate);
-        var simulation = new Simulation(system, new PackedActors(system));
-        var station = Array.FindIndex(system.Gas.Links, link => link.Name == "station");
-        async Task<double> Outlet(double setPoint, double held)
-        {
-            simulation.GasSetPoints.OutletPressure[station] = setPoint;
-            simulation.GasSetPoints.HeldPressure[system.Gas.IndexOf("main")] = held;
-            await simulation.Advance(maxSteps: 1);
-            return simulation.Solver.Gas.Flow.Pressure(system.Gas.IndexOf("outlet"));
-        }
-
-        Near.Equal(55, await Outlet(55, double.NaN));
-        Near.Equal(1.3 * Math.Sqrt(1500), await Outlet(55, 40));
-        Near.Equal(1.3 * Math.Sqrt(2400), await Outlet(double.NaN, double.NaN));
-    }
-
-    [Fact]
     public void SwitchedControlsAndLinepackAllocateNothingInAStep()
     {
         const string Others =

@@ -14,7 +14,7 @@ internal sealed class Simulated
 
     public Simulated(Case system)
     {
-        var simulation = new Simulation(system, new PackedActors(system));
+        using var simulation = new Simulation(system, new PackedActors(system));
         (Case, _layout) = (system, simulation.Layout);
         while (!simulation.Finished)
         {
@@ -44,15 +44,24 @@ internal sealed class Simulated
     {
         var layout = _layout.Tables.Find(candidate => candidate.File == table);
         Assert.True(layout is not null, $"There is no table {table}");
-        var index = layout.Values.ToList().IndexOf(column);
+        var index = layout.Values.Concat(layout.Appended).ToList().IndexOf(column);
         Assert.True(index >= 0, $"{table} has no column {column}");
-        var rows = layout.Rows.Where(row => label is null || row.Labels[table == "branches" ? 1 : 0] == label).ToList();
-        Assert.True(rows.Count > 0, $"{table} has no row {label}");
+        var appended = index - layout.Values.Count;
+        var places = layout
+            .Rows.Index()
+            .Where(row => label is null || row.Item.Labels[table == "branches" ? 1 : 0] == label)
+            .Select(row =>
+                appended < 0
+                    ? row.Item.Offset + index
+                    : layout.AppendedAt + (row.Index * layout.Appended.Length) + appended
+            )
+            .ToList();
+        Assert.True(places.Count > 0, $"{table} has no row {label}");
         return
         [
             .. Enumerable
                 .Range(0, Case.Horizon.Periods)
-                .Select(step => rows.Sum(row => Frames[(step * _layout.Width) + row.Offset + index])),
+                .Select(step => places.Sum(place => Frames[(step * _layout.Width) + place])),
         ];
     }
 }

@@ -1,8 +1,9 @@
 using IesActors.Model.Assets.GridConnections;
+using IesActors.Model.Assets.PowerToGas;
 
 namespace IesActors.Model.Assets.Batteries;
 
-internal sealed class Battery : BusAsset
+internal sealed class Battery : GeneratingAsset
 {
     [Key(
         "The energy it holds. Without it, a simulation takes the battery as unlimited and reports the size it needs.",
@@ -29,7 +30,7 @@ internal sealed class Battery : BusAsset
     public double? InitialLevel { get; init; }
 
     [Key(
-        "The least share of `capacity` at the end of a plan. The default is the initial level.",
+        "The least share of `capacity` at the end of a plan or an optimal dispatch. The default is the initial level.",
         Measure.Share,
         Allowed.Fraction
     )]
@@ -42,6 +43,9 @@ internal sealed class Battery : BusAsset
     )]
     public double CyclesPerDay { get; init; } = 1;
 
+    [Key("Under an optimal dispatch, it ends where it starts, at a level that is chosen freely.")]
+    public bool Cyclic { get; init; }
+
     [Key("How it runs in a simulation.")]
     public BatteryStrategy Strategy { get; init; } = new();
 
@@ -52,8 +56,6 @@ internal sealed class Battery : BusAsset
     public double InitialEnergy => ((InitialLevel ?? MinLevel) * Capacity) ?? 0;
 
     public override IReadOnlyList<string> Columns => ["charge_mw", "discharge_mw", "level_mwh", "to_gas_mw"];
-
-    public override bool Generates => true;
 
     public override ScheduledStrategy? Schedule => Strategy.IsOptimal ? Strategy : null;
 
@@ -74,23 +76,69 @@ internal sealed class Battery : BusAsset
 
     public override Controller CreateController(Seat seat) => new BatteryController(this, seat);
 
-    public override ScheduleReader? AddToWindow(DispatchWindow window, Offer offer) =>
-        Strategy.IsOptimal ? BatteryTerms.AddToWindow(this, window, offer.Stock) : null;
+    public override bool KeepsRule(Case system) =>
+        (Has("strategy") && !Strategy.IsOptimal)
+        || system.Assets.Any(asset => asset is PowerToGasPlant plant && plant.Strategy.Battery == Name);
 
-    public override void PlanStage(StageBuilder stage) => BatteryTerms.AddToStage(this, stage);
+    public override Storage Storage(Case system) =>
+        new(Name, StoredGood.Energy, new Series(MinEnergy), new Series(MaxEnergy), InitialEnergy)
+        {
+            Table = "battery_levels",
+            Final = (FinalLevel * Capacity) ?? InitialEnergy,
+            IsCyclic = Cyclic,
+            SizeKey = "capacity",
+            CyclesPerDay = CyclesPerDay,
+        };
 
-    public override void PlanBlock(BlockBuilder block) => BatteryTerms.AddToBlock(this, block);
+    public override void Formulate(PeriodModel model)
+    {
+        var hours = model.Hours;
+        var most = model.Throughput(Name) / (hours * ChargeEfficiency);
+        var charge = model.Power("charge", upTo: model.Sized("max_charge", Math.Min(most, MaxCharge)));
+        var discharge = model.Power("discharge", upTo: model.Sized("max_discharge", Math.Min(most, MaxDischarge)));
+        model.Inject(model.Bus(Bus), -charge, discharge);
+        model.Store(Name, charge * (hours * ChargeEfficiency), -discharge * hours / DischargeEfficiency);
+        if (model.Step is { } step)
+        {
+            step.NeverBoth(discharge, charge, canPay: ChargeEfficiency * DischargeEfficiency < 1);
+        }
+        else if (MaxCharge > 0 && MaxDischarge > 0 && double.IsFinite(MaxCharge + MaxDischarge))
+        {
+            // Charging and discharging share the hours of a longer period.
+            model.Limit(double.NegativeInfinity, 1, charge / MaxCharge, discharge / MaxDischarge);
+        }
 
-    public override void CheckLinks(Case system, Problems problems) =>
-        GridConnection.RequirePrice(system, problems, Bus, Strategy, Strategy.IsOptimal ? "rule" : "discharge_above");
+        model.Report("charge_mw", charge);
+        model.Report("discharge_mw", discharge);
+    }
+
+    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
+        dispatch[0].Part = schedule.ByRule.Part;
+
+    public override void CheckLinks(Case system, Problems problems)
+    {
+        if (!system.IsScheduled || !Strategy.IsOptimal)
+        {
+            GridConnection.RequirePrice(
+                system,
+                problems,
+                Bus,
+                Strategy,
+                Strategy.IsOptimal ? "rule" : "discharge_above"
+            );
+        }
+
+        Require(problems, "an optimal dispatch", system.IsScheduled && !KeepsRule(system) ? ["capacity"] : []);
+    }
 
     protected override void CheckKeys(Binder binder)
     {
         Forbid(
             binder.Problems,
             "without a 'capacity'",
-            Capacity is null ? ["min_level", "initial_level", "final_level"] : []
+            Capacity is null ? ["min_level", "initial_level", "final_level", "cyclic"] : []
         );
+        Forbid(binder.Problems, "on a cyclic store", Cyclic ? ["final_level"] : []);
         Require(
             binder.Problems,
             Strategy.IsOptimal ? "the rule optimal" : "a plan",

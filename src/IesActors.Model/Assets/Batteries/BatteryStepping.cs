@@ -6,6 +6,7 @@ internal sealed class BatteryActor(Battery battery, double hours) : Actor
     private readonly double _minEnergy = battery.MinEnergy;
     private readonly double _maxEnergy = battery.MaxEnergy;
     private double _level = battery.InitialEnergy;
+    private double _start = battery.InitialEnergy;
     private double _lowest = battery.InitialEnergy;
     private double _highest = battery.InitialEnergy;
     private double _charged;
@@ -19,11 +20,17 @@ internal sealed class BatteryActor(Battery battery, double hours) : Actor
         {
             Low = -Math.Min(battery.MaxCharge, (_maxEnergy - _level) / (battery.ChargeEfficiency * hours)),
             High = Math.Min(battery.MaxDischarge, (_level - _minEnergy) * battery.DischargeEfficiency / hours),
-            Stock = _level,
+            Level = _level,
         };
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
     {
+        if (step == 0)
+        {
+            _start += dispatch.Filling;
+            _level = _lowest = _highest = _start;
+        }
+
         // Battery paper, Eq. 15, with the step's length and the efficiencies.
         var (charge, discharge) = (Math.Max(0, -dispatch.Power), Math.Max(0, dispatch.Power));
         _level = Math.Clamp(
@@ -42,13 +49,13 @@ internal sealed class BatteryActor(Battery battery, double hours) : Actor
     public override void Report(List<Figure> figures) =>
         figures.AddRange(
             new("required_energy_mwh", _highest - _lowest),
-            new("required_initial_energy_mwh", battery.InitialEnergy - _lowest),
+            new("required_initial_energy_mwh", _start - _lowest),
             new("max_charge_mw", _peakCharge),
             new("max_discharge_mw", _peakDischarge),
             new("charged_mwh", _charged),
             new("discharged_mwh", _discharged),
             new("to_gas_mwh", _toGas),
-            new("level_change_mwh", _level - battery.InitialEnergy)
+            new("level_change_mwh", _level - _start)
         );
 }
 

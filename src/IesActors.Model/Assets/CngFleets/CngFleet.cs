@@ -57,10 +57,9 @@ internal sealed class CngFleet : Asset
     /// <summary>Otherwise its gas saves the supplies of the network that it unloads into.</summary>
     public bool SellsAllGas(Case system) => Node is null || system.GasTradeAt(Node).BuysAllGas;
 
-    public override void PlanBlock(BlockBuilder block)
-    {
-        // Each truck moves one payload in the time it takes to fill, at its sources' full rate, and to make the trip.
-        var filling = block.Case.Assets.Sum(asset =>
+    /// <summary>The fastest that its sources can load a truck, in m³/h.</summary>
+    public double LoadingRate(Case system) =>
+        system.Assets.Sum(asset =>
             asset switch
             {
                 PowerToGasPlant plant when plant.DeliversTo == Name => plant.Capacity.Max * plant.Yield,
@@ -68,20 +67,47 @@ internal sealed class CngFleet : Asset
                 _ => 0,
             }
         );
-        var most = Trucks == 0 || filling == 0 ? 0 : Trucks * Payload / ((Payload / filling) + RoundTripHours);
-        var carried = block.Gas(block.Hub(Name), -1, 0, most, TripCostPerVolume);
-        if (Node is null || (GasPrice.Max > 0 && SellsAllGas(block.Case)))
+
+    public override void Formulate(PeriodModel model)
+    {
+        // In the long run, each truck moves one payload in the time it takes to fill and to make the trip.
+        var rate = LoadingRate(model.Case);
+        var steady = Trucks == 0 || rate == 0 ? 0 : Trucks * Payload / ((Payload / rate) + RoundTripHours);
+        var most = model.Step is null ? steady : Math.Min(rate, steady + (Trucks * Payload / model.Hours));
+        var carried = model.Gas("carried", upTo: most, price: TripCostPerVolume);
+        model.Inject(model.Hub(Name), -carried);
+        if (Node is null || (GasPrice.Max > 0 && SellsAllGas(model.Case)))
         {
-            var sold = block.Program.AddRow(0, 0, new Term(carried, 1));
-            block.Gas(sold, -1, 0, most, -GasPrice[block.Period], CostKind.GasSales);
+            var allSold = model.Limit(0, 0, carried);
+            model.Inject(
+                new Place(allSold),
+                -model.Gas("sold", upTo: most, price: -model[GasPrice], kind: CostKind.GasSales)
+            );
         }
 
         if (Node is not null)
         {
-            block.Program.Put(block.NodeRow(Node), carried, 1);
+            model.Inject(model.Node(Node), carried);
         }
 
-        block.Report(this, ("carried_m3_h", carried, 1));
+        if (model.Step is { } step && Trucks > 0)
+        {
+            step.Revision(() => new TruckSchedule(this, step)).Add(step, carried);
+        }
+
+        model.Report("carried_m3_h", carried);
+    }
+
+    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch)
+    {
+        var bay = new LoadingBay(this, schedule.Hours);
+        bay.Start(schedule.Offers, dispatch);
+        bay.LoadAmount(dispatch, LoadingRate(schedule.Case), schedule["carried"] * schedule.Hours);
+        foreach (ref var truck in dispatch)
+        {
+            truck.Gas = Node is null ? 0 : truck.Outflow;
+            truck.GasSold = 0;
+        }
     }
 
     protected override void CheckKeys(Binder binder)

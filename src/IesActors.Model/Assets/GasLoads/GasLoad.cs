@@ -13,11 +13,14 @@ internal sealed class GasLoad : NodeAsset
 
     public override Controller CreateController(Seat seat) => new GasLoadController(seat);
 
-    public override void PlanBlock(BlockBuilder block)
+    public override void Formulate(PeriodModel model)
     {
-        block.GasDemand(Node, Demand[block.Period]);
-        block.Report(this, ("demand_m3_h", -1, Demand[block.Period]));
+        model.GasDemand(Node, model[Demand]);
+        model.Report("demand_m3_h", model[Demand]);
     }
+
+    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
+        dispatch[0].Part = Demand[schedule.Step] + dispatch[0].Gas;
 }
 
 internal sealed class GasLoadActor(Series demand, double hours) : Actor

@@ -1,6 +1,6 @@
 namespace IesActors.Model.Assets.GasPlants;
 
-internal sealed class GasPlant : BusAsset
+internal sealed class GasPlant : GeneratingAsset
 {
     [Key("The gas node it burns from.", Names = "node")]
     public required string Node { get; init; }
@@ -10,6 +10,12 @@ internal sealed class GasPlant : BusAsset
 
     [Key("The output it must always give.", Measure.Power, LostInOutage = true)]
     public Series MinOutput { get; init; } = Series.Zero;
+
+    [Key("How fast its output can rise from one step to the next.", Measure.Ramp, Allowed.Positive)]
+    public double RampUp { get; init; } = double.PositiveInfinity;
+
+    [Key("How fast its output can fall. A fall of `capacity` overrides it.", Measure.Ramp, Allowed.Positive)]
+    public double RampDown { get; init; } = double.PositiveInfinity;
 
     [Key("The gas burnt for each unit of energy.", Measure.HeatRate, Allowed.Positive)]
     public required double HeatRate { get; init; }
@@ -29,9 +35,9 @@ internal sealed class GasPlant : BusAsset
     public override IReadOnlyList<string> Columns =>
         ["output_mw", "backup_mw", "gas_m3_h", "watched_load_mw", "forecast_mw"];
 
-    public override string AtNode => Node;
+    public Ramps Ramps => new(RampUp, RampDown, MinOutput, Capacity);
 
-    public override bool Generates => true;
+    public override string AtNode => Node;
 
     public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
         [(Measure.CapacityPrice, Capacity.Max)];
@@ -40,24 +46,43 @@ internal sealed class GasPlant : BusAsset
 
     public override Controller CreateController(Seat seat) => new GasPlantController(this, seat);
 
+    public override bool KeepsRule(Case system) => Strategy.Rule != GasPlantRule.MeritOrder;
+
     // Planning paper, Eqs. 6 and 13. Its gas is paid for at the wells.
-    public override void PlanBlock(BlockBuilder block)
+    public override void Formulate(PeriodModel model)
     {
-        var (bus, period) = (block.BusRow(Bus), block.Period);
-        var onGas = block.Power(bus, 1, BackupCost is null ? MinOutput[period] : 0, Capacity[period], Cost[period]);
-        block.Program.Put(block.NodeRow(Node), onGas, -HeatRate);
-        var onBackup = BackupCost is null ? -1 : block.Power(bus, 1, 0, Capacity[period], BackupCost[period]);
-        if (onBackup >= 0)
+        var bus = model.Bus(Bus);
+        var capacity = model.Sized("capacity", model[Capacity]);
+        var onGas = model.Power(
+            "on_gas",
+            upTo: capacity,
+            atLeast: BackupCost is null ? model[MinOutput] : 0,
+            price: model[Cost]
+        );
+        model.Inject(bus, onGas);
+        model.Inject(model.Node(Node), -onGas * HeatRate);
+        model.Report("on_gas_mw", onGas);
+        if (BackupCost is null)
         {
-            block.Program.AddRow(MinOutput[period], Capacity[period], new(onGas, 1), new(onBackup, 1));
+            model.Report("backup_mw", 0);
+        }
+        else
+        {
+            var onBackup = model.Power("backup", upTo: capacity, price: model[BackupCost]);
+            model.Inject(bus, onBackup);
+            model.Limit(model[MinOutput], capacity, onGas, onBackup);
+            model.Report("backup_mw", onBackup);
         }
 
-        block.Report(
-            this,
-            ("on_gas_mw", onGas, 1),
-            ("backup_mw", onBackup, onBackup < 0 ? 0 : 1),
-            ("gas_m3_h", onGas, HeatRate)
-        );
+        model.Report("gas_m3_h", onGas * HeatRate);
+        model.Step?.Ramp(Ramps);
+        model.Step?.NeedsPressure(Node, MinPressure, onGas);
+    }
+
+    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch)
+    {
+        dispatch[0].Part = BackupCost is null ? 0 : schedule["backup"];
+        dispatch[0].Signal = schedule.ByRule.Signal;
     }
 
     protected override void CheckKeys(Binder binder)

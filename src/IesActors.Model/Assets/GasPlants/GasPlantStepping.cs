@@ -6,6 +6,7 @@ internal sealed class GasPlantActor(GasPlant plant, double hours) : Actor
     private readonly LoadForecast? _forecast =
         plant.Strategy.Rule == GasPlantRule.PeakForecast ? LoadForecast.For(plant.Strategy, hours) : null;
     private double _target;
+    private double _lastPower = double.NaN;
     private double _generated;
     private double _onBackup;
     private double _cost;
@@ -16,10 +17,12 @@ internal sealed class GasPlantActor(GasPlant plant, double hours) : Actor
     public override Offer Offer(int step)
     {
         _target = _forecast?.Predict(step) ?? plant.Strategy.Output?[step] ?? double.NaN;
+        var (low, high) = plant.Ramps.Reach(_lastPower, step, hours);
         return new()
         {
-            Low = plant.MinOutput[step],
-            High = plant.Capacity[step],
+            Low = low,
+            High = high,
+            LastPower = _lastPower,
             Target = _target,
             Price = plant.Cost[step],
         };
@@ -33,6 +36,7 @@ internal sealed class GasPlantActor(GasPlant plant, double hours) : Actor
             (((dispatch.Power - dispatch.Part) * plant.Cost[step]) + (dispatch.Part * (plant.BackupCost?[step] ?? 0)))
             * hours;
         _peak = Math.Max(_peak, dispatch.Power);
+        _lastPower = dispatch.Power;
         readings[2] = -dispatch.Gas;
         (readings[3], readings[4]) = _forecast is null ? (double.NaN, double.NaN) : (dispatch.Signal, _target);
         _forecast?.Observe(step, dispatch.Signal);

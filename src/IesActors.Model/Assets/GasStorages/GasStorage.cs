@@ -23,11 +23,14 @@ internal sealed class GasStorage : NodeAsset, IVolumeLimits
     [Key("The most it can hold.", Measure.GasVolume)]
     public required Series MaxVolume { get; init; }
 
-    [Key("What it holds at the start.", Measure.GasVolume)]
-    public required double InitialVolume { get; init; }
+    [Key("What it holds at the start. Only a cyclic store may leave it out.", Measure.GasVolume)]
+    public double InitialVolume { get; set; }
 
-    [Key("The least it holds at the end of a plan.", Measure.GasVolume)]
+    [Key("The least it holds at the end of a plan or an optimal dispatch.", Measure.GasVolume)]
     public double? FinalVolume { get; init; }
+
+    [Key("Under an optimal dispatch, it ends where it starts, at a level that is chosen freely.")]
+    public bool Cyclic { get; init; }
 
     [Key(
         "In a simulation, it buys gas under this price and sells above it. Without it, it takes any surplus and covers what supplies cannot.",
@@ -51,36 +54,30 @@ internal sealed class GasStorage : NodeAsset, IVolumeLimits
 
     public override Controller CreateController(Seat seat) => new GasStorageController(this, seat);
 
-    // Planning paper, Eqs. 18 and 21. A seasonal storage has one rate, and a row for each block that ties its rate to that.
-    public override void PlanStage(StageBuilder stage)
-    {
-        stage.ReportVolume(
-            this,
-            stage.AddStore(this, MinVolume, MaxVolume, InitialVolume, FinalVolume, PlanScales.GasEnergy)
-        );
-        if (Cycle == StorageCycle.Seasonal)
+    public override bool KeepsRule(Case system) => SetPoint is not null;
+
+    public override Storage Storage(Case system) =>
+        new(Name, StoredGood.Volume, MinVolume, MaxVolume, InitialVolume)
         {
-            var most = (MaxVolume.Max - MinVolume.Min) / stage.Horizon.StageHours;
-            var rate = stage.Column(-most, most, 0, stage.Scales.Gas);
-            stage[Name, "first tie"] = stage.Program.Rows.Length;
-            for (var block = 0; block < stage.Horizon.Blocks; block++)
-            {
-                stage.Program.AddRow(0, 0, new Term(rate, -1));
-            }
-        }
-    }
+            Table = "gas_volumes",
+            Energy = PlanScales.GasEnergy,
+            Final = FinalVolume,
+            IsCyclic = Cyclic,
+            SizeKey = "max_volume",
+            HasOneRate = Cycle == StorageCycle.Seasonal,
+        };
 
     // Planning paper, Eqs. 16 and 19.
-    public override void PlanBlock(BlockBuilder block)
+    public override void Formulate(PeriodModel model)
     {
-        var injection = block.Gas(block.NodeRow(Node), -1, -MaxWithdrawal[block.Period], MaxInjection[block.Period]);
-        block.Program.Put(block.Stage[Name, "balance"], injection, block.Hours);
-        if (Cycle == StorageCycle.Seasonal)
-        {
-            block.Program.Put(block.Stage[Name, "first tie"] + block.Block, injection, 1);
-        }
-
-        block.Report(this, ("net_injection_m3_h", injection, 1));
+        var injection = model.Gas(
+            "injection",
+            upTo: model.Sized("max_injection", model[MaxInjection]),
+            atLeast: -model[MaxWithdrawal]
+        );
+        model.Inject(model.Node(Node), -injection);
+        model.Store(Name, injection * model.Hours);
+        model.Report("net_injection_m3_h", injection);
     }
 
     protected override void CheckKeys(Binder binder)

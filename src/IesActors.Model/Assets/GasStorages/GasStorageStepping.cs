@@ -12,12 +12,13 @@ internal sealed class GasStorageActor(GasStorage storage, double hours) : Actor
             Low = -Math.Clamp((storage.MaxVolume[step] - _volume) / hours, 0, storage.MaxInjection[step]),
             High = Math.Clamp((_volume - storage.MinVolume[step]) / hours, 0, storage.MaxWithdrawal[step]),
             Target = -storage.SetPoint?[step] ?? 0,
+            Level = _volume,
             Price = storage.GasValue?[step] ?? double.NaN,
         };
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
     {
-        _volume = readings[2] = Math.Max(0, _volume - (dispatch.Gas * hours));
+        _volume = readings[2] = Math.Max(0, _volume + dispatch.Filling - (dispatch.Gas * hours));
         _injected += (readings[0] = Math.Max(0, -dispatch.Gas)) * hours;
         _withdrawn += (readings[1] = Math.Max(0, dispatch.Gas)) * hours;
     }

@@ -12,28 +12,30 @@ internal sealed class GasSupply : NodeAsset
     [Key("The price of its gas.", Measure.GasPrice, Allowed.Any)]
     public Series Cost { get; init; } = Series.Zero;
 
+    [Key("The CO2 of its gas, which counts as the gas enters the system.", Measure.GasEmissionFactor)]
+    public double Emissions { get; init; }
+
     public override IReadOnlyList<string> Columns => ["supply_m3_h"];
 
-    public override Actor CreateActor(Case system) => new GasSupplyActor(this, system.StepHours);
+    public override Actor CreateActor(Case system) =>
+        new GasSupplyActor(this, system.StepHours, new(system, Emissions));
 
-    public override Controller CreateController(Seat seat) => new GasSupplyController(seat);
+    public override Controller CreateController(Seat seat) => new GasSupplyController(this, seat);
 
     // Planning paper, Eq. 14.
-    public override void PlanBlock(BlockBuilder block) =>
-        block.Report(
-            this,
-            (
-                "supply_m3_h",
-                block.Gas(
-                    block.NodeRow(Node),
-                    1,
-                    Math.Min(MinRate[block.Period], MaxRate[block.Period]),
-                    MaxRate[block.Period],
-                    Cost[block.Period]
-                ),
-                1
-            )
+    public override void Formulate(PeriodModel model)
+    {
+        var most = model[MaxRate];
+        var supply = model.Gas(
+            "supply",
+            upTo: model.Sized("max_rate", most),
+            atLeast: Math.Min(model[MinRate], most),
+            price: model[Cost]
         );
+        model.Inject(model.Node(Node), supply);
+        model.Emit(supply * Emissions);
+        model.Report("supply_m3_h", supply);
+    }
 
     protected override void CheckKeys(Binder binder)
     {
@@ -44,7 +46,7 @@ internal sealed class GasSupply : NodeAsset
     }
 }
 
-internal sealed class GasSupplyActor(GasSupply supply, double hours) : Actor
+internal sealed class GasSupplyActor(GasSupply supply, double hours, EmissionMeter emissions) : Actor
 {
     private double _supplied;
     private double _cost;
@@ -61,13 +63,17 @@ internal sealed class GasSupplyActor(GasSupply supply, double hours) : Actor
     {
         _supplied += (readings[0] = dispatch.Gas) * hours;
         _cost += dispatch.Gas * hours * supply.Cost[step];
+        emissions.Add(step, dispatch.Gas * hours);
     }
 
-    public override void Report(List<Figure> figures) =>
+    public override void Report(List<Figure> figures)
+    {
         figures.AddRange(new("supplied_m3", _supplied), new("supply_cost", _cost, Account.GasSupply));
+        emissions.Report(figures);
+    }
 }
 
-internal sealed class GasSupplyController(Seat seat) : Controller(seat)
+internal sealed class GasSupplyController(GasSupply supply, Seat seat) : Controller(seat)
 {
     public override Phases Phases => Phases.Declare;
 
@@ -78,7 +84,10 @@ internal sealed class GasSupplyController(Seat seat) : Controller(seat)
         var most = Math.Min(Offer.High, FeedLimit);
         InjectGas(Math.Min(Math.Max(Offer.Low, GasCall), most));
         Gas.Supplies.Add(
-            new(this, most - Dispatch.Gas, Offer.Price) { Withheld = most < Offer.High ? Offer.High - most : 0 }
+            new(this, most - Dispatch.Gas, Offer.Price + CarbonCost(supply.Emissions))
+            {
+                Withheld = most < Offer.High ? Offer.High - most : 0,
+            }
         );
     }
 

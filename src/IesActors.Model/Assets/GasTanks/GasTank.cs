@@ -11,6 +11,9 @@ internal sealed class GasTank : Asset
     [Key("The gas in it at the start.", Measure.GasVolume)]
     public double InitialVolume { get; init; }
 
+    [Key("Under an optimal dispatch, it ends where it starts, at a level that is chosen freely.")]
+    public bool Cyclic { get; init; }
+
     [Key("The fleet that loads from it.", Names = "cng_fleet")]
     public string? DeliversTo { get; init; }
 
@@ -44,34 +47,46 @@ internal sealed class GasTank : Asset
             ? fleet.GasPrice[period] - fleet.TripCostPerVolume
             : GasPrice[period];
 
-    public override void PlanStage(StageBuilder stage) =>
-        stage.ReportVolume(
-            this,
-            stage.AddStore(this, Series.Zero, new Series(Capacity), InitialVolume, InitialVolume, PlanScales.GasEnergy)
-        );
-
-    // A tank is small against a block, so it moves at most its capacity from one block to another.
-    public override void PlanBlock(BlockBuilder block)
-    {
-        var (hub, most) = (block.Hub(Name), Capacity / block.Hours);
-        block.Program.Put(block.Stage[Name, "balance"], block.Gas(hub, -1, -most, most), block.Hours);
-        var sells = DeliversTo is null && Node is null;
-        var outflow = block.Gas(
-            hub,
-            -1,
-            0,
-            MaxOutflow[block.Period],
-            sells || (Node is not null && GasPrice.Max > 0 && block.Case.GasTradeAt(Node).BuysAllGas)
-                ? -GasPrice[block.Period]
-                : 0,
-            CostKind.GasSales
-        );
-        if (!sells)
+    public override Storage Storage(Case system) =>
+        new(Name, StoredGood.Volume, Series.Zero, new Series(Capacity), InitialVolume)
         {
-            block.Program.Put(DeliversTo is null ? block.NodeRow(Node!) : block.Hub(DeliversTo), outflow, 1);
+            Table = "gas_volumes",
+            Energy = PlanScales.GasEnergy,
+            Final = InitialVolume,
+            IsCyclic = Cyclic,
+            SizeKey = "capacity",
+        };
+
+    // A tank is small against a load block, so it moves at most its capacity from one period to another.
+    public override void Formulate(PeriodModel model)
+    {
+        var hub = model.Hub(Name);
+        var most = model.Throughput(Name) / model.Hours;
+        var kept = model.Gas("kept", upTo: most, atLeast: -most);
+        model.Inject(hub, -kept);
+        model.Store(Name, kept * model.Hours);
+
+        var sells =
+            DeliversTo is null && (Node is null || (GasPrice.Max > 0 && model.Case.GasTradeAt(Node).BuysAllGas));
+        var outflow = model.Gas(
+            "outflow",
+            upTo: model[MaxOutflow],
+            price: sells ? -model[GasPrice] : 0,
+            kind: CostKind.GasSales
+        );
+        model.Inject(hub, -outflow);
+        if (DeliversTo is not null || Node is not null)
+        {
+            model.Inject(DeliversTo is null ? model.Node(Node!) : model.Hub(DeliversTo), outflow);
         }
 
-        block.Report(this, ("outflow_m3_h", outflow, 1));
+        model.Report("outflow_m3_h", outflow);
+    }
+
+    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch)
+    {
+        dispatch[0].Outflow = schedule["outflow"];
+        dispatch[0].Inflow = Math.Max(0, schedule["outflow"] + schedule["kept"]);
     }
 
     protected override void CheckKeys(Binder binder)

@@ -12,13 +12,17 @@ internal sealed class GasTankActor(GasTank tank, double hours) : Actor
         new()
         {
             High = tank.MaxOutflow[step],
-            Stock = _volume,
+            Level = _volume,
             Room = tank.Capacity - _volume,
         };
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
     {
-        _volume = readings[2] = Math.Clamp(_volume + ((dispatch.Inflow - dispatch.Outflow) * hours), 0, tank.Capacity);
+        _volume = readings[2] = Math.Clamp(
+            _volume + dispatch.Filling + ((dispatch.Inflow - dispatch.Outflow) * hours),
+            0,
+            tank.Capacity
+        );
         _highest = Math.Max(_highest, _volume);
         _filled += (readings[0] = dispatch.Inflow) * hours;
         _emptied += (readings[1] = dispatch.Outflow) * hours;
@@ -104,7 +108,7 @@ internal sealed class GasTankController(GasTank tank, Seat seat) : Controller(se
 
     private void OfferOutflow()
     {
-        Dispatch.Outflow = Math.Min(Math.Min(Offer.High, FeedLimit), (Offer.Stock / Board.Hours) + _asked);
+        Dispatch.Outflow = Math.Min(Math.Min(Offer.High, FeedLimit), (Offer.Level / Board.Hours) + _asked);
         _fleet?.Ask(Dispatch.Outflow);
         if (Node >= 0 && !HasPrice)
         {

@@ -1,6 +1,6 @@
 namespace IesActors.Model.Assets.GridConnections;
 
-internal sealed class GridConnection : BusAsset
+internal sealed class GridConnection : GeneratingAsset
 {
     [Key("The price of imports.", Measure.PowerPrice, Allowed.Any)]
     public Series Price { get; init; } = Series.Zero;
@@ -14,11 +14,14 @@ internal sealed class GridConnection : BusAsset
     [Key("The most it can export.", Measure.Power, LostInOutage = true)]
     public Series MaxExport { get; init; } = Series.Unlimited;
 
+    [Key("The CO2 of its imports.", Measure.EmissionFactor)]
+    public double Emissions { get; init; }
+
     public Series SellingPrice => ExportPrice ?? Price;
 
-    public override IReadOnlyList<string> Columns => ["import_mw", "export_mw", "price_per_mwh"];
+    public override bool IsSeenByRules => true;
 
-    public override bool Generates => true;
+    public override IReadOnlyList<string> Columns => ["import_mw", "export_mw", "price_per_mwh"];
 
     /// <summary>Reports a key that compares against a price, on an island that has none.</summary>
     public static void RequirePrice(Case system, Problems problems, string bus, Settings strategy, string key)
@@ -39,43 +42,31 @@ internal sealed class GridConnection : BusAsset
         }
     }
 
-    public override Actor CreateActor(Case system) => new GridActor(this, system.StepHours);
+    public override Actor CreateActor(Case system) => new GridActor(this, system.StepHours, new(system, Emissions));
 
     public override Controller CreateController(Seat seat) => new GridController(this, seat);
 
-    // A simulation never imports in order to export, so the schedule must not count on it.
-    public override ScheduleReader? AddToWindow(DispatchWindow window, Offer offer)
+    public override void Formulate(PeriodModel model)
     {
-        for (var (t, step) = (0, window.First); t < window.Steps; t++, step++)
-        {
-            var cheapest = window
-                .Case.Assets.OfType<GridConnection>()
-                .Where(grid => window.Case.SameIsland(grid.Bus, Bus))
-                .Min(grid => grid.Price[step]);
-            window.Power(t, 1, MaxImport[step], Price[step]);
-            window.Power(t, -1, MaxExport[step], -Math.Min(SellingPrice[step], cheapest));
-        }
-
-        return null;
-    }
-
-    public override void PlanBlock(BlockBuilder block)
-    {
-        var (bus, period) = (block.BusRow(Bus), block.Period);
-        var (import, export) = (
-            block.Power(bus, 1, 0, MaxImport[period], Price[period]),
-            block.Power(bus, -1, 0, MaxExport[period], -SellingPrice[period])
+        var import = model.Power("import", upTo: model.Sized("max_import", model[MaxImport]), price: model[Price]);
+        var export = model.Power(
+            "export",
+            upTo: model.Sized("max_export", model[MaxExport]),
+            price: -model[SellingPrice]
         );
-        if (SellingPrice[period] > Price[period])
+        model.Inject(model.Bus(Bus), import, -export);
+        model.Emit(import * Emissions);
+        if (model[SellingPrice] > model[Price])
         {
-            block.OneOrTheOther(this, import, export);
+            model.OneOrTheOther(import, export);
         }
 
-        block.Report(this, ("import_mw", import, 1), ("export_mw", export, 1));
+        model.Report("import_mw", import);
+        model.Report("export_mw", export);
     }
 }
 
-internal sealed class GridActor(GridConnection grid, double hours) : Actor
+internal sealed class GridActor(GridConnection grid, double hours, EmissionMeter emissions) : Actor
 {
     private double _imported;
     private double _exported;
@@ -98,12 +89,14 @@ internal sealed class GridActor(GridConnection grid, double hours) : Actor
         (readings[0], readings[1], readings[2]) = (import, export, grid.Price[step]);
         _imported += import * hours;
         _exported += export * hours;
+        emissions.Add(step, import * hours);
         _cost += import * hours * grid.Price[step];
         _revenue += export * hours * grid.SellingPrice[step];
         (_peakImport, _peakExport) = (Math.Max(_peakImport, import), Math.Max(_peakExport, export));
     }
 
-    public override void Report(List<Figure> figures) =>
+    public override void Report(List<Figure> figures)
+    {
         figures.AddRange(
             new("imported_mwh", _imported),
             new("import_cost", _cost, Account.ElectricityBought),
@@ -112,6 +105,8 @@ internal sealed class GridActor(GridConnection grid, double hours) : Actor
             new("max_import_mw", _peakImport),
             new("max_export_mw", _peakExport)
         );
+        emissions.Report(figures);
+    }
 }
 
 internal sealed class GridController(GridConnection grid, Seat seat) : Controller(seat)
@@ -123,7 +118,7 @@ internal sealed class GridController(GridConnection grid, Seat seat) : Controlle
         Power.Price = double.MinNumber(Power.Price, Offer.Price);
 
         // At an equal price, the system's own plants go first.
-        Power.Supplies.Add(new(this, Offer.High, Offer.Price, Rank: int.MaxValue));
+        Power.Supplies.Add(new(this, Offer.High, Offer.Price + CarbonCost(grid.Emissions), Rank: int.MaxValue));
         Power.Outlets.Add(new(this, -Offer.Low, grid.SellingPrice[Board.Step]));
     }
 }

@@ -2,7 +2,7 @@ using IesActors.Model.Assets.Reservoirs;
 
 namespace IesActors.Model.Assets.HydroPlants;
 
-internal sealed class HydroPlant : BusAsset
+internal sealed class HydroPlant : GeneratingAsset
 {
     [Key("The reservoir it draws from.", Names = "reservoir")]
     public required string Reservoir { get; init; }
@@ -18,8 +18,6 @@ internal sealed class HydroPlant : BusAsset
 
     public override IReadOnlyList<string> Columns => ["output_mw", "turbined_m3_s"];
 
-    public override bool Generates => true;
-
     public override string DependsOn => Reservoir;
 
     public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
@@ -30,16 +28,13 @@ internal sealed class HydroPlant : BusAsset
     public override Controller CreateController(Seat seat) => new HydroController(this, seat);
 
     // Planning paper, Eqs. 4 and 5.
-    public override void PlanBlock(BlockBuilder block)
+    public override void Formulate(PeriodModel model)
     {
-        var output = block.Power(block.BusRow(Bus), 1, 0, Capacity[block.Period]);
-        ReservoirTerms.Release(
-            (Reservoir)block.Case.Asset(Reservoir),
-            block.Stage,
-            output,
-            block.Hours * 3600 / ProductionRatio
-        );
-        block.Report(this, ("output_mw", output, 1), ("turbined_m3_s", output, 1 / ProductionRatio));
+        var output = model.Power("output", upTo: model.Sized("capacity", model[Capacity]));
+        model.Inject(model.Bus(Bus), output);
+        model.Store(Reservoir, -output * (model.Hours * 3600) / ProductionRatio);
+        model.Report("output_mw", output);
+        model.Report("turbined_m3_s", output / ProductionRatio);
     }
 }
 

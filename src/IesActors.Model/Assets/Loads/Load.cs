@@ -11,6 +11,10 @@ internal sealed class Load : BusAsset
     [Key("Lagging, instead of `reactive`.", Measure.Share, Allowed.PositiveFraction)]
     public double PowerFactor { get; init; } = 1;
 
+    public double ReactivePerActive => PowerFactor == 1 ? 0 : Math.Tan(Math.Acos(PowerFactor));
+
+    public override bool IsSeenByRules => true;
+
     public override IReadOnlyList<string> Columns => ["demand_mw", "unserved_mw"];
 
     public override bool IsPassive => true;
@@ -19,21 +23,15 @@ internal sealed class Load : BusAsset
 
     public override Controller CreateController(Seat seat) => new LoadController(this, seat);
 
-    public override ScheduleReader? AddToWindow(DispatchWindow window, Offer offer)
+    public override void Formulate(PeriodModel model)
     {
-        for (var t = 0; t < window.Steps; t++)
-        {
-            window.Program.PutConstant(DispatchWindow.Balance(t), -Demand[window.First + t]);
-        }
-
-        return null;
+        var demand = model[Demand];
+        model.PowerDemand(Bus, demand, Reactive is null ? demand * ReactivePerActive : model[Reactive]);
+        model.Report("demand_mw", demand);
     }
 
-    public override void PlanBlock(BlockBuilder block)
-    {
-        block.PowerDemand(Bus, Demand[block.Period]);
-        block.Report(this, ("demand_mw", -1, Demand[block.Period]));
-    }
+    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
+        dispatch[0].Part = Demand[schedule.Step] + dispatch[0].Power;
 
     protected override void CheckKeys(Binder binder) =>
         Forbid(binder.Problems, "beside 'reactive'", Reactive is null ? [] : ["power_factor"]);
@@ -60,7 +58,7 @@ internal sealed class LoadActor(Series demand, double hours) : Actor
 
 internal sealed class LoadController(Load load, Seat seat) : Controller(seat)
 {
-    private readonly double _reactivePerActive = Math.Tan(Math.Acos(load.PowerFactor));
+    private readonly double _reactivePerActive = load.ReactivePerActive;
 
     public override Phases Phases => Phases.Declare | Phases.Settle;
 

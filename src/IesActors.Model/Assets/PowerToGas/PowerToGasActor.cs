@@ -27,7 +27,7 @@ internal sealed class PowerToGasActor(PowerToGasPlant plant, double hours) : Act
             Low = lowest < minimum || _level <= minimum ? 0 : Math.Min(lowest, capacity),
             High = Math.Min(capacity, running > 0 ? Math.Max(minimum, _level + (plant.RampUp * running)) : capacity),
             Target = minimum,
-            Stock = _level,
+            LastPower = -_level,
             Wait = _warmUpLeft,
         };
     }

@@ -57,8 +57,7 @@ internal sealed class PowerToGasPlant : BusAsset
 
     public override Controller CreateController(Seat seat) => new PowerToGasController(this, seat);
 
-    public override ScheduleReader? AddToWindow(DispatchWindow window, Offer offer) =>
-        Strategy.IsOptimal ? PowerToGasSchedule.Add(this, window, offer) : null;
+    public override bool KeepsRule(Case system) => Has("strategy") && !Strategy.IsOptimal;
 
     /// <summary>What the gas of one MWh earns where it is sold, less the trips.</summary>
     public double ValueOfPower(Case system, int step)
@@ -75,31 +74,64 @@ internal sealed class PowerToGasPlant : BusAsset
             );
     }
 
-    public override void PlanBlock(BlockBuilder block)
+    public override void Formulate(PeriodModel model)
     {
-        var isSold = Node is not null && GasPrice.Max > 0 && block.Case.GasTradeAt(Node).BuysAllGas;
-        var power = block.Power(
-            block.BusRow(Bus),
-            -1,
-            0,
-            Capacity[block.Period],
-            isSold ? -Yield * GasPrice[block.Period] : 0,
-            CostKind.GasSales
+        var capacity = model[Capacity];
+        var isSold = Node is not null && GasPrice.Max > 0 && model.Case.GasTradeAt(Node).BuysAllGas;
+        var power = model.Power(
+            "power",
+            upTo: model.Sized("capacity", capacity),
+            price: isSold ? -Yield * model[GasPrice] : 0,
+            kind: CostKind.GasSales
         );
-        block.Program.Put(DeliversTo is null ? block.NodeRow(Node!) : block.Hub(DeliversTo), power, Yield);
-        block.Program.Put(RenewableFarm.CurtailmentHub(block, Bus), power, -1);
-        block.Report(this, ("power_mw", power, 1), ("gas_m3_h", power, Yield));
+        model.Inject(model.Bus(Bus), -power);
+        model.Inject(DeliversTo is null ? model.Node(Node!) : model.Hub(DeliversTo), power * Yield);
+        model.Inject(RenewableFarm.CurtailmentHub(model, Bus), -power);
+        if (model.Step is { FollowsRule: false } step)
+        {
+            PowerToGasCommitment.Add(this, step, power);
+        }
+
+        model.Report("power_mw", power);
+        model.Report("gas_m3_h", power * Yield);
+    }
+
+    // The plants of an island share the curtailed power that is used, in proportion to what they draw.
+    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch)
+    {
+        var power = -dispatch[0].Power;
+        var released = 0.0;
+        var drawn = 0.0;
+        foreach (
+            var other in schedule.Case.Assets.Where(asset =>
+                asset is RenewableFarm or PowerToGasPlant && schedule.Case.SameIsland(Bus, asset.AtBus!)
+            )
+        )
+        {
+            released += other is RenewableFarm farm ? farm.Released(schedule.Step, schedule.PowerOf(other)) : 0;
+            drawn -= other is PowerToGasPlant ? schedule.PowerOf(other) : 0;
+        }
+
+        dispatch[0].Part = power > 0 ? power * Math.Min(1, released / drawn) : 0;
+        dispatch[0].Inflow = Math.Min(schedule.ByRule.Inflow, power - dispatch[0].Part);
+        dispatch[0].Signal = schedule.FollowsRule
+            ? Math.Max(power, schedule.ByRule.Signal)
+            : PowerToGasCommitment.LevelCalled(this, schedule);
     }
 
     public override void CheckLinks(Case system, Problems problems)
     {
-        GridConnection.RequirePrice(
-            system,
-            problems,
-            Bus,
-            Strategy,
-            Strategy.Rule is PowerToGasRule.MarginalValue or PowerToGasRule.Optimal ? "rule" : "buy_below"
-        );
+        if (!system.IsScheduled || !Strategy.IsOptimal)
+        {
+            GridConnection.RequirePrice(
+                system,
+                problems,
+                Bus,
+                Strategy,
+                Strategy.Rule is PowerToGasRule.MarginalValue or PowerToGasRule.Optimal ? "rule" : "buy_below"
+            );
+        }
+
         if (Strategy.Battery is { } battery && !system.SameIsland(Bus, system.Asset(battery).AtBus!))
         {
             Strategy.Reject(problems, "battery", "No line joins that battery to this plant. Connect them.");

@@ -1,13 +1,21 @@
 namespace IesActors.Model.Assets.Renewables;
 
 /// <summary>What wind and solar farms share: free output that can be curtailed.</summary>
-internal abstract class RenewableFarm : BusAsset
+internal abstract class RenewableFarm : GeneratingAsset
 {
     [Key("The number of turbines or arrays. Every power below is that of one unit.")]
     public int Units { get; init; } = 1;
 
     [Key("The power a unit can give, `curtailed` included.", Measure.Power, LostInOutage = true)]
     public Series? Available { get; init; }
+
+    [Key(
+        "The share of `capacity` that is available, instead of `available`.",
+        Measure.Share,
+        Allowed.Fraction,
+        LostInOutage = true
+    )]
+    public Series? CapacityFactor { get; init; }
 
     [Key("The power the operator refuses, which only power-to-gas can use.", Measure.Power, LostInOutage = true)]
     public Series? Curtailed { get; init; }
@@ -24,16 +32,23 @@ internal abstract class RenewableFarm : BusAsset
 
     public virtual double Rating => Capacity ?? Potential.Max;
 
+    public override bool IsSeenByRules => true;
+
     public override IReadOnlyList<string> Columns => ["available_mw", "output_mw", "curtailed_mw", "curtailed_used_mw"];
 
-    public override bool Generates => true;
-
     /// <summary>The row in which an island's curtailed power may not exceed what power-to-gas draws. No name has a dot.</summary>
-    public static int CurtailmentHub(BlockBuilder block, string bus) =>
-        block.Hub($"curtailed.{block.Case.Power.Network.IslandOf[block.Case.Power.IndexOf(bus)]}", loose: true);
+    public static Place CurtailmentHub(PeriodModel model, string bus) =>
+        model.Hub($"curtailed.{model.Case.Power.Network.IslandOf[model.Case.Power.IndexOf(bus)]}", loose: true);
 
-    public double RefusedAt(int period) =>
-        Curtailed is null ? 0 : Units * Math.Min(Potential[period], Curtailed[period]);
+    /// <summary>What all units could give, and only power-to-gas can use.</summary>
+    public Series Refused =>
+        field ??= Curtailed is { } curtailed
+            ? Series.From(i => Units * Math.Min(Potential[i], curtailed[i]), Potential, curtailed)
+            : Series.Zero;
+
+    /// <summary>The part of an output that lies beyond what the operator accepts.</summary>
+    public double Released(int step, double output) =>
+        Curtailed is null ? 0 : Math.Max(0, output - ((Units * Potential[step]) - Refused[step]));
 
     public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
         [(Measure.CapacityPrice, Units * Rating), (Measure.Money, Units)];
@@ -42,40 +57,38 @@ internal abstract class RenewableFarm : BusAsset
 
     public override Controller CreateController(Seat seat) => new RenewableController(seat);
 
-    // Wind and sun are curtailed only as a last resort, so doing it must not look cheaper than exporting at a negative price.
-    public override ScheduleReader? AddToWindow(DispatchWindow window, Offer offer)
+    public override void Formulate(PeriodModel model)
     {
-        for (var (t, step) = (0, window.First); t < window.Steps; t++, step++)
-        {
-            var accepted = (Units * Potential[step]) - RefusedAt(step);
-            window.Program.PutConstant(DispatchWindow.Balance(t), accepted);
-            window.Power(t, -1, accepted, window.CurtailmentPrice(step));
-            window.Program.Put(DispatchWindow.Curtailment(t), window.Power(t, 1, RefusedAt(step)), 1);
-        }
-
-        return null;
-    }
-
-    public override void PlanBlock(BlockBuilder block)
-    {
-        var (potential, refused) = (Units * Potential[block.Period], RefusedAt(block.Period));
-        var output = block.Power(block.BusRow(Bus), 1, 0, potential);
+        var potential = Units * model[Potential];
+        var output = model.Power("output", upTo: model.Sized("capacity", potential));
+        model.Inject(model.Bus(Bus), output);
         if (Curtailed is not null)
         {
             // Output beyond what the operator accepts must go to power-to-gas.
-            var released = block.Power(CurtailmentHub(block, Bus), 1, 0, refused);
-            block.Program.AddRow(double.NegativeInfinity, potential - refused, new(output, 1), new(released, -1));
+            var hub = CurtailmentHub(model, Bus);
+            var released = model.Power("released", upTo: model.Sized("capacity", model[Refused]));
+            model.Inject(hub, released);
+            model.Limit(
+                double.NegativeInfinity,
+                model.Sized("capacity", potential - model[Refused]),
+                output,
+                -released
+            );
         }
 
-        block.Report(this, ("available_mw", -1, potential), ("output_mw", output, 1));
+        model.Report("available_mw", potential);
+        model.Report("output_mw", output);
     }
+
+    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
+        dispatch[0].Part = Released(schedule.Step, dispatch[0].Power);
 
     /// <summary>Takes the potential from the weather if its key is given, and else from the series.</summary>
     protected void SetPotential(Binder binder, string weatherKey, string[] weatherOptions, Func<Series?> fromWeather)
     {
         if (Has(weatherKey))
         {
-            Forbid(binder.Problems, $"beside '{weatherKey}'", "available");
+            Forbid(binder.Problems, $"beside '{weatherKey}'", "available", "capacity_factor");
         }
         else
         {
@@ -83,17 +96,15 @@ internal abstract class RenewableFarm : BusAsset
             Require(
                 binder.Problems,
                 $"a farm with neither 'curtailed' nor '{weatherKey}'",
-                Curtailed is null ? ["available"] : []
+                Curtailed is null && CapacityFactor is null ? ["available"] : []
             );
+            Require(binder.Problems, "'capacity_factor'", CapacityFactor is null ? [] : ["capacity"]);
+            Forbid(binder.Problems, "beside 'capacity_factor'", CapacityFactor is null ? [] : ["available"]);
         }
 
-        Potential = (Has(weatherKey) ? fromWeather() : Available ?? Curtailed) ?? Series.Zero;
-        if (
-            Available is not null
-            && Curtailed is not null
-            && binder.Horizon is not null
-            && Curtailed.Exceeds(Available)
-        )
+        var given = CapacityFactor is { } share ? Series.From(i => share[i] * (Capacity ?? 0), share) : Available;
+        Potential = (Has(weatherKey) ? fromWeather() : given ?? Curtailed) ?? Series.Zero;
+        if (given is not null && Curtailed is not null && binder.Horizon is not null && Curtailed.Exceeds(given))
         {
             Reject(binder.Problems, "curtailed", "It exceeds 'available', of which it is a part. Check both series.");
         }

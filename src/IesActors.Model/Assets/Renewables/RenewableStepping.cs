@@ -9,7 +9,7 @@ internal sealed class RenewableActor(RenewableFarm farm, double hours) : Actor
 
     public override Offer Offer(int step)
     {
-        var refused = farm.RefusedAt(step);
+        var refused = farm.Refused[step];
         return new() { High = (farm.Units * farm.Potential[step]) - refused, Stock = refused };
     }
 

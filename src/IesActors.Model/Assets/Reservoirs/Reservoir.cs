@@ -11,11 +11,14 @@ internal sealed class Reservoir : Asset, IVolumeLimits
     [Key("The most it can hold. Equal to `min_volume`, it makes a run-of-river plant.", Measure.WaterVolume)]
     public required Series MaxVolume { get; init; }
 
-    [Key("What it holds at the start.", Measure.WaterVolume)]
-    public required double InitialVolume { get; init; }
+    [Key("What it holds at the start. Only a cyclic store may leave it out.", Measure.WaterVolume)]
+    public double InitialVolume { get; set; }
 
-    [Key("The least it holds at the end of a plan.", Measure.WaterVolume)]
+    [Key("The least it holds at the end of a plan or an optimal dispatch.", Measure.WaterVolume)]
     public double? FinalVolume { get; init; }
+
+    [Key("Under an optimal dispatch, it ends where it starts, at a level that is chosen freely.")]
+    public bool Cyclic { get; init; }
 
     [Key("The cost of spilled water.", Measure.WaterPrice)]
     public double SpillCost { get; init; }
@@ -46,7 +49,28 @@ internal sealed class Reservoir : Asset, IVolumeLimits
 
     public override Controller CreateController(Seat seat) => new ReservoirController(this, seat);
 
-    public override void PlanStage(StageBuilder stage) => ReservoirTerms.AddToStage(this, stage);
+    // Planning paper, Eqs. 17 and 20.
+    public override Storage Storage(Case system) =>
+        new(Name, StoredGood.Volume, MinVolume, MaxVolume, InitialVolume)
+        {
+            Table = Type,
+            Energy = system.PlanScales.WaterEnergy[Name],
+            Final = FinalVolume,
+            IsCyclic = Cyclic,
+            SizeKey = "max_volume",
+            Inflow = Inflow,
+            SpillCost = SpillCost,
+            Downstream = Downstream,
+        };
+
+    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch)
+    {
+        var seconds = schedule.Hours * 3600;
+        var flows = schedule.StoreFlows;
+        dispatch[0].Inflow = flows.FromUpstream / seconds;
+        dispatch[0].Outflow = -flows.Change / seconds;
+        dispatch[0].Part = flows.Spilled / seconds;
+    }
 
     public override void CheckLinks(Case system, Problems problems)
     {

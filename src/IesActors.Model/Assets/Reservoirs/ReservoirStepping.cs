@@ -15,13 +15,16 @@ internal sealed class ReservoirActor(Reservoir reservoir, double hours) : Actor
         new()
         {
             Stock = ((_volume - reservoir.MinVolume[step]) / _seconds) + reservoir.Inflow[step],
+            Level = _volume,
             Room = ((reservoir.MaxVolume[step] - _volume) / _seconds) - reservoir.Inflow[step],
         };
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
     {
         _volume = Math.Clamp(
-            _volume + ((reservoir.Inflow[step] + dispatch.Inflow - dispatch.Outflow - dispatch.Part) * _seconds),
+            _volume
+                + dispatch.Filling
+                + ((reservoir.Inflow[step] + dispatch.Inflow - dispatch.Outflow - dispatch.Part) * _seconds),
             0,
             reservoir.MaxVolume[step]
         );

@@ -1,3 +1,5 @@
+using IesActors.Model.Assets.Renewables;
+
 namespace IesActors.Model.Assets.SolarFarms;
 
 /// <summary>A farm's weather in each member of <see cref="PeriodSlices"/>, as a scenario has drawn it.</summary>

@@ -1,3 +1,5 @@
+using IesActors.Model.Assets.Renewables;
+
 namespace IesActors.Model.Assets.SolarFarms;
 
 /// <summary>Reads a farm's irradiance in the intervals of its data, since a day's mean says nothing of where the sun stood.</summary>

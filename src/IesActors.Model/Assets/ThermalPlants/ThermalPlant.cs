@@ -1,6 +1,6 @@
 namespace IesActors.Model.Assets.ThermalPlants;
 
-internal sealed class ThermalPlant : BusAsset
+internal sealed class ThermalPlant : GeneratingAsset
 {
     [Key("The most it can give.", Measure.Power, LostInOutage = true)]
     public required Series Capacity { get; init; }
@@ -14,10 +14,21 @@ internal sealed class ThermalPlant : BusAsset
     [Key("Steps of rising cost, instead of `cost`.")]
     public CostStep[]? CostCurve { get; init; }
 
+    [Key("How fast its output can rise from one step to the next.", Measure.Ramp, Allowed.Positive)]
+    public double RampUp { get; init; } = double.PositiveInfinity;
+
+    [Key("How fast its output can fall. A fall of `capacity` overrides it.", Measure.Ramp, Allowed.Positive)]
+    public double RampDown { get; init; } = double.PositiveInfinity;
+
+    [Key("The CO2 of its output.", Measure.EmissionFactor)]
+    public double Emissions { get; init; }
+
     [Key("How it runs in a simulation.")]
     public ThermalStrategy Strategy { get; init; } = new();
 
     public FileGenerator? FromFile { get; init; }
+
+    public Ramps Ramps => new(RampUp, RampDown, MinOutput, Capacity);
 
     public CostStep[] Steps =>
         field ??= CostCurve ?? [new CostStep { UpTo = double.PositiveInfinity, Cost = Cost ?? Series.Zero }];
@@ -26,8 +37,6 @@ internal sealed class ThermalPlant : BusAsset
     public double CurveStart => FromFile?.CurveStart ?? 0;
 
     public override IReadOnlyList<string> Columns => ["output_mw"];
-
-    public override bool Generates => true;
 
     /// <summary>$/h. The first and last steps extend beyond the curve's ends.</summary>
     public double HourlyCost(int period, double output)
@@ -44,37 +53,47 @@ internal sealed class ThermalPlant : BusAsset
     public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
         [(Measure.CapacityPrice, Capacity.Max)];
 
-    public override Actor CreateActor(Case system) => new ThermalActor(this, system.StepHours);
+    public override Actor CreateActor(Case system) => new ThermalActor(this, system);
 
     public override Controller CreateController(Seat seat) => new ThermalController(this, seat);
 
-    // Planning paper, Eq. 6, with a column for each step of the cost curve. Rising costs fill them in order.
-    public override void PlanBlock(BlockBuilder block)
+    // A MATPOWER file's set points are no choice of the user's, unless the case asks for them.
+    public override bool KeepsRule(Case system) =>
+        Strategy.Rule == ThermalRule.SetPoint
+        && (FromFile is null || (system.Power.Settings.Has("generators") && !FromFile.Balances));
+
+    // Planning paper, Eq. 6, with a variable for each step of the cost curve. Rising costs fill them in order.
+    public override void Formulate(PeriodModel model)
     {
-        var (bus, period, from, first) = (block.BusRow(Bus), block.Period, CurveStart, block.Program.Columns.Length);
+        var bus = model.Bus(Bus);
+        var capacity = model[Capacity];
+        var least = Math.Min(model[MinOutput], capacity);
+        var from = CurveStart;
         foreach (var step in Steps)
         {
             double Within(double output) => Math.Max(0, Math.Min(output, step.UpTo) - from);
-            block.Power(
-                bus,
-                1,
-                Within(Math.Min(MinOutput[period], Capacity[period])),
-                Within(Capacity[period]),
-                step.Cost[period]
+
+            var output = model.Power(
+                "output",
+                upTo: model.Sized("capacity", Within(capacity)),
+                atLeast: Within(least),
+                price: model[step.Cost]
             );
+            model.Inject(bus, output);
+            model.Emit(output * Emissions);
+            model.Report("output_mw", output);
             from = step.UpTo;
         }
 
         if (FromFile is { } generator)
         {
-            block.Program.PutConstant(bus, generator.CurveStart);
-            block.Stage.Column(block.Hours, block.Hours, generator.CostAtStart, block.Hours);
+            model.Inject(bus, generator.CurveStart);
+            model.FixedCost(generator.CostAtStart);
+            model.Report("output_mw", generator.CurveStart);
+            model.Step?.InjectReactive(generator.Reactive);
         }
 
-        if (block.WantsReadings)
-        {
-            ReportOutput(block, first);
-        }
+        model.Step?.Ramp(Ramps);
     }
 
     public override void CheckLinks(Case system, Problems problems)
@@ -84,7 +103,11 @@ internal sealed class ThermalPlant : BusAsset
             .All(pair => pair.First.Cost.Max <= pair.Second.Cost.Max + (1e-6 * Math.Abs(pair.First.Cost.Max)));
         if (
             FromFile is not null
-            && (!system.IsStepped || Strategy.Rule == ThermalRule.MeritOrder)
+            && (
+                !system.IsStepped
+                || Strategy.Rule == ThermalRule.MeritOrder
+                || (system.IsScheduled && !KeepsRule(system))
+            )
             && !(FromFile.HasCost && convex)
         )
         {
@@ -126,11 +149,6 @@ internal sealed class ThermalPlant : BusAsset
             );
         }
     }
-
-    private void ReportOutput(BlockBuilder block, int first) =>
-        block.Report(Type, ["asset"], [Name], ["output_mw"], solution =>
-            [CurveStart + solution.Values[first..(first + Steps.Length)].Sum()]
-        );
 }
 
 /// <summary>What a generator of a MATPOWER file has beyond a thermal plant. One that balances has no limits.</summary>

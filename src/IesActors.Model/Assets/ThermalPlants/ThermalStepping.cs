@@ -1,26 +1,39 @@
 namespace IesActors.Model.Assets.ThermalPlants;
 
-internal sealed class ThermalActor(ThermalPlant plant, double hours) : Actor
+internal sealed class ThermalActor(ThermalPlant plant, Case system) : Actor
 {
+    private readonly double _hours = system.StepHours;
+    private readonly EmissionMeter _emissions = new(system, plant.Emissions);
+    private double _lastPower = double.NaN;
     private double _generated;
     private double _cost;
 
-    public override Offer Offer(int step) =>
-        new()
+    public override Offer Offer(int step)
+    {
+        var (low, high) = plant.Ramps.Reach(_lastPower, step, _hours);
+        return new()
         {
-            Low = plant.MinOutput[step],
-            High = plant.Capacity[step],
+            Low = low,
+            High = high,
+            LastPower = _lastPower,
             Target = plant.Strategy.Output?[step] ?? 0,
         };
+    }
 
     public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
     {
-        _generated += (readings[0] = dispatch.Power) * hours;
-        _cost += plant.HourlyCost(step, dispatch.Power) * hours;
+        readings[0] = dispatch.Power;
+        _lastPower = dispatch.Power;
+        _generated += dispatch.Power * _hours;
+        _cost += plant.HourlyCost(step, dispatch.Power) * _hours;
+        _emissions.Add(step, dispatch.Power * _hours);
     }
 
-    public override void Report(List<Figure> figures) =>
+    public override void Report(List<Figure> figures)
+    {
         figures.AddRange(new("generated_mwh", _generated), new("running_cost", _cost, Account.Fuel));
+        _emissions.Report(figures);
+    }
 }
 
 internal sealed class ThermalController(ThermalPlant plant, Seat seat) : Controller(seat)
@@ -53,7 +66,7 @@ internal sealed class ThermalController(ThermalPlant plant, Seat seat) : Control
             {
                 if (Math.Min(step.UpTo, Offer.High) is var to && to > from)
                 {
-                    Power.Supplies.Add(new(this, to - from, step.Cost[Board.Step]));
+                    Power.Supplies.Add(new(this, to - from, step.Cost[Board.Step] + CarbonCost(plant.Emissions)));
                     from = to;
                 }
             }

@@ -13,8 +13,8 @@ internal sealed class BlockPricer : IDisposable
     public BlockPricer(StageModel model)
     {
         _model = model;
-        _solvers = [.. model.Blocks.Select(block => new Solver(model.Program.Part(block.Columns, block.Rows)))];
-        _joining = [.. model.Program.Entries.ToArray().Where(entry => entry.Row < model.Blocks[0].Rows.Start.Value)];
+        _solvers = [.. model.Periods.Select(block => new Solver(model.Program.Part(block.Columns, block.Rows)))];
+        _joining = [.. model.Program.Entries.ToArray().Where(entry => entry.Row < model.Periods[0].Rows.Start.Value)];
     }
 
     public BlockResult[] Price(BlockOrder order, CancellationToken cancel)
@@ -26,7 +26,7 @@ internal sealed class BlockPricer : IDisposable
         }
 
         var firstCurve = 0;
-        return [.. _model.Blocks.Zip(_solvers, (block, solver) =>
+        return [.. _model.Periods.Zip(_solvers, (block, solver) =>
             {
                 cancel.ThrowIfCancellationRequested();
                 var (first, curves) = (block.Columns.Start.Value, solver.Program.Curves);
@@ -50,7 +50,7 @@ internal sealed class BlockPricer : IDisposable
 
     public void Dispose() => Array.ForEach(_solvers, solver => solver.Dispose());
 
-    private BlockResult Describe(CurveSolution found, double[] values, BlockRange block, List<Curve> curves)
+    private BlockResult Describe(CurveSolution found, double[] values, Section block, List<Curve> curves)
     {
         var (cost, use) = _model.Footprint(block, values);
         return new(

@@ -22,12 +22,12 @@ internal sealed class LagrangianBound
         foreach (var (stage, model) in whole.Stages.Index())
         {
             var (column, row) = whole.Starts[stage];
-            foreach (var i in Enumerable.Range(row, model.Blocks[0].Rows.Start.Value))
+            foreach (var i in Enumerable.Range(row, model.Periods[0].Rows.Start.Value))
             {
                 rowOf[i] = _master.AddRow(whole.Program.Rows[i].Lower, whole.Program.Rows[i].Upper);
             }
 
-            foreach (var i in Enumerable.Range(column, model.Blocks[0].Columns.Start.Value))
+            foreach (var i in Enumerable.Range(column, model.Periods[0].Columns.Start.Value))
             {
                 var (lower, upper, cost, unit, _) = whole.Program.Columns[i];
                 columnOf[i] = _master.AddColumn(lower, upper, cost, unit);
@@ -45,7 +45,7 @@ internal sealed class LagrangianBound
         }
 
         (_joiningRows, _ownColumns, _ownEntries) = (rowOf.Count, columnOf.Count, _master.Entries.Length);
-        foreach (var _ in whole.Stages.SelectMany(stage => stage.Blocks))
+        foreach (var _ in whole.Stages.SelectMany(stage => stage.Periods))
         {
             _master.AddRow(1, 1);
         }
@@ -106,7 +106,7 @@ internal sealed class LagrangianBound
         var convexity = _joiningRows;
         foreach (var (stage, model) in _whole.Stages.Index())
         {
-            foreach (var block in model.Blocks)
+            foreach (var block in model.Periods)
             {
                 var (cost, use) = model.Footprint(block, plan[stage].Values.AsSpan(block.Columns));
                 Remember(stage, convexity++, use, cost);

@@ -9,7 +9,7 @@ internal sealed class SegmentSearch(WholeHorizon whole, SegmentedPlan plan, ISta
     private const double Smoothing = 0.85;
 
     private readonly LagrangianBound _bound = new(whole);
-    private readonly int _blocks = whole.Stages.Sum(stage => stage.Blocks.Count);
+    private readonly int _blocks = whole.Stages.Sum(stage => stage.Periods.Count);
     private double[] _bestDuals = [];
     private double _bestBound = double.NegativeInfinity;
     private int[] _bestSegments = [];

@@ -21,7 +21,7 @@ internal sealed class SegmentedPlan : IDisposable
                 .SoftRows.Select(entry => entry.Soft)
                 .Where(soft => soft.Kind == SoftKind.Pipe && whole.HasSegments)
                 .Select(soft =>
-                    (StageModel.Soften(program, soft.Row, penalty * soft.Energy, soft.Unit, limit: 0), soft.Unit)
+                    (CostedProgram.Soften(program, soft.Row, penalty * soft.Energy, soft.Unit, limit: 0), soft.Unit)
                 ),
         ];
         Solver = new Solver(program);

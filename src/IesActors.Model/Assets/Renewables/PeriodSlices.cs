@@ -1,4 +1,4 @@
-namespace IesActors.Model.Assets.SolarFarms;
+namespace IesActors.Model.Assets.Renewables;
 
 /// <summary>
 /// The slices of time that make up each period of a study: a step's own, or those of all the steps in a load block. A slice

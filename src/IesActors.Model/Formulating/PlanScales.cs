@@ -3,7 +3,7 @@ using IesActors.Model.Assets.HydroPlants;
 using IesActors.Model.Assets.Loads;
 using IesActors.Model.Assets.Reservoirs;
 
-namespace IesActors.Model.Planning;
+namespace IesActors.Model.Formulating;
 
 /// <summary>Typical sizes of a case's quantities, about a hundredth of the largest, by which its programs are scaled.</summary>
 internal sealed class PlanScales

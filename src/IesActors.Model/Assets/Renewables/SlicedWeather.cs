@@ -1,7 +1,7 @@
 using IesActors.Input.Documents;
 using IesActors.Model.Assets.Renewables;
 
-namespace IesActors.Model.Assets.SolarFarms;
+namespace IesActors.Model.Assets.Renewables;
 
 /// <summary>
 /// Reads a farm's weather once more, by slice. Its keys hold means over steps or blocks, from which no yield follows: the power

@@ -1,0 +1,38 @@
+namespace IesActors.Model.Cases;
+
+internal enum DispatchMethod
+{
+    Rules,
+    Optimal,
+}
+
+internal sealed class DispatchSettings : Settings
+{
+    [Key(
+        "`rules` decides each step by merit order and the assets' strategies. `optimal` [schedules all assets together](dispatch.md), within the limits of the networks."
+    )]
+    public DispatchMethod Method { get; init; }
+
+    [Key("How far each schedule looks ahead step by step.", Measure.Duration, Allowed.Positive)]
+    public double Window { get; init; } = 48;
+
+    [Key(
+        "How long a schedule is followed before the next is made. The default is 24 h, or `window` if that is shorter.",
+        Measure.Duration,
+        Allowed.Positive
+    )]
+    public double? Commit { get; init; }
+
+    [Key("A window is solved until its cost is within this share of the least.", Measure.Share, Allowed.Fraction)]
+    public double Gap { get; init; } = 0.001;
+
+    public double CommitHours => Commit ?? Math.Min(24, Window);
+
+    public override void Check(Binder binder)
+    {
+        if (Commit > Window)
+        {
+            Reject(binder.Problems, "commit", $"It must not be longer than 'window', which is {Window} h.");
+        }
+    }
+}

@@ -1,0 +1,176 @@
+using IesActors.Model.Dispatching;
+using IesActors.Model.Stepping;
+using IesActors.Networks.Gas;
+using IesActors.Studies.Planning;
+using IesActors.Studies.Simulating;
+
+namespace IesActors.Studies.Dispatching;
+
+/// <summary>Schedules all assets together at least cost over a rolling window, within the limits of both networks.</summary>
+internal sealed class OptimalDispatcher : IDispatcher
+{
+    private readonly Case _system;
+    private readonly IReadOnlySet<Participant> _idle;
+    private readonly WindowContext _context;
+    private readonly WindowLayout _layout;
+    private readonly ScheduledStep _step;
+    private readonly SortedSet<string> _overruled = new(StringComparer.Ordinal);
+    private WindowBuilder _window = null!;
+    private WindowSolver? _solved;
+    private HashSet<int> _pastLimits = [];
+    private List<string> _missed = [];
+    private int _first;
+    private int _next;
+    private int _windows;
+    private int _stepsRun;
+    private double _lowerBound = double.NaN;
+    private double _capValue;
+
+    public OptimalDispatcher(Case system, Offer[] offers, Dispatch[] dispatch, IReadOnlySet<Participant> idle)
+    {
+        _system = system;
+        _idle = idle;
+        _context = new WindowContext(system, offers) { Linepack = system.Gas.CreateLinepack(system.StepHours) };
+        foreach (var (index, asset) in system.Assets.Index())
+        {
+            _context.IsIdle[index] = idle.Contains(asset);
+        }
+
+        _layout = new WindowLayout(system, system.PolicyFile is { } file ? Policy.Of(file) : null);
+        _step = new ScheduledStep(_context, dispatch);
+    }
+
+    public Linepack? Linepack => _context.Linepack;
+
+    /// <summary>For each search among yes-or-no choices. Without it, a fixed amount of work ends one.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    public bool LooksAheadAt(int step) => step == _next;
+
+    public void LookAhead(int step, CancellationToken cancel)
+    {
+        using var span = Telemetry.Start("window")?.SetTag("ies.step", step + 1);
+        if (step == 0)
+        {
+            RuleCourses.Find(_context, _idle, cancel);
+        }
+
+        var start = _solved?.Keep();
+        var committed = _layout.Committed(step);
+        _solved?.Dispose();
+        _window = _layout.Build(_context, step);
+        _solved = new WindowSolver(_window, committed, _system.Dispatch.Gap, TimeLimit, cancel);
+        _solved.Solve(start);
+        span?.SetTag("ies.steps", _window.StepCount)
+            .SetTag("ies.rounds", _solved.Rounds)
+            .SetTag("ies.pivots", _solved.Pivots);
+        _first = step;
+        _next = step + committed;
+        _windows++;
+        Judge(committed);
+    }
+
+    public ISettledStep Settle(int step, bool traced)
+    {
+        var period = step - _first;
+        var values = _solved!.Values;
+        _step.Settle(
+            _window.Periods[period],
+            _solved,
+            _pastLimits.Contains(period) ? new WindowFaults(_window, _solved).Reason(period) : null
+        );
+        foreach (var store in _window.Stores.Values)
+        {
+            if (store.Storage.Name == CarbonSettings.Budget)
+            {
+                _context.CarbonLeft = store.LevelBefore(period + 1, values);
+                _capValue += store.Value(period, _solved.Duals);
+            }
+            else
+            {
+                Reconcile(store, period, values);
+            }
+        }
+
+        _step.GasFlow?.EndStep();
+        if (step == 0 && Linepack is { } linepack)
+        {
+            _context.FirstLinepack = LinepackTarget.Held(_system, linepack);
+        }
+
+        _stepsRun++;
+        return _step;
+    }
+
+    public void Report(Summary summary)
+    {
+        summary["windows"] = _windows;
+        summary["lower_bound"] = Math.Min(_lowerBound, summary["total_cost"]);
+        if (_system.Carbon.Cap is not null)
+        {
+            summary["carbon.price_per_t"] += _capValue / _stepsRun;
+        }
+
+        if (_overruled.Count > 0)
+        {
+            summary.Warnings.Add(
+                $"{Listing.Few(_overruled)} could not always keep to its own rule, since nothing could supply or take that much."
+            );
+        }
+
+        summary.Warnings.AddRange(_missed);
+        if (
+            Linepack is { } linepack
+            && _next == _system.Horizon.Periods
+            && linepack.Total < linepack.Initial * (1 - 1e-6)
+        )
+        {
+            summary.Warnings.Add(
+                $"The pipes end with {linepack.Initial - linepack.Total:G6} m3 less than they began with, which nobody paid for. The supplies cannot refill them in time."
+            );
+        }
+    }
+
+    public void Dispose() => _solved?.Dispose();
+
+    // A final level that is out of reach from the start is the case's fault. One that later gets out of reach is the operator's.
+    private void Judge(int committed)
+    {
+        var faults = new WindowFaults(_window, _solved!);
+        var seesAll = _first == 0 && _system.Foresight is null;
+        if (faults.Infeasibility(committed, finalLevelsMustHold: seesAll) is { } infeasible)
+        {
+            throw infeasible;
+        }
+
+        _overruled.UnionWith(faults.Overruled(committed));
+        _missed = [.. faults.MissedFinalLevels()];
+        _pastLimits =
+        [
+            .. _solved!.Broken.Where(breach => breach.Soft.Kind == SoftKind.Limit).Select(breach => breach.Soft.Period),
+        ];
+        var steps = _system.Horizon.Periods;
+        if (seesAll && _window.StepCount == steps && !_layout.PlanGoesOn(steps))
+        {
+            _lowerBound = _solved.Bound;
+        }
+    }
+
+    // Each actor applies its own physics, so its level is an independent check of the schedule.
+    private void Reconcile(WindowStore store, int period, double[] values)
+    {
+        var slot = _system.Roster.FirstSlots[_system.IndexOf(store.Storage.Name)];
+        var difference = store.LevelBefore(period, values) - _context.Offers[slot].Level;
+        if (store.StartIsFree && period == 0)
+        {
+            _step.Board.Dispatch[slot].Filling = difference;
+            _context.CyclicStarts[store.Storage.Name] = store.LevelBefore(0, values);
+        }
+        else if (!(Math.Abs(difference) <= 1e-3 * store.Unit))
+        {
+            throw new InvalidOperationException(
+                $"{store.Storage.Name} is {difference:G4} {store.Storage.Good.Unit} off its schedule at step {_first + period + 1}."
+            );
+        }
+    }
+}

@@ -1,0 +1,239 @@
+using System.Numerics;
+using IesActors.Model.Dispatching;
+using IesActors.Model.Grids;
+using IesActors.Model.Stepping;
+using IesActors.Networks.Gas;
+using IesActors.Networks.Power;
+using IesActors.Studies.Simulating;
+
+namespace IesActors.Studies.Dispatching;
+
+/// <summary>Carries out one step of a schedule: it tells each actor its dispatch, and solves the exact flows of both networks for it.</summary>
+internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
+{
+    private const int MostKept = 64;
+
+    // As a share of the system's demand. More than this left over by the exact flows would be a fault of the schedule.
+    private const double MostUnbalanced = 1e-4;
+
+    private readonly WindowContext _context;
+    private readonly Dictionary<PowerNetwork, PowerFlow> _powerFlows = [];
+    private readonly Dictionary<(GasSystem Gas, bool IsFirst), ScheduledGasFlow> _gasFlows = [];
+    private StepModel _step = null!;
+    private WindowSolver _solved = null!;
+    private StepBalance _balance;
+
+    public ScheduledStep(WindowContext context, Dispatch[] dispatch)
+    {
+        _context = context;
+        Board = new Board(context.Case, context.Offers, dispatch);
+        Injection = new Complex[Case.Power.Network.Buses.Length];
+        LinkFlows = new double[Case.Power.Settings.Links.Count];
+    }
+
+    public Board Board { get; }
+
+    public PowerFlow PowerFlow { get; private set; } = null!;
+
+    public Complex[] Injection { get; }
+
+    public GasFlow? GasFlow { get; private set; }
+
+    public double[] LinkFlows { get; }
+
+    public StepBalance Balance => _balance;
+
+    public IEnergyWorth Worth => this;
+
+    public int Iterations => Math.Max(PowerFlow.Iterations, GasFlow?.Iterations ?? 0);
+
+    public string? Reason { get; private set; }
+
+    private Case Case => _context.Case;
+
+    private double[] Values => _solved.Values;
+
+    public double OfPower(int bus) => _solved.Duals[_step.Bus(bus).Row] / _step.Hours;
+
+    public double OfGas(int node) => _solved.Duals[_step.Node(node).Row] / _step.Hours;
+
+    public void WritePrices(Span<double> prices) => PriceTables.Write(_step, _solved, prices);
+
+    /// <summary>The reason is why the schedule breaks limits in this step, if it does.</summary>
+    public void Settle(StepModel step, WindowSolver solved, string? reason)
+    {
+        _step = step;
+        _solved = solved;
+        _balance = default;
+        Reason = reason;
+        Board.Step = step.First;
+        Array.Clear(Board.Dispatch);
+        for (var asset = 0; asset < Case.Assets.Count; asset++)
+        {
+            if (!_context.IsIdle[asset])
+            {
+                var controller = Board.Controllers[asset];
+                new AssetSchedule(step, asset, Values).Write(DispatchOf(asset), controller.Bus, controller.Node);
+            }
+        }
+
+        SolvePower();
+        if (Case.Gas.Nodes.Count > 0)
+        {
+            SolveGas();
+        }
+    }
+
+    private static TValue Kept<TKey, TValue>(Dictionary<TKey, TValue> known, TKey key, Func<TValue> create)
+        where TKey : notnull
+    {
+        if (!known.TryGetValue(key, out var value))
+        {
+            if (known.Count == MostKept)
+            {
+                known.Clear();
+            }
+
+            value = create();
+            known[key] = value;
+        }
+
+        return value;
+    }
+
+    private Span<Dispatch> DispatchOf(int participant) =>
+        Board.Dispatch.AsSpan(Board.Controllers[participant].Slot, Case.Participants[participant].ActorCount);
+
+    private void SolvePower()
+    {
+        var network = Case.Power.At(_step.First, Case.Assets).Network;
+        PowerFlow = Kept<PowerNetwork, PowerFlow>(_powerFlows, network, () =>
+            Case.Power.Settings.Model == FlowModel.Dc
+                ? new DcPowerFlow(network)
+                : new AcPowerFlow(network, ReactiveLimits.Ignored)
+        );
+        Array.Clear(Injection);
+        foreach (var controller in Board.Controllers)
+        {
+            if (controller.Bus >= 0)
+            {
+                Injection[controller.Bus] += new Complex(controller.Dispatch.Power, controller.Dispatch.Reactive);
+            }
+        }
+
+        for (var link = 0; link < LinkFlows.Length; link++)
+        {
+            LinkFlows[link] = Values[_step.Lines.LinkColumn(link)];
+        }
+
+        _balance.LinkCost = PowerLinks.Inject(Case, _step.First, LinkFlows, Injection);
+        for (var bus = 0; bus < Injection.Length; bus++)
+        {
+            _balance.Unserved += _step.Lines.Shortage(bus, Values);
+            _balance.PowerShortageCost += _step.Lines.ShortageCost(bus, Values) / _step.Hours;
+            if (_step.Lines.Ac is { } ac && network.Buses[bus].Role != BusRole.Dead)
+            {
+                FollowAc(ac, bus);
+            }
+        }
+
+        PowerFlow.Solve(Injection);
+        _balance.Losses = PowerFlow.BranchLosses();
+        _balance.Shunts = PowerFlow.ShuntDraw();
+        foreach (var reference in network.ReferenceOf)
+        {
+            if (reference >= 0)
+            {
+                RequireBalance(
+                    PowerFlow.Balancing[reference].Real,
+                    100 * _step.Scales.Power,
+                    "MW at bus",
+                    network.Buses[reference].Name
+                );
+            }
+        }
+    }
+
+    // Newton's method starts from the schedule, and so only has to confirm it.
+    private void FollowAc(AcTerms ac, int bus)
+    {
+        var idleDraw = ac.UnservedIdleDraw(bus, Values);
+        Injection[bus] += idleDraw;
+        _balance.Unserved += idleDraw;
+        _balance.PowerShortageCost += idleDraw * (Case.Power.Settings.ShortageCost?[_step.First] ?? 0);
+        ((AcPowerFlow)PowerFlow).HeldVoltage[bus] = ac.Voltage(bus, Values);
+        PowerFlow.Voltage[bus] = ac.Voltage(bus, Values);
+        PowerFlow.Angle[bus] = ac.Angle(bus, Values);
+    }
+
+    private void SolveGas()
+    {
+        var gas = Case.Gas.At(_step.First);
+        var scheduled = Kept(_gasFlows, (gas, _step.First == 0), () =>
+            new ScheduledGasFlow(gas, _context.Linepack, _step)
+        );
+        var flow = scheduled.Flow;
+        GasFlow = flow;
+        Array.Clear(flow.Supply);
+        Array.Clear(flow.Demand);
+        for (var asset = 0; asset < Case.Assets.Count; asset++)
+        {
+            var node = Board.Controllers[asset].Node;
+            foreach (ref var dispatch in node >= 0 ? DispatchOf(asset) : [])
+            {
+                (dispatch.Gas > 0 ? flow.Supply : flow.Demand)[node] += Math.Abs(dispatch.Gas);
+            }
+        }
+
+        for (var node = 0; node < gas.Nodes.Count; node++)
+        {
+            flow.Demand[node] += _step.Pipes.Vented(node, Values);
+        }
+
+        scheduled.Solve(_step, Values);
+        for (var link = 0; link < gas.Links.Length; link++)
+        {
+            _balance.Fuel += flow.Fuel(link);
+        }
+
+        for (var node = 0; node < gas.Nodes.Count; node++)
+        {
+            ReportNode(flow, node);
+        }
+
+        _balance.GasShortageCost = _balance.GasShortage * (gas.Settings.ShortageCost?[_step.First] ?? 0);
+    }
+
+    private void ReportNode(GasFlow flow, int node)
+    {
+        ref var dispatch = ref DispatchOf(Case.Assets.Count + node)[0];
+        dispatch = new()
+        {
+            Signal = flow.Pressure(node),
+            Inflow = flow.Balancing(node),
+            Outflow = _step.Pipes.Vented(node, Values),
+            Part = _step.Pipes.Shortage(node, Values),
+        };
+        _balance.GasBalancing += dispatch.Inflow;
+        _balance.Vented += dispatch.Outflow;
+        _balance.GasShortage += dispatch.Part;
+        var mayBalance = Case.GasTrades[Case.Gas.Network.IslandOf[node]].HeldNodeSupplies;
+        var scale = (100 * _step.Scales.Gas) + (0.01 * (_context.Linepack?.Turnover ?? 0));
+        RequireBalance(
+            (mayBalance ? 0 : dispatch.Inflow) + flow.Shortage[node] - flow.Refused[node],
+            scale,
+            "m3/h at node",
+            Case.Gas.Nodes[node].Name
+        );
+    }
+
+    private static void RequireBalance(double left, double scale, string unitAtKind, string place)
+    {
+        if (!(Math.Abs(left) <= MostUnbalanced * scale))
+        {
+            throw new NoSolutionException(
+                $"The exact flow differs from the schedule by {left:G4} {unitAtKind} {place}. The network is probably at the edge of what it can carry."
+            );
+        }
+    }
+}
