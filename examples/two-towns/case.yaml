@@ -119,6 +119,15 @@ variants:
   price: *without_gas
   coordinated: {}
   coordinated_no_storage: {<<: *without_battery, size.design_from: coordinated}
+  # What the rules cost: the same plant with a battery of the size they need, first under them and then scheduled at least cost.
+  built: &built {assets.ess.capacity: 440 MWh, assets.ess.initial_level: 50 %, size.design_from: coordinated}
+  optimal:
+    <<: *built
+    dispatch.method: optimal
+    assets.ess.strategy: null
+    assets.ptg.strategy: null
+    assets.north_peaker.strategy: null
+    assets.south_peaker.strategy: null
 
 compare:
   - best.assets.wind.units

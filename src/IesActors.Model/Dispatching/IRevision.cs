@@ -11,6 +11,8 @@ internal interface IRevisable
 
     void SetBounds(int column, double lower, double upper);
 
+    void AddCost(int column, double amount);
+
     /// <summary>Adds to the left side of a row.</summary>
     void AddConstant(int row, double amount);
 }

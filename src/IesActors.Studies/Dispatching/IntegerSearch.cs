@@ -16,12 +16,16 @@ internal sealed class IntegerSearch(WindowBuilder window, TimeSpan? timeLimit)
 
     public bool HasFixed => _fixed.Count > 0;
 
+    /// <summary>The last search found no choices that are feasible.</summary>
+    public bool HasFailed { get; private set; }
+
     /// <summary>No choices cost less than this.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
 
     /// <summary>The solver must hold an optimal solution. Returns true if it must solve again.</summary>
     public bool Settle(Solver solver, double gap, CancellationToken cancel)
     {
+        HasFailed = false;
         if (!Clashes(solver).Any() && window.Switches.TrueForAll(choice => _fixed.ContainsKey(choice.On)))
         {
             return false;
@@ -34,7 +38,7 @@ internal sealed class IntegerSearch(WindowBuilder window, TimeSpan? timeLimit)
             Solve(solver, cancel);
         }
 
-        Bound = Math.Max(Bound, solver.Objective);
+        Bound = solver.Objective;
         var rounded = Round(solver, cancel);
         if (rounded > Bound + gap)
         {
@@ -42,6 +46,7 @@ internal sealed class IntegerSearch(WindowBuilder window, TimeSpan? timeLimit)
             Release(solver);
             if (!Branch(solver, gap, rounded, cancel))
             {
+                HasFailed = double.IsInfinity(rounded);
                 foreach (var (column, bounds) in fallback)
                 {
                     Fix(solver, column, bounds.Lower);

@@ -22,7 +22,7 @@ internal sealed class OptimalDispatcher : IDispatcher
     private int _first;
     private int _next;
     private int _windows;
-    private int _stepsRun;
+
     private double _lowerBound = double.NaN;
     private double _capValue;
 
@@ -47,6 +47,9 @@ internal sealed class OptimalDispatcher : IDispatcher
 
     public bool LooksAheadAt(int step) => step == _next;
 
+    /// <summary>The program of the window that would start at this step, from the offers as they stand.</summary>
+    public WindowBuilder BuildWindow(int step) => _layout.Build(_context, step);
+
     public void LookAhead(int step, CancellationToken cancel)
     {
         using var span = Telemetry.Start("window")?.SetTag("ies.step", step + 1);
@@ -58,7 +61,7 @@ internal sealed class OptimalDispatcher : IDispatcher
         var start = _solved?.Keep();
         var committed = _layout.Committed(step);
         _solved?.Dispose();
-        _window = _layout.Build(_context, step);
+        _window = BuildWindow(step);
         _solved = new WindowSolver(_window, committed, _system.Dispatch.Gap, TimeLimit, cancel);
         _solved.Solve(start);
         span?.SetTag("ies.steps", _window.StepCount)
@@ -84,7 +87,7 @@ internal sealed class OptimalDispatcher : IDispatcher
             if (store.Storage.Name == CarbonSettings.Budget)
             {
                 _context.CarbonLeft = store.LevelBefore(period + 1, values);
-                _capValue += store.Value(period, _solved.Duals);
+                _capValue = step == 0 ? store.Value(0, _solved.Duals) : _capValue;
             }
             else
             {
@@ -98,7 +101,6 @@ internal sealed class OptimalDispatcher : IDispatcher
             _context.FirstLinepack = LinepackTarget.Held(_system, linepack);
         }
 
-        _stepsRun++;
         return _step;
     }
 
@@ -108,7 +110,7 @@ internal sealed class OptimalDispatcher : IDispatcher
         summary["lower_bound"] = Math.Min(_lowerBound, summary["total_cost"]);
         if (_system.Carbon.Cap is not null)
         {
-            summary["carbon.price_per_t"] += _capValue / _stepsRun;
+            summary["carbon.price_per_t"] += _capValue;
         }
 
         if (_overruled.Count > 0)

@@ -138,6 +138,8 @@ internal sealed class WindowSolver(
         _trust.SetOwnBounds(_solver, column, lower, upper);
     }
 
+    public void AddCost(int column, double amount) => _solver.SetCost(column, Program.Columns[column].Cost + amount);
+
     public void AddConstant(int row, double amount)
     {
         var bounds = Program.Rows[row];
@@ -193,23 +195,30 @@ internal sealed class WindowSolver(
                 );
             }
 
-            if (_integers.HasFixed)
+            if (_integers.HasFixed && !_integers.HasFailed)
             {
                 _integers.Release(_solver);
             }
-            else if (_breaches is null)
-            {
-                _trust.Remove();
-                _breaches = new Breaches(window);
-                Start([], basis: null);
-            }
             else
             {
-                throw new NoSolutionException(
-                    "No schedule keeps the assets' own limits. Check their minimum outputs, tanks and trucks."
-                );
+                AllowBreaches();
             }
         }
+    }
+
+    private void AllowBreaches()
+    {
+        if (_breaches is not null)
+        {
+            throw new NoSolutionException(
+                "No schedule keeps the assets' own limits. Check their minimum outputs, tanks and trucks."
+            );
+        }
+
+        _integers.Release(_solver);
+        _trust.Remove();
+        _breaches = new Breaches(window);
+        Start([], basis: null);
     }
 
     /// <summary>Returns false if the solution stands.</summary>
@@ -217,12 +226,6 @@ internal sealed class WindowSolver(
     {
         var allowance = Allowance();
         var mismatch = window.Nonlinear.Measure(Values, Duals, committed, window.StepCount);
-        if (Environment.GetEnvironmentVariable("SLP") is not null)
-        {
-            Console.Error.WriteLine(
-                $"w{window.Periods[0].First} r{Rounds} obj {_solver.Objective:G10} piv {_solver.Iterations} err {mismatch.Error:E1} worth {mismatch.Worth:G3}+{_heldBack:G3}/{allowance:G3} soft {_breaches is not null} t {(long)Environment.CpuUsage.TotalTime.TotalMilliseconds} {window.Program.Rows.Length}x{window.Program.Columns.Length}"
-            );
-        } //DEBUG
         var changed = false;
         foreach (var revision in window.Revisions)
         {

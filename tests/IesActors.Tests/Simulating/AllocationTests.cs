@@ -6,7 +6,7 @@ public class AllocationTests
 {
     // The second half of the run is measured, once every list has grown to its size. A forecast by least squares would allocate once a day.
     [Theory]
-    [InlineData("starter")]
+    [InlineData("starter", "dispatch.method=rules")]
     [InlineData("two-towns", "assets.south_peaker.strategy.forecast=kalman")]
     [InlineData("wind-trucks")]
     public void APackedStepAllocatesNothing(string example, params string[] changes)

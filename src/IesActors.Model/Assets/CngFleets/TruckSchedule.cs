@@ -53,11 +53,13 @@ internal sealed class TruckSchedule(CngFleet fleet, StepModel first) : IRevision
                     ? step.Possible
                     : Math.Min(step.Possible, program.Upper(step.Column));
             var isFixed = _revisions > RevisionsBeforeFixing;
-            program.SetBounds(
-                step.Column,
-                isFixed && fleet.Node is not null ? step.Loaded : 0,
-                isFixed ? step.Loaded : most
-            );
+            program.SetBounds(step.Column, 0, isFixed ? step.Loaded : most);
+            if (_revisions == RevisionsBeforeFixing + 1)
+            {
+                // A reward holds it at its limit, but gives way where a plant cannot run so low.
+                program.AddCost(step.Column, -first.Window.Ceiling * PlanScales.GasEnergy * first.Hours);
+            }
+
             if (fleet.Node is not null)
             {
                 var shift = step.Unloaded - step.Loaded;

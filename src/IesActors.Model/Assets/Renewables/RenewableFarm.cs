@@ -41,10 +41,7 @@ internal abstract class RenewableFarm : GeneratingAsset
         model.Hub($"curtailed.{model.Case.Power.Network.IslandOf[model.Case.Power.IndexOf(bus)]}", loose: true);
 
     /// <summary>What all units could give, and only power-to-gas can use.</summary>
-    public Series Refused =>
-        field ??= Curtailed is { } curtailed
-            ? Series.From(i => Units * Math.Min(Potential[i], curtailed[i]), Potential, curtailed)
-            : Series.Zero;
+    public Series Refused { get; private set; } = Series.Zero;
 
     /// <summary>The part of an output that lies beyond what the operator accepts.</summary>
     public double Released(int step, double output) =>
@@ -104,6 +101,11 @@ internal abstract class RenewableFarm : GeneratingAsset
 
         var given = CapacityFactor is { } share ? Series.From(i => share[i] * (Capacity ?? 0), share) : Available;
         Potential = (Has(weatherKey) ? fromWeather() : given ?? Curtailed) ?? Series.Zero;
+        if (Curtailed is { } curtailed)
+        {
+            Refused = Series.From(i => Units * Math.Min(Potential[i], curtailed[i]), Potential, curtailed);
+        }
+
         if (given is not null && Curtailed is not null && binder.Horizon is not null && Curtailed.Exceeds(given))
         {
             Reject(binder.Problems, "curtailed", "It exceeds 'available', of which it is a part. Check both series.");

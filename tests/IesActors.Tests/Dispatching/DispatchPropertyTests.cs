@@ -1,0 +1,96 @@
+using System.Text.RegularExpressions;
+using CsCheck;
+using IesActors.Tests.Simulating;
+
+namespace IesActors.Tests.Dispatching;
+
+/// <summary>Random systems with every asset type on both networks, at steps of 15 minutes to 3 hours.</summary>
+public partial class DispatchPropertyTests
+{
+    [Fact]
+    public void SchedulesConserveEnergyAndGasAndKeepTheirLimits() =>
+        Seeded.Check(40, Gen.Select(Gen.Int[0, 1_000_000], Gen.Bool), draw =>
+        {
+            var random = new Random(draw.Item1);
+            var yaml = Limited(random, Flexible(RandomSystems.Yaml(random, new Random(0)), keepsRules: draw.Item2));
+            var run = new Simulated(
+                yaml
+                    + $"\ndispatch: {{method: optimal, {random.Pick("window: 999 h, commit: 999 h", "window: 6 h, commit: 3 h")}}}"
+            );
+            ConservationTests.AssertBalances(run);
+
+            // Only an asset's own rule can leave no way to keep a limit.
+            Assert.All(run.Violations, violation =>
+                Assert.True(draw.Item2 && violation.Reason is not null, $"{violation}")
+            );
+            Near.Equal(0, run["gas.balancing_m3"], 1e-3, "gas from the held node");
+        });
+
+    // Rules know no final levels, so the schedule is held to those that they happen to reach.
+    [Fact]
+    public void OneWindowNeverCostsMoreThanFeasibleRules()
+    {
+        var compared = 0;
+        Seeded.Check(60, Gen.Int[0, 1_000_000], seed =>
+        {
+            var yaml = Flexible(RandomSystems.Yaml(new Random(seed), new Random(0)), keepsRules: false)
+                .Replace("initial_level: 50 %", "initial_level: 50 %, final_level: 0 %", StringComparison.Ordinal);
+            var rules = new Simulated(yaml);
+            var isFeasible =
+                rules.Violations.Count == 0
+                && rules["power.dumped_mwh"] == 0
+                && rules.Column("nodes", "balancing_m3_h").All(flow => Math.Abs(flow) < 1e-3);
+            if (isFeasible)
+            {
+                var optimal = new Simulated(
+                    yaml + "\ndispatch: {method: optimal, window: 999 h, commit: 999 h, gap: 1e-5}"
+                );
+                Assert.InRange(
+                    optimal["total_cost"],
+                    double.MinValue,
+                    rules["total_cost"] + (1e-4 * Math.Abs(rules["total_cost"])) + 1e-3
+                );
+                Assert.False(
+                    optimal["lower_bound"] < optimal["total_cost"] - (1e-4 * Math.Abs(optimal["total_cost"])) - 1e-3
+                );
+                compared++;
+            }
+        });
+        Assert.InRange(compared, 15, int.MaxValue);
+    }
+
+    // Shortages get a price, and nothing must run, so that a dispatch always exists.
+    internal static string Flexible(string yaml, bool keepsRules)
+    {
+        yaml = MustRun().Replace(yaml, "");
+        return (keepsRules ? yaml : Strategy().Replace(yaml, ""))
+            .Replace("power:\n", "power:\n  shortage_cost: 2000 $/MWh\n", StringComparison.Ordinal)
+            .Replace("gas:\n", "gas:\n  shortage_cost: 5 $/m3\n", StringComparison.Ordinal)
+            .Replace("speed: 60 km/h", "speed: 60 km/h, gas_price: 0.5 $/m3", StringComparison.Ordinal);
+    }
+
+    internal static string Limited(Random random, string yaml)
+    {
+        yaml = Line().Replace(yaml, line => $"{line.Value}, capacity: {random.Between(3, 25)} MVA");
+        yaml = Pipe().Replace(yaml, pipe => $"{pipe.Value}, capacity: {random.Between(300, 4000)} m3/h");
+        return FreeNode()
+            .Replace(yaml, node =>
+                $"{node.Groups[1].Value}: {{min_pressure: {random.Between(15, 29)} bar, max_pressure: 45 bar}}"
+            );
+    }
+
+    [GeneratedRegex(@", min_output: 2 MW|, min_rate: 200 m3/h")]
+    private static partial Regex MustRun();
+
+    [GeneratedRegex(@", strategy: \{([^{}]|\{[^{}]*\})*\}")]
+    private static partial Regex Strategy();
+
+    [GeneratedRegex(@"reactance: [\d.]+ pu")]
+    private static partial Regex Line();
+
+    [GeneratedRegex(@"conductance: [\d.]+ m3/h/bar")]
+    private static partial Regex Pipe();
+
+    [GeneratedRegex(@"\b(n\d): \{\}")]
+    private static partial Regex FreeNode();
+}
