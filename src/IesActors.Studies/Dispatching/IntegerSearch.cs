@@ -122,7 +122,17 @@ internal sealed class IntegerSearch(WindowBuilder window, TimeSpan? timeLimit)
         using var exact = new Solver(program);
         exact.SetAbsoluteGap(gap);
         exact.Set(timeLimit is null ? "mip_max_nodes" : "time_limit", $"{timeLimit?.TotalSeconds ?? MostNodes}");
-        exact.Solve(cancel: cancel);
+
+        // HiGHS may take seconds to notice a cancellation in its search, so the search has a thread that can be left behind.
+        Task.Factory.StartNew(
+                () => exact.Solve(cancel: cancel),
+                cancel,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            )
+            .WaitAsync(cancel)
+            .GetAwaiter()
+            .GetResult();
         cancel.ThrowIfCancellationRequested();
         Bound = double.IsFinite(exact.Bound) ? Math.Max(Bound, exact.Bound) : Bound;
         if (!(exact.Objective < toBeat))

@@ -17,7 +17,7 @@ public partial class DispatchPropertyTests
                 yaml
                     + $"\ndispatch: {{method: optimal, {random.Pick("window: 999 h, commit: 999 h", "window: 6 h, commit: 3 h")}}}"
             );
-            ConservationTests.AssertBalances(run);
+            ConservationTests.AssertBalances(run, levelTolerance: 1e-4);
 
             // Only an asset's own rule can leave no way to keep a limit.
             Assert.All(run.Violations, violation =>

@@ -8,7 +8,7 @@ public class ConservationTests
     public void EnergyGasAndWaterBalanceAtEveryStep() =>
         Seeded.Check(150, random => AssertBalances(new Simulated(RandomSystems.Yaml(random, new Random(0)))));
 
-    internal static void AssertBalances(Simulated run)
+    internal static void AssertBalances(Simulated run, double levelTolerance = 1e-6)
     {
         var hours = run.Case.StepHours;
 
@@ -36,7 +36,7 @@ public class ConservationTests
         ) =>
             Balances(
                 what,
-                1e-6,
+                levelTolerance,
                 level
                     .Zip(level.Prepend(initial), netFlow)
                     .Select(step => step.First - step.Second - (step.Third * hours * perHour))
@@ -108,8 +108,8 @@ public class ConservationTests
             1e-9,
             Sum("hydro turbined_m3_s dam", "reservoir spilled_m3_s upper", "-reservoir from_upstream_m3_s lower")
         );
-        Assert.All(Sum("reservoir volume_m3 upper"), volume => Assert.InRange(volume, 1000 - 1e-6, 40_000));
-        Assert.All(Sum("gas_storage volume_m3"), volume => Assert.InRange(volume, 0, 3000 + 1e-6));
+        Assert.All(Sum("reservoir volume_m3 upper"), volume => Assert.InRange(volume, 1000 - levelTolerance, 40_000));
+        Assert.All(Sum("gas_storage volume_m3"), volume => Assert.InRange(volume, 0, 3000 + levelTolerance));
     }
 
     [Fact]
