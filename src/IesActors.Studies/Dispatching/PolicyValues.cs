@@ -18,9 +18,9 @@ internal sealed class PolicyValues(Policy policy, WindowBuilder window, double h
         (double.PositiveInfinity, 2),
     ];
 
-    private readonly double _stages = hours / policy.Guide.StageHours;
+    private readonly double _stages = hours / policy.Trajectory.StageHours;
 
-    private int Stage => Math.Clamp((int)Math.Ceiling(_stages - 1e-9) - 1, 0, policy.Guide.Costs.Length - 1);
+    private int Stage => Math.Clamp((int)Math.Ceiling(_stages - 1e-9) - 1, 0, policy.Trajectory.Costs.Length - 1);
 
     /// <summary>At the end of the run, batteries and tanks keep to their final levels, while the large stores go on with the plan.</summary>
     public void Add(bool endsRun)
@@ -30,7 +30,7 @@ internal sealed class PolicyValues(Policy policy, WindowBuilder window, double h
         {
             var isLarge =
                 store.Storage.Name == CarbonSettings.Budget || window.Case.Asset(store.Storage.Name) is IVolumeLimits;
-            if (GuideOf(store) is null || (endsRun && !isLarge))
+            if (TrajectoryOf(store) is null || (endsRun && !isLarge))
             {
                 store.RequireFinalLevel();
             }
@@ -41,7 +41,7 @@ internal sealed class PolicyValues(Policy policy, WindowBuilder window, double h
         }
 
         // Cuts hold only at the end of their stage.
-        var endsStage = Math.Abs(_stages - Stage - 1) * policy.Guide.StageHours < window.Case.StepHours;
+        var endsStage = Math.Abs(_stages - Stage - 1) * policy.Trajectory.StageHours < window.Case.StepHours;
         if (endsStage && policy.Cuts.ElementAtOrDefault(Stage) is [_, ..] cuts)
         {
             AddCuts(cuts, valued);
@@ -52,13 +52,13 @@ internal sealed class PolicyValues(Policy policy, WindowBuilder window, double h
         }
     }
 
-    private StoreGuide? GuideOf(WindowStore store) =>
-        Array.Find(policy.Guide.Stores, guide => guide.Name == store.Storage.Name);
+    private StoreTrajectory? TrajectoryOf(WindowStore store) =>
+        Array.Find(policy.Trajectory.Stores, trajectory => trajectory.Name == store.Storage.Name);
 
     // future cost ≥ constant + slopes · levels, with autoregressive inflows at their means.
     private void AddCuts(Cut[] cuts, List<WindowStore> stores)
     {
-        var discount = policy.Guide.Discount(Stage);
+        var discount = policy.Trajectory.Discount(Stage);
         var states = stores
             .Select(store =>
                 (store.End, State: Array.IndexOf(policy.States, $"{store.Storage.Name}.{store.Storage.Good.Level}"))
@@ -79,11 +79,11 @@ internal sealed class PolicyValues(Policy policy, WindowBuilder window, double h
     // level = planned + Σ above − Σ below, where each tier above earns less than the last and each below costs more.
     private void AddPlannedValue(WindowStore store)
     {
-        var guide = GuideOf(store)!;
-        var before = Stage == 0 ? store.Storage.Initial : guide.Levels[Stage - 1];
-        var planned = double.Lerp(before, guide.Levels[Stage], Math.Min(1, _stages - Stage));
-        var value = Math.Max(0, guide.Values[Stage]);
-        var highest = Math.Max(guide.Values.Max(), store.Storage.Energy);
+        var trajectory = TrajectoryOf(store)!;
+        var before = Stage == 0 ? store.Storage.Initial : trajectory.Levels[Stage - 1];
+        var planned = double.Lerp(before, trajectory.Levels[Stage], Math.Min(1, _stages - Stage));
+        var value = Math.Max(0, trajectory.Values[Stage]);
+        var highest = Math.Max(trajectory.Values.Max(), store.Storage.Energy);
         var row = window.Program.AddRow(planned, planned, store.End);
         foreach (var (share, change) in Tiers)
         {

@@ -63,7 +63,8 @@ internal sealed class WindowLayout(Case system, Policy? policy)
 
     /// <summary>Whether the policy's plan reaches beyond a step.</summary>
     public bool PlanGoesOn(int step) =>
-        policy is not null && step * system.StepHours < (policy.Guide.Costs.Length * policy.Guide.StageHours) - 1e-6;
+        policy is not null
+        && step * system.StepHours < (policy.Trajectory.Costs.Length * policy.Trajectory.StageHours) - 1e-6;
 
     private int StepsIn(double hours) => (int)Math.Clamp(Math.Round(hours / system.StepHours), 1, _steps);
 
@@ -86,9 +87,9 @@ internal sealed class WindowLayout(Case system, Policy? policy)
         }
 
         var stages = Math.Ceiling(
-            ((stepsEnd + PeriodsToEndOfStage) * system.StepHours / policy.Guide.StageHours) - 1e-9
+            ((stepsEnd + PeriodsToEndOfStage) * system.StepHours / policy.Trajectory.StageHours) - 1e-9
         );
-        return (int)Math.Min(_steps, Math.Round(stages * policy.Guide.StageHours / system.StepHours));
+        return (int)Math.Min(_steps, Math.Round(stages * policy.Trajectory.StageHours / system.StepHours));
     }
 
     // Each period is twice as long as the one before, until the rest can be shared equally.

@@ -39,12 +39,16 @@ internal static class PlanReport
             FrameSet.Of([.. whole.Stages.Zip(plan, (stage, solution) => (stage.Readings[^1], solution))]),
             state.History
         );
-        var guide = Guide.Of(
+        var trajectory = Trajectory.Of(
             system,
-            Guide.StoresOf(whole.Stages[0]),
-            [.. whole.Stages.Zip(plan, (stage, solution) => Guide.FiguresOf(system, stage, stage.Program, solution))]
+            Trajectory.StoresOf(whole.Stages[0]),
+            [
+                .. whole.Stages.Zip(plan, (stage, solution) =>
+                    Trajectory.FiguresOf(system, stage, stage.Program, solution)
+                ),
+            ]
         );
-        var result = new PlanResult(summary, tables, plan, new(Policy.CurrentFormat, guide, [], []));
+        var result = new PlanResult(summary, tables, plan, new(Policy.CurrentFormat, trajectory, [], []));
         AddTotals(system, result);
         Warn(system, result, state, reason);
         return result;

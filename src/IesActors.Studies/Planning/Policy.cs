@@ -11,7 +11,7 @@ namespace IesActors.Studies.Planning;
 /// </summary>
 internal sealed record Policy(
     int Format,
-    Guide Guide,
+    Trajectory Guide,
     string[] States,
     Cut[][] Cuts,
     string Fingerprint = "",
@@ -33,6 +33,10 @@ internal sealed record Policy(
         RespectRequiredConstructorParameters = true,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false) },
     };
+
+    /// <summary>Saved policies and the journals of runs store it under the name <see cref="Guide"/>.</summary>
+    [JsonIgnore]
+    public Trajectory Trajectory => Guide;
 
     /// <summary>Why its training ended, if it says.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -73,7 +77,7 @@ internal sealed record Policy(
                         Penalty: > 0 and < double.PositiveInfinity,
                         TargetGap: null or (>= 0 and < double.PositiveInfinity)
                     } policy
-                && policy.Guide.IsWhole()
+                && policy.Trajectory.IsWhole()
                 && policy.Cuts.All(stage =>
                     stage?.All(cut =>
                         cut?.Slopes.Length == policy.States.Length

@@ -35,7 +35,7 @@ internal sealed record Trial(double[] Levels, bool Exact = false, bool WantsSolu
     /// <summary>Which of the stage's distinct outcomes comes about, if it has any.</summary>
     public int Outcome { get; init; }
 
-    /// <summary>Asks for the figures of a <see cref="Guide"/>, and then the traces of <see cref="StageFigures"/>.</summary>
+    /// <summary>Asks for the figures of a <see cref="Trajectory"/>, and then the traces of <see cref="StageFigures"/>.</summary>
     public bool WantsFigures { get; init; }
 }
 

@@ -200,7 +200,7 @@ internal sealed class StageSolver : IDisposable
         _traces ??= [.. StageFigures.Traces(_system, _model).Select(trace => trace.Read)];
         return
         [
-            .. Guide.FiguresOf(_system, _model, _solver.Program, solution),
+            .. Trajectory.FiguresOf(_system, _model, _solver.Program, solution),
             .. _traces.Select(read => read(_model, _solver.Program, solution)),
         ];
     }

@@ -5,10 +5,10 @@ internal sealed class PlanAudit(Case system, Steering steering)
 {
     private const int MostWarnings = 5;
 
-    private readonly RunTotals[] _stages = new RunTotals[steering.Guide.Costs.Length];
-    private readonly double[,] _levels = new double[steering.Guide.Costs.Length, steering.Stores.Length];
-    private readonly double[] _hoursPastLimits = new double[steering.Guide.Costs.Length];
-    private readonly int[] _stepsRun = new int[steering.Guide.Costs.Length];
+    private readonly RunTotals[] _stages = new RunTotals[steering.Trajectory.Costs.Length];
+    private readonly double[,] _levels = new double[steering.Trajectory.Costs.Length, steering.Stores.Length];
+    private readonly double[] _hoursPastLimits = new double[steering.Trajectory.Costs.Length];
+    private readonly int[] _stepsRun = new int[steering.Trajectory.Costs.Length];
 
     public void Note(int step, in StepBalance balance, double[] readings, bool breaksLimits)
     {
@@ -24,8 +24,8 @@ internal sealed class PlanAudit(Case system, Steering steering)
 
     public void Report(Summary summary)
     {
-        var (guide, hours, last) = (
-            steering.Guide,
+        var (trajectory, hours, last) = (
+            steering.Trajectory,
             system.StepHours,
             Array.FindLastIndex(_stepsRun, steps => steps > 0)
         );
@@ -47,19 +47,19 @@ internal sealed class PlanAudit(Case system, Steering steering)
         var (planned, shortfall, failures) = (0.0, 0.0, new List<string>());
         for (var stage = 0; stage <= last; stage++)
         {
-            var (share, sum) = (_stepsRun[stage] * hours / guide.StageHours, _stages[stage].Sum);
+            var (share, sum) = (_stepsRun[stage] * hours / trajectory.StageHours, _stages[stage].Sum);
             double[] row =
             [
                 stage + 1,
-                share * guide.UnservedMwh[stage],
+                share * trajectory.UnservedMwh[stage],
                 sum.Unserved * hours,
-                share * guide.GasShortageM3[stage],
+                share * trajectory.GasShortageM3[stage],
                 sum.GasShortage * hours,
                 _stages[stage].ShortageCost * hours,
                 sum.Losses * hours,
             ];
             shortages.Rows.Add(new([], [.. row, _hoursPastLimits[stage]]));
-            planned += share * guide.Costs[stage];
+            planned += share * trajectory.Costs[stage];
             if (row[2] > (1.01 * row[1]) + 1e-3 || row[4] > (1.01 * row[3]) + 1e-3)
             {
                 failures.Add(
@@ -74,7 +74,7 @@ internal sealed class PlanAudit(Case system, Steering steering)
                 );
                 shortfall +=
                     stage == last
-                        ? (store.PlannedLevel(stage + share) - _levels[stage, i]) * store.Guide.Values[stage]
+                        ? (store.PlannedLevel(stage + share) - _levels[stage, i]) * store.Trajectory.Values[stage]
                         : 0;
             }
         }

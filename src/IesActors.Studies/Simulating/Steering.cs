@@ -27,11 +27,11 @@ internal sealed class Steering
     {
         (_system, _policy, _expected) = (system, policy, new double[policy.States.Length]);
         var (slots, where) = (system.Roster.Slots.Index().ToList(), new Location(Policy.Key));
-        if (system.Horizon.Periods * system.StepHours > (Guide.Costs.Length * Guide.StageHours) + 1e-6)
+        if (system.Horizon.Periods * system.StepHours > (Trajectory.Costs.Length * Trajectory.StageHours) + 1e-6)
         {
             throw new InputException(
                 where,
-                $"The plan covers {Guide.Costs.Length * Guide.StageHours} h, and the simulation runs longer. Lower 'time.steps', or plan more stages."
+                $"The plan covers {Trajectory.Costs.Length * Trajectory.StageHours} h, and the simulation runs longer. Lower 'time.steps', or plan more stages."
             );
         }
 
@@ -44,7 +44,7 @@ internal sealed class Steering
                     slot.Index,
                     slot.Item.FirstReading + slot.Item.Participant.Columns.ToList().IndexOf("volume_m3"),
                     Array.IndexOf(policy.States, $"{slot.Item.Name}.volume_m3"),
-                    Guide.Stores.FirstOrDefault(store => store.Name == slot.Item.Name)
+                    Trajectory.Stores.FirstOrDefault(store => store.Name == slot.Item.Name)
                         ?? throw new InputException(
                             where,
                             $"The plan has no store {Spelling.Quote(slot.Item.Name)}. Plan this case first."
@@ -66,13 +66,13 @@ internal sealed class Steering
         ];
     }
 
-    public Guide Guide => _policy.Guide;
+    public Trajectory Trajectory => _policy.Trajectory;
 
     public SteeredStore[] Stores { get; }
 
     public static Steering? For(Case system) => system.PolicyFile is { } file ? new(system, Policy.Of(file)) : null;
 
-    public int StageOf(int step) => (int)((step * _system.StepHours / Guide.StageHours) + 1e-9);
+    public int StageOf(int step) => (int)((step * _system.StepHours / Trajectory.StageHours) + 1e-9);
 
     public void Apply(int step, Offer[] offers)
     {
@@ -81,16 +81,16 @@ internal sealed class Steering
         {
             var (level, planned) = (
                 offers[store.Slot].Level,
-                store.PlannedLevel(step * _system.StepHours / Guide.StageHours)
+                store.PlannedLevel(step * _system.StepHours / Trajectory.StageHours)
             );
             store.Value = Math.Max(
                 0,
-                store.Guide.Values[stage]
+                store.Trajectory.Values[stage]
                     + (store.Range > 0 ? store.HighestValue * (planned - level) / (Band * store.Range) : 0)
             );
             if (store.State >= 0)
             {
-                _expected[store.State] = level + store.Guide.Levels[stage] - planned;
+                _expected[store.State] = level + store.Trajectory.Levels[stage] - planned;
             }
         }
 
@@ -98,7 +98,9 @@ internal sealed class Steering
         foreach (var store in Stores)
         {
             store.Value =
-                cut is not null && store.State >= 0 ? -cut.Slopes[store.State] / Guide.Discount(stage) : store.Value;
+                cut is not null && store.State >= 0
+                    ? -cut.Slopes[store.State] / Trajectory.Discount(stage)
+                    : store.Value;
             offers[store.Slot].Price = store.Value;
         }
 
@@ -112,23 +114,23 @@ internal sealed class Steering
 }
 
 /// <summary>Reading is the place of its volume in a frame, and State that of its slope in a cut, or -1.</summary>
-internal sealed record SteeredStore(Asset Asset, int Slot, int Reading, int State, StoreGuide Guide)
+internal sealed record SteeredStore(Asset Asset, int Slot, int Reading, int State, StoreTrajectory Trajectory)
 {
     public IVolumeLimits Limits => (IVolumeLimits)Asset;
 
     public double Range { get; } = ((IVolumeLimits)Asset).MaxVolume.Max - ((IVolumeLimits)Asset).MinVolume.Min;
 
-    public double HighestValue { get; } = Guide.Values.Max();
+    public double HighestValue { get; } = Trajectory.Values.Max();
 
     public double Value { get; set; }
 
     /// <summary>At a time counted in stages. It runs straight from one stage's end to the next.</summary>
     public double PlannedLevel(double time)
     {
-        var stage = Math.Min((int)time, Guide.Levels.Length - 1);
+        var stage = Math.Min((int)time, Trajectory.Levels.Length - 1);
         return double.Lerp(
-            stage == 0 ? Limits.InitialVolume : Guide.Levels[stage - 1],
-            Guide.Levels[stage],
+            stage == 0 ? Limits.InitialVolume : Trajectory.Levels[stage - 1],
+            Trajectory.Levels[stage],
             time - stage
         );
     }

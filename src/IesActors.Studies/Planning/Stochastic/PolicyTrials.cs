@@ -10,7 +10,7 @@ internal sealed record PolicyCost(
     double BreachChance,
     (int Stage, string Store)? FirstBreach,
     ScenarioBatch? Scenarios = null,
-    Guide? Guide = null
+    Trajectory? Trajectory = null
 );
 
 /// <summary>
@@ -145,7 +145,7 @@ internal sealed class PolicyTrials(StochasticStages stages)
             (double)breaches.Count / count,
             breaches.FirstOrDefault(),
             batch,
-            Guide.Of(stages.Outcomes.Base, stages.Facts[0].Stores, means)
+            Trajectory.Of(stages.Outcomes.Base, stages.Facts[0].Stores, means)
         );
     }
 

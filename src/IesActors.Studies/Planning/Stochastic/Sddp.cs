@@ -105,7 +105,7 @@ internal sealed class Sddp
 
         var policy = new Policy(
             Policy.CurrentFormat,
-            simulated.Guide!,
+            simulated.Trajectory!,
             _stages.Facts[0].States,
             Array.ConvertAll(_stages.Future.Cuts, cuts => cuts.ToArray()),
             isProven ? _fingerprint : saved!.Fingerprint,

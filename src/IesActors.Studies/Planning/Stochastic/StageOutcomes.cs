@@ -93,7 +93,7 @@ internal sealed class StageOutcomes
             [.. chances],
             merged,
             states,
-            Guide.StoresOf(model),
+            Trajectory.StoresOf(model),
             [.. StageFigures.Traces(set.Base, model).Select(trace => trace.Name)],
             Fingerprint(program, [.. chances]),
             program.Curves.Count > 0

@@ -1,16 +1,16 @@
 namespace IesActors.Studies.Planning;
 
 /// <summary>A store's level at the end of each stage, and the value of one more unit in it, not discounted.</summary>
-internal sealed record StoreGuide(string Name, double[] Levels, double[] Values);
+internal sealed record StoreTrajectory(string Name, double[] Levels, double[] Values);
 
 /// <summary>What a plan expects of each stage; under uncertainty, on average. Costs are not discounted.</summary>
-internal sealed record Guide(
+internal sealed record Trajectory(
     double StageHours,
     double DiscountRate,
     double[] Costs,
     double[] UnservedMwh,
     double[] GasShortageM3,
-    StoreGuide[] Stores
+    StoreTrajectory[] Stores
 )
 {
     public static string[] StoresOf(StageModel stage) =>
@@ -33,11 +33,11 @@ internal sealed record Guide(
                 ),
         ];
 
-    public static Guide Of(Case system, string[] stores, double[][] figures)
+    public static Trajectory Of(Case system, string[] stores, double[][] figures)
     {
         double[] Column(int at) => Array.ConvertAll(figures, stage => stage[at]);
         var keys = StageFigures.Keys;
-        var guide = new Guide(
+        var trajectory = new Trajectory(
             ((StageHorizon)system.Horizon).StageHours,
             system.Plan.DiscountRate,
             [],
@@ -45,16 +45,17 @@ internal sealed record Guide(
             Column(Array.IndexOf(keys, "gas.shortage_m3")),
             [
                 .. stores.Select(
-                    (name, i) => new StoreGuide(name, Column(keys.Length + (2 * i)), Column(keys.Length + (2 * i) + 1))
+                    (name, i) =>
+                        new StoreTrajectory(name, Column(keys.Length + (2 * i)), Column(keys.Length + (2 * i) + 1))
                 ),
             ]
         );
-        return guide with
+        return trajectory with
         {
             Costs =
             [
                 .. figures.Select(
-                    (stage, t) => stage.Take(Enum.GetValues<CostKind>().Length).Sum() / guide.Discount(t)
+                    (stage, t) => stage.Take(Enum.GetValues<CostKind>().Length).Sum() / trajectory.Discount(t)
                 ),
             ],
         };
