@@ -45,7 +45,7 @@ internal sealed class RegisteredAsset : BusAsset
             isScheduled: system.IsScheduled && HasEquations
         );
 
-    public override Controller CreateController(Seat seat) => new RegisteredController(seat);
+    public override Controller CreateController(ConnectionPoint connection) => new RegisteredController(connection);
 
     public override Storage? Storage(Case system) =>
         HasEquations && _untouched.Store is { } store

@@ -42,7 +42,7 @@ internal sealed class RegisteredActor(RegisteredAsset settings, CustomAsset asse
         ]);
 }
 
-internal sealed class RegisteredController(Seat seat) : Controller(seat)
+internal sealed class RegisteredController(ConnectionPoint connection) : Controller(connection)
 {
     public override Phases Phases => Phases.Declare | Phases.Settle;
 

@@ -22,7 +22,7 @@ internal abstract class Participant : Settings
 
     public abstract Actor CreateActor(Case system);
 
-    public abstract Controller CreateController(Seat seat);
+    public abstract Controller CreateController(ConnectionPoint connection);
 
     /// <summary>Checks what depends on the rest of the case. It runs once everything has been read without fault.</summary>
     public virtual void CheckLinks(Case system, Problems problems) { }

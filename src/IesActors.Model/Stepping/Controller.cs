@@ -14,16 +14,16 @@ internal enum CutRank
 /// An asset's rule, run beside the coordinator. It keeps nothing from one pass to the next, so a step can be decided
 /// again, as losses and gas limits become known, without another message.
 /// </summary>
-internal abstract class Controller(Seat seat)
+internal abstract class Controller(ConnectionPoint connection)
 {
-    public Board Board { get; } = seat.Board;
+    public MarketClearing Clearing { get; } = connection.Clearing;
 
     /// <summary>The place of the asset's first actor among the offers and dispatches.</summary>
-    public int Slot { get; } = seat.Slot;
+    public int Slot { get; } = connection.Slot;
 
-    public int Bus { get; } = seat.Bus;
+    public int Bus { get; } = connection.Bus;
 
-    public int Node { get; } = seat.Node;
+    public int Node { get; } = connection.Node;
 
     public abstract Phases Phases { get; }
 
@@ -48,20 +48,20 @@ internal abstract class Controller(Seat seat)
     public ref Offer Offer
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref Board.Offers[Slot];
+        get => ref Clearing.Offers[Slot];
     }
 
     public ref Dispatch Dispatch
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref Board.Dispatch[Slot];
+        get => ref Clearing.Dispatch[Slot];
     }
 
     /// <summary>The market of the asset's island. It is null for an asset with no bus.</summary>
-    protected PowerMarket Power { get; } = seat.Bus < 0 ? null! : seat.Board.PowerAt(seat.Bus);
+    protected PowerMarket Power { get; } = connection.Bus < 0 ? null! : connection.Clearing.PowerAt(connection.Bus);
 
     /// <summary>Null for an asset with no node.</summary>
-    protected GasMarket Gas { get; } = seat.Node < 0 ? null! : seat.Board.GasAt(seat.Node);
+    protected GasMarket Gas { get; } = connection.Node < 0 ? null! : connection.Clearing.GasAt(connection.Node);
 
     /// <summary>Finds the controllers this one works with, once all exist.</summary>
     public virtual void Connect() { }
@@ -86,7 +86,7 @@ internal abstract class Controller(Seat seat)
     }
 
     /// <summary>For each unit of output, from its tonnes of CO2.</summary>
-    protected double CarbonCost(double emissions) => emissions * Board.Case.Carbon.Price[Board.Step];
+    protected double CarbonCost(double emissions) => emissions * Clearing.Case.Carbon.Price[Clearing.Step];
 
     protected void InjectGas(double rate)
     {
@@ -95,8 +95,8 @@ internal abstract class Controller(Seat seat)
     }
 }
 
-/// <summary>Where a controller sits. Bus and Node are -1 if it has none.</summary>
-internal readonly record struct Seat(Board Board, int Slot, int Bus, int Node);
+/// <summary>Where a controller is connected. Bus and Node are -1 if it has none.</summary>
+internal readonly record struct ConnectionPoint(MarketClearing Clearing, int Slot, int Bus, int Node);
 
 /// <summary>A tank or a fleet. All who deliver to it ask first, and then get the same share of what they asked.</summary>
 internal interface IGasReceiver

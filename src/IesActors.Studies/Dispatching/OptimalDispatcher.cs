@@ -165,7 +165,7 @@ internal sealed class OptimalDispatcher : IDispatcher
         var difference = store.LevelBefore(period, values) - _context.Offers[slot].Level;
         if (store.StartIsFree && period == 0)
         {
-            _step.Board.Dispatch[slot].Filling = difference;
+            _step.Clearing.Dispatch[slot].Filling = difference;
             _context.CyclicStarts[store.Storage.Name] = store.LevelBefore(0, values);
         }
         else if (!(Math.Abs(difference) <= 1e-3 * store.Unit))

@@ -26,12 +26,12 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
     public ScheduledStep(WindowContext context, Dispatch[] dispatch)
     {
         _context = context;
-        Board = new Board(context.Case, context.Offers, dispatch);
+        Clearing = new MarketClearing(context.Case, context.Offers, dispatch);
         Injection = new Complex[Case.Power.Network.Buses.Length];
         LinkFlows = new double[Case.Power.Settings.Links.Count];
     }
 
-    public Board Board { get; }
+    public MarketClearing Clearing { get; }
 
     public PowerFlow PowerFlow { get; private set; } = null!;
 
@@ -66,13 +66,13 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
         _solved = solved;
         _balance = default;
         Reason = reason;
-        Board.Step = step.First;
-        Array.Clear(Board.Dispatch);
+        Clearing.Step = step.First;
+        Array.Clear(Clearing.Dispatch);
         for (var asset = 0; asset < Case.Assets.Count; asset++)
         {
             if (!_context.IsIdle[asset])
             {
-                var controller = Board.Controllers[asset];
+                var controller = Clearing.Controllers[asset];
                 new AssetSchedule(step, asset, Values).Write(DispatchOf(asset), controller.Bus, controller.Node);
             }
         }
@@ -102,7 +102,7 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
     }
 
     private Span<Dispatch> DispatchOf(int participant) =>
-        Board.Dispatch.AsSpan(Board.Controllers[participant].Slot, Case.Participants[participant].ActorCount);
+        Clearing.Dispatch.AsSpan(Clearing.Controllers[participant].Slot, Case.Participants[participant].ActorCount);
 
     private void SolvePower()
     {
@@ -113,7 +113,7 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
                 : new AcPowerFlow(network, ReactiveLimits.Ignored)
         );
         Array.Clear(Injection);
-        foreach (var controller in Board.Controllers)
+        foreach (var controller in Clearing.Controllers)
         {
             if (controller.Bus >= 0)
             {
@@ -178,7 +178,7 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
         Array.Clear(flow.Demand);
         for (var asset = 0; asset < Case.Assets.Count; asset++)
         {
-            var node = Board.Controllers[asset].Node;
+            var node = Clearing.Controllers[asset].Node;
             foreach (ref var dispatch in node >= 0 ? DispatchOf(asset) : [])
             {
                 (dispatch.Gas > 0 ? flow.Supply : flow.Demand)[node] += Math.Abs(dispatch.Gas);

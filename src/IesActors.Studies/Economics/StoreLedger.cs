@@ -11,18 +11,18 @@ internal sealed class StoreLedger(Case system)
     private readonly Turnover[] _turnover = new Turnover[system.Assets.Count];
 
     /// <summary>Adds the step that has just been settled.</summary>
-    public void Note(Board board, IEnergyWorth worth)
+    public void Note(MarketClearing clearing, IEnergyWorth worth)
     {
-        foreach (var (asset, store) in board.Stores)
+        foreach (var (asset, store) in clearing.Stores)
         {
             _turnover[asset] += store.Turnover(worth);
         }
     }
 
     /// <summary>The gain in worth of each store, by its name.</summary>
-    public IEnumerable<(string Store, double Gain)> Gains(Board board)
+    public IEnumerable<(string Store, double Gain)> Gains(MarketClearing clearing)
     {
-        var above = board.Stores.ToLookup(entry => entry.Store.FeedsStore, entry => entry.Asset);
+        var above = clearing.Stores.ToLookup(entry => entry.Store.FeedsStore, entry => entry.Asset);
 
         // Water that a lake above lost has passed through this one's turbines too, unless it stayed here.
         double Borrowed(int asset) =>
@@ -31,7 +31,7 @@ internal sealed class StoreLedger(Case system)
                 _turnover[asset].Given - _turnover[asset].Taken + above[system.Assets[asset].Name].Sum(Borrowed)
             );
 
-        foreach (var (asset, _) in board.Stores)
+        foreach (var (asset, _) in clearing.Stores)
         {
             var (given, saved, taken, paid) = _turnover[asset];
             var credit = taken > given ? (taken - given) * paid / taken : 0;

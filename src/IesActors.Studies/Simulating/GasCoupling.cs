@@ -9,7 +9,7 @@ namespace IesActors.Studies.Simulating;
 /// <summary>Solves the gas flow of a dispatch, and revises the dispatch until the network can carry it.</summary>
 internal sealed class GasCoupling
 {
-    private readonly Board _board;
+    private readonly MarketClearing _clearing;
     private readonly Controller[] _nodes;
     private readonly (Controller Controller, int Actors)[] _connected;
     private readonly GasRationing _rationing;
@@ -18,22 +18,22 @@ internal sealed class GasCoupling
     private double _tolerance;
     private bool _limited;
 
-    public GasCoupling(Board board, Linepack? linepack)
+    public GasCoupling(MarketClearing clearing, Linepack? linepack)
     {
-        _board = board;
-        Flow = new GasFlow(board.Case.Gas.FlowNetwork, linepack);
-        _sensitive = [.. board.Controllers.OfType<GasPlantController>().Where(plant => plant.MinPressure > 0)];
-        _fuel = new double[board.GasMarkets.Length];
-        _nodes = [.. board.Controllers.OfType<PipelineNodeController>()];
+        _clearing = clearing;
+        Flow = new GasFlow(clearing.Case.Gas.FlowNetwork, linepack);
+        _sensitive = [.. clearing.Controllers.OfType<GasPlantController>().Where(plant => plant.MinPressure > 0)];
+        _fuel = new double[clearing.GasMarkets.Length];
+        _nodes = [.. clearing.Controllers.OfType<PipelineNodeController>()];
         _connected =
         [
-            .. board
-                .Controllers.Zip(board.Case.Participants, (controller, participant) =>
+            .. clearing
+                .Controllers.Zip(clearing.Case.Participants, (controller, participant) =>
                     (controller, participant.ActorCount)
                 )
                 .Where(entry => entry.controller is { Node: >= 0 } and not PipelineNodeController),
         ];
-        _rationing = new GasRationing(board, Flow, _connected.Select(entry => entry.Controller));
+        _rationing = new GasRationing(clearing, Flow, _connected.Select(entry => entry.Controller));
     }
 
     public GasFlow Flow { get; }
@@ -82,7 +82,7 @@ internal sealed class GasCoupling
         Array.Clear(Flow.Demand);
         foreach (var (controller, actors) in _connected)
         {
-            foreach (ref var dispatch in _board.Dispatch.AsSpan(controller.Slot, actors))
+            foreach (ref var dispatch in _clearing.Dispatch.AsSpan(controller.Slot, actors))
             {
                 (dispatch.Gas > 0 ? Flow.Supply : Flow.Demand)[controller.Node] += Math.Abs(dispatch.Gas);
             }
@@ -108,7 +108,7 @@ internal sealed class GasCoupling
 
     private bool ReviseFuel()
     {
-        var network = _board.Case.Gas.Network;
+        var network = _clearing.Case.Gas.Network;
         Array.Clear(_fuel);
         for (var i = 0; i < network.Links.Length; i++)
         {
@@ -118,7 +118,7 @@ internal sealed class GasCoupling
         var revised = false;
         for (var island = 0; island < _fuel.Length; island++)
         {
-            var market = _board.GasMarkets[island];
+            var market = _clearing.GasMarkets[island];
             if (Math.Abs(_fuel[island] - market.Fuel) > _tolerance * (1 + _fuel[island]))
             {
                 (market.Fuel, revised) = (_fuel[island], true);

@@ -7,7 +7,7 @@ namespace IesActors.Studies.Simulating;
 /// <summary>Turns what a gas network cannot do into limits on its assets.</summary>
 internal sealed class GasRationing
 {
-    private readonly Board _board;
+    private readonly MarketClearing _clearing;
     private readonly GasFlow _flow;
     private readonly ILookup<int, Controller> _cuttableAt;
 
@@ -15,28 +15,28 @@ internal sealed class GasRationing
     private readonly (GasMarket Market, List<Controller> Assets)[] _suppliedOnly;
     private double _tolerance;
 
-    public GasRationing(Board board, GasFlow flow, IEnumerable<Controller> connected)
+    public GasRationing(MarketClearing clearing, GasFlow flow, IEnumerable<Controller> connected)
     {
-        (_board, _flow, _cuttableAt) = (
-            board,
+        (_clearing, _flow, _cuttableAt) = (
+            clearing,
             flow,
             connected.Where(controller => controller.GasRank is not null).ToLookup(controller => controller.Node)
         );
-        var held = board
+        var held = clearing
             .Case.Gas.Nodes.Index()
             .Where(node =>
-                (board.Case.PolicyFile is not null || board.Case.Gas.Settings.HoldsSlackNodes)
+                (clearing.Case.PolicyFile is not null || clearing.Case.Gas.Settings.HoldsSlackNodes)
                 && node.Item.Pressure is not null
             )
-            .Select(node => board.GasAt(node.Index));
+            .Select(node => clearing.GasAt(node.Index));
         _suppliedOnly =
         [
-            .. board
+            .. clearing
                 .GasMarkets.Intersect(held)
                 .Select(market =>
                     (
                         market,
-                        _cuttableAt.Where(node => board.GasAt(node.Key) == market).SelectMany(node => node).ToList()
+                        _cuttableAt.Where(node => clearing.GasAt(node.Key) == market).SelectMany(node => node).ToList()
                     )
                 ),
         ];
@@ -89,7 +89,7 @@ internal sealed class GasRationing
                     ) > 0
                     || Ration(assets, lack);
             }
-            else if (_board.Case.Gas.Settings.HoldsSlackNodes && -lack > 1e-6 * (1 + _flow.Supply.Sum()))
+            else if (_clearing.Case.Gas.Settings.HoldsSlackNodes && -lack > 1e-6 * (1 + _flow.Supply.Sum()))
             {
                 changed |= HoldBack(assets, -lack);
             }
@@ -126,7 +126,7 @@ internal sealed class GasRationing
     private bool Ration(List<Controller> assets, double shortage)
     {
         var left = shortage - Cut(assets, CutRank.Stores, shortage, sign: -1);
-        foreach (var market in _board.GasMarkets)
+        foreach (var market in _clearing.GasMarkets)
         {
             for (var i = 0; i < market.Supplies.Count && left > 0; i++)
             {

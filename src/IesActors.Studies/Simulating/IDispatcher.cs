@@ -27,7 +27,7 @@ internal interface IDispatcher : IDisposable
 /// <summary>A step whose dispatch is settled, with the exact flows that it causes.</summary>
 internal interface ISettledStep
 {
-    Board Board { get; }
+    MarketClearing Clearing { get; }
 
     PowerFlow PowerFlow { get; }
 

@@ -11,7 +11,7 @@ internal sealed class PowerCoupling
     // A plant near its minimum load can switch on and off with the losses it causes. From this pass on, rules reckon with the highest losses seen.
     private const int PassesBeforeHolding = 25;
 
-    private readonly Board _board;
+    private readonly MarketClearing _clearing;
     private readonly Controller[] _connected;
     private readonly double[] _tolerance;
     private readonly double[] _linkFlows;
@@ -19,12 +19,12 @@ internal sealed class PowerCoupling
     // With no lines, the flow is needed only for the tables.
     private readonly bool _isLossless;
 
-    public PowerCoupling(Board board, double[] linkFlows)
+    public PowerCoupling(MarketClearing clearing, double[] linkFlows)
     {
         _linkFlows = linkFlows;
-        var (settings, network) = (board.Case.Power.Settings, board.Case.Power.Network);
-        _board = board;
-        _connected = [.. board.Controllers.Where(controller => controller.Bus >= 0)];
+        var (settings, network) = (clearing.Case.Power.Settings, clearing.Case.Power.Network);
+        _clearing = clearing;
+        _connected = [.. clearing.Controllers.Where(controller => controller.Bus >= 0)];
         Injection = new Complex[network.Buses.Length];
         _isLossless = !network.LiveEdges.Any() && network.Buses.All(bus => bus.Shunt == 0);
         Flow =
@@ -66,7 +66,7 @@ internal sealed class PowerCoupling
         var revised = false;
         for (var island = 0; island < _tolerance.Length; island++)
         {
-            var (market, reference) = (_board.PowerMarkets[island], Flow.Network.ReferenceOf[island]);
+            var (market, reference) = (_clearing.PowerMarkets[island], Flow.Network.ReferenceOf[island]);
             if (reference >= 0 && Flow.Balancing[reference].Real is var unpaid && Math.Abs(unpaid) > _tolerance[island])
             {
                 market.Losses += unpaid;
@@ -98,14 +98,14 @@ internal sealed class PowerCoupling
             Injection[controller.Bus] += new Complex(controller.Dispatch.Power, controller.Dispatch.Reactive);
         }
 
-        PowerLinks.Inject(_board.Case, _board.Step, _linkFlows, Injection);
+        PowerLinks.Inject(_clearing.Case, _clearing.Step, _linkFlows, Injection);
 
         // Power that is dumped, and losses that nothing can cover, are booked at the reference bus.
         for (var island = 0; island < _tolerance.Length; island++)
         {
             if (Flow.Network.ReferenceOf[island] is >= 0 and var reference)
             {
-                var market = _board.PowerMarkets[island];
+                var market = _clearing.PowerMarkets[island];
                 Injection[reference] += Math.Max(0, market.Unserved - market.Demand) - market.Dumped;
             }
         }

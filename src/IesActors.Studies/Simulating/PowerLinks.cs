@@ -28,13 +28,13 @@ internal static class PowerLinks
     /// Under the rules, links carry what makes the islands' merit orders cheapest together, just before these clear.
     /// As within an island, only a surplus is exported.
     /// </summary>
-    public static void Trade(Board board, double[] flows)
+    public static void Trade(MarketClearing clearing, double[] flows)
     {
-        var power = board.Case.Power;
-        var unit = board.Case.PlanScales.Power;
+        var power = clearing.Case.Power;
+        var unit = clearing.Case.PlanScales.Power;
         var program = new LinearProgram();
         var dearest = 1000.0;
-        foreach (var market in board.PowerMarkets)
+        foreach (var market in clearing.PowerMarkets)
         {
             var row = program.AddRow(market.Losses - market.Net, market.Losses - market.Net);
             program.Put(row, program.AddColumn(0, double.PositiveInfinity, 0, unit), -1);
@@ -48,7 +48,7 @@ internal static class PowerLinks
         }
 
         // An island sheds only its own load.
-        foreach (var (row, market) in board.PowerMarkets.Index())
+        foreach (var (row, market) in clearing.PowerMarkets.Index())
         {
             program.Put(row, program.AddColumn(0, Math.Max(0, market.Losses - market.Net), 100 * dearest, unit), 1);
         }
@@ -66,8 +66,8 @@ internal static class PowerLinks
         {
             var flow = program.AddColumn(
                 0,
-                from == to ? 0 : link.Capacity[board.Step],
-                link.Cost[board.Step] + Reluctance,
+                from == to ? 0 : link.Capacity[clearing.Step],
+                link.Cost[clearing.Step] + Reluctance,
                 unit
             );
             if (from != to)
@@ -82,8 +82,8 @@ internal static class PowerLinks
         foreach (var (i, (from, to)) in ends.Index())
         {
             flows[i] = solver.Values[first + i];
-            board.PowerMarkets[from].Net -= flows[i];
-            board.PowerMarkets[to].Net += flows[i];
+            clearing.PowerMarkets[from].Net -= flows[i];
+            clearing.PowerMarkets[to].Net += flows[i];
         }
     }
 }

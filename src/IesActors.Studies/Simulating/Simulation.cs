@@ -199,7 +199,7 @@ internal sealed class Simulation : IDisposable
 
     private Summary Summarise(Figure[][] figures)
     {
-        var summary = SimulationSummary.Of(_system, _next, figures, _totals, [.. _stores.Gains(Settled.Board)]);
+        var summary = SimulationSummary.Of(_system, _next, figures, _totals, [.. _stores.Gains(Settled.Clearing)]);
         if (_dispatcher.Linepack is { } linepack)
         {
             summary["gas.initial_linepack_m3"] = linepack.Initial;
@@ -263,7 +263,7 @@ internal sealed class Simulation : IDisposable
 
         var balance = Settled.Balance;
         _totals.Add(balance);
-        _stores.Note(Settled.Board, Settled.Worth);
+        _stores.Note(Settled.Clearing, Settled.Worth);
         return balance;
     }
 

@@ -96,7 +96,7 @@ internal sealed class SimulationLayout
         readings.CopyTo(frame);
         ReadOnlySpan<double> totals = [balance.Losses, balance.Unserved, balance.Dumped, balance.Fuel, balance.Shunts];
         totals.CopyTo(frame[readings.Length..]);
-        var step = settled.Board.Step;
+        var step = settled.Clearing.Step;
         _power.Fill(frame, settled.PowerFlow, settled.Injection, _system.Power.Capacity, step);
         for (var i = 0; i < settled.LinkFlows.Length; i++)
         {

@@ -20,30 +20,30 @@ internal struct StepBalance
     public double GasShortageCost;
     public double LinkCost;
 
-    public static StepBalance Of(Board board, double shunts, double[] linkFlows)
+    public static StepBalance Of(MarketClearing clearing, double shunts, double[] linkFlows)
     {
         // The markets count what shunts draw among their losses.
         var balance = new StepBalance { Losses = -shunts, Shunts = shunts };
-        foreach (var market in board.PowerMarkets)
+        foreach (var market in clearing.PowerMarkets)
         {
             balance.Losses += market.Losses;
             balance.Unserved += market.Unserved;
             balance.Dumped += market.Dumped;
-            balance.PowerShortageCost += CostOfShedding(board, market.Unserved, market.Demand);
+            balance.PowerShortageCost += CostOfShedding(clearing, market.Unserved, market.Demand);
         }
 
         for (var i = 0; i < linkFlows.Length; i++)
         {
-            balance.LinkCost += linkFlows[i] * board.Case.Power.Settings.Links[i].Cost[board.Step];
+            balance.LinkCost += linkFlows[i] * clearing.Case.Power.Settings.Links[i].Cost[clearing.Step];
         }
 
-        foreach (var market in board.GasMarkets)
+        foreach (var market in clearing.GasMarkets)
         {
             balance.Fuel += market.Fuel;
         }
 
         // The nodes' actors come last.
-        foreach (ref var node in board.Dispatch.AsSpan(^board.Case.Gas.Nodes.Count))
+        foreach (ref var node in clearing.Dispatch.AsSpan(^clearing.Case.Gas.Nodes.Count))
         {
             balance.Vented += node.Outflow;
             balance.GasShortage += node.Part;
@@ -52,7 +52,8 @@ internal struct StepBalance
 
         if (balance.GasShortage > Negligible)
         {
-            balance.GasShortageCost = balance.GasShortage * (board.Case.Gas.Settings.ShortageCost?[board.Step] ?? 0);
+            balance.GasShortageCost =
+                balance.GasShortage * (clearing.Case.Gas.Settings.ShortageCost?[clearing.Step] ?? 0);
         }
 
         return balance;
@@ -74,19 +75,19 @@ internal struct StepBalance
     }
 
     // The cheapest tiers are shed first, as in a plan. Without a price for the rest, that costs as much as the dearest tier.
-    private static double CostOfShedding(Board board, double unserved, double demand)
+    private static double CostOfShedding(MarketClearing clearing, double unserved, double demand)
     {
         if (unserved <= Negligible)
         {
             return 0;
         }
 
-        var settings = board.Case.Power.Settings;
+        var settings = clearing.Case.Power.Settings;
         var cost = 0.0;
         var price = 0.0;
         if (settings.ShortageTiers.Length > 0)
         {
-            foreach (var (share, tierCost) in TiersByCost(board))
+            foreach (var (share, tierCost) in TiersByCost(clearing))
             {
                 var shed = Math.Min(unserved, share * demand);
                 price = tierCost;
@@ -95,12 +96,12 @@ internal struct StepBalance
             }
         }
 
-        return cost + (unserved * (settings.ShortageCost?[board.Step] ?? price));
+        return cost + (unserved * (settings.ShortageCost?[clearing.Step] ?? price));
     }
 
-    private static IEnumerable<(double Share, double Cost)> TiersByCost(Board board) =>
-        board
-            .Case.Power.Settings.ShortageTiers.Select(tier => (tier.Share, Cost: tier.Cost[board.Step]))
+    private static IEnumerable<(double Share, double Cost)> TiersByCost(MarketClearing clearing) =>
+        clearing
+            .Case.Power.Settings.ShortageTiers.Select(tier => (tier.Share, Cost: tier.Cost[clearing.Step]))
             .OrderBy(tier => tier.Cost);
 }
 

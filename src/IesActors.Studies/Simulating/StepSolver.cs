@@ -13,27 +13,27 @@ internal sealed class StepSolver : ISettledStep
 {
     private const int MaxPasses = 300;
 
-    private readonly Crew _declare;
-    private readonly Crew _peak;
-    private readonly Crew[] _flexible;
-    private readonly Crew _settle;
+    private readonly DispatchPhase _declare;
+    private readonly DispatchPhase _peak;
+    private readonly DispatchPhase[] _flexible;
+    private readonly DispatchPhase _settle;
     private readonly MeritOrderWorth _worth;
 
     public StepSolver(Case system, Offer[] offers, Dispatch[] dispatch, Linepack? linepack)
     {
-        Board = new Board(system, offers, dispatch);
-        _worth = new MeritOrderWorth(Board);
+        Clearing = new MarketClearing(system, offers, dispatch);
+        _worth = new MeritOrderWorth(Clearing);
         LinkFlows = new double[system.Power.Settings.Links.Count];
-        Power = new PowerCoupling(Board, LinkFlows);
-        Gas = system.Gas.Nodes.Count > 0 ? new GasCoupling(Board, linepack) : null;
-        Crew Acting(Phases phase) =>
-            new(phase, [.. Board.Controllers.Where(controller => controller.Phases.HasFlag(phase))]);
+        Power = new PowerCoupling(Clearing, LinkFlows);
+        Gas = system.Gas.Nodes.Count > 0 ? new GasCoupling(Clearing, linepack) : null;
+        DispatchPhase Acting(Phases phase) =>
+            new(phase, [.. Clearing.Controllers.Where(controller => controller.Phases.HasFlag(phase))]);
         (_declare, _peak, _settle) = (Acting(Phases.Declare), Acting(Phases.Peak), Acting(Phases.Settle));
         Phases[] flexible = [Phases.Store, Phases.Convert, Phases.Forward, Phases.Load, Phases.Fill, Phases.Produce];
-        _flexible = [.. flexible.Select(Acting).Where(crew => crew.Members.Length > 0)];
+        _flexible = [.. flexible.Select(Acting).Where(phase => phase.Members.Length > 0)];
     }
 
-    public Board Board { get; }
+    public MarketClearing Clearing { get; }
 
     public IEnergyWorth Worth => _worth;
 
@@ -45,7 +45,7 @@ internal sealed class StepSolver : ISettledStep
 
     public GasFlow? GasFlow => Gas?.Flow;
 
-    public StepBalance Balance => StepBalance.Of(Board, Power.ShuntDraw, LinkFlows);
+    public StepBalance Balance => StepBalance.Of(Clearing, Power.ShuntDraw, LinkFlows);
 
     public int Iterations => Math.Max(Power.MostIterations, Gas?.MostIterations ?? 0);
 
@@ -58,9 +58,9 @@ internal sealed class StepSolver : ISettledStep
     /// <exception cref="NoSolutionException">A network has no solution at this step.</exception>
     public void Solve(int step, bool traced)
     {
-        Board.Step = step;
+        Clearing.Step = step;
         Gas?.LiftLimits();
-        foreach (var market in Board.GasMarkets)
+        foreach (var market in Clearing.GasMarkets)
         {
             market.TankLimit = double.PositiveInfinity;
         }
@@ -98,7 +98,7 @@ internal sealed class StepSolver : ISettledStep
     private bool ReviseTankLimits()
     {
         var revised = false;
-        foreach (var market in Board.GasMarkets)
+        foreach (var market in Clearing.GasMarkets)
         {
             revised |= market.ReviseTankLimit();
         }
@@ -108,45 +108,45 @@ internal sealed class StepSolver : ISettledStep
 
     private void Decide()
     {
-        Array.Clear(Board.Dispatch);
-        foreach (var market in Board.PowerMarkets)
+        Array.Clear(Clearing.Dispatch);
+        foreach (var market in Clearing.PowerMarkets)
         {
             market.Reset();
         }
 
-        foreach (var market in Board.GasMarkets)
+        foreach (var market in Clearing.GasMarkets)
         {
             market.Reset();
         }
 
         _declare.Act();
-        foreach (var market in Board.GasMarkets)
+        foreach (var market in Clearing.GasMarkets)
         {
             market.Price = market.Supplies.MarginalPrice(-market.Net);
         }
 
         _peak.Act();
-        foreach (var market in Board.PowerMarkets)
+        foreach (var market in Clearing.PowerMarkets)
         {
             market.Surplus = market.Net;
         }
 
-        foreach (var crew in _flexible)
+        foreach (var phase in _flexible)
         {
-            crew.Act();
+            phase.Act();
         }
 
         if (LinkFlows.Length > 0)
         {
-            PowerLinks.Trade(Board, LinkFlows);
+            PowerLinks.Trade(Clearing, LinkFlows);
         }
 
-        foreach (var market in Board.PowerMarkets)
+        foreach (var market in Clearing.PowerMarkets)
         {
             market.Clear();
         }
 
-        foreach (var market in Board.GasMarkets)
+        foreach (var market in Clearing.GasMarkets)
         {
             market.Clear();
         }
@@ -154,7 +154,7 @@ internal sealed class StepSolver : ISettledStep
         _settle.Act();
     }
 
-    private readonly record struct Crew(Phases Phase, Controller[] Members)
+    private readonly record struct DispatchPhase(Phases Phase, Controller[] Members)
     {
         public void Act()
         {

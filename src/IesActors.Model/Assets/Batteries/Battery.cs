@@ -74,7 +74,7 @@ internal sealed class Battery : GeneratingAsset
 
     public override Actor CreateActor(Case system) => new BatteryActor(this, system.StepHours);
 
-    public override Controller CreateController(Seat seat) => new BatteryController(this, seat);
+    public override Controller CreateController(ConnectionPoint connection) => new BatteryController(this, connection);
 
     public override bool KeepsRule(Case system) =>
         (Has("strategy") && !Strategy.IsOptimal)

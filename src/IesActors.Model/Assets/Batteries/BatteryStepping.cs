@@ -60,7 +60,9 @@ internal sealed class BatteryActor(Battery battery, double hours) : Actor
 }
 
 /// <summary>The battery paper's Eqs. 14 and 17–24.</summary>
-internal sealed class BatteryController(Battery battery, Seat seat) : Controller(seat), IStoreController
+internal sealed class BatteryController(Battery battery, ConnectionPoint connection)
+    : Controller(connection),
+        IStoreController
 {
     private readonly BatteryStrategy _strategy = battery.Strategy;
 
@@ -86,7 +88,7 @@ internal sealed class BatteryController(Battery battery, Seat seat) : Controller
         }
 
         var surplus = Power.Surplus - (_strategy.CountLosses ? Power.ExpectedLosses : 0);
-        if (surplus > 0 || _strategy.DischargeAbove is not { } threshold || Power.Price > threshold[Board.Step])
+        if (surplus > 0 || _strategy.DischargeAbove is not { } threshold || Power.Price > threshold[Clearing.Step])
         {
             Inject(Math.Clamp(-surplus * _strategy.Share / Math.Max(1, Power.StorageShares), Offer.Low, Offer.High));
         }
@@ -94,7 +96,7 @@ internal sealed class BatteryController(Battery battery, Seat seat) : Controller
 
     public Turnover Turnover(IEnergyWorth worth)
     {
-        var energy = Math.Abs(Dispatch.Power) * Board.Hours;
+        var energy = Math.Abs(Dispatch.Power) * Clearing.Hours;
         var money = energy * worth.OfPower(Bus);
         return Dispatch.Power > 0
             ? new() { Given = energy / battery.DischargeEfficiency, Saved = money }

@@ -52,7 +52,7 @@ internal sealed class CngFleet : Asset
 
     public override Actor CreateActor(Case system) => new Truck(this, system.StepHours, SellsAllGas(system));
 
-    public override Controller CreateController(Seat seat) => new FleetController(this, seat);
+    public override Controller CreateController(ConnectionPoint connection) => new FleetController(this, connection);
 
     /// <summary>Otherwise its gas saves the supplies of the network that it unloads into.</summary>
     public bool SellsAllGas(Case system) => Node is null || system.GasTradeAt(Node).BuysAllGas;

@@ -1,7 +1,7 @@
 namespace IesActors.Model.Assets.CngFleets;
 
 /// <summary>Takes the gas that its sources offer, for as much of the step as a truck is at the plant.</summary>
-internal sealed class FleetController(CngFleet fleet, Seat seat) : Controller(seat), IGasReceiver
+internal sealed class FleetController(CngFleet fleet, ConnectionPoint connection) : Controller(connection), IGasReceiver
 {
     private double _asked;
 
@@ -19,7 +19,7 @@ internal sealed class FleetController(CngFleet fleet, Seat seat) : Controller(se
             return;
         }
 
-        var trucks = Board.Dispatch.AsSpan(Slot, fleet.Trucks);
+        var trucks = Clearing.Dispatch.AsSpan(Slot, fleet.Trucks);
         if (phase == Phases.Settle)
         {
             foreach (ref var truck in trucks)
@@ -30,17 +30,17 @@ internal sealed class FleetController(CngFleet fleet, Seat seat) : Controller(se
             return;
         }
 
-        var bay = new LoadingBay(fleet, Board.Hours);
-        bay.Start(Board.Offers.AsSpan(Slot, fleet.Trucks), trucks);
+        var bay = new LoadingBay(fleet, Clearing.Hours);
+        bay.Start(Clearing.Offers.AsSpan(Slot, fleet.Trucks), trucks);
         AcceptedShare =
             trucks.IsEmpty ? 0
-            : _asked > 0 ? 1 - (bay.Load(trucks, _asked) / Board.Hours)
+            : _asked > 0 ? 1 - (bay.Load(trucks, _asked) / Clearing.Hours)
             : 1;
         for (var i = 0; i < trucks.Length && Node >= 0; i++)
         {
             trucks[i].Gas = trucks[i].Outflow;
             Gas.Net += trucks[i].Gas;
-            Gas.ForSale += fleet.GasPrice[Board.Step] > 0 ? trucks[i].Gas : 0;
+            Gas.ForSale += fleet.GasPrice[Clearing.Step] > 0 ? trucks[i].Gas : 0;
         }
     }
 }

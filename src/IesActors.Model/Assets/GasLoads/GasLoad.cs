@@ -11,7 +11,7 @@ internal sealed class GasLoad : NodeAsset
 
     public override Actor CreateActor(Case system) => new GasLoadActor(Demand, system.StepHours);
 
-    public override Controller CreateController(Seat seat) => new GasLoadController(seat);
+    public override Controller CreateController(ConnectionPoint connection) => new GasLoadController(connection);
 
     public override void Formulate(PeriodModel model)
     {
@@ -40,7 +40,7 @@ internal sealed class GasLoadActor(Series demand, double hours) : Actor
         figures.AddRange(new("demand_m3", _demand), new("unserved_m3", _unserved));
 }
 
-internal sealed class GasLoadController(Seat seat) : Controller(seat)
+internal sealed class GasLoadController(ConnectionPoint connection) : Controller(connection)
 {
     public override Phases Phases => Phases.Declare;
 

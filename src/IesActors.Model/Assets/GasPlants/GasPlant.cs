@@ -44,7 +44,7 @@ internal sealed class GasPlant : GeneratingAsset
 
     public override Actor CreateActor(Case system) => new GasPlantActor(this, system.StepHours);
 
-    public override Controller CreateController(Seat seat) => new GasPlantController(this, seat);
+    public override Controller CreateController(ConnectionPoint connection) => new GasPlantController(this, connection);
 
     public override bool KeepsRule(Case system) => Strategy.Rule != GasPlantRule.MeritOrder;
 

@@ -62,7 +62,7 @@ internal sealed class GasPlantActor(GasPlant plant, double hours) : Actor
     }
 }
 
-internal sealed class GasPlantController(GasPlant plant, Seat seat) : Controller(seat)
+internal sealed class GasPlantController(GasPlant plant, ConnectionPoint connection) : Controller(connection)
 {
     private const int OnGas = 0;
     private const int OnBackup = 1;
@@ -79,7 +79,7 @@ internal sealed class GasPlantController(GasPlant plant, Seat seat) : Controller
         + Grids.GaugePressure.Correction(
             plant,
             "min_pressure",
-            seat.Node < 0 ? 0 : seat.Board.Case.Gas.Nodes[seat.Node].Height
+            connection.Node < 0 ? 0 : connection.Clearing.Case.Gas.Nodes[connection.Node].Height
         );
 
     public bool HasBackup => plant.BackupCost is not null;
@@ -89,7 +89,7 @@ internal sealed class GasPlantController(GasPlant plant, Seat seat) : Controller
     private double RoomOnGas => Math.Clamp((DrawLimit + Dispatch.Gas) / plant.HeatRate, 0, Math.Max(0, Room));
 
     public override void Connect() =>
-        _loads = [.. plant.Strategy.Loads.Distinct().Order(NameOrder.Instance).Select(Board.ControllerOf)];
+        _loads = [.. plant.Strategy.Loads.Distinct().Order(NameOrder.Instance).Select(Clearing.ControllerOf)];
 
     public override void Act(Phases phase)
     {
@@ -109,14 +109,14 @@ internal sealed class GasPlantController(GasPlant plant, Seat seat) : Controller
                 new(
                     this,
                     RoomOnGas,
-                    Offer.Price + (plant.HeatRate * (plant.Strategy.FuelPrice?[Board.Step] ?? Gas.Price)),
+                    Offer.Price + (plant.HeatRate * (plant.Strategy.FuelPrice?[Clearing.Step] ?? Gas.Price)),
                     OnGas
                 )
             );
             if (plant.BackupCost is { } backup)
             {
                 Power.Supplies.Add(
-                    new(this, Math.Max(0, Room - RoomOnGas), backup[Board.Step], OnBackup) { Grows = true }
+                    new(this, Math.Max(0, Room - RoomOnGas), backup[Clearing.Step], OnBackup) { Grows = true }
                 );
             }
         }

@@ -52,7 +52,8 @@ internal sealed class GasStorage : NodeAsset, IVolumeLimits
 
     public override Actor CreateActor(Case system) => new GasStorageActor(this, system.StepHours);
 
-    public override Controller CreateController(Seat seat) => new GasStorageController(this, seat);
+    public override Controller CreateController(ConnectionPoint connection) =>
+        new GasStorageController(this, connection);
 
     public override bool KeepsRule(Case system) => SetPoint is not null;
 

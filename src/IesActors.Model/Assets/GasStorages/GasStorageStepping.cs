@@ -31,7 +31,9 @@ internal sealed class GasStorageActor(GasStorage storage, double hours) : Actor
         );
 }
 
-internal sealed class GasStorageController(GasStorage storage, Seat seat) : Controller(seat), IStoreController
+internal sealed class GasStorageController(GasStorage storage, ConnectionPoint connection)
+    : Controller(connection),
+        IStoreController
 {
     public override Phases Phases => Phases.Declare;
 
@@ -41,7 +43,7 @@ internal sealed class GasStorageController(GasStorage storage, Seat seat) : Cont
 
     public Turnover Turnover(IEnergyWorth worth)
     {
-        var gas = Math.Abs(Dispatch.Gas) * Board.Hours;
+        var gas = Math.Abs(Dispatch.Gas) * Clearing.Hours;
         var money = gas * worth.OfGas(Node);
         return Dispatch.Gas > 0 ? new() { Given = gas, Saved = money } : new() { Taken = gas, Paid = money };
     }

@@ -20,7 +20,8 @@ internal sealed class GasSupply : NodeAsset
     public override Actor CreateActor(Case system) =>
         new GasSupplyActor(this, system.StepHours, new(system, Emissions));
 
-    public override Controller CreateController(Seat seat) => new GasSupplyController(this, seat);
+    public override Controller CreateController(ConnectionPoint connection) =>
+        new GasSupplyController(this, connection);
 
     // Planning paper, Eq. 14.
     public override void Formulate(PeriodModel model)
@@ -73,7 +74,7 @@ internal sealed class GasSupplyActor(GasSupply supply, double hours, EmissionMet
     }
 }
 
-internal sealed class GasSupplyController(GasSupply supply, Seat seat) : Controller(seat)
+internal sealed class GasSupplyController(GasSupply supply, ConnectionPoint connection) : Controller(connection)
 {
     public override Phases Phases => Phases.Declare;
 

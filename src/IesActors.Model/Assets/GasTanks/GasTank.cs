@@ -39,7 +39,7 @@ internal sealed class GasTank : Asset
 
     public override Actor CreateActor(Case system) => new GasTankActor(this, system.StepHours);
 
-    public override Controller CreateController(Seat seat) => new GasTankController(this, seat);
+    public override Controller CreateController(ConnectionPoint connection) => new GasTankController(this, connection);
 
     /// <summary>What a m³ of its outflow earns where it is sold, less the trips.</summary>
     public double SalePrice(Case system, int period) =>

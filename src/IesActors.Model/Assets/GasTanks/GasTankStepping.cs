@@ -39,7 +39,10 @@ internal sealed class GasTankActor(GasTank tank, double hours) : Actor
         );
 }
 
-internal sealed class GasTankController(GasTank tank, Seat seat) : Controller(seat), IGasReceiver, IStoreController
+internal sealed class GasTankController(GasTank tank, ConnectionPoint connection)
+    : Controller(connection),
+        IGasReceiver,
+        IStoreController
 {
     private IGasReceiver? _fleet;
     private Controller[] _sources = [];
@@ -53,18 +56,18 @@ internal sealed class GasTankController(GasTank tank, Seat seat) : Controller(se
 
     public double AcceptedShare { get; private set; }
 
-    private bool HasPrice => tank.GasPrice[Board.Step] > 0;
+    private bool HasPrice => tank.GasPrice[Clearing.Step] > 0;
 
     public void Ask(double rate) => _asked += rate;
 
     public override void Connect()
     {
-        _fleet = tank.DeliversTo is { } fleet ? (IGasReceiver)Board.ControllerOf(fleet) : null;
+        _fleet = tank.DeliversTo is { } fleet ? (IGasReceiver)Clearing.ControllerOf(fleet) : null;
         _sources =
         [
-            .. Board
+            .. Clearing
                 .Case.Assets.Where(asset => asset.DependsOn == tank.Name)
-                .Select(asset => Board.ControllerOf(asset.Name)),
+                .Select(asset => Clearing.ControllerOf(asset.Name)),
         ];
     }
 
@@ -96,19 +99,19 @@ internal sealed class GasTankController(GasTank tank, Seat seat) : Controller(se
         }
 
         var sold = Node < 0 ? Dispatch.Outflow : Dispatch.GasSold;
-        var saved = sold * tank.SalePrice(Board.Case, Board.Step);
+        var saved = sold * tank.SalePrice(Clearing.Case, Clearing.Step);
         if (Node >= 0)
         {
             saved += (Dispatch.Outflow - sold) * worth.OfGas(Node);
         }
 
-        var hours = Board.Hours;
+        var hours = Clearing.Hours;
         return new(Dispatch.Outflow * hours, saved * hours, Dispatch.Inflow * hours, paid * hours);
     }
 
     private void OfferOutflow()
     {
-        Dispatch.Outflow = Math.Min(Math.Min(Offer.High, FeedLimit), (Offer.Level / Board.Hours) + _asked);
+        Dispatch.Outflow = Math.Min(Math.Min(Offer.High, FeedLimit), (Offer.Level / Clearing.Hours) + _asked);
         _fleet?.Ask(Dispatch.Outflow);
         if (Node >= 0 && !HasPrice)
         {
@@ -124,7 +127,7 @@ internal sealed class GasTankController(GasTank tank, Seat seat) : Controller(se
             Dispatch.Outflow *= Gas.TankLimit / Gas.TankOffer;
         }
 
-        Dispatch.Inflow = Math.Min(_asked, (Offer.Room / Board.Hours) + Dispatch.Outflow);
+        Dispatch.Inflow = Math.Min(_asked, (Offer.Room / Clearing.Hours) + Dispatch.Outflow);
         AcceptedShare = _asked > 0 ? Dispatch.Inflow / _asked : 1;
         if (Node >= 0)
         {

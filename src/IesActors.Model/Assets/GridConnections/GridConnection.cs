@@ -44,7 +44,7 @@ internal sealed class GridConnection : GeneratingAsset
 
     public override Actor CreateActor(Case system) => new GridActor(this, system.StepHours, new(system, Emissions));
 
-    public override Controller CreateController(Seat seat) => new GridController(this, seat);
+    public override Controller CreateController(ConnectionPoint connection) => new GridController(this, connection);
 
     public override void Formulate(PeriodModel model)
     {
@@ -109,7 +109,7 @@ internal sealed class GridActor(GridConnection grid, double hours, EmissionMeter
     }
 }
 
-internal sealed class GridController(GridConnection grid, Seat seat) : Controller(seat)
+internal sealed class GridController(GridConnection grid, ConnectionPoint connection) : Controller(connection)
 {
     public override Phases Phases => Phases.Declare;
 
@@ -119,6 +119,6 @@ internal sealed class GridController(GridConnection grid, Seat seat) : Controlle
 
         // At an equal price, the system's own plants go first.
         Power.Supplies.Add(new(this, Offer.High, Offer.Price + CarbonCost(grid.Emissions), Rank: int.MaxValue));
-        Power.Outlets.Add(new(this, -Offer.Low, grid.SellingPrice[Board.Step]));
+        Power.Outlets.Add(new(this, -Offer.Low, grid.SellingPrice[Clearing.Step]));
     }
 }

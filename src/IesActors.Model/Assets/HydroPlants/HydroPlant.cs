@@ -25,7 +25,7 @@ internal sealed class HydroPlant : GeneratingAsset
 
     public override Actor CreateActor(Case system) => new HydroActor(this, system.StepHours);
 
-    public override Controller CreateController(Seat seat) => new HydroController(this, seat);
+    public override Controller CreateController(ConnectionPoint connection) => new HydroController(this, connection);
 
     // Planning paper, Eqs. 4 and 5.
     public override void Formulate(PeriodModel model)
@@ -53,7 +53,7 @@ internal sealed class HydroActor(HydroPlant plant, double hours) : Actor
     public override void Report(List<Figure> figures) => figures.Add(new("generated_mwh", _generated));
 }
 
-internal sealed class HydroController(HydroPlant plant, Seat seat) : Controller(seat)
+internal sealed class HydroController(HydroPlant plant, ConnectionPoint connection) : Controller(connection)
 {
     private ReservoirController _reservoir = null!;
 
@@ -65,11 +65,11 @@ internal sealed class HydroController(HydroPlant plant, Seat seat) : Controller(
 
     public override void Connect()
     {
-        _reservoir = (ReservoirController)Board.ControllerOf(plant.Reservoir);
+        _reservoir = (ReservoirController)Clearing.ControllerOf(plant.Reservoir);
         _reservoir.Plants.Add(this);
 
         // At equal prices the lowest plant goes first, so that the water it would spill is used before more is released.
-        _rank = ((Reservoir)Board.Case.Asset(plant.Reservoir)).Below(Board.Case).Count;
+        _rank = ((Reservoir)Clearing.Case.Asset(plant.Reservoir)).Below(Clearing.Case).Count;
     }
 
     public override void Act(Phases phase) =>

@@ -21,7 +21,7 @@ internal sealed class Load : BusAsset
 
     public override Actor CreateActor(Case system) => new LoadActor(Demand, system.StepHours);
 
-    public override Controller CreateController(Seat seat) => new LoadController(this, seat);
+    public override Controller CreateController(ConnectionPoint connection) => new LoadController(this, connection);
 
     public override void Formulate(PeriodModel model)
     {
@@ -56,7 +56,7 @@ internal sealed class LoadActor(Series demand, double hours) : Actor
         figures.AddRange(new("demand_mwh", _demand), new("unserved_mwh", _unserved), new("peak_mw", _peak));
 }
 
-internal sealed class LoadController(Load load, Seat seat) : Controller(seat)
+internal sealed class LoadController(Load load, ConnectionPoint connection) : Controller(connection)
 {
     private readonly double _reactivePerActive = load.ReactivePerActive;
 
@@ -76,6 +76,6 @@ internal sealed class LoadController(Load load, Seat seat) : Controller(seat)
         Dispatch.Power += Dispatch.Part;
         Dispatch.Reactive =
             (Dispatch.Part > 0 ? (Dispatch.Part / demand) - 1 : -1)
-            * (load.Reactive?[Board.Step] ?? demand * _reactivePerActive);
+            * (load.Reactive?[Clearing.Step] ?? demand * _reactivePerActive);
     }
 }

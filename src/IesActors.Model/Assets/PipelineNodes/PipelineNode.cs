@@ -26,7 +26,7 @@ internal sealed class PipelineNode : Participant
 
     public override Actor CreateActor(Case system) => new PipelineNodeActor(this, system.StepHours);
 
-    public override Controller CreateController(Seat seat) => new PipelineNodeController(seat);
+    public override Controller CreateController(ConnectionPoint connection) => new PipelineNodeController(connection);
 
     public override void Check(Binder binder)
     {
@@ -86,7 +86,7 @@ internal sealed class PipelineNodeActor(PipelineNode node, double hours) : Actor
 }
 
 /// <summary>A node decides nothing; the gas flow fills in its dispatch.</summary>
-internal sealed class PipelineNodeController(Seat seat) : Controller(seat)
+internal sealed class PipelineNodeController(ConnectionPoint connection) : Controller(connection)
 {
     public override Phases Phases => Phases.None;
 

@@ -6,7 +6,7 @@ namespace IesActors.Model.Assets.PowerToGas;
 /// Chooses a level and reserves its power in <see cref="Phases.Convert"/>. In <see cref="Phases.Produce"/> it hands back the
 /// power for any part of the step in which no truck or tank takes the gas.
 /// </summary>
-internal sealed class PowerToGasController(PowerToGasPlant plant, Seat seat) : Controller(seat)
+internal sealed class PowerToGasController(PowerToGasPlant plant, ConnectionPoint connection) : Controller(connection)
 {
     private readonly PowerToGasStrategy _strategy = plant.Strategy;
     private IGasReceiver? _receiver;
@@ -20,9 +20,9 @@ internal sealed class PowerToGasController(PowerToGasPlant plant, Seat seat) : C
 
     public override void Connect()
     {
-        _receiver = plant.DeliversTo is { } receiver ? (IGasReceiver)Board.ControllerOf(receiver) : null;
-        _battery = _strategy.Battery is { } battery ? (BatteryController)Board.ControllerOf(battery) : null;
-        _served = [.. _strategy.Serves.Distinct().Order(NameOrder.Instance).Select(Board.ControllerOf)];
+        _receiver = plant.DeliversTo is { } receiver ? (IGasReceiver)Clearing.ControllerOf(receiver) : null;
+        _battery = _strategy.Battery is { } battery ? (BatteryController)Clearing.ControllerOf(battery) : null;
+        _served = [.. _strategy.Serves.Distinct().Order(NameOrder.Instance).Select(Clearing.ControllerOf)];
     }
 
     public override void Act(Phases phase)
@@ -38,7 +38,7 @@ internal sealed class PowerToGasController(PowerToGasPlant plant, Seat seat) : C
         else if (_receiver is null)
         {
             InjectGas(_draw.Total * plant.Yield);
-            Gas.ForSale += plant.GasPrice[Board.Step] > 0 ? Dispatch.Gas : 0;
+            Gas.ForSale += plant.GasPrice[Clearing.Step] > 0 ? Dispatch.Gas : 0;
         }
         else if (_receiver.AcceptedShare is < 1 and var share)
         {
@@ -59,8 +59,9 @@ internal sealed class PowerToGasController(PowerToGasPlant plant, Seat seat) : C
             PowerToGasRule.Optimal => Offer.Scheduled,
 
             // Truck paper, Eqs. 4–7.
-            PowerToGasRule.CurtailedWind when Power.Price < _strategy.BuyBelow?[Board.Step] => Offer.High,
-            PowerToGasRule.MarginalValue when Power.Price < plant.ValueOfPower(Board.Case, Board.Step) => Offer.High,
+            PowerToGasRule.CurtailedWind when Power.Price < _strategy.BuyBelow?[Clearing.Step] => Offer.High,
+            PowerToGasRule.MarginalValue when Power.Price < plant.ValueOfPower(Clearing.Case, Clearing.Step) =>
+                Offer.High,
             _ => refused + overflow,
         };
 
@@ -74,7 +75,7 @@ internal sealed class PowerToGasController(PowerToGasPlant plant, Seat seat) : C
 
         var fromBattery = Math.Min(level, stored);
         var fromRefused = Math.Min(level - fromBattery, refused);
-        var running = Math.Max(0, 1 - (Offer.Wait / Board.Hours));
+        var running = Math.Max(0, 1 - (Offer.Wait / Clearing.Hours));
         _draw = new(
             running * level,
             running * fromRefused,
@@ -88,7 +89,7 @@ internal sealed class PowerToGasController(PowerToGasPlant plant, Seat seat) : C
     // Battery paper, Eq. 4.
     private double ForGasDemand(double stored)
     {
-        var demand = _strategy.Demand?[Board.Step] ?? 0;
+        var demand = _strategy.Demand?[Clearing.Step] ?? 0;
         foreach (var served in _served)
         {
             demand += served.GasWanted;

@@ -55,7 +55,8 @@ internal sealed class PowerToGasPlant : BusAsset
 
     public override Actor CreateActor(Case system) => new PowerToGasActor(this, system.StepHours);
 
-    public override Controller CreateController(Seat seat) => new PowerToGasController(this, seat);
+    public override Controller CreateController(ConnectionPoint connection) =>
+        new PowerToGasController(this, connection);
 
     public override bool KeepsRule(Case system) => Has("strategy") && !Strategy.IsOptimal;
 

@@ -52,7 +52,7 @@ internal abstract class RenewableFarm : GeneratingAsset
 
     public override Actor CreateActor(Case system) => new RenewableActor(this, system.StepHours);
 
-    public override Controller CreateController(Seat seat) => new RenewableController(seat);
+    public override Controller CreateController(ConnectionPoint connection) => new RenewableController(connection);
 
     public override void Formulate(PeriodModel model)
     {

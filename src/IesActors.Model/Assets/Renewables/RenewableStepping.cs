@@ -36,7 +36,7 @@ internal sealed class RenewableActor(RenewableFarm farm, double hours) : Actor
 }
 
 /// <summary>Curtailment, and its use by power-to-gas, is shared among the farms of an island in proportion.</summary>
-internal sealed class RenewableController(Seat seat) : Controller(seat)
+internal sealed class RenewableController(ConnectionPoint connection) : Controller(connection)
 {
     public override Phases Phases => Phases.Declare | Phases.Settle;
 

@@ -47,7 +47,8 @@ internal sealed class Reservoir : Asset, IVolumeLimits
 
     public override Actor CreateActor(Case system) => new ReservoirActor(this, system.StepHours);
 
-    public override Controller CreateController(Seat seat) => new ReservoirController(this, seat);
+    public override Controller CreateController(ConnectionPoint connection) =>
+        new ReservoirController(this, connection);
 
     // Planning paper, Eqs. 17 and 20.
     public override Storage Storage(Case system) =>

@@ -48,7 +48,9 @@ internal sealed class ReservoirActor(Reservoir reservoir, double hours) : Actor
         );
 }
 
-internal sealed class ReservoirController(Reservoir reservoir, Seat seat) : Controller(seat), IStoreController
+internal sealed class ReservoirController(Reservoir reservoir, ConnectionPoint connection)
+    : Controller(connection),
+        IStoreController
 {
     private readonly List<ReservoirController> _upstream = [];
 
@@ -80,14 +82,14 @@ internal sealed class ReservoirController(Reservoir reservoir, Seat seat) : Cont
         var saved = 0.0;
         foreach (var plant in Plants)
         {
-            saved += plant.Dispatch.Power * Board.Hours * worth.OfPower(plant.Bus);
+            saved += plant.Dispatch.Power * Clearing.Hours * worth.OfPower(plant.Bus);
         }
 
-        var seconds = Board.Hours * 3600;
+        var seconds = Clearing.Hours * 3600;
         return new(
             Given: (Dispatch.Outflow + Dispatch.Part) * seconds,
             Saved: saved,
-            Taken: (reservoir.Inflow[Board.Step] + Dispatch.Inflow) * seconds,
+            Taken: (reservoir.Inflow[Clearing.Step] + Dispatch.Inflow) * seconds,
             Paid: 0
         );
     }
@@ -96,7 +98,7 @@ internal sealed class ReservoirController(Reservoir reservoir, Seat seat) : Cont
     {
         if (reservoir.Downstream is { } below)
         {
-            ((ReservoirController)Board.ControllerOf(below))._upstream.Add(this);
+            ((ReservoirController)Clearing.ControllerOf(below))._upstream.Add(this);
         }
     }
 

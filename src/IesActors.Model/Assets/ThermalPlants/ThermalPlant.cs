@@ -55,7 +55,7 @@ internal sealed class ThermalPlant : GeneratingAsset
 
     public override Actor CreateActor(Case system) => new ThermalActor(this, system);
 
-    public override Controller CreateController(Seat seat) => new ThermalController(this, seat);
+    public override Controller CreateController(ConnectionPoint connection) => new ThermalController(this, connection);
 
     // A MATPOWER file's set points are no choice of the user's, unless the case asks for them.
     public override bool KeepsRule(Case system) =>

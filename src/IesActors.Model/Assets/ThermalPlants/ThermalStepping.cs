@@ -36,14 +36,14 @@ internal sealed class ThermalActor(ThermalPlant plant, Case system) : Actor
     }
 }
 
-internal sealed class ThermalController(ThermalPlant plant, Seat seat) : Controller(seat)
+internal sealed class ThermalController(ThermalPlant plant, ConnectionPoint connection) : Controller(connection)
 {
     public override Phases Phases => Phases.Declare;
 
     // A generator that balances bids last, whatever it costs.
     public override double CostOf(in Bid bid) =>
         plant.FromFile is { Balances: true }
-            ? plant.HourlyCost(Board.Step, Dispatch.Power + 1) - plant.HourlyCost(Board.Step, Dispatch.Power)
+            ? plant.HourlyCost(Clearing.Step, Dispatch.Power + 1) - plant.HourlyCost(Clearing.Step, Dispatch.Power)
             : bid.Price;
 
     public override void Act(Phases phase)
@@ -66,7 +66,7 @@ internal sealed class ThermalController(ThermalPlant plant, Seat seat) : Control
             {
                 if (Math.Min(step.UpTo, Offer.High) is var to && to > from)
                 {
-                    Power.Supplies.Add(new(this, to - from, step.Cost[Board.Step] + CarbonCost(plant.Emissions)));
+                    Power.Supplies.Add(new(this, to - from, step.Cost[Clearing.Step] + CarbonCost(plant.Emissions)));
                     from = to;
                 }
             }

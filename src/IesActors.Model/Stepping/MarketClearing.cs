@@ -1,11 +1,11 @@
 namespace IesActors.Model.Stepping;
 
 /// <summary>The coordinator's view of one step: every offer, the dispatch so far, and a market for each island.</summary>
-internal sealed class Board
+internal sealed class MarketClearing
 {
     private readonly Dictionary<Participant, Controller> _controllerOf = [];
 
-    public Board(Case system, Offer[] offers, Dispatch[] dispatch)
+    public MarketClearing(Case system, Offer[] offers, Dispatch[] dispatch)
     {
         (Case, Offers, Dispatch) = (system, offers, dispatch);
         Hours = system.Horizon.Hours(0);
@@ -14,13 +14,13 @@ internal sealed class Board
         var slot = 0;
         foreach (var participant in system.Participants)
         {
-            var seat = new Seat(
+            var connection = new ConnectionPoint(
                 this,
                 slot,
                 system.Power.IndexOf(participant.AtBus),
                 system.Gas.IndexOf(participant.AtNode)
             );
-            _controllerOf[participant] = participant.CreateController(seat);
+            _controllerOf[participant] = participant.CreateController(connection);
             slot += participant.ActorCount;
         }
 
