@@ -29,10 +29,8 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
         }
 
         var sections = binder.Bind<CaseSections>(root, "");
-        var (time, plan) = (
-            binder.Bind<TimeSettings>(root["time"], "time"),
-            binder.Bind<PlanSettings>(root["plan"], "plan")
-        );
+        var time = binder.Bind<TimeSettings>(root["time"], "time");
+        var plan = binder.Bind<PlanSettings>(root["plan"], "plan");
         binder.Horizon = new HorizonChoice(root, baseline, _problems).For(study, time, plan, ReadBySteps);
         var matpower = ReadMatpower();
         DeclareNames(matpower);
@@ -176,7 +174,7 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
                 .Where(link => system.Gas.Network.Links[link.Index].Law is not null)
         )
         {
-            if (double.IsInfinity(GasNetworkTerms.Reach(system, i)))
+            if (double.IsInfinity(GasNetworkTerms.MaxFlow(system, i)))
             {
                 pipe.Reject(
                     _problems,
@@ -262,7 +260,8 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
             return unchanged;
         }
 
-        var (path, type) = ($"assets.{entry.Key}", TypeOf(entry));
+        var path = $"assets.{entry.Key}";
+        var type = TypeOf(entry);
         if (type is not null && AssetTypes.ByName.TryGetValue(type.Text, out var settings))
         {
             return (Asset?)binder.Bind(settings, entry.Value, path, entry.Key);

@@ -15,7 +15,8 @@ internal sealed class GasNetworkTerms
 
     private GasNetworkTerms(BlockModel block)
     {
-        (_block, _gas) = (block, block.Case.Gas);
+        _block = block;
+        _gas = block.Case.Gas;
         _switched = _gas.At(block.First).Network;
         _squared = new int[_gas.Nodes.Count];
         Array.Fill(_squared, -1);
@@ -30,7 +31,8 @@ internal sealed class GasNetworkTerms
 
     public static void Add(BlockModel block, double?[] demand)
     {
-        var (terms, gas) = (new GasNetworkTerms(block), block.Case.Gas);
+        var terms = new GasNetworkTerms(block);
+        var gas = block.Case.Gas;
         for (var i = 0; i < gas.Links.Length; i++)
         {
             terms.AddLink(i);
@@ -47,7 +49,7 @@ internal sealed class GasNetworkTerms
     }
 
     /// <summary>The flow up to which a pipe's curve reaches: its capacity, or else the most that its pressure limits could drive.</summary>
-    public static double Reach(Case system, int pipe)
+    public static double MaxFlow(Case system, int pipe)
     {
         if (double.IsFinite(system.Gas.Links[pipe].Capacity.Max))
         {
@@ -90,7 +92,7 @@ internal sealed class GasNetworkTerms
         var hasPressures = _gas.HasPressures[_gas.Network.IslandOf[link.From]];
         switch (settings)
         {
-            case PipeSettings when link.Law is not null && Reach(_block.Case, index) > 0:
+            case PipeSettings when link.Law is not null && MaxFlow(_block.Case, index) > 0:
                 AddPressureDrop(index, flow, isShut);
                 break;
             case CompressorSettings compressor when hasPressures:
@@ -219,7 +221,9 @@ internal sealed class GasNetworkTerms
     // flow = Σ wₖ·qₖ and π_from − π_to = Σ wₖ·qₖ·|qₖ| / conductance², with weights w on two neighbouring points q.
     private void AddPressureDrop(int index, int flow, bool isShut)
     {
-        var (link, segments, reach) = (_gas.Network.Links[index], _block.Case.Plan.Segments, Reach(_block.Case, index));
+        var link = _gas.Network.Links[index];
+        var segments = _block.Case.Plan.Segments;
+        var maxFlow = MaxFlow(_block.Case, index);
         var resistance = Math.Pow(Conductance(_block.Case, index), -2);
 
         // The two segments beside zero lie on one line, so a two-way pipe needs no point there.
@@ -228,19 +232,19 @@ internal sealed class GasNetworkTerms
             .. Enumerable
                 .Range(link.OneWay ? 0 : -segments, link.OneWay ? segments + 1 : (2 * segments) + 1)
                 .Where(k => k != 0 || link.OneWay)
-                .Select(k => reach * k / segments),
+                .Select(k => maxFlow * k / segments),
         ];
         var drops = Array.ConvertAll(flows, q => q * Math.Abs(q) * resistance);
         var slack = isShut ? double.PositiveInfinity : 0;
         var law = Program.AddRow(-slack, slack, new(Squared(link.From), 1), new(Squared(link.To), -1));
-        Soft(law, SoftKind.Pipe, link.Name, segments / (reach * resistance));
+        Soft(law, SoftKind.Pipe, link.Name, segments / (maxFlow * resistance));
         if (flows.Length == 2)
         {
-            Program.Put(law, flow, -reach * resistance);
+            Program.Put(law, flow, -maxFlow * resistance);
             Program.Columns[flow] = Program.Columns[flow] with
             {
-                Lower = Math.Max(Program.Columns[flow].Lower, -reach),
-                Upper = Math.Min(Program.Columns[flow].Upper, reach),
+                Lower = Math.Max(Program.Columns[flow].Lower, -maxFlow),
+                Upper = Math.Min(Program.Columns[flow].Upper, maxFlow),
             };
             return;
         }

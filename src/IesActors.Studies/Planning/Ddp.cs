@@ -1,6 +1,6 @@
 namespace IesActors.Studies.Planning;
 
-/// <summary>Dual dynamic programming (planning paper, section 3.4), with several <see cref="Wave"/>s under way at once.</summary>
+/// <summary>Dual dynamic programming (planning paper, section 3.4), with several <see cref="Pass"/>es under way at once.</summary>
 internal sealed class Ddp
 {
     private const int MaxIterations = 5000;
@@ -10,7 +10,7 @@ internal sealed class Ddp
     private readonly FutureCosts _future;
     private readonly PlanState _state;
     private readonly Mode _mode;
-    private readonly Pass[] _waves;
+    private readonly DeterministicPass[] _passes;
     private readonly int _stages;
     private double _bestPenalised = double.PositiveInfinity;
     private int _passesWithoutGain;
@@ -18,9 +18,16 @@ internal sealed class Ddp
 
     public Ddp(IStageHost host, FutureCosts future, PlanState state, Mode mode)
     {
-        (_host, _future, _state, _mode, _stages) = (host, future, state, mode, future.Cuts.Length);
-        var waves = _stages == 1 ? 1 : Math.Clamp(_stages / 3, 2, 16);
-        _waves = [.. Enumerable.Range(0, waves).Select(i => new Pass(future, i * ((2 * _stages) - 2) / waves))];
+        _host = host;
+        _future = future;
+        _state = state;
+        _mode = mode;
+        _stages = future.Cuts.Length;
+        var passes = _stages == 1 ? 1 : Math.Clamp(_stages / 3, 2, 16);
+        _passes =
+        [
+            .. Enumerable.Range(0, passes).Select(i => new DeterministicPass(future, i * ((2 * _stages) - 2) / passes)),
+        ];
     }
 
     public enum Mode
@@ -39,7 +46,7 @@ internal sealed class Ddp
     /// <summary>Runs until the gap is met or nothing more is gained. If the penalty seems needed, <paramref name="checkFeasible"/> must throw or clear the case.</summary>
     public async Task Run(double gap, Func<Task> checkFeasible, CancellationToken cancel)
     {
-        var patience = (_mode == Mode.ExactForward ? 1 : 2) * _waves.Length;
+        var patience = (_mode == Mode.ExactForward ? 1 : 2) * _passes.Length;
         while (PlanState.GapBetween(_state.Lower, Upper) > gap && _state.Iterations < MaxIterations)
         {
             await Iterate(cancel);
@@ -50,12 +57,11 @@ internal sealed class Ddp
             )
             {
                 await checkFeasible();
-                stalled = _penaltyRises++ == MaxPenaltyRises;
-                (_future.Penalty, _bestPenalised, _passesWithoutGain) = (
-                    10 * _future.Penalty,
-                    double.PositiveInfinity,
-                    0
-                );
+                stalled = _penaltyRises == MaxPenaltyRises;
+                _penaltyRises++;
+                _future.Penalty *= 10;
+                _bestPenalised = double.PositiveInfinity;
+                _passesWithoutGain = 0;
             }
 
             if (stalled)
@@ -65,32 +71,32 @@ internal sealed class Ddp
         }
     }
 
-    /// <summary>Moves all waves until one ends its forward pass.</summary>
+    /// <summary>Moves all passes until one has gone forward through every stage.</summary>
     private async Task Iterate(CancellationToken cancel)
     {
         using var span = Telemetry.Start("iteration");
         for (var before = _state.Iterations; _state.Iterations == before; )
         {
             cancel.ThrowIfCancellationRequested();
-            await Wave.Round(
-                _waves,
-                wave => [TrialOf(wave)],
+            await Pass.Round(
+                _passes,
+                pass => [TrialOf(pass)],
                 (stage, trials) => _host.Solve(stage, _future.Order(stage, trials)),
-                (wave, results) =>
+                (pass, results) =>
                 {
-                    Learn(wave, results[0]);
-                    Move(wave, results[0]);
+                    Learn(pass, results[0]);
+                    Move(pass, results[0]);
                 }
             );
         }
     }
 
-    private Trial TrialOf(Wave wave) =>
-        new(wave.Levels[wave.Stage], wave.Forward && _mode == Mode.ExactForward, wave.Forward && _mode != Mode.Relaxed);
+    private Trial TrialOf(Pass pass) =>
+        new(pass.Levels[pass.Stage], pass.Forward && _mode == Mode.ExactForward, pass.Forward && _mode != Mode.Relaxed);
 
-    private void Learn(Wave wave, TrialResult result)
+    private void Learn(Pass pass, TrialResult result)
     {
-        if (wave.Stage == 0)
+        if (pass.Stage == 0)
         {
             // With exact stages, cuts keep coming long after the bound has stopped rising.
             _passesWithoutGain =
@@ -100,8 +106,8 @@ internal sealed class Ddp
             _state.Prove(result.Bound);
         }
         else if (
-            !TrialOf(wave).Exact
-            && _future.TryAdd(wave.Stage - 1, wave.Levels[wave.Stage], result.Objective, result.Slopes)
+            !TrialOf(pass).Exact
+            && _future.TryAdd(pass.Stage - 1, pass.Levels[pass.Stage], result.Objective, result.Slopes)
             && _mode != Mode.ExactForward
         )
         {
@@ -109,39 +115,40 @@ internal sealed class Ddp
         }
     }
 
-    private void Move(Pass wave, TrialResult result)
+    private void Move(DeterministicPass pass, TrialResult result)
     {
-        if (wave.Forward)
+        if (pass.Forward)
         {
-            wave.Results[wave.Stage] = result;
+            pass.Results[pass.Stage] = result;
         }
 
-        if (wave.Forward && wave.Stage < _stages - 1)
+        if (pass.Forward && pass.Stage < _stages - 1)
         {
-            wave.Levels[++wave.Stage] = result.Levels;
+            pass.Stage++;
+            pass.Levels[pass.Stage] = result.Levels;
             return;
         }
 
         // The last stage has no future, so its forward solve serves the backward pass too, unless it was exact.
-        wave.Stage -= wave.Forward && _mode == Mode.ExactForward || wave.Stage == 0 ? 0 : 1;
-        if (wave.Forward)
+        pass.Stage -= pass.Forward && _mode == Mode.ExactForward || pass.Stage == 0 ? 0 : 1;
+        if (pass.Forward)
         {
-            CloseForwardPass(wave.Results);
+            CloseForwardPass(pass.Results);
         }
 
-        wave.Forward = wave.Stage == 0;
+        pass.Forward = pass.Stage == 0;
     }
 
-    private void CloseForwardPass(TrialResult[] pass)
+    private void CloseForwardPass(TrialResult[] stages)
     {
-        var cost = pass.Sum(stage => stage.OwnCost);
-        _bestPenalised = Math.Min(_bestPenalised, pass.Sum(stage => stage.Objective - stage.FutureCost));
-        if (!pass.Any(stage => stage.Breached))
+        var cost = stages.Sum(stage => stage.OwnCost);
+        _bestPenalised = Math.Min(_bestPenalised, stages.Sum(stage => stage.Objective - stage.FutureCost));
+        if (!stages.Any(stage => stage.Breached))
         {
             Upper = Math.Min(Upper, cost);
             if (_mode != Mode.Relaxed)
             {
-                _state.Offer(cost, () => [.. pass.Select(stage => stage.Solution!)], pricesSettled: false);
+                _state.Offer(cost, () => [.. stages.Select(stage => stage.Solution!)], pricesSettled: false);
             }
         }
 
@@ -150,7 +157,7 @@ internal sealed class Ddp
         _state.Record(_mode == Mode.Relaxed ? "relaxation" : "ddp", Upper);
     }
 
-    private sealed class Pass(FutureCosts future, int delay) : Wave(future, delay)
+    private sealed class DeterministicPass(FutureCosts future, int delay) : Pass(future, delay)
     {
         public TrialResult[] Results { get; } = new TrialResult[future.Cuts.Length];
     }

@@ -26,7 +26,8 @@ internal sealed class StageSolver : IDisposable
 
     public StageSolver(Case system, int stage, OutcomeSet? outcomes = null)
     {
-        (_system, _model) = (system, StageBuilder.Build(system, stage));
+        _system = system;
+        _model = StageBuilder.Build(system, stage);
         var program = _model.Program.Copy();
         _outcomes = outcomes is null ? null : new StageOutcomes(outcomes, stage, _model, program);
         _breaches =
@@ -111,8 +112,11 @@ internal sealed class StageSolver : IDisposable
         return Array.ConvertAll(order.Trials, trial => Solve(trial, cancel));
     }
 
-    public BlockResult[] PriceBlocks(BlockOrder order, CancellationToken cancel) =>
-        (_blocks ??= new BlockPricer(_model)).Price(order, cancel);
+    public BlockResult[] PriceBlocks(BlockOrder order, CancellationToken cancel)
+    {
+        _blocks ??= new BlockPricer(_model);
+        return _blocks.Price(order, cancel);
+    }
 
     public void Dispose()
     {
@@ -172,7 +176,8 @@ internal sealed class StageSolver : IDisposable
 
     private TrialResult Result(Trial trial, double bound)
     {
-        var (values, columns) = (_solver.Values, _model.Program.Columns.Length);
+        var values = _solver.Values;
+        var columns = _model.Program.Columns.Length;
         double[] slopes =
         [
             .. _model.States.Select(state => _solver.ReducedCosts[state.Before]),

@@ -188,7 +188,8 @@ internal sealed class PolicyTrials(StochasticStages stages)
         public void Take(int stage, TrialResult result)
         {
             var penalty = result.Breached ? result.Objective - result.FutureCost - result.OwnCost : 0;
-            (Levels, Breach) = (result.Levels, Breach ?? (result.BreachedStore is { } store ? (stage, store) : null));
+            Levels = result.Levels;
+            Breach ??= result.BreachedStore is { } store ? (stage, store) : null;
             double[] figures = [result.OwnCost + penalty, penalty, .. result.Figures!];
             for (var i = 0; i < Figures.Length; i++)
             {

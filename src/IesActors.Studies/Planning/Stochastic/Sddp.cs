@@ -21,12 +21,10 @@ internal sealed class Sddp
 
     private Sddp(StochasticStages stages, PlanOptions options, Action<Progress>? report)
     {
-        (_stages, _options, _trials, _isWhole) = (
-            stages,
-            options.Sddp,
-            new PolicyTrials(stages),
-            stages.Nodes <= MostNodes
-        );
+        _stages = stages;
+        _options = options.Sddp;
+        _trials = new PolicyTrials(stages);
+        _isWhole = stages.Nodes <= MostNodes;
         _state = new PlanState(options.Gap ?? (_isWhole ? 1e-6 : 5e-3), report);
         var risk = stages.Risk.IsNeutral ? "" : $"{stages.Risk.Tail} {stages.Risk.Weight}";
         _fingerprint = Convert.ToHexStringLower(
@@ -145,7 +143,8 @@ internal sealed class Sddp
     /// <summary>Returns whether the policy's cuts are true bounds here.</summary>
     private bool Adopt(Policy saved)
     {
-        var (where, states) = (new Location(Policy.Key), _stages.Facts[0].States);
+        var where = new Location(Policy.Key);
+        var states = _stages.Facts[0].States;
         if (saved.Cuts.Length != _stages.Count || !saved.States.SequenceEqual(states))
         {
             throw new InputException(
@@ -164,7 +163,8 @@ internal sealed class Sddp
             );
         }
 
-        (_state.Iterations, _stages.Future.Penalty) = (saved.Iterations, saved.Penalty);
+        _state.Iterations = saved.Iterations;
+        _stages.Future.Penalty = saved.Penalty;
         foreach (var (cuts, known) in _stages.Future.Cuts.Zip(saved.Cuts))
         {
             cuts.AddRange(known);
@@ -178,11 +178,9 @@ internal sealed class Sddp
         CancellationToken interrupted
     )
     {
-        var (training, first, boundBefore) = (
-            new Training(_stages, _state),
-            _state.Iterations,
-            double.NegativeInfinity
-        );
+        var training = new Training(_stages, _state);
+        var first = _state.Iterations;
+        var boundBefore = double.NegativeInfinity;
         for (var check = Math.Min(4 * _stages.Count, 50) + 10; _state.Iterations - first < _options.MostIterations; )
         {
             await training.Iterate(stop);
@@ -199,12 +197,10 @@ internal sealed class Sddp
                     PlanState.GapBetween(boundBefore, _state.Lower) <= 1e-10 ? _checksWithoutGain + 1 : 0;
 
                 // Between two walks of a whole tree, training gets about as many solves as one walk takes.
-                (check, boundBefore) = (
-                    _isWhole
-                        ? check + (int)(_stages.Nodes / _stages.Facts.Sum(stage => stage.Chances.Length)) + 10
-                        : check * 3 / 2,
-                    _state.Lower
-                );
+                check = _isWhole
+                    ? check + (int)(_stages.Nodes / _stages.Facts.Sum(stage => stage.Chances.Length)) + 10
+                    : check * 3 / 2;
+                boundBefore = _state.Lower;
                 if ((_isWhole || settled) && await Judge() is { } verdict)
                 {
                     return verdict;
@@ -229,9 +225,11 @@ internal sealed class Sddp
         var isBreached = _isWhole
             ? cost.BreachChance > 0
             : cost.Scenarios!.Results.Average(result => result.Figures[1]) > _state.TargetGap * Math.Abs(cost.Mean);
-        if (reason is not null && isBreached && _penaltyRises++ < MaxPenaltyRises)
+        if (reason is not null && isBreached && _penaltyRises < MaxPenaltyRises)
         {
-            (_stages.Future.Penalty, _checksWithoutGain) = (10 * _stages.Future.Penalty, 0);
+            _penaltyRises++;
+            _stages.Future.Penalty *= 10;
+            _checksWithoutGain = 0;
             return null;
         }
 

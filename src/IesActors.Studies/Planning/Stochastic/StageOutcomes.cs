@@ -64,7 +64,8 @@ internal sealed class StageOutcomes
             ),
         ];
 
-        var (merged, chances) = (new int[models.Length], new List<double>());
+        var merged = new int[models.Length];
+        var chances = new List<double>();
         foreach (var (k, other) in models.Index())
         {
             var variation = new Variation(

@@ -1,70 +1,77 @@
 namespace IesActors.Studies.Planning.Stochastic;
 
 /// <summary>
-/// The passes of SDDP, several under way at once. Forward, a wave follows one drawn path; backward, it solves every outcome at
+/// The passes of SDDP, several under way at once. Forward, a pass follows one drawn path; backward, it solves every outcome at
 /// that path's levels and makes one cut.
 /// </summary>
 internal sealed class Training
 {
-    private const int MostWaves = 24;
+    private const int MostPasses = 24;
 
     private readonly StochasticStages _stages;
     private readonly PlanState _state;
-    private readonly PathWave[] _waves;
+    private readonly SampledPass[] _passes;
     private int _paths;
 
     public Training(StochasticStages stages, PlanState state)
     {
-        (_stages, _state, _paths) = (stages, state, state.Iterations);
+        _stages = stages;
+        _state = state;
+        _paths = state.Iterations;
 
-        // With a wave at every point of the cycle, all stages have the same work in each round.
+        // With a pass at every point of the cycle, all stages have the same work in each round.
         var cycle = (2 * stages.Count) - 1;
-        var waves = Math.Min(cycle, MostWaves);
-        _waves = [.. Enumerable.Range(0, waves).Select(i => new PathWave(stages.Future, i * cycle / waves))];
-        Array.ForEach(_waves, Launch);
+        var passes = Math.Min(cycle, MostPasses);
+        _passes = [.. Enumerable.Range(0, passes).Select(i => new SampledPass(stages.Future, i * cycle / passes))];
+        Array.ForEach(_passes, Launch);
     }
 
-    /// <summary>Moves all waves until one is back at the first stage, and has a new bound.</summary>
+    /// <summary>Moves all passes until one is back at the first stage, and has a new bound.</summary>
     public async Task Iterate(CancellationToken stop)
     {
         using var span = Telemetry.Start("iteration");
         for (var before = _state.Iterations; _state.Iterations == before && !stop.IsCancellationRequested; )
         {
-            await Wave.Round(_waves, TrialsOf, _stages.Solve, Move);
+            await Pass.Round(_passes, TrialsOf, _stages.Solve, Move);
         }
     }
 
-    private void Launch(PathWave wave) =>
-        (wave.Path, wave.Forward) = (_stages.Outcomes.TrainingPath(++_paths), _stages.Count > 1);
-
-    private Trial[] TrialsOf(PathWave wave) =>
-        wave.Forward
-            ? [_stages.One(wave.Stage, wave.Levels[wave.Stage], wave.Path)]
-            : [.. _stages.Every(wave.Stage, wave.Levels[wave.Stage])];
-
-    private void Move(PathWave wave, TrialResult[] results)
+    private void Launch(SampledPass pass)
     {
-        if (wave.Forward)
+        _paths++;
+        pass.Path = _stages.Outcomes.TrainingPath(_paths);
+        pass.Forward = _stages.Count > 1;
+    }
+
+    private Trial[] TrialsOf(SampledPass pass) =>
+        pass.Forward
+            ? [_stages.One(pass.Stage, pass.Levels[pass.Stage], pass.Path)]
+            : [.. _stages.Every(pass.Stage, pass.Levels[pass.Stage])];
+
+    private void Move(SampledPass pass, TrialResult[] results)
+    {
+        if (pass.Forward)
         {
-            wave.Levels[++wave.Stage] = results[0].Levels;
-            wave.Forward = wave.Stage < _stages.Count - 1;
+            pass.Stage++;
+            pass.Levels[pass.Stage] = results[0].Levels;
+            pass.Forward = pass.Stage < _stages.Count - 1;
             return;
         }
 
-        var cost = _stages.Learn(wave.Stage, wave.Levels[wave.Stage], results);
-        if (wave.Stage > 0)
+        var cost = _stages.Learn(pass.Stage, pass.Levels[pass.Stage], results);
+        if (pass.Stage > 0)
         {
-            wave.Stage--;
+            pass.Stage--;
             return;
         }
 
         _state.Prove(cost);
         _state.Iterations++;
         _state.Record("sddp");
-        Launch(wave);
+        Launch(pass);
     }
 
-    private sealed class PathWave(FutureCosts future, int delay) : Wave(future, delay)
+    private sealed class SampledPass(FutureCosts future, int delay) : Pass(future, delay)
     {
         public int[] Path { get; set; } = [];
     }
