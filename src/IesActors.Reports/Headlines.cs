@@ -1,21 +1,11 @@
+using IesActors.Model.Assets;
+
 namespace IesActors.Reports;
 
 /// <summary>Chooses the few figures of a summary that the terminal and the top of a report show.</summary>
 internal static class Headlines
 {
     private const int MostAssetLines = 16;
-
-    private static readonly HashSet<string> AssetKeys =
-    [
-        "imported_mwh",
-        "import_cost",
-        "required_energy_mwh",
-        "gas_produced_m3",
-        "curtailed_used_share",
-        "generated_mwh",
-        "trips",
-        "supplied_m3",
-    ];
 
     private static readonly string[] Statistics = ["mean", "ci95_low", "ci95_high", "p5", "p50", "p95"];
     private static readonly string[] Investment = ["economics.npv", "economics.irr", "economics.simple_payback_years"];
@@ -83,7 +73,7 @@ internal static class Headlines
             [
                 "steps",
                 .. summary.Numbers.Keys.Where(path => path.Split('.')[0] == "policy"),
-                .. Given(path => path is ["assets", _, var key] && AssetKeys.Contains(key)).Take(MostAssetLines),
+                .. Given(path => path is ["assets", _, var key] && AssetTypes.IsHeadline(key)).Take(MostAssetLines),
                 "power.losses_mwh",
                 .. shortages,
                 "total_cost",

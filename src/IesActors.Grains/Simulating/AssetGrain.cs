@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using IesActors.Model.Stepping;
 using IesActors.Studies.Simulating;
@@ -27,7 +28,7 @@ internal interface IAssetGrain : IGrainWithStringKey
 [GrainType("ies.asset")]
 internal sealed class AssetGrain(CaseCache cases, ILocalSiloDetails silo) : Grain, IAssetGrain
 {
-    public static readonly int OfferWidth = Marshal.SizeOf<Offer>() / sizeof(double);
+    public static readonly int OfferWidth = Unsafe.SizeOf<Offer>() / sizeof(double);
 
     private ActorGroup? _actors;
     private int _nextStep;
@@ -37,18 +38,20 @@ internal sealed class AssetGrain(CaseCache cases, ILocalSiloDetails silo) : Grai
     public async Task<SiloAddress> Start(CaseKey key, int[] slots)
     {
         var system = await cases.Load(key, Study.Simulate);
-        (_actors, _nextStep) = (new ActorGroup(system, Array.ConvertAll(slots, slot => system.Roster.Slots[slot])), -1);
+        _actors = new ActorGroup(system, Array.ConvertAll(slots, slot => system.Roster.Slots[slot]));
+        _nextStep = -1;
         return silo.SiloAddress;
     }
 
     public ValueTask<Immutable<double[]>> Exchange(int step, Immutable<double[]> dispatch)
     {
         var offers = Actors.Count * OfferWidth;
-        if (step != _nextStep++)
+        if (step != _nextStep)
         {
             throw new StateLostException($"An asset was sent step {step + 1} out of turn.");
         }
 
+        _nextStep++;
         var reply = new double[offers + Actors.Readings];
         Actors.Exchange(
             step,

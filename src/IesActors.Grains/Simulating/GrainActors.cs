@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using IesActors.Model.Stepping;
 using IesActors.Studies.Simulating;
@@ -10,7 +11,7 @@ internal sealed class GrainActors : IActorHost
 {
     private const int PassiveWithOwnGrains = 256;
     private const int PassivePerSharedGrain = 512;
-    private static readonly int DispatchWidth = Marshal.SizeOf<Dispatch>() / sizeof(double);
+    private static readonly int DispatchWidth = Unsafe.SizeOf<Dispatch>() / sizeof(double);
 
     private readonly ActorSlot[] _roster;
     private readonly (IAssetGrain Grain, int[] Slots)[] _groups;

@@ -63,7 +63,7 @@ public abstract class CustomAsset
             );
         }
 
-        AssetTypes.Add(type, typeof(RegisteredAsset));
+        AssetTypes.Add(new AssetTypeAttribute(type, typeof(RegisteredAsset)));
     }
 
     /// <summary>What it can do in a step of a simulation, or in a block of a plan. Periods count from 0.</summary>

@@ -35,7 +35,7 @@ internal sealed class RegisteredAsset : BusAsset
     // A prefix keeps a type from taking the name of another table.
     public override string Table => $"custom_{Type}";
 
-    public override IReadOnlyList<string> Columns => ["power_mw", "gas_draw_m3_h"];
+    public override Outputs Outputs => Outputs.Of<RegisteredReadings>();
 
     public override Actor CreateActor(Case system) =>
         new RegisteredActor(
@@ -69,43 +69,40 @@ internal sealed class RegisteredAsset : BusAsset
         // One that has a state is expected to go on as it offers now. A long period takes the offer of its middle.
         var offer =
             !_untouched.IsStateless && model is StepModel window
-                ? window.Offers[0]
+                ? window.Offers[0].Detail<AssetOffer>()
                 : OfferOf(_untouched, model.First + (model.Span / 2));
-        var load = Math.Max(0, -offer.High);
+        var load = Math.Max(0, -offer.MostMw);
         model.PowerDemand(Bus, load);
-        var power = model.Power("power", upTo: offer.High + load, atLeast: offer.Low + load, price: offer.Price);
+        var power = model.Power(
+            "power",
+            upTo: offer.MostMw + load,
+            atLeast: offer.LeastMw + load,
+            price: offer.PricePerMwh
+        );
         model.Inject(model.Bus(Bus), power);
         if (Node is not null)
         {
-            model.GasDemand(Node, offer.Target);
+            model.GasDemand(Node, offer.GasDrawM3PerHour);
         }
 
         model.Report("power_mw", power);
         model.Report("power_mw", -load);
-        model.Report("gas_draw_m3_h", offer.Target);
+        model.Report("gas_draw_m3_h", offer.GasDrawM3PerHour);
     }
 
-    // Signal is what its own equations cost, and Inflow what they add to its store.
-    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch)
-    {
-        dispatch[0].Signal = schedule.Cost;
-        dispatch[0].Inflow = HasEquations && _untouched.Store is not null ? schedule.Stored : 0;
-    }
+    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
+        dispatch[0].Detail<RegisteredDispatch>() = new(
+            schedule.Cost,
+            Stored: HasEquations && _untouched.Store is not null ? schedule.Stored : 0
+        );
 
-    /// <summary>Target is its draw of gas.</summary>
-    public Offer OfferOf(CustomAsset asset, int period) =>
-        asset.Offer(period) is var (least, most, price, gas)
+    public AssetOffer OfferOf(CustomAsset asset, int period) =>
+        asset.Offer(period) is (var least, var most, var price, var gas) offer
         && double.IsFinite(least + most + price + gas)
         && least <= most
         && gas >= 0
         && (gas == 0 || Node is not null)
-            ? new()
-            {
-                Low = least,
-                High = most,
-                Price = price,
-                Target = gas,
-            }
+            ? offer
             : throw new InputException(
                 Where(),
                 $"{Path}: The offer for period {period + 1} must be finite, with the least power below the most, and draw gas only from a 'node'. Correct its keys or its type."
@@ -113,7 +110,8 @@ internal sealed class RegisteredAsset : BusAsset
 
     protected override void CheckKeys(Binder binder)
     {
-        _untouched = Factories[Type](_keys = new AssetKeys(this, binder));
+        _keys = new AssetKeys(this, binder);
+        _untouched = Factories[Type](_keys);
         _keys.Close();
         HasEquations =
             _untouched.GetType().GetMethod(nameof(CustomAsset.Formulate), [typeof(AssetModel)])!.DeclaringType

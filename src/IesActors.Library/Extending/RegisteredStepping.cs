@@ -2,47 +2,52 @@ using IesActors.Model.Stepping;
 
 namespace IesActors.Library.Extending;
 
-internal sealed class RegisteredActor(RegisteredAsset settings, CustomAsset asset, double hours, bool isScheduled)
-    : Actor
+internal sealed class RegisteredActor : Actor<AssetOffer, RegisteredDispatch, RegisteredReadings>
 {
-    private Offer _offer;
-    private double _level = isScheduled ? asset.Store?.InitialMwh ?? double.NaN : double.NaN;
-    private double _benefit;
-    private double _cost;
+    private readonly RegisteredAsset _settings;
+    private readonly CustomAsset _asset;
+    private readonly bool _isScheduled;
+    private AssetOffer _offer;
 
-    public override Offer Offer(int step)
+    public RegisteredActor(RegisteredAsset settings, CustomAsset asset, double hours, bool isScheduled)
+        : base(hours)
     {
-        _offer = settings.OfferOf(asset, step);
-        return _offer with { Level = _level };
+        _settings = settings;
+        _asset = asset;
+        _isScheduled = isScheduled;
+        Level = isScheduled ? asset.Store?.InitialMwh ?? double.NaN : double.NaN;
     }
 
-    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    protected override AssetOffer Offer(int step)
     {
-        (readings[0], readings[1]) = (dispatch.Power, 0 - dispatch.Gas);
-        if (isScheduled)
-        {
-            _cost += dispatch.Signal;
-            _level += dispatch.Inflow;
-        }
-        else
-        {
-            // Power that it need not take is worth its price, as in a plan.
-            _cost += Math.Max(0, dispatch.Power) * hours * _offer.Price;
-            _benefit += Math.Max(0, Math.Min(0, _offer.High) - dispatch.Power) * hours * _offer.Price;
-        }
-
-        asset.Commit(new(step, hours, readings[0], readings[1]) { LevelMwh = _level });
+        _offer = _settings.OfferOf(_asset, step);
+        return _offer;
     }
 
-    public override void Report(List<Figure> figures) =>
-        figures.AddRange([
-            new("running_cost", _cost, Account.Fuel),
-            new("consumption_value", _benefit, Account.ElectricitySold),
-            .. asset.Figures.Select(figure => new Figure(figure.Key, figure.Value)),
-        ]);
+    protected override RegisteredReadings Commit(int step, in Dispatch dispatch, in RegisteredDispatch detail)
+    {
+        var gasDraw = 0 - dispatch.Gas;
+        Level += detail.Stored;
+        _asset.Commit(new(step, Hours, dispatch.Power, gasDraw) { LevelMwh = Level });
+
+        // Power that it need not take is worth its price, as in a plan.
+        var given = Math.Max(0, dispatch.Power);
+        var takenFreely = Math.Max(0, Math.Min(0, _offer.MostMw) - dispatch.Power);
+        return new()
+        {
+            Power = dispatch.Power,
+            GasDraw = gasDraw,
+            Cost = _isScheduled ? detail.Cost : given * Hours * _offer.PricePerMwh,
+            ConsumptionValue = _isScheduled ? 0 : takenFreely * Hours * _offer.PricePerMwh,
+        };
+    }
+
+    protected override IEnumerable<Figure> OtherFigures() =>
+        _asset.Figures.Select(figure => new Figure(figure.Key, figure.Value));
 }
 
-internal sealed class RegisteredController(ConnectionPoint connection) : Controller(connection)
+internal sealed class RegisteredController(ConnectionPoint connection)
+    : Controller<AssetOffer, RegisteredDispatch>(connection)
 {
     public override Phases Phases => Phases.Declare | Phases.Settle;
 
@@ -50,7 +55,7 @@ internal sealed class RegisteredController(ConnectionPoint connection) : Control
 
     public override void Act(Phases phase)
     {
-        var idle = Math.Clamp(0, Offer.Low, Offer.High);
+        var idle = Math.Clamp(0, Offer.LeastMw, Offer.MostMw);
         if (phase == Phases.Settle)
         {
             Dispatch.Power += Power.ShedOf(-idle);
@@ -59,11 +64,12 @@ internal sealed class RegisteredController(ConnectionPoint connection) : Control
 
         Inject(idle);
         Power.Demand += Math.Max(0, -idle);
-        Power.Supplies.Add(new(this, Offer.High - idle, Offer.Price));
-        Power.Outlets.Add(new(this, idle - Offer.Low, Offer.Price));
+        Power.Supplies.Add(new(this, Offer.MostMw - idle, Offer.PricePerMwh));
+        Power.Outlets.Add(new(this, idle - Offer.LeastMw, Offer.PricePerMwh));
         if (Node >= 0)
         {
-            InjectGas(-Math.Min(GasWanted = Offer.Target, DrawLimit));
+            GasWanted = Offer.GasDrawM3PerHour;
+            InjectGas(-Math.Min(GasWanted, DrawLimit));
         }
     }
 }

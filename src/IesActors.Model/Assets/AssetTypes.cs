@@ -1,36 +1,39 @@
+using System.Reflection;
+
 namespace IesActors.Model.Assets;
 
+/// <summary>The types that a case may name. Each declares itself with an <see cref="AssetTypeAttribute"/>.</summary>
 internal static class AssetTypes
 {
     private static readonly Lock Gate = new();
+    private static AssetTypeAttribute[] _all = DeclaredIn(typeof(AssetTypes).Assembly);
 
-    public static readonly IReadOnlyDictionary<string, Type> BuiltIn = new Dictionary<string, Type>
-    {
-        ["load"] = typeof(Loads.Load),
-        ["grid"] = typeof(GridConnections.GridConnection),
-        ["wind_farm"] = typeof(WindFarms.WindFarm),
-        ["solar_farm"] = typeof(SolarFarms.SolarFarm),
-        ["battery"] = typeof(Batteries.Battery),
-        ["thermal"] = typeof(ThermalPlants.ThermalPlant),
-        ["gas_plant"] = typeof(GasPlants.GasPlant),
-        ["reservoir"] = typeof(Reservoirs.Reservoir),
-        ["hydro"] = typeof(HydroPlants.HydroPlant),
-        ["power_to_gas"] = typeof(PowerToGas.PowerToGasPlant),
-        ["gas_tank"] = typeof(GasTanks.GasTank),
-        ["cng_fleet"] = typeof(CngFleets.CngFleet),
-        ["gas_load"] = typeof(GasLoads.GasLoad),
-        ["gas_supply"] = typeof(GasSupplies.GasSupply),
-        ["gas_storage"] = typeof(GasStorages.GasStorage),
-    };
+    public static readonly IReadOnlyDictionary<string, Type> BuiltIn = SettingsByName(_all);
 
     /// <summary>The settings class of each <c>type</c> a case may name, with those that a program has added.</summary>
     public static IReadOnlyDictionary<string, Type> ByName { get; private set; } = BuiltIn;
 
-    public static void Add(string name, Type settings)
+    public static bool IsHeadline(string figure) => Array.Exists(_all, type => type.Headlines.Contains(figure));
+
+    public static int PlaceOf(string name) => Array.FindIndex(_all, type => type.Name == name);
+
+    public static AssetTypeAttribute[] DeclaredIn(Assembly assembly)
+    {
+        var types = (AssetTypeAttribute[])assembly.GetCustomAttributes(typeof(AssetTypeAttribute), inherit: false);
+        Array.Sort(types, (a, b) => a.Order == b.Order ? string.CompareOrdinal(a.Name, b.Name) : a.Order - b.Order);
+        return types;
+    }
+
+    public static void Add(params AssetTypeAttribute[] types)
     {
         lock (Gate)
         {
-            ByName = new Dictionary<string, Type>(ByName) { [name] = settings };
+            AssetTypeAttribute[] all = [.. _all, .. types];
+            ByName = SettingsByName(all);
+            _all = all;
         }
     }
+
+    private static Dictionary<string, Type> SettingsByName(AssetTypeAttribute[] types) =>
+        types.ToDictionary(type => type.Name, type => type.Settings);
 }

@@ -10,6 +10,9 @@ internal abstract class Asset : Participant
 
     public override string Table => Type;
 
+    /// <summary>What a chart calls all assets of its type together.</summary>
+    public virtual string Label => Type.Replace('_', ' ');
+
     /// <summary>It can energise an island.</summary>
     public virtual bool Generates => false;
 
@@ -40,6 +43,30 @@ internal abstract class Asset : Participant
 
     /// <summary>Completes its actors' dispatch from a schedule. What it injects at its bus and node is already filled in.</summary>
     public virtual void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) { }
+
+    /// <summary>The columns of its type that the report's dispatch and level charts draw.</summary>
+    public virtual IEnumerable<ChartedColumn> Charted(Case system)
+    {
+        foreach (var column in Outputs.Columns)
+        {
+            if (column.Layer != DispatchLayer.None)
+            {
+                yield return new(Table, column.Name, column.Label ?? Label, column.Layer);
+            }
+
+            if (column.LevelChart is { } title && system.IsStepped)
+            {
+                yield return new(Table, column.Name, title);
+            }
+        }
+
+        // A plan keeps levels for each stage, in a table of their own.
+        if (!system.IsStepped && Storage(system) is { } store)
+        {
+            var title = Array.Find(Outputs.Columns, column => column.LevelChart is not null)?.LevelChart;
+            yield return new(store.Table, store.Good.Level, title ?? $"Levels of {Label}");
+        }
+    }
 
     public sealed override void Check(Binder binder)
     {

@@ -6,8 +6,8 @@ internal abstract class Participant : Settings
     /// <summary>The name of the result table that holds its readings.</summary>
     public abstract string Table { get; }
 
-    /// <summary>The readings of each actor at each step.</summary>
-    public abstract IReadOnlyList<string> Columns { get; }
+    /// <summary>What the readings of its actors declare.</summary>
+    public abstract Outputs Outputs { get; }
 
     public virtual string? AtBus => null;
 

@@ -1,13 +1,72 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace IesActors.Model.Stepping;
 
 /// <summary>The state of one asset through a simulation: a small deterministic machine, which a grain may host.</summary>
 internal abstract class Actor
 {
-    public abstract Offer Offer(int step);
+    public abstract void WriteOffer(int step, out Offer offer);
 
     /// <summary>Moves to the end of the step, and writes one value for each of the participant's columns.</summary>
-    public abstract void Commit(int step, in Dispatch dispatch, Span<double> readings);
+    public abstract void Advance(int step, in Dispatch dispatch, Span<double> columns);
 
-    /// <summary>Adds the totals so far.</summary>
-    public abstract void Report(List<Figure> figures);
+    /// <summary>The figures of the steps so far.</summary>
+    public abstract Figure[] Report();
+}
+
+/// <summary>An actor with its own types of message. The totals and peaks that its readings declare are kept for it.</summary>
+/// <param name="hours">The length of a step.</param>
+internal abstract class Actor<TOffer, TDispatch, TReadings>(double hours) : Actor
+    where TOffer : unmanaged
+    where TDispatch : unmanaged
+    where TReadings : unmanaged
+{
+    private readonly Tally _tally = new(Outputs.Of<TReadings>(), hours);
+    private TReadings _latest;
+    private TReadings _totals;
+
+    protected double Hours { get; } = hours;
+
+    /// <inheritdoc cref="Stepping.Offer.Level"/>
+    protected double Level { get; set; }
+
+    /// <inheritdoc cref="Stepping.Offer.LastPower"/>
+    protected double LastPower { get; set; }
+
+    /// <summary>The sum of each reading so far. Rates have become amounts: MW are MWh here.</summary>
+    protected TReadings Totals => _totals;
+
+    public sealed override void WriteOffer(int step, out Offer offer)
+    {
+        offer = default;
+        offer.Detail<TOffer>() = Offer(step);
+        offer.Level = Level;
+        offer.LastPower = LastPower;
+    }
+
+    public sealed override void Advance(int step, in Dispatch dispatch, Span<double> columns)
+    {
+        _latest = Commit(step, dispatch, Unsafe.AsRef(in dispatch).Detail<TDispatch>());
+        _tally.Add(Numbers(ref _latest), Numbers(ref _totals), columns);
+    }
+
+    public sealed override Figure[] Report() =>
+        [.. _tally.Figures(Numbers(ref _latest), Numbers(ref _totals)), .. OtherFigures()];
+
+    protected abstract TOffer Offer(int step);
+
+    /// <summary>Applies its own physics to what it is told, and returns the readings of the step.</summary>
+    protected abstract TReadings Commit(int step, in Dispatch dispatch, in TDispatch detail);
+
+    /// <summary>The figures that are no plain total, peak or last value of a reading.</summary>
+    protected virtual IEnumerable<Figure> OtherFigures() => [];
+
+    // Outputs has checked that every field is a double.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<double> Numbers(ref TReadings readings) =>
+        MemoryMarshal.CreateSpan(
+            ref Unsafe.As<TReadings, double>(ref readings),
+            Unsafe.SizeOf<TReadings>() / sizeof(double)
+        );
 }

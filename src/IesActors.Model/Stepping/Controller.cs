@@ -45,11 +45,14 @@ internal abstract class Controller(ConnectionPoint connection)
     /// <summary>The least gas the network needs the asset to feed in this step.</summary>
     public double GasCall { get; set; }
 
-    public ref Offer Offer
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref Clearing.Offers[Slot];
-    }
+    /// <inheritdoc cref="Offer.Level"/>
+    public double Level => Clearing.Offers[Slot].Level;
+
+    /// <inheritdoc cref="Offer.Scheduled"/>
+    public double Scheduled => Clearing.Offers[Slot].Scheduled;
+
+    /// <summary>The power that it draws and that the system pays for.</summary>
+    public virtual double PowerPaidFor => Math.Max(0, -Dispatch.Power);
 
     public ref Dispatch Dispatch
     {
@@ -92,6 +95,25 @@ internal abstract class Controller(ConnectionPoint connection)
     {
         Dispatch.Gas += rate;
         Gas.Net += rate;
+    }
+}
+
+/// <summary>The controller of an <see cref="Actor{TOffer, TDispatch, TReadings}"/> with the same types of message.</summary>
+internal abstract class Controller<TOffer, TDispatch>(ConnectionPoint connection) : Controller(connection)
+    where TOffer : unmanaged
+    where TDispatch : unmanaged
+{
+    public ref readonly TOffer Offer
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Clearing.Offers[Slot].Detail<TOffer>();
+    }
+
+    /// <summary>The type's own part of its <see cref="Controller.Dispatch"/>.</summary>
+    public ref TDispatch Detail
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Dispatch.Detail<TDispatch>();
     }
 }
 

@@ -14,11 +14,6 @@ internal sealed class EmissionMeter(Case system, double factor)
         _cost += factor * amount * system.Carbon.Price[step];
     }
 
-    public void Report(List<Figure> figures)
-    {
-        if (factor > 0)
-        {
-            figures.AddRange(new("emitted_t", _emitted, Account.Emissions), new("carbon_cost", _cost, Account.Carbon));
-        }
-    }
+    public Figure[] Figures() =>
+        factor > 0 ? [new("emitted_t", _emitted, Account.Emissions), new("carbon_cost", _cost, Account.Carbon)] : [];
 }

@@ -7,7 +7,9 @@ internal sealed class MarketClearing
 
     public MarketClearing(Case system, Offer[] offers, Dispatch[] dispatch)
     {
-        (Case, Offers, Dispatch) = (system, offers, dispatch);
+        Case = system;
+        Offers = offers;
+        Dispatch = dispatch;
         Hours = system.Horizon.Hours(0);
         PowerMarkets = [.. system.Power.Network.ReferenceOf.Select(_ => new PowerMarket())];
         GasMarkets = Array.ConvertAll(system.GasTrades, trade => new GasMarket(trade));

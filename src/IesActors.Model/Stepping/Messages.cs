@@ -1,22 +1,11 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+
 namespace IesActors.Model.Stepping;
 
-/// <summary>What an actor can do in the coming step. Flows are in MW or m³/h, positive into the network.</summary>
+/// <summary>What an actor can do in the coming step: what the engine reads of every type, and the type's own offer.</summary>
 internal struct Offer
 {
-    public double Low;
-    public double High;
-
-    /// <summary>A set point, a demand, a forecast or a pressure.</summary>
-    public double Target;
-    public double Price;
-
-    /// <summary>What a store can give, and what it can take.</summary>
-    public double Stock;
-    public double Room;
-
-    /// <summary>Hours from the start of the step until the actor is ready.</summary>
-    public double Wait;
-
     /// <summary>The level of its <see cref="Storage"/>.</summary>
     public double Level;
 
@@ -25,6 +14,14 @@ internal struct Offer
 
     /// <summary>The power that an optimal schedule asks of it. The coordinator fills it in.</summary>
     public double Scheduled;
+
+    private MessageDetail _detail;
+
+    /// <summary>The offer of the actor's own type.</summary>
+    [UnscopedRef]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref T Detail<T>()
+        where T : unmanaged => ref MessageDetail.As<T>(ref _detail);
 }
 
 /// <summary>What the coordinator settled for an actor, as means over the step.</summary>
@@ -41,13 +38,40 @@ internal struct Dispatch
     /// <summary>In the first step, what a schedule adds to the initial level of a cyclic store.</summary>
     public double Filling;
 
-    /// <summary>Flows that pass by both networks, such as water, or gas into and out of a truck.</summary>
-    public double Inflow;
-    public double Outflow;
+    private MessageDetail _detail;
 
-    /// <summary>The part of the main flow that is counted apart: curtailed wind, backup fuel, a shortage.</summary>
-    public double Part;
+    /// <summary>What else an actor of its type is told.</summary>
+    [UnscopedRef]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref T Detail<T>()
+        where T : unmanaged => ref MessageDetail.As<T>(ref _detail);
+}
 
-    /// <summary>Something the actor needs to know: a pressure, the load it watches, the price at its bus.</summary>
-    public double Signal;
+/// <summary>The detail of a type that needs nothing but the common fields.</summary>
+internal readonly struct NoDetail;
+
+/// <summary>Room for a type's own struct. Its fixed size lets the messages of all types share an array, and travel as plain numbers.</summary>
+[InlineArray(Numbers)]
+internal struct MessageDetail
+{
+    private const int Numbers = 4;
+
+    private double _first;
+
+    // The sizes are constants to the compiler, so the check costs nothing.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref T As<T>(ref MessageDetail detail)
+        where T : unmanaged
+    {
+        if (Unsafe.SizeOf<T>() > Numbers * sizeof(double))
+        {
+            ThrowTooLarge(typeof(T));
+        }
+
+        return ref Unsafe.As<MessageDetail, T>(ref detail);
+    }
+
+    [DoesNotReturn]
+    private static void ThrowTooLarge(Type type) =>
+        throw new InvalidOperationException($"{type.Name} does not fit in a message, which holds {Numbers} numbers.");
 }

@@ -15,10 +15,11 @@ internal sealed class Roster
         foreach (var participant in participants)
         {
             FirstSlots.Add(slots.Count);
-            var readings = participant.Columns.Count;
-            for (var i = 0; i < participant.ActorCount; i++, Readings += readings)
+            var readings = participant.Outputs.Columns.Length;
+            for (var i = 0; i < participant.ActorCount; i++)
             {
                 slots.Add(new(participant, i, Readings, readings));
+                Readings += readings;
             }
         }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using IesActors.Model.Assets.PipelineNodes;
 using IesActors.Model.Dispatching;
 using IesActors.Model.Grids;
 using IesActors.Model.Stepping;
@@ -206,21 +207,20 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
 
     private void ReportNode(GasFlow flow, int node)
     {
-        ref var dispatch = ref DispatchOf(Case.Assets.Count + node)[0];
-        dispatch = new()
-        {
-            Signal = flow.Pressure(node),
-            Inflow = flow.Balancing(node),
-            Outflow = _step.Pipes.Vented(node, Values),
-            Part = _step.Pipes.Shortage(node, Values),
-        };
-        _balance.GasBalancing += dispatch.Inflow;
-        _balance.Vented += dispatch.Outflow;
-        _balance.GasShortage += dispatch.Part;
+        var dispatch = new PipelineNodeDispatch(
+            Pressure: flow.Pressure(node),
+            Balancing: flow.Balancing(node),
+            Shortage: _step.Pipes.Shortage(node, Values),
+            Vented: _step.Pipes.Vented(node, Values)
+        );
+        DispatchOf(Case.Assets.Count + node)[0].Detail<PipelineNodeDispatch>() = dispatch;
+        _balance.GasBalancing += dispatch.Balancing;
+        _balance.Vented += dispatch.Vented;
+        _balance.GasShortage += dispatch.Shortage;
         var mayBalance = Case.GasTrades[Case.Gas.Network.IslandOf[node]].HeldNodeSupplies;
         var scale = (100 * _step.Scales.Gas) + (0.01 * (_context.Linepack?.Turnover ?? 0));
         RequireBalance(
-            (mayBalance ? 0 : dispatch.Inflow) + flow.Shortage[node] - flow.Refused[node],
+            (mayBalance ? 0 : dispatch.Balancing) + flow.Shortage[node] - flow.Refused[node],
             scale,
             "m3/h at node",
             Case.Gas.Nodes[node].Name

@@ -14,17 +14,19 @@ internal static class PlanReport
         (double Lower, double Upper)? ddp
     )
     {
-        var (system, plan) = (whole.Case, state.Plan!);
+        var system = whole.Case;
+        var plan = state.Plan!;
         var summary = Summary.Of("plan", system.Name);
-        (summary.Texts["method"], summary.Texts["stopped"]) = (
-            KeyInfo.SnakeCase(options.Method.ToString()),
-            KeyInfo.SnakeCase(reason.ToString())
-        );
-        (summary["total_cost"], summary["lower_bound"]) = (state.Upper, Math.Min(state.Lower, state.Upper));
-        (summary["gap"], summary["iterations"]) = (state.Gap, state.Iterations);
+        summary.Texts["method"] = KeyInfo.SnakeCase(options.Method.ToString());
+        summary.Texts["stopped"] = KeyInfo.SnakeCase(reason.ToString());
+        summary["total_cost"] = state.Upper;
+        summary["lower_bound"] = Math.Min(state.Lower, state.Upper);
+        summary["gap"] = state.Gap;
+        summary["iterations"] = state.Iterations;
         if (ddp is var (lower, upper))
         {
-            (summary["ddp.lower_bound"], summary["ddp.upper_bound"]) = (lower, upper);
+            summary["ddp.lower_bound"] = lower;
+            summary["ddp.upper_bound"] = upper;
         }
 
         AddCostsAndShortages(summary, whole, plan);
@@ -49,6 +51,7 @@ internal static class PlanReport
             ]
         );
         var result = new PlanResult(summary, tables, plan, new(Policy.CurrentFormat, trajectory, [], []));
+        summary.Tables.Add(ChartList.Of(system));
         AddTotals(system, result);
         Warn(system, result, state, reason);
         return result;
@@ -145,7 +148,8 @@ internal static class PlanReport
 
     private static void Warn(Case system, PlanResult result, PlanState state, StopReason reason)
     {
-        var (summary, warnings) = (result.Summary, result.Summary.Warnings);
+        var summary = result.Summary;
+        var warnings = summary.Warnings;
         warnings.AddRange(system.Warnings);
         if (reason != StopReason.Gap)
         {

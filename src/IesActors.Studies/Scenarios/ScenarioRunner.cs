@@ -19,7 +19,6 @@ internal sealed class ScenarioRunner(
 {
     private const int MostTraces = 24;
     private const int MostPoints = 240;
-    private static readonly string[] Traced = ["level_mwh", "volume_m3", "import_mw", "gas_m3_h"];
 
     private WarmPlanner? _planner;
 
@@ -39,7 +38,8 @@ internal sealed class ScenarioRunner(
     {
         if (study == Study.Plan)
         {
-            return (_planner ??= new WarmPlanner(baseline, options)).Solve(system, traces, cancel);
+            _planner ??= new WarmPlanner(baseline, options);
+            return _planner.Solve(system, traces, cancel);
         }
 
         var summary = Simulation.RunPacked(
@@ -54,14 +54,15 @@ internal sealed class ScenarioRunner(
 
     private static StepObserver Tracer(Case system, List<Trace> traces)
     {
-        var (steps, span) = (system.Horizon.Periods, StepsPerPoint(system.Horizon));
+        var steps = system.Horizon.Periods;
+        var span = StepsPerPoint(system.Horizon);
         var columns = system
             .Roster.Slots.SelectMany(slot =>
-                slot.Participant.Columns.Select(
-                    (column, i) => (Name: $"{slot.Name}.{column}", Column: column, Reading: slot.FirstReading + i)
+                slot.Participant.Outputs.Columns.Select(
+                    (column, i) => (Name: $"{slot.Name}.{column.Name}", Column: column, Reading: slot.FirstReading + i)
                 )
             )
-            .Where(reading => Traced.Contains(reading.Column))
+            .Where(reading => reading.Column.IsTraced)
             .Take(MostTraces)
             .ToArray();
         traces.AddRange(
@@ -72,7 +73,8 @@ internal sealed class ScenarioRunner(
         );
         return (int step, ReadOnlySpan<double> readings, in StepBalance balance) =>
         {
-            var (point, share) = (step / span, 1.0 / Math.Min(span, steps - (step / span * span)));
+            var point = step / span;
+            var share = 1.0 / Math.Min(span, steps - (step / span * span));
             for (var i = 0; i < traces.Count; i++)
             {
                 traces[i].Values[point] +=

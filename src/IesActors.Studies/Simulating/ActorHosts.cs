@@ -23,7 +23,8 @@ internal sealed class ActorGroup
     {
         _actors = [.. slots.Select(slot => slot.Participant.CreateActor(system))];
         _readings = [.. slots.Select(slot => slot.Readings)];
-        (_steps, Readings) = (system.Horizon.Periods, _readings.Sum());
+        _steps = system.Horizon.Periods;
+        Readings = _readings.Sum();
     }
 
     public int Count => _actors.Length;
@@ -32,26 +33,23 @@ internal sealed class ActorGroup
 
     public void Exchange(int step, ReadOnlySpan<Dispatch> dispatch, Span<Offer> offers, Span<double> readings)
     {
-        for (int i = 0, at = 0; i < _actors.Length; at += _readings[i++])
+        var at = 0;
+        for (var i = 0; i < _actors.Length; i++)
         {
             if (step >= 0)
             {
-                _actors[i].Commit(step, dispatch[i], readings.Slice(at, _readings[i]));
+                _actors[i].Advance(step, dispatch[i], readings.Slice(at, _readings[i]));
+                at += _readings[i];
             }
 
             if (step + 1 < _steps)
             {
-                offers[i] = _actors[i].Offer(step + 1);
+                _actors[i].WriteOffer(step + 1, out offers[i]);
             }
         }
     }
 
-    public Figure[][] Report() => Array.ConvertAll(_actors, actor =>
-        {
-            var figures = new List<Figure>();
-            actor.Report(figures);
-            return figures.ToArray();
-        });
+    public Figure[][] Report() => Array.ConvertAll(_actors, actor => actor.Report());
 }
 
 /// <summary>All actors beside their coordinator, with no messages.</summary>

@@ -10,7 +10,7 @@ namespace IesActors.Studies.Simulating;
 internal sealed class GasCoupling
 {
     private readonly MarketClearing _clearing;
-    private readonly Controller[] _nodes;
+    private readonly PipelineNodeController[] _nodes;
     private readonly (Controller Controller, int Actors)[] _connected;
     private readonly GasRationing _rationing;
     private readonly GasPlantController[] _sensitive;
@@ -45,11 +45,9 @@ internal sealed class GasCoupling
         for (var i = 0; _limited && i < _connected.Length; i++)
         {
             var controller = _connected[i].Controller;
-            (controller.DrawLimit, controller.FeedLimit, controller.GasCall) = (
-                double.PositiveInfinity,
-                double.PositiveInfinity,
-                0
-            );
+            controller.DrawLimit = double.PositiveInfinity;
+            controller.FeedLimit = double.PositiveInfinity;
+            controller.GasCall = 0;
         }
 
         _limited = false;
@@ -69,7 +67,8 @@ internal sealed class GasCoupling
 
         if (_rationing.Tighten(_tolerance))
         {
-            return _limited = true;
+            _limited = true;
+            return true;
         }
 
         ReportToNodes();
@@ -90,7 +89,7 @@ internal sealed class GasCoupling
 
         foreach (var node in _nodes)
         {
-            Flow.HeldPressure[node.Node] = node.Offer.Target;
+            Flow.HeldPressure[node.Node] = node.Offer.HeldPressure;
         }
 
         Array.Clear(Flow.LeastPressure);
@@ -121,7 +120,8 @@ internal sealed class GasCoupling
             var market = _clearing.GasMarkets[island];
             if (Math.Abs(_fuel[island] - market.Fuel) > _tolerance * (1 + _fuel[island]))
             {
-                (market.Fuel, revised) = (_fuel[island], true);
+                market.Fuel = _fuel[island];
+                revised = true;
             }
         }
 
@@ -135,20 +135,19 @@ internal sealed class GasCoupling
             // What is left after rationing belongs to assets that cannot be cut.
             var vented = Flow.Refused[node.Node];
             var lacking = Flow.Shortage[node.Node];
-            node.Dispatch = new()
-            {
-                Signal = Flow.Pressure(node.Node),
-                Inflow = Flow.Balancing(node.Node),
-                Outflow = vented > 1e-5 + (1e-8 * Flow.Supply[node.Node]) ? vented : 0,
-                Part = lacking > 1e-4 + (1e-8 * Flow.Demand[node.Node]) ? lacking : 0,
-            };
+            node.Detail = new(
+                Pressure: Flow.Pressure(node.Node),
+                Balancing: Flow.Balancing(node.Node),
+                Shortage: lacking > 1e-4 + (1e-8 * Flow.Demand[node.Node]) ? lacking : 0,
+                Vented: vented > 1e-5 + (1e-8 * Flow.Supply[node.Node]) ? vented : 0
+            );
         }
 
         for (var i = 0; _limited && i < _connected.Length; i++)
         {
             if (_connected[i].Controller is GasLoadController load)
             {
-                _nodes[load.Node].Dispatch.Part += load.Dispatch.Part;
+                _nodes[load.Node].Detail.Shortage += load.Detail.Unserved;
             }
         }
     }

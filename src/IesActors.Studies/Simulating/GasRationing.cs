@@ -17,11 +17,11 @@ internal sealed class GasRationing
 
     public GasRationing(MarketClearing clearing, GasFlow flow, IEnumerable<Controller> connected)
     {
-        (_clearing, _flow, _cuttableAt) = (
-            clearing,
-            flow,
-            connected.Where(controller => controller.GasRank is not null).ToLookup(controller => controller.Node)
-        );
+        _clearing = clearing;
+        _flow = flow;
+        _cuttableAt = connected
+            .Where(controller => controller.GasRank is not null)
+            .ToLookup(controller => controller.Node);
         var held = clearing
             .Case.Gas.Nodes.Index()
             .Where(node =>
@@ -78,7 +78,8 @@ internal sealed class GasRationing
         var changed = false;
         foreach (var (market, assets) in _suppliedOnly)
         {
-            if (market.Fuel - market.Net is var lack && lack > 1e-6 * (1 + _flow.Demand.Sum()))
+            var lack = market.Fuel - market.Net;
+            if (lack > 1e-6 * (1 + _flow.Demand.Sum()))
             {
                 changed |=
                     Cut(
@@ -151,7 +152,14 @@ internal sealed class GasRationing
         foreach (var asset in amount > 0 || sign > 0 ? members : [])
         {
             var limit = total > amount ? Math.Max(0, sign * asset.Dispatch.Gas) * (1 - (amount / total)) : 0;
-            (asset.FeedLimit, asset.DrawLimit) = sign > 0 ? (limit, asset.DrawLimit) : (asset.FeedLimit, limit);
+            if (sign > 0)
+            {
+                asset.FeedLimit = limit;
+            }
+            else
+            {
+                asset.DrawLimit = limit;
+            }
         }
 
         return Math.Clamp(amount, 0, total);

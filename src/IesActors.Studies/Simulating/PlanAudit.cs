@@ -24,11 +24,9 @@ internal sealed class PlanAudit(Case system, Steering steering)
 
     public void Report(Summary summary)
     {
-        var (trajectory, hours, last) = (
-            steering.Trajectory,
-            system.StepHours,
-            Array.FindLastIndex(_stepsRun, steps => steps > 0)
-        );
+        var trajectory = steering.Trajectory;
+        var hours = system.StepHours;
+        var last = Array.FindLastIndex(_stepsRun, steps => steps > 0);
         var shortages = new SmallTable(
             "plan_shortages.csv",
             [
@@ -44,10 +42,13 @@ internal sealed class PlanAudit(Case system, Steering steering)
             []
         );
         var stores = new SmallTable("plan_stores.csv", ["asset", "stage", "planned_volume_m3", "volume_m3"], []);
-        var (planned, shortfall, failures) = (0.0, 0.0, new List<string>());
+        var planned = 0.0;
+        var shortfall = 0.0;
+        var failures = new List<string>();
         for (var stage = 0; stage <= last; stage++)
         {
-            var (share, sum) = (_stepsRun[stage] * hours / trajectory.StageHours, _stages[stage].Sum);
+            var share = _stepsRun[stage] * hours / trajectory.StageHours;
+            var sum = _stages[stage].Sum;
             double[] row =
             [
                 stage + 1,
@@ -80,15 +81,11 @@ internal sealed class PlanAudit(Case system, Steering steering)
         }
 
         var operating = summary["total_cost"];
-        (summary["policy.planned_cost"], summary["policy.operating_cost"], summary["policy.store_shortfall_cost"]) = (
-            planned,
-            operating,
-            shortfall
-        );
-        (summary["policy.extra_cost"], summary["policy.failed_stages"]) = (
-            operating + shortfall - planned,
-            failures.Count
-        );
+        summary["policy.planned_cost"] = planned;
+        summary["policy.operating_cost"] = operating;
+        summary["policy.store_shortfall_cost"] = shortfall;
+        summary["policy.extra_cost"] = operating + shortfall - planned;
+        summary["policy.failed_stages"] = failures.Count;
         summary["policy.hours_past_limits"] = _hoursPastLimits.Sum();
         summary.Warnings.AddRange(
             _hoursPastLimits.Sum() == 0

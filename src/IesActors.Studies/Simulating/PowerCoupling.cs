@@ -22,7 +22,8 @@ internal sealed class PowerCoupling
     public PowerCoupling(MarketClearing clearing, double[] linkFlows)
     {
         _linkFlows = linkFlows;
-        var (settings, network) = (clearing.Case.Power.Settings, clearing.Case.Power.Network);
+        var settings = clearing.Case.Power.Settings;
+        var network = clearing.Case.Power.Network;
         _clearing = clearing;
         _connected = [.. clearing.Controllers.Where(controller => controller.Bus >= 0)];
         Injection = new Complex[network.Buses.Length];
@@ -66,8 +67,10 @@ internal sealed class PowerCoupling
         var revised = false;
         for (var island = 0; island < _tolerance.Length; island++)
         {
-            var (market, reference) = (_clearing.PowerMarkets[island], Flow.Network.ReferenceOf[island]);
-            if (reference >= 0 && Flow.Balancing[reference].Real is var unpaid && Math.Abs(unpaid) > _tolerance[island])
+            var market = _clearing.PowerMarkets[island];
+            var reference = Flow.Network.ReferenceOf[island];
+            var unpaid = reference < 0 ? 0 : Flow.Balancing[reference].Real;
+            if (Math.Abs(unpaid) > _tolerance[island])
             {
                 market.Losses += unpaid;
                 market.ExpectedLosses =

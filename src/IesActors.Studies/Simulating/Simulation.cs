@@ -240,7 +240,8 @@ internal sealed class Simulation : IDisposable
 
     private StepBalance SettleNext(bool traced)
     {
-        var step = _next++;
+        var step = _next;
+        _next++;
         try
         {
             Settled = _dispatcher.Settle(step, traced);

@@ -1,6 +1,3 @@
-using IesActors.Input.Binding;
-using IesActors.Model.Assets.CngFleets;
-using IesActors.Model.Assets.PipelineNodes;
 using IesActors.Model.Grids;
 using IesActors.Networks.Gas;
 using IesActors.Studies.Dispatching;
@@ -27,15 +24,12 @@ internal sealed class SimulationLayout
                 .Roster.Slots.GroupBy(slot => slot.Participant.Table)
                 .Select(type => new FrameTable(
                     type.Key,
-                    [type.First().Participant is PipelineNode ? "node" : "asset"],
-                    type.First().Participant.Columns,
+                    [type.First().Participant is Asset ? "asset" : "node"],
+                    type.First().Participant.Outputs.ColumnNames,
                     [.. type.Select(slot => new FrameRow([slot.Name], slot.FirstReading))]
                 )
                 {
-                    States =
-                        type.First().Participant is CngFleet
-                            ? [.. Enum.GetNames<TruckState>().Select(KeyInfo.SnakeCase)]
-                            : null,
+                    States = type.First().Participant.Outputs.States,
                 }),
         ];
         Tables.Add(
@@ -117,33 +111,32 @@ internal sealed class SimulationLayout
 
     private void FillGas(Span<double> frame, GasFlow gas, int step)
     {
-        var at = _gasOffset;
+        var rest = frame[_gasOffset..];
         var density = _system.Gas.Settings.Density ?? double.NaN;
         for (var i = 0; i < _system.Gas.Links.Length; i++)
         {
             var settings = _system.Gas.Links[i];
             var link = gas.Network.Links[i];
             var capacity = settings.Capacity[step];
-            frame[at++] = gas.Flow[i];
-            frame[at++] = gas.Flow[i] * density / 3600;
-            frame[at++] = double.IsFinite(capacity) ? 100 * Math.Abs(gas.Flow[i]) / capacity : double.NaN;
-            switch (settings)
+            var loading = double.IsFinite(capacity) ? 100 * Math.Abs(gas.Flow[i]) / capacity : double.NaN;
+            rest = Put(rest, gas.Flow[i], gas.Flow[i] * density / 3600, loading);
+            rest = settings switch
             {
-                case CompressorSettings:
-                    frame[at++] = gas.Fuel(i);
-                    frame[at++] = gas.Pressure(link.To) / gas.Pressure(link.From);
-                    break;
-                case RegulatorSettings:
-                    frame[at++] = gas.Pressure(link.From);
-                    frame[at++] = gas.Pressure(link.To);
-                    break;
-                case ValveSettings:
-                    frame[at++] = link.InService ? 1 : 0;
-                    break;
-            }
+                CompressorSettings => Put(rest, gas.Fuel(i), gas.Pressure(link.To) / gas.Pressure(link.From)),
+                RegulatorSettings => Put(rest, gas.Pressure(link.From), gas.Pressure(link.To)),
+                ValveSettings => Put(rest, link.InService ? 1 : 0),
+                _ => rest,
+            };
         }
 
-        frame[at..].Fill(gas.Linepack?.Total ?? 0);
+        rest.Fill(gas.Linepack?.Total ?? 0);
+    }
+
+    /// <summary>Returns what is left of the frame after the values.</summary>
+    private static Span<double> Put(Span<double> frame, params ReadOnlySpan<double> values)
+    {
+        values.CopyTo(frame);
+        return frame[values.Length..];
     }
 
     private void AddGasLinks(string kind, IEnumerable<GasLinkSettings> links, string[] ownColumns, ref int offset) =>

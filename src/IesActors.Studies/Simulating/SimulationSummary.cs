@@ -14,9 +14,12 @@ internal static class SimulationSummary
         (string Store, double Gain)[] storeGains
     )
     {
-        var (summary, hours, total) = (Summary.Of("simulate", system.Name), system.StepHours, totals.Sum);
+        var summary = Summary.Of("simulate", system.Name);
+        var hours = system.StepHours;
+        var total = totals.Sum;
         summary.Warnings.AddRange(system.Warnings);
-        (summary["steps"], summary["hours"]) = (steps, steps * hours);
+        summary["steps"] = steps;
+        summary["hours"] = steps * hours;
         var figures = ByParticipant(system, actorFigures);
         var details = DetailsOf(system, figures, storeGains);
         var books = new Books { StoreGain = storeGains.Sum(store => store.Gain) };
@@ -105,13 +108,15 @@ internal static class SimulationSummary
     // An asset with several actors, as a fleet has trucks, reports their sums.
     private static Dictionary<Participant, Figure[]> ByParticipant(Case system, Figure[][] actorFigures)
     {
-        var (figures, slot) = (new Dictionary<Participant, Figure[]>(), 0);
+        var figures = new Dictionary<Participant, Figure[]>();
+        var slot = 0;
         foreach (var participant in system.Participants)
         {
             var own =
                 participant.ActorCount > 0
-                    ? actorFigures[slot..(slot += participant.ActorCount)]
+                    ? actorFigures[slot..(slot + participant.ActorCount)]
                     : new ActorGroup(system, [new(participant, 0, 0, 0)]).Report();
+            slot += participant.ActorCount;
             figures[participant] = own.Aggregate(
                 (sum, next) => [.. sum.Zip(next, (a, b) => a with { Value = a.Value + b.Value })]
             );

@@ -15,7 +15,9 @@ internal sealed class SimulationTables : IDisposable
     {
         var layout = new SimulationLayout(system);
         _isScheduled = system.IsScheduled;
-        (_time, _width) = (system.Horizon, layout.Width);
+        _time = system.Horizon;
+        _width = layout.Width;
+        ChartList.Of(system).Write(folder);
         _frames = new FrameWriter(folder, layout.Tables, ["time"]);
         _violations = Violations.OpenTable(folder, timed: true, _isScheduled);
     }

@@ -25,8 +25,11 @@ internal sealed class Steering
     /// <exception cref="InputException">The plan is of another system, or ends too soon.</exception>
     public Steering(Case system, Policy policy)
     {
-        (_system, _policy, _expected) = (system, policy, new double[policy.States.Length]);
-        var (slots, where) = (system.Roster.Slots.Index().ToList(), new Location(Policy.Key));
+        _system = system;
+        _policy = policy;
+        _expected = new double[policy.States.Length];
+        var slots = system.Roster.Slots.Index().ToList();
+        var where = new Location(Policy.Key);
         if (system.Horizon.Periods * system.StepHours > (Trajectory.Costs.Length * Trajectory.StageHours) + 1e-6)
         {
             throw new InputException(
@@ -42,7 +45,7 @@ internal sealed class Steering
                 .Select(slot => new SteeredStore(
                     (Asset)slot.Item.Participant,
                     slot.Index,
-                    slot.Item.FirstReading + slot.Item.Participant.Columns.ToList().IndexOf("volume_m3"),
+                    slot.Item.FirstReading + Array.IndexOf(slot.Item.Participant.Outputs.ColumnNames, "volume_m3"),
                     Array.IndexOf(policy.States, $"{slot.Item.Name}.volume_m3"),
                     Trajectory.Stores.FirstOrDefault(store => store.Name == slot.Item.Name)
                         ?? throw new InputException(
@@ -79,10 +82,8 @@ internal sealed class Steering
         var stage = StageOf(step);
         foreach (var store in Stores)
         {
-            var (level, planned) = (
-                offers[store.Slot].Level,
-                store.PlannedLevel(step * _system.StepHours / Trajectory.StageHours)
-            );
+            var level = offers[store.Slot].Level;
+            var planned = store.PlannedLevel(step * _system.StepHours / Trajectory.StageHours);
             store.Value = Math.Max(
                 0,
                 store.Trajectory.Values[stage]
@@ -101,13 +102,16 @@ internal sealed class Steering
                 cut is not null && store.State >= 0
                     ? -cut.Slopes[store.State] / Trajectory.Discount(stage)
                     : store.Value;
-            offers[store.Slot].Price = store.Value;
+            if (store.Asset is GasStorage)
+            {
+                offers[store.Slot].Detail<GasStorageOffer>().GasValue = store.Value;
+            }
         }
 
         // Turbined water loses its value here, and gains that of the reservoir below. Without storage, it is used or lost.
         foreach (var (slot, plant, above, below) in _plants)
         {
-            offers[slot].Price =
+            offers[slot].Detail<HydroOffer>().WaterValue =
                 above.Range > 0 ? (above.Value - (below?.Value ?? 0)) * 3600 / plant.ProductionRatio : 0;
         }
     }

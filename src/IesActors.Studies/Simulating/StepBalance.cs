@@ -1,3 +1,4 @@
+using IesActors.Model.Assets.PipelineNodes;
 using IesActors.Model.Stepping;
 
 namespace IesActors.Studies.Simulating;
@@ -43,11 +44,12 @@ internal struct StepBalance
         }
 
         // The nodes' actors come last.
-        foreach (ref var node in clearing.Dispatch.AsSpan(^clearing.Case.Gas.Nodes.Count))
+        foreach (ref var dispatch in clearing.Dispatch.AsSpan(^clearing.Case.Gas.Nodes.Count))
         {
-            balance.Vented += node.Outflow;
-            balance.GasShortage += node.Part;
-            balance.GasBalancing += node.Inflow;
+            ref var node = ref dispatch.Detail<PipelineNodeDispatch>();
+            balance.Vented += node.Vented;
+            balance.GasShortage += node.Shortage;
+            balance.GasBalancing += node.Balancing;
         }
 
         if (balance.GasShortage > Negligible)

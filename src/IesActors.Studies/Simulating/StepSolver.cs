@@ -28,7 +28,9 @@ internal sealed class StepSolver : ISettledStep
         Gas = system.Gas.Nodes.Count > 0 ? new GasCoupling(Clearing, linepack) : null;
         DispatchPhase Acting(Phases phase) =>
             new(phase, [.. Clearing.Controllers.Where(controller => controller.Phases.HasFlag(phase))]);
-        (_declare, _peak, _settle) = (Acting(Phases.Declare), Acting(Phases.Peak), Acting(Phases.Settle));
+        _declare = Acting(Phases.Declare);
+        _peak = Acting(Phases.Peak);
+        _settle = Acting(Phases.Settle);
         Phases[] flexible = [Phases.Store, Phases.Convert, Phases.Forward, Phases.Load, Phases.Fill, Phases.Produce];
         _flexible = [.. flexible.Select(Acting).Where(phase => phase.Members.Length > 0)];
     }

@@ -5,10 +5,11 @@ using IesActors.Input.TimeSeries;
 using IesActors.Input.Units;
 using IesActors.Library.Describing;
 using IesActors.Model.Assets;
+using IesActors.Model.Stepping;
 
 namespace IesActors.Tests.Manual;
 
-/// <summary>Derives docs/reference.md from the declarations of the keys.</summary>
+/// <summary>Derives docs/reference.md from the declarations of the keys and outputs.</summary>
 public class ReferencePage
 {
     private static readonly (string Path, Type Type)[] Sections =
@@ -31,8 +32,9 @@ public class ReferencePage
 
             Every key of a [case](cases.md). A unit shown is the base unit; any unit of that dimension is accepted.
             "Series" marks a quantity that may also [vary over time](series.md).
+            The columns are those of a simulation's tables. A rate is the mean over a step, and a level is that at its end.
 
-            <!-- Derived from the Key attributes in src. To update: IES_UPDATE_DOCS=1 dotnet test -->
+            <!-- Derived from the Key, Column and Amount attributes in src. To update: IES_UPDATE_DOCS=1 dotnet test -->
 
             """
         );
@@ -66,13 +68,7 @@ public class ReferencePage
 
         if (defaults is Participant participant && !type.IsAbstract)
         {
-            page.Append(
-                "\nColumns of `"
-                    + (participant.Table ?? path)
-                    + ".csv`: "
-                    + string.Join(", ", participant.Columns.Select(column => $"`{column}`"))
-                    + ".\n"
-            );
+            DescribeOutputs(page, participant.Table ?? path, participant.Outputs);
         }
 
         foreach (var key in keys.Where(key => Inner(key.Type).IsSubclassOf(typeof(Settings))))
@@ -86,11 +82,41 @@ public class ReferencePage
         }
     }
 
+    private static void DescribeOutputs(StringBuilder page, string table, Outputs outputs)
+    {
+        page.Append("\n| Column of `" + table + ".csv` | Unit | Meaning | In the summary |\n|---|---|---|---|\n");
+        foreach (var column in outputs.Columns)
+        {
+            var unit = column.States is null
+                ? Outputs.UnitOf(column.Name)
+                : string.Join(", ", outputs.States.Select(state => $"`{state}`"));
+            (string Kind, string Key)[] figures =
+            [
+                ("total", column.Total),
+                ("lowest", column.Lowest),
+                ("highest", column.Peak),
+                ("last", column.Final),
+            ];
+            var keys = figures
+                .Where(figure => figure.Key is not null)
+                .Select(figure => $"{figure.Kind}: `{figure.Key}`");
+            page.Append(
+                string.Join(" | ", $"| `{column.Name}`", unit, column.Meaning, string.Join(", ", keys) + " |\n")
+            );
+        }
+
+        foreach (var amount in outputs.All.OfType<AmountAttribute>())
+        {
+            page.Append(string.Join(" | ", "| (summary only)", "", amount.Meaning, $"total: `{amount.Total}` |\n"));
+        }
+    }
+
     private static Type Inner(Type type) => type.GetElementType() ?? type.GenericTypeArguments.FirstOrDefault() ?? type;
 
     private static string Kind(KeyInfo key)
     {
-        var (type, measure) = (Inner(key.Type), key.Declaration.Measure);
+        var type = Inner(key.Type);
+        var measure = key.Declaration.Measure;
         var unit =
             measure == Measure.Share ? "%"
             : measure == Measure.Number ? "number"

@@ -1,5 +1,9 @@
+using IesActors.Model.Assets;
+using IesActors.Model.Assets.Batteries;
 using IesActors.Model.Assets.GridConnections;
 using IesActors.Model.Assets.PowerToGas;
+
+[assembly: AssetType("battery", typeof(Battery), Order = 50, Headlines = ["required_energy_mwh"])]
 
 namespace IesActors.Model.Assets.Batteries;
 
@@ -55,7 +59,7 @@ internal sealed class Battery : GeneratingAsset
 
     public double InitialEnergy => ((InitialLevel ?? MinLevel) * Capacity) ?? 0;
 
-    public override IReadOnlyList<string> Columns => ["charge_mw", "discharge_mw", "level_mwh", "to_gas_mw"];
+    public override Outputs Outputs => Outputs.Of<BatteryReadings>();
 
     public override ScheduledStrategy? Schedule => Strategy.IsOptimal ? Strategy : null;
 
@@ -113,7 +117,7 @@ internal sealed class Battery : GeneratingAsset
     }
 
     public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
-        dispatch[0].Part = schedule.ByRule.Part;
+        dispatch[0].Detail<BatteryDispatch>() = schedule.ByRule.Detail<BatteryDispatch>();
 
     public override void CheckLinks(Case system, Problems problems)
     {

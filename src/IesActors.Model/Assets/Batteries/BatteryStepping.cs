@@ -1,67 +1,71 @@
 namespace IesActors.Model.Assets.Batteries;
 
-/// <summary>Dispatch.Part is the power sent to power-to-gas.</summary>
-internal sealed class BatteryActor(Battery battery, double hours) : Actor
+internal sealed class BatteryActor : Actor<BatteryOffer, BatteryDispatch, BatteryReadings>
 {
-    private readonly double _minEnergy = battery.MinEnergy;
-    private readonly double _maxEnergy = battery.MaxEnergy;
-    private double _level = battery.InitialEnergy;
-    private double _start = battery.InitialEnergy;
-    private double _lowest = battery.InitialEnergy;
-    private double _highest = battery.InitialEnergy;
-    private double _charged;
-    private double _discharged;
-    private double _toGas;
-    private double _peakCharge;
-    private double _peakDischarge;
+    private readonly Battery _battery;
+    private readonly double _minEnergy;
+    private readonly double _maxEnergy;
+    private double _start;
+    private double _lowest;
+    private double _highest;
 
-    public override Offer Offer(int step) =>
-        new()
-        {
-            Low = -Math.Min(battery.MaxCharge, (_maxEnergy - _level) / (battery.ChargeEfficiency * hours)),
-            High = Math.Min(battery.MaxDischarge, (_level - _minEnergy) * battery.DischargeEfficiency / hours),
-            Level = _level,
-        };
+    public BatteryActor(Battery battery, double hours)
+        : base(hours)
+    {
+        _battery = battery;
+        _minEnergy = battery.MinEnergy;
+        _maxEnergy = battery.MaxEnergy;
+        StartAt(battery.InitialEnergy);
+    }
 
-    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    protected override BatteryOffer Offer(int step) =>
+        new(
+            Low: -Math.Min(_battery.MaxCharge, (_maxEnergy - Level) / (_battery.ChargeEfficiency * Hours)),
+            High: Math.Min(_battery.MaxDischarge, (Level - _minEnergy) * _battery.DischargeEfficiency / Hours)
+        );
+
+    protected override BatteryReadings Commit(int step, in Dispatch dispatch, in BatteryDispatch detail)
     {
         if (step == 0)
         {
-            _start += dispatch.Filling;
-            _level = _lowest = _highest = _start;
+            StartAt(Level + dispatch.Filling);
         }
 
         // Battery paper, Eq. 15, with the step's length and the efficiencies.
-        var (charge, discharge) = (Math.Max(0, -dispatch.Power), Math.Max(0, dispatch.Power));
-        _level = Math.Clamp(
-            _level + (((charge * battery.ChargeEfficiency) - (discharge / battery.DischargeEfficiency)) * hours),
-            _minEnergy,
-            _maxEnergy
-        );
-        (_lowest, _highest) = (Math.Min(_lowest, _level), Math.Max(_highest, _level));
-        (_peakCharge, _peakDischarge) = (Math.Max(_peakCharge, charge), Math.Max(_peakDischarge, discharge));
-        _charged += charge * hours;
-        _discharged += discharge * hours;
-        _toGas += dispatch.Part * hours;
-        (readings[0], readings[1], readings[2], readings[3]) = (charge, discharge, _level, dispatch.Part);
+        var charge = Math.Max(0, -dispatch.Power);
+        var discharge = Math.Max(0, dispatch.Power);
+        var stored = (charge * _battery.ChargeEfficiency) - (discharge / _battery.DischargeEfficiency);
+        Level = Math.Clamp(Level + (stored * Hours), _minEnergy, _maxEnergy);
+        _lowest = Math.Min(_lowest, Level);
+        _highest = Math.Max(_highest, Level);
+        return new()
+        {
+            Charge = charge,
+            Discharge = discharge,
+            Level = Level,
+            ToGas = detail.ToGas,
+        };
     }
 
-    public override void Report(List<Figure> figures) =>
-        figures.AddRange(
+    protected override IEnumerable<Figure> OtherFigures() =>
+        [
             new("required_energy_mwh", _highest - _lowest),
             new("required_initial_energy_mwh", _start - _lowest),
-            new("max_charge_mw", _peakCharge),
-            new("max_discharge_mw", _peakDischarge),
-            new("charged_mwh", _charged),
-            new("discharged_mwh", _discharged),
-            new("to_gas_mwh", _toGas),
-            new("level_change_mwh", _level - _start)
-        );
+            new("level_change_mwh", Level - _start),
+        ];
+
+    private void StartAt(double level)
+    {
+        Level = level;
+        _start = level;
+        _lowest = level;
+        _highest = level;
+    }
 }
 
 /// <summary>The battery paper's Eqs. 14 and 17–24.</summary>
 internal sealed class BatteryController(Battery battery, ConnectionPoint connection)
-    : Controller(connection),
+    : Controller<BatteryOffer, BatteryDispatch>(connection),
         IStoreController
 {
     private readonly BatteryStrategy _strategy = battery.Strategy;
@@ -83,7 +87,7 @@ internal sealed class BatteryController(Battery battery, ConnectionPoint connect
 
         if (_strategy.IsOptimal)
         {
-            Inject(Math.Clamp(Math.Max(Offer.Scheduled, -Power.Headroom), Offer.Low, Offer.High));
+            Inject(Math.Clamp(Math.Max(Scheduled, -Power.Headroom), Offer.Low, Offer.High));
             return;
         }
 
@@ -107,6 +111,6 @@ internal sealed class BatteryController(Battery battery, ConnectionPoint connect
     public void Feed(double power)
     {
         Inject(power);
-        Dispatch.Part += power;
+        Detail.ToGas += power;
     }
 }

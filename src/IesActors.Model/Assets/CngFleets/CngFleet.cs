@@ -1,5 +1,9 @@
+using IesActors.Model.Assets;
+using IesActors.Model.Assets.CngFleets;
 using IesActors.Model.Assets.GasTanks;
 using IesActors.Model.Assets.PowerToGas;
+
+[assembly: AssetType("cng_fleet", typeof(CngFleet), Order = 120, Headlines = ["trips"])]
 
 namespace IesActors.Model.Assets.CngFleets;
 
@@ -38,8 +42,7 @@ internal sealed class CngFleet : Asset
     /// <summary>Truck paper, Eqs. 16 and 17, for each m³.</summary>
     public double TripCostPerVolume => 2 * Distance * RunningCost / Payload;
 
-    public override IReadOnlyList<string> Columns =>
-        ["state", "loading_m3_h", "unloading_m3_h", "at_plant_m3", "on_road_m3"];
+    public override Outputs Outputs => Outputs.Of<TruckReadings>();
 
     public override string? AtNode => Node;
 
@@ -105,7 +108,7 @@ internal sealed class CngFleet : Asset
         bay.LoadAmount(dispatch, LoadingRate(schedule.Case), schedule["carried"] * schedule.Hours);
         foreach (ref var truck in dispatch)
         {
-            truck.Gas = Node is null ? 0 : truck.Outflow;
+            truck.Gas = Node is null ? 0 : truck.Detail<TruckDispatch>().Unloading;
             truck.GasSold = 0;
         }
     }

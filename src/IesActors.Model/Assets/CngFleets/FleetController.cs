@@ -38,7 +38,7 @@ internal sealed class FleetController(CngFleet fleet, ConnectionPoint connection
             : 1;
         for (var i = 0; i < trucks.Length && Node >= 0; i++)
         {
-            trucks[i].Gas = trucks[i].Outflow;
+            trucks[i].Gas = trucks[i].Detail<TruckDispatch>().Unloading;
             Gas.Net += trucks[i].Gas;
             Gas.ForSale += fleet.GasPrice[Clearing.Step] > 0 ? trucks[i].Gas : 0;
         }

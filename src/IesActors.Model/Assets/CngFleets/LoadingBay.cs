@@ -8,11 +8,13 @@ internal readonly struct LoadingBay(CngFleet fleet, double hours)
     {
         for (var i = 0; i < trucks.Length; i++)
         {
-            trucks[i].Part = offers[i].Stock;
-            trucks[i].Signal = offers[i].Wait;
-            trucks[i].Inflow = 0;
-            trucks[i].Outflow =
-                offers[i].Wait > 0 ? UnloadingRate(departure: offers[i].Wait - fleet.RoundTripHours) : 0;
+            var (cargo, hoursAway) = offers[i].Detail<TruckOffer>();
+            trucks[i].Detail<TruckDispatch>() = new(
+                Loading: 0,
+                Unloading: hoursAway > 0 ? UnloadingRate(departure: hoursAway - fleet.RoundTripHours) : 0,
+                Cargo: cargo,
+                AtPlantFrom: hoursAway
+            );
         }
     }
 
@@ -24,8 +26,8 @@ internal readonly struct LoadingBay(CngFleet fleet, double hours)
         while (now < hours && most > 0)
         {
             ref var truck = ref NextAtPlant(trucks);
-            var start = Math.Clamp(truck.Signal, now, hours);
-            var room = fleet.Payload - truck.Part;
+            var start = Math.Clamp(truck.AtPlantFrom, now, hours);
+            var room = fleet.Payload - truck.Cargo;
             var full = start + (room / rate);
 
             // An amount that was meant to fill the truck does so, whatever its rounding.
@@ -34,13 +36,13 @@ internal readonly struct LoadingBay(CngFleet fleet, double hours)
             idle += start - now;
             now = leaves ? full : hours;
             most -= loaded;
-            truck.Inflow += loaded / hours;
-            truck.Part += loaded;
+            truck.Loading += loaded / hours;
+            truck.Cargo += loaded;
             if (leaves)
             {
-                truck.Part = 0;
-                truck.Signal = full + fleet.RoundTripHours;
-                truck.Outflow += UnloadingRate(full, leavesNow: true);
+                truck.Cargo = 0;
+                truck.AtPlantFrom = full + fleet.RoundTripHours;
+                truck.Unloading += UnloadingRate(full, leavesNow: true);
             }
         }
 
@@ -60,19 +62,20 @@ internal readonly struct LoadingBay(CngFleet fleet, double hours)
         var loaded = 0.0;
         foreach (ref var truck in trucks)
         {
-            loaded += truck.Inflow * hours;
+            loaded += truck.Detail<TruckDispatch>().Loading * hours;
         }
 
         return loaded;
     }
 
     // The truck that came first loads; it is the one with any cargo.
-    private static ref Dispatch NextAtPlant(Span<Dispatch> trucks)
+    private static ref TruckDispatch NextAtPlant(Span<Dispatch> trucks)
     {
-        ref var first = ref trucks[0];
-        foreach (ref var other in trucks)
+        ref var first = ref trucks[0].Detail<TruckDispatch>();
+        for (var i = 1; i < trucks.Length; i++)
         {
-            if (other.Signal < first.Signal)
+            ref var other = ref trucks[i].Detail<TruckDispatch>();
+            if (other.AtPlantFrom < first.AtPlantFrom)
             {
                 first = ref other;
             }

@@ -84,10 +84,10 @@ internal sealed class TruckSchedule(CngFleet fleet, StepModel first) : IRevision
             step.Possible = Math.Min(step.Most, bay.LoadAmount(trucks, _rate, step.Most * hours) / hours);
             bay.Start(offers, trucks);
             step.Loaded = bay.LoadAmount(trucks, _rate, values[step.Column] * hours) / hours;
-            step.Unloaded = trucks.Sum(truck => truck.Outflow);
+            step.Unloaded = trucks.Sum(truck => truck.Detail<TruckDispatch>().Unloading);
             for (var i = 0; i < offers.Length; i++)
             {
-                offers[i] = new() { Stock = trucks[i].Part, Wait = trucks[i].Signal - hours };
+                offers[i].Detail<TruckOffer>() = trucks[i].Detail<TruckDispatch>().After(hours);
             }
         }
     }

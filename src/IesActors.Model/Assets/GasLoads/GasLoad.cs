@@ -1,3 +1,8 @@
+using IesActors.Model.Assets;
+using IesActors.Model.Assets.GasLoads;
+
+[assembly: AssetType("gas_load", typeof(GasLoad), Order = 130)]
+
 namespace IesActors.Model.Assets.GasLoads;
 
 internal sealed class GasLoad : NodeAsset
@@ -5,7 +10,7 @@ internal sealed class GasLoad : NodeAsset
     [Key("The gas it draws.", Measure.GasRate)]
     public required Series Demand { get; init; }
 
-    public override IReadOnlyList<string> Columns => ["demand_m3_h", "unserved_m3_h"];
+    public override Outputs Outputs => Outputs.Of<GasLoadReadings>();
 
     public override bool IsPassive => true;
 
@@ -20,27 +25,20 @@ internal sealed class GasLoad : NodeAsset
     }
 
     public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
-        dispatch[0].Part = Demand[schedule.Step] + dispatch[0].Gas;
+        dispatch[0].Detail<GasLoadDispatch>().Unserved = Demand[schedule.Step] + dispatch[0].Gas;
 }
 
-internal sealed class GasLoadActor(Series demand, double hours) : Actor
+internal sealed class GasLoadActor(Series demand, double hours)
+    : Actor<GasLoadOffer, GasLoadDispatch, GasLoadReadings>(hours)
 {
-    private double _demand;
-    private double _unserved;
+    protected override GasLoadOffer Offer(int step) => new(demand[step]);
 
-    public override Offer Offer(int step) => new() { Target = demand[step] };
-
-    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
-    {
-        _demand += (readings[0] = demand[step]) * hours;
-        _unserved += (readings[1] = dispatch.Part) * hours;
-    }
-
-    public override void Report(List<Figure> figures) =>
-        figures.AddRange(new("demand_m3", _demand), new("unserved_m3", _unserved));
+    protected override GasLoadReadings Commit(int step, in Dispatch dispatch, in GasLoadDispatch detail) =>
+        new() { Demand = demand[step], Unserved = detail.Unserved };
 }
 
-internal sealed class GasLoadController(ConnectionPoint connection) : Controller(connection)
+internal sealed class GasLoadController(ConnectionPoint connection)
+    : Controller<GasLoadOffer, GasLoadDispatch>(connection)
 {
     public override Phases Phases => Phases.Declare;
 
@@ -48,8 +46,8 @@ internal sealed class GasLoadController(ConnectionPoint connection) : Controller
 
     public override void Act(Phases phase)
     {
-        GasWanted = Offer.Target;
-        InjectGas(-Math.Min(Offer.Target, DrawLimit));
-        Dispatch.Part = Offer.Target + Dispatch.Gas;
+        GasWanted = Offer.Demand;
+        InjectGas(-Math.Min(Offer.Demand, DrawLimit));
+        Detail.Unserved = Offer.Demand + Dispatch.Gas;
     }
 }

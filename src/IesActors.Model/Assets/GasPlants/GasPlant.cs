@@ -1,3 +1,8 @@
+using IesActors.Model.Assets;
+using IesActors.Model.Assets.GasPlants;
+
+[assembly: AssetType("gas_plant", typeof(GasPlant), Order = 70, Headlines = ["generated_mwh"])]
+
 namespace IesActors.Model.Assets.GasPlants;
 
 internal sealed class GasPlant : GeneratingAsset
@@ -32,10 +37,11 @@ internal sealed class GasPlant : GeneratingAsset
     [Key("How it runs in a simulation.")]
     public GasPlantStrategy Strategy { get; init; } = new();
 
-    public override IReadOnlyList<string> Columns =>
-        ["output_mw", "backup_mw", "gas_m3_h", "watched_load_mw", "forecast_mw"];
+    public override Outputs Outputs => Outputs.Of<GasPlantReadings>();
 
     public Ramps Ramps => new(RampUp, RampDown, MinOutput, Capacity);
+
+    public override string Label => "gas plants";
 
     public override string AtNode => Node;
 
@@ -79,11 +85,21 @@ internal sealed class GasPlant : GeneratingAsset
         model.Step?.NeedsPressure(Node, MinPressure, onGas);
     }
 
-    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch)
-    {
-        dispatch[0].Part = BackupCost is null ? 0 : schedule["backup"];
-        dispatch[0].Signal = schedule.ByRule.Signal;
-    }
+    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
+        dispatch[0].Detail<GasPlantDispatch>() = new(
+            OnBackup: BackupCost is null ? 0 : schedule["backup"],
+            WatchedLoad: schedule.ByRule.Detail<GasPlantDispatch>().WatchedLoad
+        );
+
+    // A plan's table has a column for each fuel, and none for their sum.
+    public override IEnumerable<ChartedColumn> Charted(Case system) =>
+        system.IsStepped
+            ? base.Charted(system)
+            :
+            [
+                new(Table, "on_gas_mw", Label, DispatchLayer.Thermal),
+                new(Table, "backup_mw", "backup fuel", DispatchLayer.Thermal),
+            ];
 
     protected override void CheckKeys(Binder binder)
     {

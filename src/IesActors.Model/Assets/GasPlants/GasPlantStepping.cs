@@ -1,73 +1,71 @@
+using IesActors.Model.Assets.Loads;
+
 namespace IesActors.Model.Assets.GasPlants;
 
-/// <summary>Offer.Target is the set point or the forecast. In the dispatch, Part is the output on backup fuel and Signal the load watched.</summary>
-internal sealed class GasPlantActor(GasPlant plant, double hours) : Actor
+internal sealed class GasPlantActor : Actor<GasPlantOffer, GasPlantDispatch, GasPlantReadings>
 {
-    private readonly LoadForecast? _forecast =
-        plant.Strategy.Rule == GasPlantRule.PeakForecast ? LoadForecast.For(plant.Strategy, hours) : null;
-    private double _target;
-    private double _lastPower = double.NaN;
-    private double _generated;
-    private double _onBackup;
-    private double _cost;
-    private double _peak;
+    private readonly GasPlant _plant;
+    private readonly LoadForecast? _forecast;
+    private double _predicted = double.NaN;
     private double _squaredError;
     private int _forecastSteps;
 
-    public override Offer Offer(int step)
+    public GasPlantActor(GasPlant plant, double hours)
+        : base(hours)
     {
-        _target = _forecast?.Predict(step) ?? plant.Strategy.Output?[step] ?? double.NaN;
-        var (low, high) = plant.Ramps.Reach(_lastPower, step, hours);
+        _plant = plant;
+        _forecast = plant.Strategy.Rule == GasPlantRule.PeakForecast ? LoadForecast.For(plant.Strategy, hours) : null;
+        LastPower = double.NaN;
+    }
+
+    protected override GasPlantOffer Offer(int step)
+    {
+        _predicted = _forecast?.Predict(step) ?? double.NaN;
+        var (low, high) = _plant.Ramps.Reach(LastPower, step, Hours);
+        return new(low, high, _plant.Strategy.Output?[step] ?? _predicted, _plant.Cost[step]);
+    }
+
+    protected override GasPlantReadings Commit(int step, in Dispatch dispatch, in GasPlantDispatch detail)
+    {
+        LastPower = dispatch.Power;
+        _forecast?.Observe(step, detail.WatchedLoad);
+        var error = detail.WatchedLoad - _predicted;
+        if (!double.IsNaN(error))
+        {
+            _squaredError += error * error;
+            _forecastSteps++;
+        }
+
+        var costOnGas = (dispatch.Power - detail.OnBackup) * _plant.Cost[step];
+        var costOnBackup = detail.OnBackup * (_plant.BackupCost?[step] ?? 0);
         return new()
         {
-            Low = low,
-            High = high,
-            LastPower = _lastPower,
-            Target = _target,
-            Price = plant.Cost[step],
+            Output = dispatch.Power,
+            OnBackup = detail.OnBackup,
+            Gas = -dispatch.Gas,
+            WatchedLoad = _forecast is null ? double.NaN : detail.WatchedLoad,
+            Forecast = _predicted,
+            Cost = (costOnGas + costOnBackup) * Hours,
         };
     }
 
-    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    protected override IEnumerable<Figure> OtherFigures()
     {
-        _generated += (readings[0] = dispatch.Power) * hours;
-        _onBackup += (readings[1] = dispatch.Part) * hours;
-        _cost +=
-            (((dispatch.Power - dispatch.Part) * plant.Cost[step]) + (dispatch.Part * (plant.BackupCost?[step] ?? 0)))
-            * hours;
-        _peak = Math.Max(_peak, dispatch.Power);
-        _lastPower = dispatch.Power;
-        readings[2] = -dispatch.Gas;
-        (readings[3], readings[4]) = _forecast is null ? (double.NaN, double.NaN) : (dispatch.Signal, _target);
-        _forecast?.Observe(step, dispatch.Signal);
-        if (readings[3] - readings[4] is var error && !double.IsNaN(error))
-        {
-            (_squaredError, _forecastSteps) = (_squaredError + (error * error), _forecastSteps + 1);
-        }
-    }
-
-    public override void Report(List<Figure> figures)
-    {
-        figures.AddRange(
-            new("generated_mwh", _generated),
-            new("on_backup_mwh", _onBackup),
-            new("gas_burnt_m3", (_generated - _onBackup) * plant.HeatRate),
-            new("max_output_mw", _peak),
-            new("running_cost", _cost, Account.Fuel)
-        );
+        yield return new("gas_burnt_m3", (Totals.Output - Totals.OnBackup) * _plant.HeatRate);
         if (_forecastSteps > 0)
         {
-            figures.Add(new("forecast_rmse_mw", Math.Sqrt(_squaredError / _forecastSteps)));
+            yield return new("forecast_rmse_mw", Math.Sqrt(_squaredError / _forecastSteps));
         }
     }
 }
 
-internal sealed class GasPlantController(GasPlant plant, ConnectionPoint connection) : Controller(connection)
+internal sealed class GasPlantController(GasPlant plant, ConnectionPoint connection)
+    : Controller<GasPlantOffer, GasPlantDispatch>(connection)
 {
     private const int OnGas = 0;
     private const int OnBackup = 1;
 
-    private Controller[] _loads = [];
+    private LoadController[] _loads = [];
 
     // All act after Declare, when the loads and the price of gas are known.
     public override Phases Phases => Phases.Peak;
@@ -89,17 +87,24 @@ internal sealed class GasPlantController(GasPlant plant, ConnectionPoint connect
     private double RoomOnGas => Math.Clamp((DrawLimit + Dispatch.Gas) / plant.HeatRate, 0, Math.Max(0, Room));
 
     public override void Connect() =>
-        _loads = [.. plant.Strategy.Loads.Distinct().Order(NameOrder.Instance).Select(Clearing.ControllerOf)];
+        _loads = [
+            .. plant
+                .Strategy.Loads.Distinct()
+                .Order(NameOrder.Instance)
+                .Select(Clearing.ControllerOf)
+                .Cast<LoadController>(),
+        ];
 
     public override void Act(Phases phase)
     {
         foreach (var load in _loads)
         {
-            Dispatch.Signal += load.Offer.Target;
+            Detail.WatchedLoad += load.Offer.Demand;
         }
 
         // Until the first forecast exists, the target is NaN and the plant stays at its minimum.
-        var wanted = plant.Strategy.Rule == GasPlantRule.PeakForecast ? Dispatch.Signal - Offer.Target : Offer.Target;
+        var target = Offer.SetPointOrForecast;
+        var wanted = plant.Strategy.Rule == GasPlantRule.PeakForecast ? Detail.WatchedLoad - target : target;
         var output = Math.Min(double.MaxNumber(Offer.Low, wanted), Offer.High);
         GasWanted = output * plant.HeatRate;
         Run(OnBackup, output - Run(OnGas, output));
@@ -109,7 +114,7 @@ internal sealed class GasPlantController(GasPlant plant, ConnectionPoint connect
                 new(
                     this,
                     RoomOnGas,
-                    Offer.Price + (plant.HeatRate * (plant.Strategy.FuelPrice?[Clearing.Step] ?? Gas.Price)),
+                    Offer.Cost + (plant.HeatRate * (plant.Strategy.FuelPrice?[Clearing.Step] ?? Gas.Price)),
                     OnGas
                 )
             );
@@ -134,7 +139,7 @@ internal sealed class GasPlantController(GasPlant plant, ConnectionPoint connect
         );
         Inject(output);
         InjectGas(fuel == OnGas ? -output * plant.HeatRate : 0);
-        Dispatch.Part += fuel == OnBackup ? output : 0;
+        Detail.OnBackup += fuel == OnBackup ? output : 0;
         return output;
     }
 }

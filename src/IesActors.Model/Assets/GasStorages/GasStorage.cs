@@ -1,3 +1,8 @@
+using IesActors.Model.Assets;
+using IesActors.Model.Assets.GasStorages;
+
+[assembly: AssetType("gas_storage", typeof(GasStorage), Order = 150)]
+
 namespace IesActors.Model.Assets.GasStorages;
 
 internal enum StorageCycle
@@ -45,7 +50,7 @@ internal sealed class GasStorage : NodeAsset, IVolumeLimits
     )]
     public Series? SetPoint { get; init; }
 
-    public override IReadOnlyList<string> Columns => ["injection_m3_h", "withdrawal_m3_h", "volume_m3"];
+    public override Outputs Outputs => Outputs.Of<GasStorageReadings>();
 
     public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
         [(Measure.GasPrice, MaxVolume.Max), (Measure.GasRatePrice, MaxWithdrawal.Max)];

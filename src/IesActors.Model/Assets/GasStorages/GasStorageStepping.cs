@@ -1,38 +1,38 @@
 namespace IesActors.Model.Assets.GasStorages;
 
-internal sealed class GasStorageActor(GasStorage storage, double hours) : Actor
+internal sealed class GasStorageActor : Actor<GasStorageOffer, NoDetail, GasStorageReadings>
 {
-    private double _volume = storage.InitialVolume;
-    private double _injected;
-    private double _withdrawn;
+    private readonly GasStorage _storage;
 
-    public override Offer Offer(int step) =>
-        new()
-        {
-            Low = -Math.Clamp((storage.MaxVolume[step] - _volume) / hours, 0, storage.MaxInjection[step]),
-            High = Math.Clamp((_volume - storage.MinVolume[step]) / hours, 0, storage.MaxWithdrawal[step]),
-            Target = -storage.SetPoint?[step] ?? 0,
-            Level = _volume,
-            Price = storage.GasValue?[step] ?? double.NaN,
-        };
-
-    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    public GasStorageActor(GasStorage storage, double hours)
+        : base(hours)
     {
-        _volume = readings[2] = Math.Max(0, _volume + dispatch.Filling - (dispatch.Gas * hours));
-        _injected += (readings[0] = Math.Max(0, -dispatch.Gas)) * hours;
-        _withdrawn += (readings[1] = Math.Max(0, dispatch.Gas)) * hours;
+        _storage = storage;
+        Level = storage.InitialVolume;
     }
 
-    public override void Report(List<Figure> figures) =>
-        figures.AddRange(
-            new("injected_m3", _injected),
-            new("withdrawn_m3", _withdrawn),
-            new("final_volume_m3", _volume)
+    protected override GasStorageOffer Offer(int step) =>
+        new(
+            Low: -Math.Clamp((_storage.MaxVolume[step] - Level) / Hours, 0, _storage.MaxInjection[step]),
+            High: Math.Clamp((Level - _storage.MinVolume[step]) / Hours, 0, _storage.MaxWithdrawal[step]),
+            SetPoint: -_storage.SetPoint?[step] ?? 0,
+            GasValue: _storage.GasValue?[step] ?? double.NaN
         );
+
+    protected override GasStorageReadings Commit(int step, in Dispatch dispatch, in NoDetail detail)
+    {
+        Level = Math.Max(0, Level + dispatch.Filling - (dispatch.Gas * Hours));
+        return new()
+        {
+            Injection = Math.Max(0, -dispatch.Gas),
+            Withdrawal = Math.Max(0, dispatch.Gas),
+            Volume = Level,
+        };
+    }
 }
 
 internal sealed class GasStorageController(GasStorage storage, ConnectionPoint connection)
-    : Controller(connection),
+    : Controller<GasStorageOffer, NoDetail>(connection),
         IStoreController
 {
     public override Phases Phases => Phases.Declare;
@@ -50,11 +50,12 @@ internal sealed class GasStorageController(GasStorage storage, ConnectionPoint c
 
     public override void Act(Phases phase)
     {
-        var (low, high) = (Math.Max(Offer.Low, -DrawLimit), Math.Min(Offer.High, FeedLimit));
-        InjectGas(Math.Clamp(storage.SetPoint is null ? GasCall : Offer.Target, low, high));
+        var low = Math.Max(Offer.Low, -DrawLimit);
+        var high = Math.Min(Offer.High, FeedLimit);
+        InjectGas(Math.Clamp(storage.SetPoint is null ? GasCall : Offer.SetPoint, low, high));
         if (storage.SetPoint is null)
         {
-            double? value = double.IsNaN(Offer.Price) ? null : Offer.Price;
+            double? value = double.IsNaN(Offer.GasValue) ? null : Offer.GasValue;
             Gas.Supplies.Add(new(this, high - Dispatch.Gas, value ?? double.PositiveInfinity));
             Gas.Outlets.Add(new(this, GasCall > 0 ? 0 : -low, value ?? double.NegativeInfinity));
         }

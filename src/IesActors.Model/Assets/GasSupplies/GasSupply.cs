@@ -1,3 +1,8 @@
+using IesActors.Model.Assets;
+using IesActors.Model.Assets.GasSupplies;
+
+[assembly: AssetType("gas_supply", typeof(GasSupply), Order = 140, Headlines = ["supplied_m3"])]
+
 namespace IesActors.Model.Assets.GasSupplies;
 
 /// <summary>A well, an import or an LNG terminal.</summary>
@@ -15,7 +20,7 @@ internal sealed class GasSupply : NodeAsset
     [Key("The CO2 of its gas, which counts as the gas enters the system.", Measure.GasEmissionFactor)]
     public double Emissions { get; init; }
 
-    public override IReadOnlyList<string> Columns => ["supply_m3_h"];
+    public override Outputs Outputs => Outputs.Of<GasSupplyReadings>();
 
     public override Actor CreateActor(Case system) =>
         new GasSupplyActor(this, system.StepHours, new(system, Emissions));
@@ -47,34 +52,24 @@ internal sealed class GasSupply : NodeAsset
     }
 }
 
-internal sealed class GasSupplyActor(GasSupply supply, double hours, EmissionMeter emissions) : Actor
+internal sealed class GasSupplyActor(GasSupply supply, double hours, EmissionMeter emissions)
+    : Actor<GasSupplyOffer, NoDetail, GasSupplyReadings>(hours)
 {
-    private double _supplied;
-    private double _cost;
+    protected override GasSupplyOffer Offer(int step) =>
+        new(supply.MinRate[step], supply.MaxRate[step], supply.Cost[step]);
 
-    public override Offer Offer(int step) =>
-        new()
-        {
-            Low = supply.MinRate[step],
-            High = supply.MaxRate[step],
-            Price = supply.Cost[step],
-        };
-
-    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    protected override GasSupplyReadings Commit(int step, in Dispatch dispatch, in NoDetail detail)
     {
-        _supplied += (readings[0] = dispatch.Gas) * hours;
-        _cost += dispatch.Gas * hours * supply.Cost[step];
-        emissions.Add(step, dispatch.Gas * hours);
+        var volume = dispatch.Gas * Hours;
+        emissions.Add(step, volume);
+        return new() { Supply = dispatch.Gas, Cost = volume * supply.Cost[step] };
     }
 
-    public override void Report(List<Figure> figures)
-    {
-        figures.AddRange(new("supplied_m3", _supplied), new("supply_cost", _cost, Account.GasSupply));
-        emissions.Report(figures);
-    }
+    protected override IEnumerable<Figure> OtherFigures() => emissions.Figures();
 }
 
-internal sealed class GasSupplyController(GasSupply supply, ConnectionPoint connection) : Controller(connection)
+internal sealed class GasSupplyController(GasSupply supply, ConnectionPoint connection)
+    : Controller<GasSupplyOffer, NoDetail>(connection)
 {
     public override Phases Phases => Phases.Declare;
 

@@ -1,4 +1,8 @@
+using IesActors.Model.Assets;
 using IesActors.Model.Assets.CngFleets;
+using IesActors.Model.Assets.GasTanks;
+
+[assembly: AssetType("gas_tank", typeof(GasTank), Order = 110)]
 
 namespace IesActors.Model.Assets.GasTanks;
 
@@ -28,7 +32,7 @@ internal sealed class GasTank : Asset
 
     public Series MaxOutflow => Outflow ?? (DeliversTo is null ? Series.Zero : Series.Unlimited);
 
-    public override IReadOnlyList<string> Columns => ["inflow_m3_h", "outflow_m3_h", "volume_m3"];
+    public override Outputs Outputs => Outputs.Of<GasTankReadings>();
 
     public override string? AtNode => Node;
 
@@ -83,11 +87,11 @@ internal sealed class GasTank : Asset
         model.Report("outflow_m3_h", outflow);
     }
 
-    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch)
-    {
-        dispatch[0].Outflow = schedule["outflow"];
-        dispatch[0].Inflow = Math.Max(0, schedule["outflow"] + schedule["kept"]);
-    }
+    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
+        dispatch[0].Detail<GasTankDispatch>() = new(
+            Inflow: Math.Max(0, schedule["outflow"] + schedule["kept"]),
+            Outflow: schedule["outflow"]
+        );
 
     protected override void CheckKeys(Binder binder)
     {

@@ -1,46 +1,41 @@
 namespace IesActors.Model.Assets.GasTanks;
 
-internal sealed class GasTankActor(GasTank tank, double hours) : Actor
+internal sealed class GasTankActor : Actor<GasTankOffer, GasTankDispatch, GasTankReadings>
 {
-    private double _volume = tank.InitialVolume;
-    private double _highest = tank.InitialVolume;
-    private double _filled;
-    private double _emptied;
-    private double _revenue;
+    private readonly GasTank _tank;
 
-    public override Offer Offer(int step) =>
-        new()
-        {
-            High = tank.MaxOutflow[step],
-            Level = _volume,
-            Room = tank.Capacity - _volume,
-        };
+    // Unlike the peak of a column, this counts what it starts with.
+    private double _highest;
 
-    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    public GasTankActor(GasTank tank, double hours)
+        : base(hours)
     {
-        _volume = readings[2] = Math.Clamp(
-            _volume + dispatch.Filling + ((dispatch.Inflow - dispatch.Outflow) * hours),
-            0,
-            tank.Capacity
-        );
-        _highest = Math.Max(_highest, _volume);
-        _filled += (readings[0] = dispatch.Inflow) * hours;
-        _emptied += (readings[1] = dispatch.Outflow) * hours;
-        _revenue += (tank.Node is null ? dispatch.Outflow : dispatch.GasSold) * hours * tank.GasPrice[step];
+        _tank = tank;
+        _highest = tank.InitialVolume;
+        Level = tank.InitialVolume;
     }
 
-    public override void Report(List<Figure> figures) =>
-        figures.AddRange(
-            new("filled_m3", _filled),
-            new("delivered_m3", _emptied),
-            new("max_volume_m3", _highest),
-            new("final_volume_m3", _volume),
-            new("gas_revenue", _revenue, Account.GasRevenue)
-        );
+    protected override GasTankOffer Offer(int step) => new(_tank.MaxOutflow[step], Room: _tank.Capacity - Level);
+
+    protected override GasTankReadings Commit(int step, in Dispatch dispatch, in GasTankDispatch detail)
+    {
+        Level = Math.Clamp(Level + dispatch.Filling + ((detail.Inflow - detail.Outflow) * Hours), 0, _tank.Capacity);
+        _highest = Math.Max(_highest, Level);
+        var sold = _tank.Node is null ? detail.Outflow : dispatch.GasSold;
+        return new()
+        {
+            Inflow = detail.Inflow,
+            Outflow = detail.Outflow,
+            Volume = Level,
+            Revenue = sold * Hours * _tank.GasPrice[step],
+        };
+    }
+
+    protected override IEnumerable<Figure> OtherFigures() => [new("max_volume_m3", _highest)];
 }
 
 internal sealed class GasTankController(GasTank tank, ConnectionPoint connection)
-    : Controller(connection),
+    : Controller<GasTankOffer, GasTankDispatch>(connection),
         IGasReceiver,
         IStoreController
 {
@@ -95,44 +90,44 @@ internal sealed class GasTankController(GasTank tank, ConnectionPoint connection
         var paid = 0.0;
         foreach (var source in _sources)
         {
-            paid += Math.Max(0, -source.Dispatch.Power - source.Dispatch.Part) * worth.OfPower(source.Bus);
+            paid += source.PowerPaidFor * worth.OfPower(source.Bus);
         }
 
-        var sold = Node < 0 ? Dispatch.Outflow : Dispatch.GasSold;
+        var sold = Node < 0 ? Detail.Outflow : Dispatch.GasSold;
         var saved = sold * tank.SalePrice(Clearing.Case, Clearing.Step);
         if (Node >= 0)
         {
-            saved += (Dispatch.Outflow - sold) * worth.OfGas(Node);
+            saved += (Detail.Outflow - sold) * worth.OfGas(Node);
         }
 
         var hours = Clearing.Hours;
-        return new(Dispatch.Outflow * hours, saved * hours, Dispatch.Inflow * hours, paid * hours);
+        return new(Detail.Outflow * hours, saved * hours, Detail.Inflow * hours, paid * hours);
     }
 
     private void OfferOutflow()
     {
-        Dispatch.Outflow = Math.Min(Math.Min(Offer.High, FeedLimit), (Offer.Level / Clearing.Hours) + _asked);
-        _fleet?.Ask(Dispatch.Outflow);
+        Detail.Outflow = Math.Min(Math.Min(Offer.MaxOutflow, FeedLimit), (Level / Clearing.Hours) + _asked);
+        _fleet?.Ask(Detail.Outflow);
         if (Node >= 0 && !HasPrice)
         {
-            Gas.TankOffer += Dispatch.Outflow;
+            Gas.TankOffer += Detail.Outflow;
         }
     }
 
     private void Fill()
     {
-        Dispatch.Outflow *= _fleet?.AcceptedShare ?? 1;
+        Detail.Outflow *= _fleet?.AcceptedShare ?? 1;
         if (Node >= 0 && !HasPrice && Gas.TankOffer > Gas.TankLimit)
         {
-            Dispatch.Outflow *= Gas.TankLimit / Gas.TankOffer;
+            Detail.Outflow *= Gas.TankLimit / Gas.TankOffer;
         }
 
-        Dispatch.Inflow = Math.Min(_asked, (Offer.Room / Clearing.Hours) + Dispatch.Outflow);
-        AcceptedShare = _asked > 0 ? Dispatch.Inflow / _asked : 1;
+        Detail.Inflow = Math.Min(_asked, (Offer.Room / Clearing.Hours) + Detail.Outflow);
+        AcceptedShare = _asked > 0 ? Detail.Inflow / _asked : 1;
         if (Node >= 0)
         {
-            InjectGas(Dispatch.Outflow);
-            Gas.ForSale += HasPrice ? Dispatch.Outflow : 0;
+            InjectGas(Detail.Outflow);
+            Gas.ForSale += HasPrice ? Detail.Outflow : 0;
         }
     }
 }

@@ -1,3 +1,8 @@
+using IesActors.Model.Assets;
+using IesActors.Model.Assets.GridConnections;
+
+[assembly: AssetType("grid", typeof(GridConnection), Order = 20, Headlines = ["imported_mwh", "import_cost"])]
+
 namespace IesActors.Model.Assets.GridConnections;
 
 internal sealed class GridConnection : GeneratingAsset
@@ -21,7 +26,7 @@ internal sealed class GridConnection : GeneratingAsset
 
     public override bool IsSeenByRules => true;
 
-    public override IReadOnlyList<string> Columns => ["import_mw", "export_mw", "price_per_mwh"];
+    public override Outputs Outputs => Outputs.Of<GridReadings>();
 
     /// <summary>Reports a key that compares against a price, on an island that has none.</summary>
     public static void RequirePrice(Case system, Problems problems, string bus, Settings strategy, string key)
@@ -66,50 +71,32 @@ internal sealed class GridConnection : GeneratingAsset
     }
 }
 
-internal sealed class GridActor(GridConnection grid, double hours, EmissionMeter emissions) : Actor
+internal sealed class GridActor(GridConnection grid, double hours, EmissionMeter emissions)
+    : Actor<GridOffer, NoDetail, GridReadings>(hours)
 {
-    private double _imported;
-    private double _exported;
-    private double _cost;
-    private double _revenue;
-    private double _peakImport;
-    private double _peakExport;
+    protected override GridOffer Offer(int step) => new(grid.MaxImport[step], grid.MaxExport[step], grid.Price[step]);
 
-    public override Offer Offer(int step) =>
-        new()
+    protected override GridReadings Commit(int step, in Dispatch dispatch, in NoDetail detail)
+    {
+        var import = Math.Max(0, dispatch.Power);
+        var export = Math.Max(0, -dispatch.Power);
+        var price = grid.Price[step];
+        emissions.Add(step, import * Hours);
+        return new()
         {
-            Low = -grid.MaxExport[step],
-            High = grid.MaxImport[step],
-            Price = grid.Price[step],
+            Import = import,
+            Export = export,
+            Price = price,
+            Cost = import * Hours * price,
+            Revenue = export * Hours * grid.SellingPrice[step],
         };
-
-    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
-    {
-        var (import, export) = (Math.Max(0, dispatch.Power), Math.Max(0, -dispatch.Power));
-        (readings[0], readings[1], readings[2]) = (import, export, grid.Price[step]);
-        _imported += import * hours;
-        _exported += export * hours;
-        emissions.Add(step, import * hours);
-        _cost += import * hours * grid.Price[step];
-        _revenue += export * hours * grid.SellingPrice[step];
-        (_peakImport, _peakExport) = (Math.Max(_peakImport, import), Math.Max(_peakExport, export));
     }
 
-    public override void Report(List<Figure> figures)
-    {
-        figures.AddRange(
-            new("imported_mwh", _imported),
-            new("import_cost", _cost, Account.ElectricityBought),
-            new("exported_mwh", _exported),
-            new("export_revenue", _revenue, Account.ElectricitySold),
-            new("max_import_mw", _peakImport),
-            new("max_export_mw", _peakExport)
-        );
-        emissions.Report(figures);
-    }
+    protected override IEnumerable<Figure> OtherFigures() => emissions.Figures();
 }
 
-internal sealed class GridController(GridConnection grid, ConnectionPoint connection) : Controller(connection)
+internal sealed class GridController(GridConnection grid, ConnectionPoint connection)
+    : Controller<GridOffer, NoDetail>(connection)
 {
     public override Phases Phases => Phases.Declare;
 
@@ -118,7 +105,7 @@ internal sealed class GridController(GridConnection grid, ConnectionPoint connec
         Power.Price = double.MinNumber(Power.Price, Offer.Price);
 
         // At an equal price, the system's own plants go first.
-        Power.Supplies.Add(new(this, Offer.High, Offer.Price + CarbonCost(grid.Emissions), Rank: int.MaxValue));
-        Power.Outlets.Add(new(this, -Offer.Low, grid.SellingPrice[Clearing.Step]));
+        Power.Supplies.Add(new(this, Offer.MaxImport, Offer.Price + CarbonCost(grid.Emissions), Rank: int.MaxValue));
+        Power.Outlets.Add(new(this, Offer.MaxExport, grid.SellingPrice[Clearing.Step]));
     }
 }

@@ -1,4 +1,8 @@
+using IesActors.Model.Assets;
+using IesActors.Model.Assets.HydroPlants;
 using IesActors.Model.Assets.Reservoirs;
+
+[assembly: AssetType("hydro", typeof(HydroPlant), Order = 90, Headlines = ["generated_mwh"])]
 
 namespace IesActors.Model.Assets.HydroPlants;
 
@@ -16,7 +20,7 @@ internal sealed class HydroPlant : GeneratingAsset
     [Key("The price it bids in a simulation's merit order. It is no cost.", Measure.PowerPrice, Allowed.Any)]
     public Series WaterValue { get; init; } = Series.Zero;
 
-    public override IReadOnlyList<string> Columns => ["output_mw", "turbined_m3_s"];
+    public override Outputs Outputs => Outputs.Of<HydroReadings>();
 
     public override string DependsOn => Reservoir;
 
@@ -38,22 +42,16 @@ internal sealed class HydroPlant : GeneratingAsset
     }
 }
 
-internal sealed class HydroActor(HydroPlant plant, double hours) : Actor
+internal sealed class HydroActor(HydroPlant plant, double hours) : Actor<HydroOffer, NoDetail, HydroReadings>(hours)
 {
-    private double _generated;
+    protected override HydroOffer Offer(int step) => new(plant.Capacity[step], plant.WaterValue[step]);
 
-    public override Offer Offer(int step) => new() { High = plant.Capacity[step], Price = plant.WaterValue[step] };
-
-    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
-    {
-        _generated += (readings[0] = dispatch.Power) * hours;
-        readings[1] = dispatch.Power / plant.ProductionRatio;
-    }
-
-    public override void Report(List<Figure> figures) => figures.Add(new("generated_mwh", _generated));
+    protected override HydroReadings Commit(int step, in Dispatch dispatch, in NoDetail detail) =>
+        new() { Output = dispatch.Power, Turbined = dispatch.Power / plant.ProductionRatio };
 }
 
-internal sealed class HydroController(HydroPlant plant, ConnectionPoint connection) : Controller(connection)
+internal sealed class HydroController(HydroPlant plant, ConnectionPoint connection)
+    : Controller<HydroOffer, NoDetail>(connection)
 {
     private ReservoirController _reservoir = null!;
 
@@ -76,8 +74,8 @@ internal sealed class HydroController(HydroPlant plant, ConnectionPoint connecti
         Power.Supplies.Add(
             new(
                 this,
-                Math.Min(Offer.High, _reservoir.Available * plant.ProductionRatio / _reservoir.Plants.Count),
-                Offer.Price,
+                Math.Min(Offer.Capacity, _reservoir.Available * plant.ProductionRatio / _reservoir.Plants.Count),
+                Offer.WaterValue,
                 Rank: _rank
             )
             {
@@ -89,10 +87,10 @@ internal sealed class HydroController(HydroPlant plant, ConnectionPoint connecti
     {
         var output = Math.Max(
             0,
-            Math.Min(amount, Math.Min(Offer.High - Dispatch.Power, _reservoir.Available * plant.ProductionRatio))
+            Math.Min(amount, Math.Min(Offer.Capacity - Dispatch.Power, _reservoir.Available * plant.ProductionRatio))
         );
         Inject(output);
-        _reservoir.Dispatch.Outflow += output / plant.ProductionRatio;
+        _reservoir.Detail.Turbined += output / plant.ProductionRatio;
         return output;
     }
 }

@@ -1,3 +1,8 @@
+using IesActors.Model.Assets;
+using IesActors.Model.Assets.Loads;
+
+[assembly: AssetType("load", typeof(Load), Order = 10)]
+
 namespace IesActors.Model.Assets.Loads;
 
 internal sealed class Load : BusAsset
@@ -15,7 +20,7 @@ internal sealed class Load : BusAsset
 
     public override bool IsSeenByRules => true;
 
-    public override IReadOnlyList<string> Columns => ["demand_mw", "unserved_mw"];
+    public override Outputs Outputs => Outputs.Of<LoadReadings>();
 
     public override bool IsPassive => true;
 
@@ -31,32 +36,22 @@ internal sealed class Load : BusAsset
     }
 
     public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
-        dispatch[0].Part = Demand[schedule.Step] + dispatch[0].Power;
+        dispatch[0].Detail<LoadDispatch>().Unserved = Demand[schedule.Step] + dispatch[0].Power;
 
     protected override void CheckKeys(Binder binder) =>
         Forbid(binder.Problems, "beside 'reactive'", Reactive is null ? [] : ["power_factor"]);
 }
 
-internal sealed class LoadActor(Series demand, double hours) : Actor
+internal sealed class LoadActor(Series demand, double hours) : Actor<LoadOffer, LoadDispatch, LoadReadings>(hours)
 {
-    private double _demand;
-    private double _unserved;
-    private double _peak = double.NegativeInfinity;
+    protected override LoadOffer Offer(int step) => new(demand[step]);
 
-    public override Offer Offer(int step) => new() { Target = demand[step] };
-
-    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
-    {
-        _demand += (readings[0] = demand[step]) * hours;
-        _unserved += (readings[1] = dispatch.Part) * hours;
-        _peak = Math.Max(_peak, demand[step]);
-    }
-
-    public override void Report(List<Figure> figures) =>
-        figures.AddRange(new("demand_mwh", _demand), new("unserved_mwh", _unserved), new("peak_mw", _peak));
+    protected override LoadReadings Commit(int step, in Dispatch dispatch, in LoadDispatch detail) =>
+        new() { Demand = demand[step], Unserved = detail.Unserved };
 }
 
-internal sealed class LoadController(Load load, ConnectionPoint connection) : Controller(connection)
+internal sealed class LoadController(Load load, ConnectionPoint connection)
+    : Controller<LoadOffer, LoadDispatch>(connection)
 {
     private readonly double _reactivePerActive = load.ReactivePerActive;
 
@@ -64,7 +59,7 @@ internal sealed class LoadController(Load load, ConnectionPoint connection) : Co
 
     public override void Act(Phases phase)
     {
-        var demand = Offer.Target;
+        var demand = Offer.Demand;
         if (phase == Phases.Declare)
         {
             Inject(-demand);
@@ -72,10 +67,10 @@ internal sealed class LoadController(Load load, ConnectionPoint connection) : Co
             return;
         }
 
-        Dispatch.Part = Power.ShedOf(demand);
-        Dispatch.Power += Dispatch.Part;
+        var shed = Power.ShedOf(demand);
+        Detail.Unserved = shed;
+        Dispatch.Power += shed;
         Dispatch.Reactive =
-            (Dispatch.Part > 0 ? (Dispatch.Part / demand) - 1 : -1)
-            * (load.Reactive?[Clearing.Step] ?? demand * _reactivePerActive);
+            (shed > 0 ? (shed / demand) - 1 : -1) * (load.Reactive?[Clearing.Step] ?? demand * _reactivePerActive);
     }
 }

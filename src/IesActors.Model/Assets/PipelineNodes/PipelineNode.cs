@@ -18,7 +18,7 @@ internal sealed class PipelineNode : Participant
 
     public override string Table => "nodes";
 
-    public override IReadOnlyList<string> Columns => ["pressure_bar", "balancing_m3_h", "shortage_m3_h", "vented_m3_h"];
+    public override Outputs Outputs => Outputs.Of<PipelineNodeReadings>();
 
     public override string AtNode => Name;
 
@@ -50,43 +50,24 @@ internal sealed class PipelineNode : Participant
     }
 }
 
-/// <summary>
-/// Offers the pressure it holds. In the dispatch, Signal is its pressure, Inflow the gas it feeds in to hold it,
-/// Part the shortage of its gas loads, and Outflow gas that had nowhere to go.
-/// </summary>
-internal sealed class PipelineNodeActor(PipelineNode node, double hours) : Actor
+internal sealed class PipelineNodeActor(PipelineNode node, double hours)
+    : Actor<PipelineNodeOffer, PipelineNodeDispatch, PipelineNodeReadings>(hours)
 {
-    private double _lowest = double.NaN;
-    private double _highest = double.NaN;
-    private double _balancing;
-    private double _shortage;
+    protected override PipelineNodeOffer Offer(int step) => new(node.Pressure?[step] ?? 0);
 
-    public override Offer Offer(int step) => new() { Target = node.Pressure?[step] ?? 0 };
-
-    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
-    {
-        (_lowest, _highest) = (double.MinNumber(_lowest, dispatch.Signal), double.MaxNumber(_highest, dispatch.Signal));
-        _balancing += dispatch.Inflow * hours;
-        _shortage += dispatch.Part * hours;
-        (readings[0], readings[1], readings[2], readings[3]) = (
-            dispatch.Signal,
-            dispatch.Inflow,
-            dispatch.Part,
-            dispatch.Outflow
-        );
-    }
-
-    public override void Report(List<Figure> figures) =>
-        figures.AddRange(
-            new("min_pressure_bar", _lowest),
-            new("max_pressure_bar", _highest),
-            new("balancing_m3", _balancing),
-            new("shortage_m3", _shortage)
-        );
+    protected override PipelineNodeReadings Commit(int step, in Dispatch dispatch, in PipelineNodeDispatch detail) =>
+        new()
+        {
+            Pressure = detail.Pressure,
+            Balancing = detail.Balancing,
+            Shortage = detail.Shortage,
+            Vented = detail.Vented,
+        };
 }
 
 /// <summary>A node decides nothing; the gas flow fills in its dispatch.</summary>
-internal sealed class PipelineNodeController(ConnectionPoint connection) : Controller(connection)
+internal sealed class PipelineNodeController(ConnectionPoint connection)
+    : Controller<PipelineNodeOffer, PipelineNodeDispatch>(connection)
 {
     public override Phases Phases => Phases.None;
 

@@ -7,7 +7,7 @@ internal static class PowerToGasCommitment
     {
         var capacity = step[plant.Capacity];
         var switches = plant.MinLoad > 0 || plant.StartUp > 0;
-        if (step.Index < step.StepsIn(step.Offers[0].Wait))
+        if (step.Index < step.StepsIn(step.Offers[0].Detail<PowerToGasOffer>().WarmUpLeft))
         {
             step.Program.Columns[power.Column].Upper = 0;
         }

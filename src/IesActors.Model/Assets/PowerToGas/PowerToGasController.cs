@@ -6,7 +6,8 @@ namespace IesActors.Model.Assets.PowerToGas;
 /// Chooses a level and reserves its power in <see cref="Phases.Convert"/>. In <see cref="Phases.Produce"/> it hands back the
 /// power for any part of the step in which no truck or tank takes the gas.
 /// </summary>
-internal sealed class PowerToGasController(PowerToGasPlant plant, ConnectionPoint connection) : Controller(connection)
+internal sealed class PowerToGasController(PowerToGasPlant plant, ConnectionPoint connection)
+    : Controller<PowerToGasOffer, PowerToGasDispatch>(connection)
 {
     private readonly PowerToGasStrategy _strategy = plant.Strategy;
     private IGasReceiver? _receiver;
@@ -17,6 +18,8 @@ internal sealed class PowerToGasController(PowerToGasPlant plant, ConnectionPoin
     public override Phases Phases => Phases.Convert | Phases.Produce | Phases.Settle;
 
     public override CutRank? GasRank => CutRank.Plants;
+
+    public override double PowerPaidFor => Math.Max(0, -Dispatch.Power - Detail.CurtailedUsed);
 
     public override void Connect()
     {
@@ -48,15 +51,13 @@ internal sealed class PowerToGasController(PowerToGasPlant plant, ConnectionPoin
 
     private void Convert()
     {
-        var (refused, overflow, stored) = (
-            Math.Max(0, Power.Refused - Power.RefusedUsed),
-            Power.Overflow,
-            _battery?.Spare ?? 0
-        );
+        var refused = Math.Max(0, Power.Refused - Power.RefusedUsed);
+        var overflow = Power.Overflow;
+        var stored = _battery?.Spare ?? 0;
         var wanted = _strategy.Rule switch
         {
             PowerToGasRule.GasDemand => ForGasDemand(stored),
-            PowerToGasRule.Optimal => Offer.Scheduled,
+            PowerToGasRule.Optimal => Scheduled,
 
             // Truck paper, Eqs. 4–7.
             PowerToGasRule.CurtailedWind when Power.Price < _strategy.BuyBelow?[Clearing.Step] => Offer.High,
@@ -68,14 +69,15 @@ internal sealed class PowerToGasController(PowerToGasPlant plant, ConnectionPoin
         // A lack of power or of room for the gas overrides the ramps.
         var possible = Math.Min(refused + stored + Power.Headroom, FeedLimit / plant.Yield);
         var level = Math.Min(
-            Math.Clamp(wanted < Offer.Target ? 0 : wanted, Offer.Low, Math.Max(Offer.Low, Offer.High)),
+            Math.Clamp(wanted < Offer.MinLoad ? 0 : wanted, Offer.Low, Math.Max(Offer.Low, Offer.High)),
             possible
         );
-        level = Dispatch.Signal = level < Offer.Target ? 0 : level;
+        level = level < Offer.MinLoad ? 0 : level;
+        Detail.Called = level;
 
         var fromBattery = Math.Min(level, stored);
         var fromRefused = Math.Min(level - fromBattery, refused);
-        var running = Math.Max(0, 1 - (Offer.Wait / Clearing.Hours));
+        var running = Math.Max(0, 1 - (Offer.WarmUpLeft / Clearing.Hours));
         _draw = new(
             running * level,
             running * fromRefused,
@@ -105,8 +107,8 @@ internal sealed class PowerToGasController(PowerToGasPlant plant, ConnectionPoin
         Power.RefusedUsed += share * draw.Refused;
         Power.OverflowUsed += share * draw.Overflow;
         _battery?.Feed(share * draw.Battery);
-        Dispatch.Part += share * (draw.Refused + draw.Overflow);
-        Dispatch.Inflow += share * draw.Battery;
+        Detail.CurtailedUsed += share * (draw.Refused + draw.Overflow);
+        Detail.FromBattery += share * draw.Battery;
     }
 
     /// <summary>Mean power over the step, and the parts of it that are not bought.</summary>

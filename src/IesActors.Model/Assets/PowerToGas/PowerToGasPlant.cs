@@ -1,8 +1,12 @@
+using IesActors.Model.Assets;
 using IesActors.Model.Assets.CngFleets;
 using IesActors.Model.Assets.GasPlants;
 using IesActors.Model.Assets.GasTanks;
 using IesActors.Model.Assets.GridConnections;
+using IesActors.Model.Assets.PowerToGas;
 using IesActors.Model.Assets.Renewables;
+
+[assembly: AssetType("power_to_gas", typeof(PowerToGasPlant), Order = 100, Headlines = ["gas_produced_m3"])]
 
 namespace IesActors.Model.Assets.PowerToGas;
 
@@ -41,8 +45,7 @@ internal sealed class PowerToGasPlant : BusAsset
     /// <summary>m³ for each MWh: battery paper, Eq. 3, and truck paper, Eq. 3.</summary>
     public double Yield { get; private set; }
 
-    public override IReadOnlyList<string> Columns =>
-        ["power_mw", "curtailed_used_mw", "from_battery_mw", "bought_mw", "gas_m3_h"];
+    public override Outputs Outputs => Outputs.Of<PowerToGasReadings>();
 
     public override string? AtNode => Node;
 
@@ -113,11 +116,15 @@ internal sealed class PowerToGasPlant : BusAsset
             drawn -= other is PowerToGasPlant ? schedule.PowerOf(other) : 0;
         }
 
-        dispatch[0].Part = power > 0 ? power * Math.Min(1, released / drawn) : 0;
-        dispatch[0].Inflow = Math.Min(schedule.ByRule.Inflow, power - dispatch[0].Part);
-        dispatch[0].Signal = schedule.FollowsRule
-            ? Math.Max(power, schedule.ByRule.Signal)
-            : PowerToGasCommitment.LevelCalled(this, schedule);
+        var byRule = schedule.ByRule.Detail<PowerToGasDispatch>();
+        var curtailedUsed = power > 0 ? power * Math.Min(1, released / drawn) : 0;
+        dispatch[0].Detail<PowerToGasDispatch>() = new(
+            Called: schedule.FollowsRule
+                ? Math.Max(power, byRule.Called)
+                : PowerToGasCommitment.LevelCalled(this, schedule),
+            CurtailedUsed: curtailedUsed,
+            FromBattery: Math.Min(byRule.FromBattery, power - curtailedUsed)
+        );
     }
 
     public override void CheckLinks(Case system, Problems problems)

@@ -34,7 +34,7 @@ internal abstract class RenewableFarm : GeneratingAsset
 
     public override bool IsSeenByRules => true;
 
-    public override IReadOnlyList<string> Columns => ["available_mw", "output_mw", "curtailed_mw", "curtailed_used_mw"];
+    public override Outputs Outputs => Outputs.Of<RenewableReadings>();
 
     /// <summary>The row in which an island's curtailed power may not exceed what power-to-gas draws. No name has a dot.</summary>
     public static Place CurtailmentHub(PeriodModel model, string bus) =>
@@ -78,7 +78,7 @@ internal abstract class RenewableFarm : GeneratingAsset
     }
 
     public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
-        dispatch[0].Part = Released(schedule.Step, dispatch[0].Power);
+        dispatch[0].Detail<RenewableDispatch>().CurtailedUsed = Released(schedule.Step, dispatch[0].Power);
 
     /// <summary>Takes the potential from the weather if its key is given, and else from the series.</summary>
     protected void SetPotential(Binder binder, string weatherKey, string[] weatherOptions, Func<Series?> fromWeather)

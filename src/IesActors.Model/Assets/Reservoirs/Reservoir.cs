@@ -1,3 +1,8 @@
+using IesActors.Model.Assets;
+using IesActors.Model.Assets.Reservoirs;
+
+[assembly: AssetType("reservoir", typeof(Reservoir), Order = 80)]
+
 namespace IesActors.Model.Assets.Reservoirs;
 
 internal sealed class Reservoir : Asset, IVolumeLimits
@@ -26,8 +31,7 @@ internal sealed class Reservoir : Asset, IVolumeLimits
     [Key("The reservoir that its turbined and spilled water enters, in the same step or stage.", Names = "reservoir")]
     public string? Downstream { get; init; }
 
-    public override IReadOnlyList<string> Columns =>
-        ["inflow_m3_s", "from_upstream_m3_s", "turbined_m3_s", "spilled_m3_s", "volume_m3"];
+    public override Outputs Outputs => Outputs.Of<ReservoirReadings>();
 
     /// <summary>The reservoirs below this one, nearest first. In a loop, the list ends before it repeats.</summary>
     public List<Reservoir> Below(Case system)
@@ -68,14 +72,17 @@ internal sealed class Reservoir : Asset, IVolumeLimits
     {
         var seconds = schedule.Hours * 3600;
         var flows = schedule.StoreFlows;
-        dispatch[0].Inflow = flows.FromUpstream / seconds;
-        dispatch[0].Outflow = -flows.Change / seconds;
-        dispatch[0].Part = flows.Spilled / seconds;
+        dispatch[0].Detail<ReservoirDispatch>() = new(
+            FromUpstream: flows.FromUpstream / seconds,
+            Turbined: -flows.Change / seconds,
+            Spilled: flows.Spilled / seconds
+        );
     }
 
     public override void CheckLinks(Case system, Problems problems)
     {
-        if (Below(system) is var below && below.Contains(this))
+        var below = Below(system);
+        if (below.Contains(this))
         {
             Reject(
                 problems,

@@ -1,55 +1,45 @@
 namespace IesActors.Model.Assets.Reservoirs;
 
-/// <summary>
-/// Offers, in m³/s and after its natural inflow, what it can release (Stock) and what it can still take (Room); either may be
-/// negative. In the dispatch, Inflow comes from upstream, Outflow is turbined and Part is spilled.
-/// </summary>
-internal sealed class ReservoirActor(Reservoir reservoir, double hours) : Actor
+internal sealed class ReservoirActor : Actor<ReservoirOffer, ReservoirDispatch, ReservoirReadings>
 {
-    private readonly double _seconds = hours * 3600;
-    private double _volume = reservoir.InitialVolume;
-    private double _turbined;
-    private double _spilled;
+    private readonly Reservoir _reservoir;
+    private readonly double _seconds;
 
-    public override Offer Offer(int step) =>
-        new()
-        {
-            Stock = ((_volume - reservoir.MinVolume[step]) / _seconds) + reservoir.Inflow[step],
-            Level = _volume,
-            Room = ((reservoir.MaxVolume[step] - _volume) / _seconds) - reservoir.Inflow[step],
-        };
-
-    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    public ReservoirActor(Reservoir reservoir, double hours)
+        : base(hours)
     {
-        _volume = Math.Clamp(
-            _volume
-                + dispatch.Filling
-                + ((reservoir.Inflow[step] + dispatch.Inflow - dispatch.Outflow - dispatch.Part) * _seconds),
-            0,
-            reservoir.MaxVolume[step]
-        );
-        _turbined += dispatch.Outflow * _seconds;
-        _spilled += dispatch.Part * _seconds;
-        (readings[0], readings[1], readings[2], readings[3], readings[4]) = (
-            reservoir.Inflow[step],
-            dispatch.Inflow,
-            dispatch.Outflow,
-            dispatch.Part,
-            _volume
-        );
+        _reservoir = reservoir;
+        _seconds = hours * 3600;
+        Level = reservoir.InitialVolume;
     }
 
-    public override void Report(List<Figure> figures) =>
-        figures.AddRange(
-            new("turbined_m3", _turbined),
-            new("spilled_m3", _spilled),
-            new("final_volume_m3", _volume),
-            new("spill_cost", _spilled * reservoir.SpillCost, Account.Fuel)
+    protected override ReservoirOffer Offer(int step) =>
+        new(
+            Releasable: ((Level - _reservoir.MinVolume[step]) / _seconds) + _reservoir.Inflow[step],
+            Room: ((_reservoir.MaxVolume[step] - Level) / _seconds) - _reservoir.Inflow[step]
         );
+
+    protected override ReservoirReadings Commit(int step, in Dispatch dispatch, in ReservoirDispatch detail)
+    {
+        var inflow = _reservoir.Inflow[step];
+        var kept = inflow + detail.FromUpstream - detail.Turbined - detail.Spilled;
+        Level = Math.Clamp(Level + dispatch.Filling + (kept * _seconds), 0, _reservoir.MaxVolume[step]);
+        return new()
+        {
+            Inflow = inflow,
+            FromUpstream = detail.FromUpstream,
+            Turbined = detail.Turbined,
+            Spilled = detail.Spilled,
+            Volume = Level,
+        };
+    }
+
+    protected override IEnumerable<Figure> OtherFigures() =>
+        [new("spill_cost", Totals.Spilled * _reservoir.SpillCost, Account.Fuel)];
 }
 
 internal sealed class ReservoirController(Reservoir reservoir, ConnectionPoint connection)
-    : Controller(connection),
+    : Controller<ReservoirOffer, ReservoirDispatch>(connection),
         IStoreController
 {
     private readonly List<ReservoirController> _upstream = [];
@@ -61,7 +51,7 @@ internal sealed class ReservoirController(Reservoir reservoir, ConnectionPoint c
     public string? FeedsStore => reservoir.Downstream;
 
     /// <summary>What its turbines can still take. Dispatching a plant upstream only ever adds to it.</summary>
-    public double Available => Math.Max(0, Offer.Stock + Arriving - Dispatch.Outflow);
+    public double Available => Math.Max(0, Offer.Releasable + Arriving - Detail.Turbined);
 
     private double Arriving
     {
@@ -70,7 +60,7 @@ internal sealed class ReservoirController(Reservoir reservoir, ConnectionPoint c
             var sum = 0.0;
             foreach (var above in _upstream)
             {
-                sum += Math.Max(above.Dispatch.Outflow, above.Arriving - above.Offer.Room);
+                sum += Math.Max(above.Detail.Turbined, above.Arriving - above.Offer.Room);
             }
 
             return sum;
@@ -87,9 +77,9 @@ internal sealed class ReservoirController(Reservoir reservoir, ConnectionPoint c
 
         var seconds = Clearing.Hours * 3600;
         return new(
-            Given: (Dispatch.Outflow + Dispatch.Part) * seconds,
+            Given: (Detail.Turbined + Detail.Spilled) * seconds,
             Saved: saved,
-            Taken: (reservoir.Inflow[Clearing.Step] + Dispatch.Inflow) * seconds,
+            Taken: (reservoir.Inflow[Clearing.Step] + Detail.FromUpstream) * seconds,
             Paid: 0
         );
     }
@@ -104,7 +94,7 @@ internal sealed class ReservoirController(Reservoir reservoir, ConnectionPoint c
 
     public override void Act(Phases phase)
     {
-        Dispatch.Inflow = Arriving;
-        Dispatch.Part = Math.Max(0, Dispatch.Inflow - Offer.Room - Dispatch.Outflow);
+        Detail.FromUpstream = Arriving;
+        Detail.Spilled = Math.Max(0, Detail.FromUpstream - Offer.Room - Detail.Turbined);
     }
 }

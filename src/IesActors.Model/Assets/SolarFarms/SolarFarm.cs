@@ -1,5 +1,14 @@
 using IesActors.Input.Documents;
+using IesActors.Model.Assets;
 using IesActors.Model.Assets.Renewables;
+using IesActors.Model.Assets.SolarFarms;
+
+[assembly: AssetType(
+    "solar_farm",
+    typeof(SolarFarm),
+    Order = 40,
+    Headlines = ["generated_mwh", "curtailed_used_share"]
+)]
 
 namespace IesActors.Model.Assets.SolarFarms;
 
@@ -93,6 +102,8 @@ internal sealed class SolarFarm : RenewableFarm
 
     /// <summary>The key is there, and not left empty.</summary>
     public bool Gives(string key) => Source[key] is not (null or ScalarNode { IsNull: true });
+
+    public override string Label => "sun";
 
     protected override void CheckKeys(Binder binder)
     {

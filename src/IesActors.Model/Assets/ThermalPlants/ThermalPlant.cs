@@ -1,3 +1,8 @@
+using IesActors.Model.Assets;
+using IesActors.Model.Assets.ThermalPlants;
+
+[assembly: AssetType("thermal", typeof(ThermalPlant), Order = 60, Headlines = ["generated_mwh"])]
+
 namespace IesActors.Model.Assets.ThermalPlants;
 
 internal sealed class ThermalPlant : GeneratingAsset
@@ -36,15 +41,18 @@ internal sealed class ThermalPlant : GeneratingAsset
     /// <summary>The output at which the first step of the cost curve starts.</summary>
     public double CurveStart => FromFile?.CurveStart ?? 0;
 
-    public override IReadOnlyList<string> Columns => ["output_mw"];
+    public override Outputs Outputs => Outputs.Of<ThermalReadings>();
 
     /// <summary>$/h. The first and last steps extend beyond the curve's ends.</summary>
     public double HourlyCost(int period, double output)
     {
-        var (cost, from) = (FromFile?.CostAtStart ?? 0, CurveStart);
-        for (var i = 0; i < Steps.Length && (i == 0 || output > from); from = Steps[i++].UpTo)
+        var cost = FromFile?.CostAtStart ?? 0;
+        var from = CurveStart;
+        for (var i = 0; i < Steps.Length && (i == 0 || output > from); i++)
         {
-            cost += ((i == Steps.Length - 1 ? output : Math.Min(output, Steps[i].UpTo)) - from) * Steps[i].Cost[period];
+            var to = i == Steps.Length - 1 ? output : Math.Min(output, Steps[i].UpTo);
+            cost += (to - from) * Steps[i].Cost[period];
+            from = Steps[i].UpTo;
         }
 
         return cost;

@@ -1,42 +1,36 @@
 namespace IesActors.Model.Assets.ThermalPlants;
 
-internal sealed class ThermalActor(ThermalPlant plant, Case system) : Actor
+internal sealed class ThermalActor : Actor<ThermalOffer, NoDetail, ThermalReadings>
 {
-    private readonly double _hours = system.StepHours;
-    private readonly EmissionMeter _emissions = new(system, plant.Emissions);
-    private double _lastPower = double.NaN;
-    private double _generated;
-    private double _cost;
+    private readonly ThermalPlant _plant;
+    private readonly EmissionMeter _emissions;
 
-    public override Offer Offer(int step)
+    public ThermalActor(ThermalPlant plant, Case system)
+        : base(system.StepHours)
     {
-        var (low, high) = plant.Ramps.Reach(_lastPower, step, _hours);
-        return new()
-        {
-            Low = low,
-            High = high,
-            LastPower = _lastPower,
-            Target = plant.Strategy.Output?[step] ?? 0,
-        };
+        _plant = plant;
+        _emissions = new(system, plant.Emissions);
+        LastPower = double.NaN;
     }
 
-    public override void Commit(int step, in Dispatch dispatch, Span<double> readings)
+    protected override ThermalOffer Offer(int step)
     {
-        readings[0] = dispatch.Power;
-        _lastPower = dispatch.Power;
-        _generated += dispatch.Power * _hours;
-        _cost += plant.HourlyCost(step, dispatch.Power) * _hours;
-        _emissions.Add(step, dispatch.Power * _hours);
+        var (low, high) = _plant.Ramps.Reach(LastPower, step, Hours);
+        return new(low, high, SetPoint: _plant.Strategy.Output?[step] ?? 0);
     }
 
-    public override void Report(List<Figure> figures)
+    protected override ThermalReadings Commit(int step, in Dispatch dispatch, in NoDetail detail)
     {
-        figures.AddRange(new("generated_mwh", _generated), new("running_cost", _cost, Account.Fuel));
-        _emissions.Report(figures);
+        LastPower = dispatch.Power;
+        _emissions.Add(step, dispatch.Power * Hours);
+        return new() { Output = dispatch.Power, Cost = _plant.HourlyCost(step, dispatch.Power) * Hours };
     }
+
+    protected override IEnumerable<Figure> OtherFigures() => _emissions.Figures();
 }
 
-internal sealed class ThermalController(ThermalPlant plant, ConnectionPoint connection) : Controller(connection)
+internal sealed class ThermalController(ThermalPlant plant, ConnectionPoint connection)
+    : Controller<ThermalOffer, NoDetail>(connection)
 {
     public override Phases Phases => Phases.Declare;
 
@@ -56,7 +50,7 @@ internal sealed class ThermalController(ThermalPlant plant, ConnectionPoint conn
         }
         else if (plant.Strategy.Rule == ThermalRule.SetPoint)
         {
-            Inject(plant.FromFile is null ? Math.Clamp(Offer.Target, Offer.Low, Offer.High) : Offer.Target);
+            Inject(plant.FromFile is null ? Math.Clamp(Offer.SetPoint, Offer.Low, Offer.High) : Offer.SetPoint);
         }
         else
         {
@@ -64,7 +58,8 @@ internal sealed class ThermalController(ThermalPlant plant, ConnectionPoint conn
             var from = Offer.Low;
             foreach (var step in plant.Steps)
             {
-                if (Math.Min(step.UpTo, Offer.High) is var to && to > from)
+                var to = Math.Min(step.UpTo, Offer.High);
+                if (to > from)
                 {
                     Power.Supplies.Add(new(this, to - from, step.Cost[Clearing.Step] + CarbonCost(plant.Emissions)));
                     from = to;

@@ -1,5 +1,9 @@
+using IesActors.Model.Assets;
 using IesActors.Model.Assets.Renewables;
 using IesActors.Model.Assets.SolarFarms;
+using IesActors.Model.Assets.WindFarms;
+
+[assembly: AssetType("wind_farm", typeof(WindFarm), Order = 30, Headlines = ["generated_mwh", "curtailed_used_share"])]
 
 namespace IesActors.Model.Assets.WindFarms;
 
@@ -36,6 +40,8 @@ internal sealed class WindFarm : RenewableFarm
     public double Losses { get; init; }
 
     public override double Rating => Capacity ?? PowerCurve?.Peak ?? Potential.Max;
+
+    public override string Label => "wind";
 
     protected override void CheckKeys(Binder binder) =>
         SetPotential(

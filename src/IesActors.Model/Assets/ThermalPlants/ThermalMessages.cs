@@ -1,0 +1,13 @@
+namespace IesActors.Model.Assets.ThermalPlants;
+
+/// <summary>In MW: the range of output that its ramps and limits allow, and its set point if it follows one.</summary>
+internal readonly record struct ThermalOffer(double Low, double High, double SetPoint);
+
+internal struct ThermalReadings
+{
+    [Column("output_mw", "The power given.", Total = "generated_mwh", Layer = DispatchLayer.Thermal)]
+    public required double Output;
+
+    [Amount("running_cost", "What it costs to run.", Account = Account.Fuel)]
+    public required double Cost;
+}
