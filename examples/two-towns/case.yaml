@@ -120,7 +120,7 @@ variants:
   coordinated: {}
   coordinated_no_storage: {<<: *without_battery, size.design_from: coordinated}
   # What the rules cost: the same plant with a battery of the size they need, first under them and then scheduled at least cost.
-  built: &built {assets.ess.capacity: 440 MWh, assets.ess.initial_level: 50 %, size.design_from: coordinated}
+  built: &built {assets.ess.capacity: 440 MWh, assets.ess.initial_level: 50 %, assets.ess.max_charge: 20 MW, assets.ess.max_discharge: 20 MW, size.design_from: coordinated}
   optimal:
     <<: *built
     dispatch.method: optimal
@@ -132,6 +132,7 @@ variants:
 compare:
   - best.assets.wind.units
   - best.assets.solar.units
+  - total_cost
   - assets.grid.import_cost
   - assets.ess.required_energy_mwh
   - assets.ess.max_charge_mw

@@ -60,7 +60,7 @@ size:
       to: 50 $/MWh
       with: {assets.wind.curtailed: 0 MW, assets.ptg.strategy: {rule: curtailed_wind, buy_below: 1000 $/MWh}}
 
-# The paper's two schemes, and two better rules: ies size case.yaml --variants
+# The paper's two schemes, two better rules, and the optimal dispatch: ies size case.yaml --variants
 variants:
   truck_only: {}
   tank:
@@ -71,7 +71,8 @@ variants:
       delivers_to: trucks
       investment: {tank: {cost: 197.01 $/m3, life: 20 a, interest: 5 %, upkeep: 0.23 %}}
   marginal_value: {assets.ptg.strategy: {rule: marginal_value}, size.design_from: truck_only, size.sweeps: null}
-  optimal: {assets.ptg.strategy: {rule: optimal}, size.design_from: truck_only, size.sweeps: null}
+  self_scheduled: {assets.ptg.strategy: {rule: optimal}, size.design_from: truck_only, size.sweeps: null}
+  optimal: {dispatch.method: optimal, assets.ptg.strategy: null, size.design_from: truck_only, size.sweeps: null}
 
 compare:
   - best.assets.ptg.capacity_mw

@@ -219,6 +219,19 @@ internal sealed class Solver : IDisposable
         return outcome.Value;
     }
 
+    /// <summary>Takes a program on which every solver fails as infeasible, as it nearly always is.</summary>
+    public Outcome SolveOrGiveUp(CancellationToken cancel)
+    {
+        try
+        {
+            return Solve(mayBeInfeasible: true, cancel);
+        }
+        catch (SolverException)
+        {
+            return Outcome.Infeasible;
+        }
+    }
+
     public void Dispose() => _highs.Dispose();
 
     private Outcome? Run(CancellationToken cancel)

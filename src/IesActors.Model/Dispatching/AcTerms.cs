@@ -14,7 +14,7 @@ internal sealed class AcTerms : INonlinear
     private readonly int[] _angle;
     private readonly int[] _voltage;
     private readonly int[] _reactiveRow;
-    private readonly int[] _idleDraw;
+
     private readonly int?[] _limitRow;
     private readonly Admittance.TwoPort[] _admittances;
 
@@ -26,7 +26,7 @@ internal sealed class AcTerms : INonlinear
         _angle = new int[count];
         _voltage = new int[count];
         _reactiveRow = new int[count];
-        _idleDraw = new int[count];
+
         _admittances = Array.ConvertAll(_network.Branches, Admittance.TwoPort.Of);
         var angles = _network.NoLoadAngles;
         for (var bus = 0; bus < count; bus++)
@@ -49,9 +49,6 @@ internal sealed class AcTerms : INonlinear
         _voltage[bus] < 0 ? _network.Buses[bus].Voltage : values[_voltage[bus]];
 
     public double Angle(int bus, double[] values) => _angle[bus] < 0 ? _network.Buses[bus].Angle : values[_angle[bus]];
-
-    /// <summary>What an island draws without any load, as far as nothing supplies it. It is booked at the reference bus.</summary>
-    public double UnservedIdleDraw(int bus, double[] values) => _idleDraw[bus] < 0 ? 0 : values[_idleDraw[bus]];
 
     public void Evaluate(double[] values, Linearisation terms)
     {
@@ -104,7 +101,7 @@ internal sealed class AcTerms : INonlinear
     private void AddBus(int index, double angle)
     {
         var bus = _network.Buses[index];
-        _angle[index] = _voltage[index] = _reactiveRow[index] = _idleDraw[index] = -1;
+        _angle[index] = _voltage[index] = _reactiveRow[index] = -1;
         if (bus.Role == BusRole.Dead)
         {
             return;
@@ -115,10 +112,6 @@ internal sealed class AcTerms : INonlinear
             var unit = Scales.Power / _network.BaseMva * _network.TypicalImpedance;
             _angle[index] = _model.Builder.Column(angle - Math.PI, angle + Math.PI, 0, unit);
             _model.Window.Nonlinear.AddCurved(_angle[index], angle, reach: 0.3);
-        }
-        else
-        {
-            AddIdleDraw(index);
         }
 
         if (bus.Role == BusRole.Load)
@@ -164,36 +157,6 @@ internal sealed class AcTerms : INonlinear
             var cost = 1000 * Scales.Power * _model.Hours;
             Program.Put(row, _model.Builder.Column(0, 1, cost, 0.001), 1);
             Program.Put(row, _model.Builder.Column(0, 1, cost, 0.001), -1);
-        }
-    }
-
-    private void AddIdleDraw(int reference)
-    {
-        var island = _network.IslandOf[reference];
-        var buses = _network.Buses.Where((_, i) => _network.IslandOf[i] == island).ToList();
-        var branches = _network
-            .Branches.Where(branch => branch.InService && _network.IslandOf[branch.From] == island)
-            .ToList();
-        var charging =
-            branches.Sum(branch => Math.Abs(branch.Charging))
-            + (buses.Sum(bus => Math.Abs(bus.Shunt.Imaginary)) / _network.BaseMva);
-        var most =
-            2
-            * (
-                buses.Sum(bus => bus.Shunt.Real)
-                + (_network.BaseMva * charging * charging * branches.Sum(branch => branch.Resistance))
-            );
-        if (most > 0 && _model.Case.Power.Settings.ShortageCost is { } cost)
-        {
-            // Loads are shed first.
-            var unserved = _model.Power(
-                "idle draw",
-                upTo: most,
-                price: 1.2 * _model[cost],
-                kind: CostKind.PowerShortage
-            );
-            _model.Inject(_model.Bus(reference), unserved);
-            _idleDraw[reference] = unserved.Column;
         }
     }
 

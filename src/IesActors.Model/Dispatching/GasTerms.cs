@@ -171,6 +171,15 @@ internal sealed class GasTerms(StepModel model) : INonlinear
         {
             model.NetworkLimit(column, settings.Name, PressureWeight, lowest: air * air);
         }
+        else if (
+            settings is not null
+            && Linepack is not null
+            && !model.Case.GasTrades[Gas.Network.IslandOf[node]].HeldNodeSupplies
+        )
+        {
+            // With its supplies out, a held pressure can only give way. The pipes' gas is then used before load is cut.
+            model.NetworkLimit(column, settings.Name, 1e-3 * PressureWeight, lowest: air * air);
+        }
 
         // Without linepack, the equations are linear in π, or nearly.
         model.Window.Nonlinear.AddCurved(

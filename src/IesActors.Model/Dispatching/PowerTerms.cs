@@ -1,3 +1,5 @@
+using IesActors.Networks.Power;
+
 namespace IesActors.Model.Dispatching;
 
 /// <summary>The electric network in one period of a window: shortages, links, and lines by the DC or the AC model.</summary>
@@ -6,6 +8,7 @@ internal sealed class PowerTerms
     private readonly StepModel _model;
     private readonly Range[] _shortages;
     private readonly double[] _sheddable;
+    private readonly Dictionary<int, int> _idleDraws = [];
     private readonly int _firstLink;
     private readonly int _firstLine;
 
@@ -30,6 +33,12 @@ internal sealed class PowerTerms
             }
         }
 
+        var network = model.Step is null ? power.Network : power.At(model.First, model.Case.Assets).Network;
+        if (network.DrawsWhenIdle)
+        {
+            AddIdleDraws(network);
+        }
+
         if (model.UsesAc)
         {
             Ac = new AcTerms(model, this);
@@ -37,6 +46,12 @@ internal sealed class PowerTerms
         }
 
         _firstLine = PowerTransport.AddDcLines(model).Start.Value;
+        // A bus that nothing energises draws nothing.
+        foreach (var (i, bus) in network.Buses.Index().Where(bus => bus.Item.Role == BusRole.Dead))
+        {
+            model.Program.PutConstant(model.Bus(i).Row, bus.Shunt.Real);
+        }
+
         foreach (var (i, branch) in power.Network.Branches.Index())
         {
             if (model.Program.Columns[_firstLine + i].Upper is > 0 and < double.PositiveInfinity)
@@ -79,9 +94,47 @@ internal sealed class PowerTerms
         return cost;
     }
 
+    /// <summary>What an island draws without any load, as far as nothing supplies it. It is booked at the reference bus.</summary>
+    public double UnservedIdleDraw(int bus, double[] values) =>
+        _idleDraws.TryGetValue(bus, out var column) ? values[column] : 0;
+
     public int LinkColumn(int link) => _firstLink + link;
 
     public int DcLineColumn(int branch) => _firstLine + branch;
+
+    // Shunts draw power, and so does the charging current of lines. Loads are shed before that goes unserved.
+    private void AddIdleDraws(PowerNetwork network)
+    {
+        if (_model.Case.Power.Settings.ShortageCost is not { } cost)
+        {
+            return;
+        }
+
+        foreach (var (island, reference) in network.ReferenceOf.Index().Where(island => island.Item >= 0))
+        {
+            var buses = network.Buses.Where((_, i) => network.IslandOf[i] == island).ToList();
+            var branches = network
+                .Branches.Where(branch => branch.InService && network.IslandOf[branch.From] == island)
+                .ToList();
+            var charging =
+                branches.Sum(branch => Math.Abs(branch.Charging))
+                + (buses.Sum(bus => Math.Abs(bus.Shunt.Imaginary)) / network.BaseMva);
+            var most =
+                2
+                * (
+                    buses.Sum(bus => bus.Shunt.Real)
+                    + (network.BaseMva * charging * charging * branches.Sum(branch => branch.Resistance))
+                );
+            var unserved = _model.Power(
+                "idle draw",
+                upTo: Math.Max(0, most),
+                price: 1.2 * _model[cost],
+                kind: CostKind.PowerShortage
+            );
+            _model.Inject(_model.Bus(reference), unserved);
+            _idleDraws[reference] = unserved.Column;
+        }
+    }
 
     // Together the two flows may take the period's hours. A step then allows only one of them.
     private void AddChoice(OpposedFlows flows)

@@ -48,7 +48,7 @@ internal sealed class StepModel : PeriodModel
     public bool UsesAc =>
         _isStep
         && Case.Power.Settings.Model == FlowModel.Ac
-        && Case.Power.Capacity.Length > 0
+        && (Case.Power.Capacity.Length > 0 || Case.Power.Network.DrawsWhenIdle)
         && !_window.Context.IsAdvice;
 
     public override void Build()

@@ -90,6 +90,10 @@ internal sealed class PowerNetwork
     public IEnumerable<(int From, int To)> LiveEdges =>
         Branches.Where(IsLive).Select(branch => (branch.From, branch.To));
 
+    /// <summary>It has shunts, or lines with a charging current.</summary>
+    public bool DrawsWhenIdle =>
+        Array.Exists(Buses, bus => bus.Shunt != 0) || Array.Exists(Branches, branch => branch.Charging != 0);
+
     /// <summary>The median size of a branch's impedance, per unit.</summary>
     public double TypicalImpedance => field > 0 ? field : field = MedianImpedance();
 

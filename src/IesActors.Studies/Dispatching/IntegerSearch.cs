@@ -72,7 +72,7 @@ internal sealed class IntegerSearch(WindowBuilder window, TimeSpan? timeLimit)
 
     private static bool Solve(Solver solver, CancellationToken cancel)
     {
-        var outcome = solver.Solve(mayBeInfeasible: true, cancel);
+        var outcome = solver.SolveOrGiveUp(cancel);
         cancel.ThrowIfCancellationRequested();
         return outcome == Outcome.Optimal;
     }

@@ -45,6 +45,9 @@ internal sealed class OptimalDispatcher : IDispatcher
     /// <summary>For each search among yes-or-no choices. Without it, a fixed amount of work ends one.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
+    /// <summary>Each window gets a span. The runs of a fan-out are too many for that.</summary>
+    public bool IsTraced { get; init; }
+
     public bool LooksAheadAt(int step) => step == _next;
 
     /// <summary>The program of the window that would start at this step, from the offers as they stand.</summary>
@@ -52,7 +55,7 @@ internal sealed class OptimalDispatcher : IDispatcher
 
     public void LookAhead(int step, CancellationToken cancel)
     {
-        using var span = Telemetry.Start("window")?.SetTag("ies.step", step + 1);
+        using var span = IsTraced ? Telemetry.Start("window")?.SetTag("ies.step", step + 1) : null;
         if (step == 0)
         {
             RuleCourses.Find(_context, _idle, cancel);

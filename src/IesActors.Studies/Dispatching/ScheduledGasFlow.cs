@@ -46,10 +46,8 @@ internal sealed class ScheduledGasFlow
 
         for (var node = 0; node < Flow.HeldPressure.Length; node++)
         {
-            Flow.HeldPressure[node] =
-                node < _gas.Nodes.Count && _gas.Nodes[node].Pressure is { } held
-                    ? held[step.First]
-                    : Math.Sqrt(Squared(node));
+            var own = step.Pipes.SquaredColumn(node) < 0 ? _gas.Nodes[node].Pressure : null;
+            Flow.HeldPressure[node] = own?[step.First] ?? Math.Sqrt(Squared(node));
         }
 
         foreach (var (i, link) in Flow.Network.Links.Index())

@@ -130,7 +130,10 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
         _balance.LinkCost = PowerLinks.Inject(Case, _step.First, LinkFlows, Injection);
         for (var bus = 0; bus < Injection.Length; bus++)
         {
-            _balance.Unserved += _step.Lines.Shortage(bus, Values);
+            var idleDraw = _step.Lines.UnservedIdleDraw(bus, Values);
+            Injection[bus] += idleDraw;
+            _balance.Unserved += _step.Lines.Shortage(bus, Values) + idleDraw;
+            _balance.PowerShortageCost += idleDraw * (Case.Power.Settings.ShortageCost?[_step.First] ?? 0);
             _balance.PowerShortageCost += _step.Lines.ShortageCost(bus, Values) / _step.Hours;
             if (_step.Lines.Ac is { } ac && network.Buses[bus].Role != BusRole.Dead)
             {
@@ -158,10 +161,6 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
     // Newton's method starts from the schedule, and so only has to confirm it.
     private void FollowAc(AcTerms ac, int bus)
     {
-        var idleDraw = ac.UnservedIdleDraw(bus, Values);
-        Injection[bus] += idleDraw;
-        _balance.Unserved += idleDraw;
-        _balance.PowerShortageCost += idleDraw * (Case.Power.Settings.ShortageCost?[_step.First] ?? 0);
         ((AcPowerFlow)PowerFlow).HeldVoltage[bus] = ac.Voltage(bus, Values);
         PowerFlow.Voltage[bus] = ac.Voltage(bus, Values);
         PowerFlow.Angle[bus] = ac.Angle(bus, Values);

@@ -76,6 +76,17 @@ internal sealed class WindowFaults(WindowBuilder window, WindowSolver solved)
             causes.Add("gas demand cannot be cut without a gas.shortage_cost");
         }
 
+        bool IsHeld(string name) => Case.Gas.Nodes.Any(node => node.Name == name && node.Pressure is not null);
+
+        if (
+            solved.Broken.Exists(breach =>
+                breach.Soft is { Kind: SoftKind.Limit } soft && soft.Period == period && IsHeld(soft.Name)
+            )
+        )
+        {
+            causes.Add("the supplies cannot hold the pressure");
+        }
+
         return causes.Count > 0 ? string.Join("; ", causes) : "no dispatch keeps it at the set points of the network";
     }
 

@@ -22,7 +22,8 @@ internal sealed class WindowSolver(
     private const double Exact = 1e-9;
     private const double NearlyExact = 1e-7;
     private const int MostSearches = 60;
-    private const int MostRounds = 200;
+    private const int MostNewtonSteps = 8;
+    private const int MostRounds = 300;
 
     private readonly IntegerSearch _integers = new(window, timeLimit);
     private readonly int _rows = window.Program.Rows.Length;
@@ -36,6 +37,7 @@ internal sealed class WindowSolver(
     private double _drift;
     private double _relaxed;
     private int _searches;
+    private int _newtonSteps;
     private bool _revised;
 
     public double[] Values => _solver.Values;
@@ -179,7 +181,7 @@ internal sealed class WindowSolver(
     {
         while (true)
         {
-            var outcome = _solver.Solve(mayBeInfeasible: _breaches is null, cancel);
+            var outcome = _solver.SolveOrGiveUp(cancel);
             cancel.ThrowIfCancellationRequested();
             Pivots += _solver.Iterations;
             if (outcome == Outcome.Optimal)
@@ -233,7 +235,10 @@ internal sealed class WindowSolver(
         }
 
         _revised |= changed;
-        if (mismatch.Worth + _heldBack > allowance && _searches < MostSearches)
+
+        // Newton steps that wander need the trust region too.
+        var wanders = _newtonSteps >= MostNewtonSteps && mismatch.Error > NearlyExact;
+        if ((wanders || mismatch.Worth + _heldBack > allowance) && _searches < MostSearches)
         {
             Search();
             return true;
@@ -256,6 +261,7 @@ internal sealed class WindowSolver(
         if (mismatch.Error > 0.2 * _lastError || (double.IsInfinity(_lastError) && mismatch.Error > 1e-3))
         {
             _drift += mismatch.Worth / allowance;
+            _newtonSteps++;
             window.Nonlinear.Turn(Values, committed, Duals);
             _trust.FollowTangents();
             _solver.Reload(_solver.GetBasis());
@@ -273,6 +279,7 @@ internal sealed class WindowSolver(
     private void Search()
     {
         _searches++;
+        _newtonSteps = 0;
         _drift = 0;
         _lastError = double.PositiveInfinity;
         var basis = _solver.GetBasis();

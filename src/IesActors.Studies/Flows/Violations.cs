@@ -112,8 +112,21 @@ internal sealed class Violations
         _step = step;
         for (var i = 0; i < gas.Nodes.Count; i++)
         {
-            Check(ViolationKind.PressureLow, i, gas.Nodes[i].Name, flow.Pressure(i), gas.Nodes[i].MinPressure);
-            Check(ViolationKind.PressureHigh, i, gas.Nodes[i].Name, flow.Pressure(i), gas.Nodes[i].MaxPressure);
+            var held = gas.Nodes[i].Pressure?[step];
+            Check(
+                ViolationKind.PressureLow,
+                i,
+                gas.Nodes[i].Name,
+                flow.Pressure(i),
+                Math.Max(gas.Nodes[i].MinPressure, held ?? 0)
+            );
+            Check(
+                ViolationKind.PressureHigh,
+                i,
+                gas.Nodes[i].Name,
+                flow.Pressure(i),
+                Math.Min(gas.Nodes[i].MaxPressure, held ?? double.PositiveInfinity)
+            );
         }
 
         for (var i = 0; i < gas.Links.Length; i++)

@@ -65,7 +65,11 @@ internal sealed class Simulation : IDisposable
         var idle = _options.Idle.Where(participant => participant is not Reservoir).ToHashSet();
         _dispatcher =
             system.IsScheduled && !_options.ByRules
-                ? new OptimalDispatcher(system, _offers, _dispatch, idle) { TimeLimit = _options.TimeLimit }
+                ? new OptimalDispatcher(system, _offers, _dispatch, idle)
+                {
+                    TimeLimit = _options.TimeLimit,
+                    IsTraced = _options.KeepsTables,
+                }
                 : new RuleDispatcher(system, _offers, _dispatch, idle);
         Violations = new Violations { KeepList = _options.KeepsTables };
     }

@@ -5,13 +5,15 @@ namespace IesActors.Tests.Commands;
 /// <summary>Runs the reference cases, whose results come from independent solvers.</summary>
 public class AcceptanceTests
 {
-    private static readonly string[] Keys = ["stage", "block", "bus", "node", "pipe", "index"];
+    private static readonly string[] Keys = ["time", "stage", "block", "bus", "node", "pipe", "index"];
 
     [Theory]
     [InlineData("power-flow", "flow")]
     [InlineData("gas-flow", "flow")]
     [InlineData("battery-sizing", "simulate")]
     [InlineData("ptg-trucks", "simulate")]
+    [InlineData("dispatch", "simulate")]
+    [InlineData("dispatch-pressure", "simulate")]
     [InlineData("battery-sizing", "size")]
     [InlineData("ptg-trucks", "size")]
     [InlineData("small-tree", "plan")]

@@ -66,6 +66,16 @@ public sealed class FaultTests : IDisposable
     }
 
     [Fact]
+    public async Task AnOptimalDispatchIsIdenticalOnAClusterThatLosesItsCoordinator()
+    {
+        using var cluster = new RedisCluster(silos: 2);
+        string[] study = ["simulate", Places.Example("two-towns"), "--variant", "optimal", "--hosting", "spread"];
+        Child.Ies([.. study, "--out", _scratch["embedded"]]).Exits(0);
+        await KillDuring(cluster, study, "spread", coordinator: true);
+        ResultFiles.AssertIdentical(_scratch["embedded"], _scratch["spread"]);
+    }
+
+    [Fact]
     public async Task ARunWaitsForRedisAndASiloThatJoinsTakesOverFromOneThatDrains()
     {
         using var cluster = new RedisCluster(silos: 1);

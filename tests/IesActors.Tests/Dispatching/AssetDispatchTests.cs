@@ -84,6 +84,25 @@ public class AssetDispatchTests
         Near.Equal([3, 5, 7, 5, 1], run.Column("thermal", "output_mw", "coal"));
     }
 
+    // Coal at 10 + 100 $ comes after oil. Oil starts freely at 3 MW, and then climbs 2 MW an hour.
+    [Fact]
+    public void TheRulesKnowRampsAndTheCarbonPrice()
+    {
+        var run = new Simulated(
+            Cases.Yaml(
+                3,
+                $$"""
+                town: {type: load, bus: b, demand: {{Megawatts(3, 9, 9)}} }
+                coal: {type: thermal, bus: b, capacity: 9 MW, cost: 10 $/MWh, emissions: 1 t/MWh}
+                oil: {type: thermal, bus: b, capacity: 9 MW, cost: 100 $/MWh, ramp_up: 2 MW/h}
+                """
+            ) + "\ncarbon: {price: 100 $/t, cap: 5 t}"
+        );
+        Near.Equal([3, 5, 7], run.Column("thermal", "output_mw", "oil"));
+        Near.Equal([6, 1500 + 660], [run["carbon.emitted_t"], run["total_cost"]]);
+        Assert.Contains("against a cap of 5 t", Assert.Single(run.Summary.Warnings));
+    }
+
     // 20 MWh at 1 t/MWh would pass the cap of 15 t, so oil at 0.5 t/MWh gives 10. That costs (100 − 10 − 0.5 · 20) / 0.5 a tonne more.
     [Theory]
     [InlineData("window: 2 h, commit: 2 h")]

@@ -226,6 +226,69 @@ public sealed class BooksTests : IDisposable
         Near.Equal([100_000, 90], [plan["total_cost"], plan["power.unserved_mwh"]]);
     }
 
+    // The lake has no inflow, so over a year a plant on it can save nothing.
+    [Theory]
+    [InlineData("plan")]
+    [InlineData("simulate")]
+    public void NoDesignLivesOnAFullLake(string study)
+    {
+        var yaml = Yaml(
+            4,
+            $$"""
+            town: {type: load, bus: b, demand: 2 MW}
+            oil: {type: thermal, bus: b, capacity: 2 MW, cost: 50 $/MWh}
+            lake: {type: reservoir, max_volume: 1 hm3, initial_volume: 1 hm3}
+            dam: {type: hydro, bus: b, reservoir: lake, capacity: 1 MW, production_ratio: 1 MW/(m3/s), {{Plant}} }
+            """
+        );
+        var size =
+            $"size: {{study: {study}, maximize: economics.annual_system_profit, vary: {{assets.dam.capacity: {{from: 0 MW, to: 2 MW, step: 1 MW}}}}}}";
+        var summary = Sizer.RunLocally(Source($"{yaml}\nplan: {{stages: 1, blocks: [4 h]}}\n{size}"));
+        Near.Equal([0, -876_000], [summary["best.assets.dam.capacity_mw"], summary["objective"]]);
+    }
+
+    [Theory]
+    [InlineData("minimize: total_cost")]
+    [InlineData("maximize: economics.annual_profit")]
+    public void NoObjectiveBuysABatteryForItsFirstCharge(string objective)
+    {
+        var yaml =
+            Yaml(
+                4,
+                """
+                town: {type: load, bus: b, demand: 1 MW}
+                grid: {type: grid, bus: b, price: 100 $/MWh}
+                store: {type: battery, bus: b, capacity: 1 MWh, initial_level: 100 %, investment: {cells: {cost: 200 $/kWh, life: 10 a, interest: 5 %}}}
+                """
+            ) + $"\nsize: {{{objective}, vary: {{assets.store.capacity: {{from: 1 MWh, to: 6 MWh, step: 1 MWh}}}}}}";
+        Assert.Equal(1, Sizer.RunLocally(Source(yaml))["best.assets.store.capacity_mwh"]);
+    }
+
+    // The well gives 100 m³/h at 1 $, and the rest of two peaks of 200 m³/h costs 10 $.
+    [Fact]
+    public void GasDemandRanksStepsOfEqualLoad()
+    {
+        var assets =
+            $"homes: {{type: gas_load, node: n, demand: {Values("m3/h", 200, 0, 200, 0)}}}\nwell: {{type: gas_supply, node: n, max_rate: 100 m3/h, cost: 1 $/m3}}";
+        var plan = new Planned(
+            Yaml(4, assets, gas: "{nodes: [n], shortage_cost: 10 $/m3}")
+                + "\nplan: {stages: 1, blocks: [2 h, 2 h], from_series: true}"
+        );
+        Near.Equal(2200, plan["total_cost"]);
+    }
+
+    [Fact]
+    public void APlanWarnsOfAnOutageThatItsBlocksHide()
+    {
+        var power =
+            $"{{buses: [a, b], lines: {{tie: {{from: a, to: b, reactance: 0.1 pu, capacity: {Values("MW", 9, 0)}}}}}}}";
+        var plan = new Planned(
+            Yaml(2, "town: {type: load, bus: b, demand: 0 MW}", power: power)
+                + "\nplan: {stages: 1, blocks: [2 h], from_series: true}"
+        );
+        Assert.Contains("tie is out of service in some steps", Assert.Single(plan.Summary.Warnings));
+    }
+
     // The plant makes 2,000 m³/h for two hours, and the cell then burns 600 and 1,200.
     [Theory]
     [InlineData("{pressure: 30 bar}")]

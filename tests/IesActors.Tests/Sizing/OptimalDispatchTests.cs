@@ -23,6 +23,26 @@ public class OptimalDispatchTests
                 .Column("battery", "level_mwh")
         );
 
+    // At its minimum of 20 MW the plant would buy 1,000 $ of power an hour for 200 $ of gas. No line leads to the price of −200 $.
+    [Fact]
+    public void APriceOnAnotherIslandChangesNoSchedule() =>
+        Near.Equal(
+            [0, 0],
+            new Simulated(
+                Yaml(
+                    2,
+                    """
+                    grid: {type: grid, bus: b, price: 100 $/MWh, max_export: 0 MW}
+                    wind: {type: wind_farm, bus: b, available: 10 MW}
+                    maker: {type: power_to_gas, bus: b, node: n, capacity: 20 MW, min_load: 100 %, efficiency: 100 %, gas_price: 0.1 $/m3, strategy: {rule: optimal}}
+                    far_grid: {type: grid, bus: far, price: -200 $/MWh}
+                    """,
+                    power: "{buses: [b, far]}",
+                    gas: "{heating_value: 0.01 MWh/m3, nodes: {n: {pressure: 5 bar}}}"
+                )
+            ).Column("power_to_gas", "power_mw")
+        );
+
     // A MWh makes 100 m³, which earn 0.5 $ each less 0.1 $ for the trip.
     [Fact]
     public void TheMarginalRuleBuysUpToWhatTheGasEarns() =>

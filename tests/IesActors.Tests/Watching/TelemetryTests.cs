@@ -80,6 +80,22 @@ public sealed class TelemetryTests : IDisposable
     }
 
     [Fact]
+    public async Task EachWindowOfADispatchHasASpan()
+    {
+        await using var collector = new Collector();
+        Child
+            .Ies([
+                "simulate",
+                Places.Example("starter"),
+                "--out",
+                _scratch["out"],
+                .. Exporting(collector, "client", grpc: true),
+            ])
+            .Exits(0);
+        Assert.Equal(7, Ancestries(Spans(collector)).Count(ancestry => ancestry == "ies simulate > run > window"));
+    }
+
+    [Fact]
     public void AMissingCollectorDoesNotFailARun() =>
         Assert.DoesNotContain(
             "error",
