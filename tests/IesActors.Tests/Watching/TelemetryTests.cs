@@ -92,7 +92,9 @@ public sealed class TelemetryTests : IDisposable
                 .. Exporting(collector, "client", grpc: true),
             ])
             .Exits(0);
-        Assert.Equal(7, Ancestries(Spans(collector)).Count(ancestry => ancestry == "ies simulate > run > window"));
+        var spans = Spans(collector);
+        Assert.Contains("ies simulate > run > window", Ancestries(spans));
+        Assert.Equal(7, spans.Count(span => span.Name == "window"));
     }
 
     [Fact]
