@@ -11,6 +11,7 @@ namespace IesActors.Benchmarks;
 internal static class Dispatching
 {
     private const string Argentina = "examples/argentina/case.yaml";
+    private static readonly string[] Hostings = ["grains", "packed"];
 
     public static Task Window() =>
         Bench.InFolder(async plan =>
@@ -37,7 +38,7 @@ internal static class Dispatching
         Bench.InFolder(async plan =>
         {
             await Bench.Time("ies", "plan", Argentina, "--out", plan);
-            foreach (var hosting in new[] { "grains", "packed" })
+            foreach (var hosting in Hostings)
             {
                 string[] year = ["simulate", Argentina, "--policy", plan, "--hosting", hosting];
                 var rules = await Bench.Ies([.. year, "--set", "dispatch.method=rules"]);
