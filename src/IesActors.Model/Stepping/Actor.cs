@@ -6,10 +6,11 @@ namespace IesActors.Model.Stepping;
 /// <summary>The state of one asset through a simulation: a small deterministic machine, which a grain may host.</summary>
 internal abstract class Actor
 {
-    public abstract void WriteOffer(int step, out Offer offer);
-
-    /// <summary>Moves to the end of the step, and writes one value for each of the participant's columns.</summary>
-    public abstract void Advance(int step, in Dispatch dispatch, Span<double> columns);
+    /// <summary>
+    /// Commits a step, unless it is -1, and writes one value for each of the participant's columns. Then it offers for the next
+    /// step, unless this was the last.
+    /// </summary>
+    public abstract void Exchange(int step, bool isLast, in Dispatch dispatch, ref Offer offer, Span<double> columns);
 
     /// <summary>The figures of the steps so far.</summary>
     public abstract Figure[] Report();
@@ -35,20 +36,28 @@ internal abstract class Actor<TOffer, TDispatch, TReadings>(double hours) : Acto
     protected double LastPower { get; set; }
 
     /// <summary>The sum of each reading so far. Rates have become amounts: MW are MWh here.</summary>
-    protected TReadings Totals => _totals;
+    protected ref readonly TReadings Totals => ref _totals;
 
-    public sealed override void WriteOffer(int step, out Offer offer)
+    public sealed override void Exchange(
+        int step,
+        bool isLast,
+        in Dispatch dispatch,
+        ref Offer offer,
+        Span<double> columns
+    )
     {
-        offer = default;
-        offer.Detail<TOffer>() = Offer(step);
-        offer.Level = Level;
-        offer.LastPower = LastPower;
-    }
+        if (step >= 0)
+        {
+            _latest = Commit(step, dispatch, Unsafe.AsRef(in dispatch).Detail<TDispatch>());
+            _tally.Add(Numbers(ref _latest), Numbers(ref _totals), columns);
+        }
 
-    public sealed override void Advance(int step, in Dispatch dispatch, Span<double> columns)
-    {
-        _latest = Commit(step, dispatch, Unsafe.AsRef(in dispatch).Detail<TDispatch>());
-        _tally.Add(Numbers(ref _latest), Numbers(ref _totals), columns);
+        if (!isLast)
+        {
+            offer.Detail<TOffer>() = Offer(step + 1);
+            offer.Level = Level;
+            offer.LastPower = LastPower;
+        }
     }
 
     public sealed override Figure[] Report() =>

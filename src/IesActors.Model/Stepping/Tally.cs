@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace IesActors.Model.Stepping;
 
 /// <summary>Turns an actor's readings, step by step, into the figures that they declare.</summary>
@@ -29,6 +31,7 @@ internal sealed class Tally
     }
 
     /// <summary>Adds the readings of a step to the totals, and copies those that are columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ReadOnlySpan<double> readings, Span<double> totals, Span<double> columns)
     {
         var weights = _weights;
@@ -84,6 +87,7 @@ internal sealed class Tally
 
         public double Highest { get; private set; } = double.NaN;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(double value)
         {
             if (value < Lowest || double.IsNaN(Lowest))

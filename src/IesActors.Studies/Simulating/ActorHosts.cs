@@ -33,19 +33,12 @@ internal sealed class ActorGroup
 
     public void Exchange(int step, ReadOnlySpan<Dispatch> dispatch, Span<Offer> offers, Span<double> readings)
     {
+        var isLast = step + 1 >= _steps;
         var at = 0;
         for (var i = 0; i < _actors.Length; i++)
         {
-            if (step >= 0)
-            {
-                _actors[i].Advance(step, dispatch[i], readings.Slice(at, _readings[i]));
-                at += _readings[i];
-            }
-
-            if (step + 1 < _steps)
-            {
-                _actors[i].WriteOffer(step + 1, out offers[i]);
-            }
+            _actors[i].Exchange(step, isLast, dispatch[i], ref offers[i], readings.Slice(at, _readings[i]));
+            at += _readings[i];
         }
     }
 
