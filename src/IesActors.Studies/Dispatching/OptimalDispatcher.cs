@@ -25,6 +25,7 @@ internal sealed class OptimalDispatcher : IDispatcher
 
     private double _lowerBound = double.NaN;
     private double _capValue;
+    private double _highestCapValue;
 
     public OptimalDispatcher(Case system, Offer[] offers, Dispatch[] dispatch, IReadOnlySet<Participant> idle)
     {
@@ -90,7 +91,9 @@ internal sealed class OptimalDispatcher : IDispatcher
             if (store.Storage.Name == CarbonSettings.Budget)
             {
                 _context.CarbonLeft = store.LevelBefore(period + 1, values);
-                _capValue = step == 0 ? store.Value(0, _solved.Duals) : _capValue;
+                var value = store.Value(period, _solved.Duals);
+                _capValue = step == 0 ? value : _capValue;
+                _highestCapValue = Math.Max(_highestCapValue, value);
             }
             else
             {
@@ -114,6 +117,15 @@ internal sealed class OptimalDispatcher : IDispatcher
         if (_system.Carbon.Cap is not null)
         {
             summary["carbon.price_per_t"] += _capValue;
+        }
+
+        // With full foresight, a tonne of the cap has one value throughout.
+        if (_windows > 1 && _highestCapValue > (1.25 * _capValue) + 1)
+        {
+            summary.Warnings.Add(
+                $"The carbon cap is worth {_capValue:G4} $/t in the first window, as carbon.price_per_t counts it, but up to {_highestCapValue:G4} $/t later. "
+                    + "Too much of it was spent early, so a longer 'dispatch.window' may cost less."
+            );
         }
 
         if (_overruled.Count > 0)

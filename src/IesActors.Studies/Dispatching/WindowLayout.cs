@@ -12,11 +12,19 @@ internal sealed class WindowLayout(Case system, Policy? policy)
     private const int PeriodsToEndOfRun = 16;
     private const int PeriodsToEndOfStage = 4;
 
+    // Means hide the hours in which dirty plants must run, so a coarse outlook spends a carbon budget too early.
+    private const int PeriodsUnderCarbonCap = 96;
+
     private readonly int _steps = system.Horizon.Periods;
     private Case? _expected;
     private int _expectedUntil;
 
     private int WindowSteps => StepsIn(system.Dispatch.Window);
+
+    private int OutlookPeriods =>
+        policy is not null ? PeriodsToEndOfStage
+        : system.Carbon.Cap is null ? PeriodsToEndOfRun
+        : PeriodsUnderCarbonCap;
 
     /// <summary>The number of steps from this one on for which its window's schedule is followed.</summary>
     public int Committed(int step)
@@ -95,17 +103,13 @@ internal sealed class WindowLayout(Case system, Policy? policy)
     // Each period is twice as long as the one before, until the rest can be shared equally.
     private IEnumerable<WindowPeriod> Outlook(Case expected, int first, int end)
     {
-        var length = (long)StepsIn(24);
-        for (
-            var left = Math.Min(end - first, policy is null ? PeriodsToEndOfRun : PeriodsToEndOfStage);
-            left > 0;
-            left--
-        )
+        var length = StepsIn(24);
+        for (var left = Math.Min(end - first, OutlookPeriods); left > 0; left--)
         {
-            var span = left == 1 ? end - first : (int)Math.Min(length, (end - first) / left);
+            var span = left == 1 ? end - first : Math.Min(length, (end - first) / left);
             yield return new(expected, first, span, IsStep: false);
             first += span;
-            length *= 2;
+            length = Math.Min(2 * length, end);
         }
     }
 }

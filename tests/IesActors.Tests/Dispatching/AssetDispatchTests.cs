@@ -135,6 +135,51 @@ public class AssetDispatchTests
         }
     }
 
+    // The cap lets coal serve 24 of the 48 calm hours. They should be the later ones, in which oil is dearer.
+    // Means over several hours would show no calm.
+    [Fact]
+    public void AShortWindowKeepsCarbonForCalmHoursFarAhead()
+    {
+        var wind = string.Join(", ", Enumerable.Range(0, 96).Select(step => step % 2 * 2));
+        var run = new Simulated(
+            Yaml(
+                96,
+                $$"""
+                town: {type: load, bus: b, demand: 1 MW}
+                wind: {type: wind_farm, bus: b, available: {values: [{{wind}}], unit: MW} }
+                coal: {type: thermal, bus: b, capacity: 1 MW, cost: 10 $/MWh, emissions: 1 t/MWh}
+                oil: {type: thermal, bus: b, capacity: 1 MW, cost: {{Prices([
+                    .. Enumerable.Range(0, 96).Select(step => step < 48 ? 20.0 : 100),
+                ])}} }
+                """,
+                more: "carbon: {cap: 24 t}",
+                dispatch: "window: 2 h, commit: 2 h"
+            )
+        );
+        Near.Equal([24, (24 * 20) + (24 * 10)], [run["carbon.emitted_t"], run["total_cost"]], 1e-7);
+    }
+
+    // The outlook of the first windows has means over ten hours, in which wind seems to serve all. So the cap seems worth nothing.
+    // Once it is spent, a tonne would save 100 − 10.
+    [Fact]
+    public void ACarbonCapThatIsSpentTooEarlyIsWarnedOf()
+    {
+        var run = new Simulated(
+            Yaml(
+                1000,
+                """
+                town: {type: load, bus: b, demand: 1 MW}
+                wind: {type: wind_farm, bus: b, available: {values: [0, 4], repeat: true, unit: MW} }
+                coal: {type: thermal, bus: b, capacity: 1 MW, cost: 10 $/MWh, emissions: 1 t/MWh}
+                oil: {type: thermal, bus: b, capacity: 1 MW, cost: 100 $/MWh}
+                """,
+                more: "carbon: {cap: 100 t}",
+                dispatch: "window: 50 h, commit: 50 h"
+            )
+        );
+        Assert.Contains("but up to 90 $/t later", Assert.Single(run.Summary.Warnings));
+    }
+
     // The lake holds 5 MWh. A window of two hours sees the dear hours at the end only through its outlook.
     [Fact]
     public void AShortWindowKeepsWaterForWhatItSeesFarAhead()
