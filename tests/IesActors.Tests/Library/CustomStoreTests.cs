@@ -5,7 +5,7 @@ namespace IesActors.Tests.Library;
 
 public class CustomStoreTests
 {
-    static CustomStoreTests() => CustomAsset.Register("flywheel", keys => new Flywheel(keys));
+    static CustomStoreTests() => CustomAsset.Register("test_wheel", keys => new Flywheel(keys));
 
     // It buys 2.5 MWh at 10 $ to hold 2, sells them at 50 $, and wears by 1 $ for each MWh given.
     [Fact]
@@ -13,7 +13,7 @@ public class CustomStoreTests
     {
         var yaml = Scheduled.Yaml(
             2,
-            $"grid: {{type: grid, bus: b, price: {Scheduled.Prices(10, 50)}}}\nwheel: {{type: flywheel, bus: b, capacity: 2000 kWh}}",
+            $"grid: {{type: grid, bus: b, price: {Scheduled.Prices(10, 50)}}}\nwheel: {{type: test_wheel, bus: b, capacity: 2000 kWh}}",
             more: "plan: {stages: 2, blocks: [1 h]}"
         );
         var plan = new Planned(yaml);
@@ -21,7 +21,7 @@ public class CustomStoreTests
         var run = new Simulated(yaml);
         Near.Equal(
             [-73, 2, -2.5, 2],
-            [run["total_cost"], run["assets.wheel.highest_mwh"], .. run.Column("custom_flywheel", "power_mw")]
+            [run["total_cost"], run["assets.wheel.highest_mwh"], .. run.Column("custom_test_wheel", "power_mw")]
         );
     }
 
