@@ -64,6 +64,7 @@ internal sealed class MatpowerCase
         [
             .. Enumerable.Range(0, branch.Rows).Select(i => branch[i, 5] > 0 ? branch[i, 5] : double.PositiveInfinity),
         ];
+        EmergencyRatings = [.. Ratings.Select((rating, i) => branch[i, 7] > 0 ? branch[i, 7] : rating)];
         Costs = fields.GetValueOrDefault("gencost");
         _problems.ThrowIfAny();
         PromoteReferences();
@@ -95,6 +96,9 @@ internal sealed class MatpowerCase
     public Branch[] Branches { get; }
 
     public double[] Ratings { get; }
+
+    /// <summary>A branch's rateC, or its rateA if it has none.</summary>
+    public double[] EmergencyRatings { get; }
 
     public Matrix? Costs { get; }
 

@@ -28,6 +28,9 @@ internal sealed class PowerSystem
         Capacity = file is null
             ? [.. settings.Lines.Select(line => line.Capacity)]
             : [.. file.Ratings.Select(rating => new Series(rating))];
+        EmergencyCapacity = file is null
+            ? [.. settings.Lines.Select(line => line.EmergencyCapacity ?? line.Capacity)]
+            : [.. file.EmergencyRatings.Select(rating => new Series(rating))];
         _switches = Array.FindAll(Capacity, capacity => capacity.Min == 0);
         _everOpens = Capacity.Any(capacity => capacity is { Min: 0, Max: > 0 });
         var declared = (settings.Source["lines"] as Input.Documents.MapNode)
@@ -43,6 +46,9 @@ internal sealed class PowerSystem
 
     /// <summary>Of each branch, in MVA.</summary>
     public Series[] Capacity { get; }
+
+    /// <summary>What each branch may carry after the loss of another, in MVA.</summary>
+    public Series[] EmergencyCapacity { get; }
 
     /// <summary>The place of each branch in the user's file, from 1.</summary>
     public int[] BranchNumbers { get; }
