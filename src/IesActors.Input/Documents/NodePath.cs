@@ -99,7 +99,7 @@ internal static class NodePath
 
     private static bool NamesEntries(string[] keys) =>
         keys
-            is ["assets"]
+            is ["assets" or "reserves"]
                 or ["power", "buses" or "lines"]
                 or ["gas", "nodes" or "pipes" or "compressors" or "regulators" or "valves"];
 }

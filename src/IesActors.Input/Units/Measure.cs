@@ -46,6 +46,7 @@ internal enum Measure
     EmissionFactor,
     GasEmissionFactor,
     CarbonPrice,
+    MoneyRate,
 }
 
 /// <summary>
@@ -102,6 +103,7 @@ internal static class Measures
             Measure.EmissionFactor => new("a mass of CO2 for each unit of energy", "t/MWh", "t_mwh"),
             Measure.GasEmissionFactor => new("a mass of CO2 for each unit of gas", "t/m3", "t_m3", GasPower: -1),
             Measure.CarbonPrice => new("a price of CO2", "$/t", "per_t"),
+            Measure.MoneyRate => new("a cost for each hour", "$/h", "per_h"),
             _ => throw new ArgumentOutOfRangeException(nameof(measure)),
         };
 

@@ -6,6 +6,7 @@ using IesActors.Input.TimeSeries;
 using IesActors.Input.Units;
 using IesActors.Model.Assets;
 using IesActors.Model.Grids;
+using IesActors.Model.Reserves;
 using IesActors.Studies.Scenarios;
 using IesActors.Studies.Sizing;
 
@@ -23,6 +24,7 @@ internal sealed class CaseSchema
         ("plan", typeof(PlanSettings)),
         ("dispatch", typeof(DispatchSettings)),
         ("carbon", typeof(CarbonSettings)),
+        ("reserves", typeof(Named<ReserveSettings>)),
         ("power", typeof(PowerSettings)),
         ("gas", typeof(GasSettings)),
         ("economics", typeof(EconomicsSettings)),

@@ -5,6 +5,11 @@ internal abstract class Asset : Participant
     [Key("The kind of asset.")]
     public required string Type { get; init; }
 
+    [Key(
+        "A label, such as its fuel, by which a reserve can name several assets. The summary adds up each group's output."
+    )]
+    public string? Group { get; init; }
+
     [Key("What the asset costs to build, as named items.")]
     public Named<InvestmentItem> Investment { get; init; } = Named<InvestmentItem>.Empty;
 
@@ -15,6 +20,8 @@ internal abstract class Asset : Participant
 
     /// <summary>It can energise an island.</summary>
     public virtual bool Generates => false;
+
+    public virtual ReserveAbility Reserve => ReserveAbility.None;
 
     /// <summary>Set if it follows an optimal schedule.</summary>
     public virtual ScheduledStrategy? Schedule => null;
@@ -72,6 +79,11 @@ internal abstract class Asset : Participant
     {
         var before = binder.Problems.Count;
         CheckKeys(binder);
+        if (Group?.Contains('.') == true)
+        {
+            Reject(binder.Problems, "group", "It must hold no dot, which separates the parts of a path.");
+        }
+
         foreach (var item in binder.Problems.Count == before ? Investment : Named<InvestmentItem>.Empty)
         {
             item.ReadPrice(binder, [.. Sizes(_ => 0).Select(size => size.Price)]);

@@ -39,6 +39,16 @@ internal sealed class Case
 
     public CarbonSettings Carbon { get; init; } = new();
 
+    public Named<ReserveSettings> Reserves { get; init; } = Named<ReserveSettings>.Empty;
+
+    /// <summary>By asset: the places of the reserves that it may hold.</summary>
+    public int[][] ReservesOf =>
+        field ??= [
+            .. Assets.Select(asset =>
+                Enumerable.Range(0, Reserves.Count).Where(reserve => Reserves[reserve].Admits(asset, this)).ToArray()
+            ),
+        ];
+
     /// <summary>Null where the future is known.</summary>
     public Foresight? Foresight { get; init; }
 
@@ -88,6 +98,7 @@ internal sealed class Case
             Economics = Economics,
             Dispatch = Dispatch,
             Carbon = Carbon,
+            Reserves = Reserves,
             PolicyFile = PolicyFile,
             Warnings = Warnings,
         };

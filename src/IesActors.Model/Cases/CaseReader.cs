@@ -50,6 +50,12 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
         var economics = binder.Bind<EconomicsSettings>(root["economics"], "economics") ?? new EconomicsSettings();
         var dispatch = binder.Bind<DispatchSettings>(root["dispatch"], "dispatch") ?? new DispatchSettings();
         var carbon = binder.Bind<CarbonSettings>(root["carbon"], "carbon") ?? new CarbonSettings();
+        var reserves = new Named<ReserveSettings>(
+            binder
+                .Entries(root["reserves"], "reserves")
+                .Select(entry => binder.Bind<ReserveSettings>(entry.Value, $"reserves.{entry.Key}"))
+                .OfType<Settings>()
+        );
         var assets = binder.Entries(root["assets"], "assets").Select(ReadAsset).OfType<Asset>().ToList();
         if (matpower is not null)
         {
@@ -79,23 +85,20 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
             Original = Original(),
             Dispatch = dispatch,
             Carbon = carbon,
+            Reserves = reserves,
             Foresight = study == Study.Simulate && dispatch.Method == DispatchMethod.Optimal ? ReadForesight() : null,
             PolicyFile = binder.Files.Held(CaseSource.PolicyKey),
         };
         system.Warnings.AddRange(_bySteps is null ? [] : [.. LoadBlocks.Doubts(_bySteps).Except(system.Warnings)]);
-        var cyclic = assets.Where(asset =>
-            asset.Has("cyclic") && !system.IsScheduled && asset.Storage(system)?.IsCyclic == true
-        );
-        system.Warnings.AddRange([
-            .. cyclic
-                .Select(asset =>
-                    $"{asset.Path}: Only an optimal dispatch chooses where a cyclic store starts. Here it starts at its initial level."
-                )
-                .Except(system.Warnings),
-        ]);
+        system.Warnings.AddRange([.. Relaxations.Of(system).Except(system.Warnings)]);
         foreach (var participant in system.Participants)
         {
             participant.CheckLinks(system, _problems);
+        }
+
+        foreach (var reserve in reserves)
+        {
+            reserve.CheckLinks(system, _problems);
         }
 
         if (study == Study.Plan)

@@ -25,6 +25,9 @@ internal sealed class CaseSections : Settings
     [Key("The price of emissions, and their cap.")]
     public Node? Carbon { get; init; }
 
+    [Key("The reserves that an optimal dispatch holds, by name.")]
+    public Node? Reserves { get; init; }
+
     [Key("The electric network.")]
     public Node? Power { get; init; }
 

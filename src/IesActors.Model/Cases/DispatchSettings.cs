@@ -1,3 +1,5 @@
+using IesActors.Input.Files;
+
 namespace IesActors.Model.Cases;
 
 internal enum DispatchMethod
@@ -26,10 +28,24 @@ internal sealed class DispatchSettings : Settings
     [Key("A window is solved until its cost is within this share of the least.", Measure.Share, Allowed.Fraction)]
     public double Gap { get; init; } = 0.001;
 
+    [Key("`n-1` keeps every line within its `emergency_capacity` after the loss of any one line.")]
+    public string Security { get; init; } = "none";
+
+    public bool IsSecure => Characters.Keyword(Security) is "n_1" or "n-1";
+
     public double CommitHours => Commit ?? Math.Min(24, Window);
 
     public override void Check(Binder binder)
     {
+        if (!IsSecure && Characters.Keyword(Security) != "none")
+        {
+            Reject(binder.Problems, "security", $"Unknown choice {Spelling.Quote(Security)}. Choose from: none, n-1.");
+        }
+        else if (IsSecure && Method != DispatchMethod.Optimal)
+        {
+            Reject(binder.Problems, "security", "Only an optimal dispatch allows for outages. Add 'method: optimal'.");
+        }
+
         if (Commit > Window)
         {
             Reject(binder.Problems, "commit", $"It must not be longer than 'window', which is {Window} h.");

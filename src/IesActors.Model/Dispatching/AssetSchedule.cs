@@ -18,6 +18,9 @@ internal readonly struct AssetSchedule(StepModel step, int asset, double[] value
     /// <summary>What its own rule would do. All is zero if it has none.</summary>
     public Dispatch ByRule => Context.Rules[asset]?.Dispatch[Step] ?? default;
 
+    /// <summary>For a plant with a commitment.</summary>
+    public UnitDispatch Unit => new(Math.Round(this["on"]), step.Reserves.HeldBy(asset, ReserveDirection.Up, values));
+
     public StoreFlows StoreFlows => step.Window.Stores[Asset.Name].Flows(step.Index, values);
 
     /// <summary>What the schedule adds to its store in this step.</summary>

@@ -25,6 +25,7 @@ internal sealed class StepModel : PeriodModel
         _isStep = period.IsStep;
         Assets = new AssetTerms[Case.Assets.Count];
         Pipes = new GasTerms(this);
+        Reserves = new ReserveTerms(this);
     }
 
     public override StepModel? Step => _isStep ? this : null;
@@ -37,6 +38,11 @@ internal sealed class StepModel : PeriodModel
     public PowerTerms Lines { get; private set; } = null!;
 
     public GasTerms Pipes { get; }
+
+    public ReserveTerms Reserves { get; }
+
+    /// <summary>The place of the asset that is being formulated.</summary>
+    public int AssetIndex => _asset;
 
     /// <summary>What the asset's actors offered for the window's first step.</summary>
     public ReadOnlySpan<Offer> Offers =>
@@ -133,6 +139,31 @@ internal sealed class StepModel : PeriodModel
         return on;
     }
 
+    /// <summary>The asset's commitment, which all steps of the window share.</summary>
+    public UnitTerms Unit(CommitmentSettings commitment)
+    {
+        if (Index == 0)
+        {
+            _window.Units[_asset] = new UnitTerms(commitment, Offers[0].Status);
+        }
+
+        return _window.Units[_asset];
+    }
+
+    /// <summary>Lets the asset hold reserve within the range of its power, which it must have injected. Ramps are in MW/h.</summary>
+    public HeldReserve HoldReserve(
+        double least,
+        double most,
+        double rampUp = double.PositiveInfinity,
+        double rampDown = double.PositiveInfinity
+    )
+    {
+        var reserve = Reserves.Offer(rampUp, rampDown, most - least);
+        var fixedPart = Assets[_asset].FixedPower;
+        KeepRoom(reserve, least - fixedPart, most - fixedPart, () => PowerSoFar(1));
+        return reserve;
+    }
+
     /// <summary>One of the asset's variables some steps ago. Before the window it has the value given.</summary>
     public Term Earlier(string name, int ago, double beforeWindow) =>
         ago <= Index
@@ -143,32 +174,36 @@ internal sealed class StepModel : PeriodModel
     public int StepsIn(double hours) =>
         (int)(_window.Context.IsAdvice ? (hours / Hours) + 1e-9 : Math.Ceiling((hours / Hours) - 1e-9));
 
-    /// <summary>Limits the change of what the asset gives its bus or, with a direction of -1, of what it takes.</summary>
+    /// <summary>Limits the change of what the asset gives its bus or, with a direction of -1, of what it takes. Reserve uses up its ramps too.</summary>
     public void Ramp(Ramps ramps, int direction = 1)
     {
+        var reserve = HoldReserve(this[ramps.Least], this[ramps.Most], ramps.Up, ramps.Down);
         if (!ramps.Bind || FollowsRule)
         {
             return;
         }
 
-        var now = PowerOf(_asset, direction, Assets[_asset].Entries.Start..Program.Entries.Length);
-        int row;
+        var change = PowerSoFar(direction);
+        double lowest;
+        double highest;
         if (Index == 0)
         {
             var (low, high) = ramps.Reach(direction * Offers[0].LastPower, First, Hours);
             var fixedPart = direction * Assets[_asset].FixedPower;
-            row = Limit(low - fixedPart, high - fixedPart, [.. now]);
+            lowest = low - fixedPart;
+            highest = high - fixedPart;
         }
         else
         {
             // The plant's own limits override its ramps.
-            var up = Math.Max(ramps.Up * Hours, ramps.Least[First] - ramps.Least[First - 1]);
-            var down = Math.Max(ramps.Down * Hours, ramps.Most[First - 1] - ramps.Most[First]);
+            highest = Math.Max(ramps.Up * Hours, ramps.Least[First] - ramps.Least[First - 1]);
+            lowest = -Math.Max(ramps.Down * Hours, ramps.Most[First - 1] - ramps.Most[First]);
             var before = _window.Periods[Index - 1];
-            row = Limit(-down, up, [.. now, .. before.PowerOf(_asset, -direction, before.Assets[_asset].Entries)]);
+            change.AddRange(before.PowerOf(_asset, -direction, before.Assets[_asset].Entries));
         }
 
-        Soft(row, SoftKind.Asset, Owner.Name, 1, Scales.Power);
+        Soft(Limit(lowest, highest, [.. change]), SoftKind.Asset, Owner.Name, 1, Scales.Power);
+        KeepRoom(reserve, lowest, highest, () => change);
     }
 
     /// <summary>While a flow runs, its node must keep a pressure.</summary>
@@ -248,6 +283,23 @@ internal sealed class StepModel : PeriodModel
             terms.Reactive = new(Builder.Column(-most, most, 0, Scales.Power), 1);
         }
     }
+
+    // The terms would stay within their limits if all reserve in one direction were called.
+    private void KeepRoom(HeldReserve reserve, double least, double most, Func<List<Term>> terms)
+    {
+        if (reserve.Up.Length > 0 && double.IsFinite(most))
+        {
+            Limit(double.NegativeInfinity, most, [.. terms(), .. reserve.Up]);
+        }
+
+        if (reserve.Down.Length > 0 && double.IsFinite(least))
+        {
+            Limit(least, double.PositiveInfinity, [.. terms(), .. reserve.Down.Select(held => -held)]);
+        }
+    }
+
+    private List<Term> PowerSoFar(double factor) =>
+        PowerOf(_asset, factor, Assets[_asset].Entries.Start..Program.Entries.Length);
 
     private List<Term> PowerOf(int asset, double factor, Range entries) =>
         TermsAt(Bus(Case.Assets[asset].AtBus!), factor, entries);

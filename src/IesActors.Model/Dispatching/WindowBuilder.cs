@@ -42,6 +42,9 @@ internal sealed class WindowBuilder : ProgramBuilder
 
     public List<Switch> Switches { get; } = [];
 
+    /// <summary>The plants with a commitment, by their places among the assets.</summary>
+    public SortedDictionary<int, UnitTerms> Units { get; } = [];
+
     /// <summary>Pairs of columns of which only one may be above zero.</summary>
     public List<(int One, int Other)> Exclusive { get; } = [];
 

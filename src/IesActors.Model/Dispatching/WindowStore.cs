@@ -36,7 +36,10 @@ internal sealed class WindowStore
 
     public bool FollowsRule { get; init; }
 
-    /// <summary>Its level after the window's last period.</summary>
+    /// <summary>The columns by which it ends below and above its final level.</summary>
+    public int[] MissColumns => _miss < 0 ? [] : [_miss, _miss + 1];
+
+    /// <summary>Its level after the last period so far.</summary>
     public Term End => new(_periods[^1].Level, 1);
 
     /// <summary>Opens its balance for the next period, by the store as it is expected then.</summary>

@@ -23,6 +23,9 @@ internal enum SoftKind
     /// <summary>An asset keeps to its ramps, or to its own rule.</summary>
     Asset,
 
+    /// <summary>A reserve without a price for its shortfall.</summary>
+    Reserve,
+
     /// <summary>A limit of a network, which a simulation lists if it cannot be kept.</summary>
     Limit,
 }

@@ -125,6 +125,14 @@ internal abstract class PeriodModel
     public Term Gas(string name, Size upTo, double atLeast = 0, double price = 0, CostKind kind = CostKind.GasSupply) =>
         Variable(name, Builder.Column(atLeast, upTo, price * Hours, Scales.Gas, kind), price / PlanScales.GasEnergy);
 
+    /// <summary>A variable from 0 to 1, such as whether a unit is on, at a cost in $ for the period.</summary>
+    public Term Share(string name, double atLeast, double upTo, double cost) =>
+        Variable(name, Builder.Column(atLeast, upTo, cost, 1), energyPrice: 0);
+
+    /// <summary>Counts a price in $/MWh among those by which penalties are weighed.</summary>
+    public void NotePrice(double price) =>
+        Builder.Costed.PriceCeiling = Math.Max(Builder.Costed.PriceCeiling, Math.Abs(price));
+
     /// <summary>A cost in $/h that no decision changes.</summary>
     public void FixedCost(double perHour) => Builder.Column(Hours, Hours, perHour, Hours);
 
@@ -227,7 +235,7 @@ internal abstract class PeriodModel
 
     private Term Variable(string name, int column, double energyPrice)
     {
-        Builder.Costed.PriceCeiling = Math.Max(Builder.Costed.PriceCeiling, Math.Abs(energyPrice));
+        NotePrice(energyPrice);
         NameColumn(column, name);
         return new(column, 1);
     }

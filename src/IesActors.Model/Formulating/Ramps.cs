@@ -5,6 +5,10 @@ internal readonly record struct Ramps(double Up, double Down, Series Least, Seri
 {
     public bool Bind => double.IsFinite(Up) || double.IsFinite(Down);
 
+    /// <summary>Rules run beside a commitment only to find what other assets will do. They let its plant fall to zero.</summary>
+    public Ramps UnderRules(CommitmentSettings? commitment) =>
+        commitment is null ? this : this with { Least = Series.Zero };
+
     /// <summary>The output that is in reach in a step. The plant's own limits come first, and NaN before leaves it free.</summary>
     public (double Low, double High) Reach(double before, int step, double hours)
     {

@@ -35,6 +35,9 @@ internal abstract class Actor<TOffer, TDispatch, TReadings>(double hours) : Acto
     /// <inheritdoc cref="Stepping.Offer.LastPower"/>
     protected double LastPower { get; set; }
 
+    /// <summary>Set for a plant with a commitment.</summary>
+    public UnitLog? Unit { get; init; }
+
     /// <summary>The sum of each reading so far. Rates have become amounts: MW are MWh here.</summary>
     protected ref readonly TReadings Totals => ref _totals;
 
@@ -57,11 +60,15 @@ internal abstract class Actor<TOffer, TDispatch, TReadings>(double hours) : Acto
             offer.Detail<TOffer>() = Offer(step + 1);
             offer.Level = Level;
             offer.LastPower = LastPower;
+            if (Unit is not null)
+            {
+                offer.Status = Unit.Status;
+            }
         }
     }
 
     public sealed override Figure[] Report() =>
-        [.. _tally.Figures(Numbers(ref _latest), Numbers(ref _totals)), .. OtherFigures()];
+        [.. _tally.Figures(Numbers(ref _latest), Numbers(ref _totals)), .. OtherFigures(), .. Unit?.Figures() ?? []];
 
     protected abstract TOffer Offer(int step);
 

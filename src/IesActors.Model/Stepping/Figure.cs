@@ -16,6 +16,10 @@ internal enum Account
     GasShortage,
     Carbon,
 
+    /// <summary>Starts and stops.</summary>
+    Starts,
+    ReserveShortfall,
+
     /// <summary>Tonnes of CO2, which are no money.</summary>
     Emissions,
 }

@@ -15,6 +15,9 @@ internal struct Offer
     /// <summary>The power that an optimal schedule asks of it. The coordinator fills it in.</summary>
     public double Scheduled;
 
+    /// <summary>Of a plant with a commitment.</summary>
+    public UnitStatus Status;
+
     private MessageDetail _detail;
 
     /// <summary>The offer of the actor's own type.</summary>

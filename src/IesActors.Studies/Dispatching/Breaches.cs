@@ -73,6 +73,7 @@ internal sealed class Breaches
         kind switch
         {
             SoftKind.Limit => 20,
+            SoftKind.Reserve => 100,
             SoftKind.Asset => 200,
             SoftKind.Bus or SoftKind.Node => 1000,
             SoftKind.Store => 3000,

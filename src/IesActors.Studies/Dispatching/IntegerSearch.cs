@@ -14,6 +14,8 @@ internal sealed class IntegerSearch(WindowBuilder window, TimeSpan? timeLimit)
     private readonly Dictionary<int, (double Lower, double Upper)> _fixed = [];
     private readonly SortedSet<int> _contested = [];
 
+    private List<int> States => field ??= [.. window.Units.Values.SelectMany(unit => unit.OnOff.OnColumns)];
+
     public bool HasFixed => _fixed.Count > 0;
 
     /// <summary>The last search found no choices that are feasible.</summary>
@@ -26,7 +28,11 @@ internal sealed class IntegerSearch(WindowBuilder window, TimeSpan? timeLimit)
     public bool Settle(Solver solver, double gap, CancellationToken cancel)
     {
         HasFailed = false;
-        if (!Clashes(solver).Any() && window.Switches.TrueForAll(choice => _fixed.ContainsKey(choice.On)))
+        if (
+            !Clashes(solver).Any()
+            && window.Switches.TrueForAll(choice => _fixed.ContainsKey(choice.On))
+            && States.TrueForAll(_fixed.ContainsKey)
+        )
         {
             return false;
         }
@@ -86,6 +92,7 @@ internal sealed class IntegerSearch(WindowBuilder window, TimeSpan? timeLimit)
     private double Round(Solver solver, CancellationToken cancel)
     {
         window.Switches.ForEach(choice => Fix(solver, choice.On, Runs(solver, choice.Flow) ? 1 : 0));
+        States.ForEach(on => Fix(solver, on, Runs(solver, on) ? 1 : 0));
         do
         {
             foreach (var pair in Clashes(solver).ToList())
@@ -109,6 +116,7 @@ internal sealed class IntegerSearch(WindowBuilder window, TimeSpan? timeLimit)
     {
         var program = solver.Program.Copy();
         window.Switches.ForEach(choice => program.Columns[choice.On].IsInteger = true);
+        States.ForEach(on => program.Columns[on].IsInteger = true);
         double Most(int column) => Math.Min(program.Columns[column].Upper, 1e4 * program.Columns[column].Unit);
 
         var firstChoice = program.Columns.Length;
@@ -141,6 +149,7 @@ internal sealed class IntegerSearch(WindowBuilder window, TimeSpan? timeLimit)
         }
 
         window.Switches.ForEach(choice => Fix(solver, choice.On, Math.Round(exact.Values[choice.On])));
+        States.ForEach(on => Fix(solver, on, Math.Round(exact.Values[on])));
         foreach (var (i, pair) in _contested.Index())
         {
             Fix(

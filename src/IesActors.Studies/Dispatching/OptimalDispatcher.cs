@@ -114,6 +114,7 @@ internal sealed class OptimalDispatcher : IDispatcher
     {
         summary["windows"] = _windows;
         summary["lower_bound"] = Math.Min(_lowerBound, summary["total_cost"]);
+        _step.Reserves.Report(summary);
         if (_system.Carbon.Cap is not null)
         {
             summary["carbon.price_per_t"] += _capValue;

@@ -5,7 +5,7 @@ namespace IesActors.Studies.Dispatching;
 /// <summary>The prices of a scheduled step, and what its limits and stores are worth: where they stand in the tables, and their values.</summary>
 internal static class PriceTables
 {
-    /// <summary>Adds their columns to the networks' tables, and a table of the stores, in the order in which they are written.</summary>
+    /// <summary>Adds their columns to the networks' tables, and the tables of stores and reserves, in the order in which they are written.</summary>
     public static void AddTo(List<FrameTable> tables, Case system, ref int offset)
     {
         (string Table, string[] Columns)[] added =
@@ -36,6 +36,7 @@ internal static class PriceTables
                 ref offset
             )
         );
+        ReserveLedger.AddTables(tables, system, ref offset);
     }
 
     public static void Write(StepModel step, WindowSolver solved, Span<double> frame)
@@ -78,5 +79,7 @@ internal static class PriceTables
             frame[at++] = step.Window.Stores.GetValueOrDefault(store.Name)?.Value(step.Index, solved.Duals)
                 ?? double.NaN;
         }
+
+        ReserveLedger.Write(step, solved, frame[at..]);
     }
 }

@@ -27,12 +27,15 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
     public ScheduledStep(WindowContext context, Dispatch[] dispatch)
     {
         _context = context;
+        Reserves = new ReserveLedger(context.Case);
         Clearing = new MarketClearing(context.Case, context.Offers, dispatch);
         Injection = new Complex[Case.Power.Network.Buses.Length];
         LinkFlows = new double[Case.Power.Settings.Links.Count];
     }
 
     public MarketClearing Clearing { get; }
+
+    public ReserveLedger Reserves { get; }
 
     public PowerFlow PowerFlow { get; private set; } = null!;
 
@@ -65,7 +68,7 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
     {
         _step = step;
         _solved = solved;
-        _balance = default;
+        _balance = new() { ReserveShortfallCost = Reserves.Add(step, solved) };
         Reason = reason;
         Clearing.Step = step.First;
         Array.Clear(Clearing.Dispatch);

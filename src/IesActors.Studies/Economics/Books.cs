@@ -3,7 +3,7 @@ using IesActors.Model.Stepping;
 
 namespace IesActors.Studies.Economics;
 
-/// <summary>The money of a run, in which every cost and sale stands once. Its costs are of the same kinds as a plan's.</summary>
+/// <summary>The money of a run, in which every cost and sale stands once. Its costs are of a plan's kinds, and those that a plan relaxes.</summary>
 internal sealed class Books
 {
     public const double HoursPerYear = 8760;
@@ -13,7 +13,8 @@ internal sealed class Books
     /// <summary>What the stores gained in worth from the start of the run to its end. It is no payment.</summary>
     public double StoreGain { get; set; }
 
-    public double TotalCost => Enum.GetValues<CostKind>().Sum(CostOf);
+    public double TotalCost =>
+        Enum.GetValues<CostKind>().Sum(CostOf) + Of(Account.Starts) + Of(Account.ReserveShortfall);
 
     /// <summary>All money that changed hands, whichever way.</summary>
     public double Turnover =>
@@ -46,7 +47,7 @@ internal sealed class Books
     public void Post(Account account, double amount) => _amounts[(int)account] += amount;
 
     /// <summary>Adds the run's costs, and a year's worth of them (truck paper, Eqs. 9–18). Rules know no final levels, so their yearly cost counts the stores' gain.</summary>
-    public void Report(Summary summary, Capital capital, double hours, bool hasEndConditions)
+    public void Report(Summary summary, Capital capital, double hours, bool isScheduled)
     {
         double Yearly(double amount) => amount * HoursPerYear / hours;
 
@@ -61,15 +62,23 @@ internal sealed class Books
         summary["economics.annual_annuities"] = capital.Annuities;
         summary["economics.annual_upkeep"] = capital.Upkeep;
         summary["economics.annual_export_revenue"] = Yearly(Of(Account.ElectricitySold));
-        summary["economics.annual_fuel_cost"] = Yearly(Of(Account.Fuel) + Of(Account.GasSupply));
-        summary["economics.annual_shortage_cost"] = Yearly(Of(Account.PowerShortage) + Of(Account.GasShortage));
+        summary["economics.annual_fuel_cost"] = Yearly(Of(Account.Fuel) + Of(Account.GasSupply) + Of(Account.Starts));
+        summary["economics.annual_shortage_cost"] = Yearly(
+            Of(Account.PowerShortage) + Of(Account.GasShortage) + Of(Account.ReserveShortfall)
+        );
         summary["economics.annual_system_profit"] = Yearly(StoreGain) - cost;
         summary["economics.annual_store_gain"] = Yearly(StoreGain);
-        summary["economics.annual_cost"] = hasEndConditions ? cost : cost - Yearly(StoreGain);
+        summary["economics.annual_cost"] = isScheduled ? cost : cost - Yearly(StoreGain);
         summary["total_cost"] = TotalCost;
         foreach (var kind in Enum.GetValues<CostKind>())
         {
             summary[KeyOf(kind)] = CostOf(kind);
+        }
+
+        if (isScheduled)
+        {
+            summary["costs.starts"] = Of(Account.Starts);
+            summary["costs.reserve_shortfall"] = Of(Account.ReserveShortfall);
         }
     }
 

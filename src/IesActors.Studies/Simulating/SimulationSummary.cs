@@ -6,6 +6,16 @@ namespace IesActors.Studies.Simulating;
 
 internal static class SimulationSummary
 {
+    private static readonly string[] GroupFigures =
+    [
+        "generated_mwh",
+        "curtailed_mwh",
+        "starts",
+        "start_cost",
+        "no_load_cost",
+        "running_cost",
+    ];
+
     public static Summary Of(
         Case system,
         int steps,
@@ -31,12 +41,8 @@ internal static class SimulationSummary
         books.Post(Account.PowerShortage, total.PowerShortageCost * hours);
         books.Post(Account.Fuel, total.LinkCost * hours);
         books.Post(Account.GasShortage, total.GasShortageCost * hours);
-        books.Report(
-            summary,
-            new Capital(system, system.Assets, details),
-            steps * hours,
-            hasEndConditions: system.IsScheduled
-        );
+        books.Post(Account.ReserveShortfall, total.ReserveShortfallCost * hours);
+        books.Report(summary, new Capital(system, system.Assets, details), steps * hours, system.IsScheduled);
 
         summary["power.losses_mwh"] = total.Losses * hours;
         summary["power.shunt_mwh"] = total.Shunts * hours;
@@ -82,6 +88,17 @@ internal static class SimulationSummary
             foreach (var figure in figures[participant])
             {
                 details[$"{parent}.{participant.Name}.{figure.Key}"] = figure.Value;
+            }
+        }
+
+        foreach (var group in system.Assets.Where(asset => asset.Group is not null).GroupBy(asset => asset.Group))
+        {
+            var added = group.SelectMany(asset => figures[asset]).Where(figure => GroupFigures.Contains(figure.Key));
+            foreach (
+                var (key, sum) in added.AggregateBy(figure => figure.Key, 0.0, (sum, figure) => sum + figure.Value)
+            )
+            {
+                details[$"groups.{group.Key}.{key}"] = sum;
             }
         }
 

@@ -19,6 +19,7 @@ internal struct StepBalance
     public double GasBalancing;
     public double PowerShortageCost;
     public double GasShortageCost;
+    public double ReserveShortfallCost;
     public double LinkCost;
 
     public static StepBalance Of(MarketClearing clearing, double shunts, double[] linkFlows)
@@ -73,6 +74,7 @@ internal struct StepBalance
         GasBalancing += other.GasBalancing;
         PowerShortageCost += other.PowerShortageCost;
         GasShortageCost += other.GasShortageCost;
+        ReserveShortfallCost += other.ReserveShortfallCost;
         LinkCost += other.LinkCost;
     }
 

@@ -47,6 +47,12 @@ internal sealed class Battery : GeneratingAsset
     )]
     public double CyclesPerDay { get; init; } = 1;
 
+    [Key(
+        "Power that fills it from outside the network, as the sun fills a heat store. What it cannot hold is spilled.",
+        Measure.Power
+    )]
+    public Series? Inflow { get; init; }
+
     [Key("Under an optimal dispatch, it ends where it starts, at a level that is chosen freely.")]
     public bool Cyclic { get; init; }
 
@@ -58,6 +64,8 @@ internal sealed class Battery : GeneratingAsset
     public double MaxEnergy => Capacity ?? double.PositiveInfinity;
 
     public double InitialEnergy => ((InitialLevel ?? MinLevel) * Capacity) ?? 0;
+
+    public override ReserveAbility Reserve => ReserveAbility.ByDefault;
 
     public override Outputs Outputs => Outputs.Of<BatteryReadings>();
 
@@ -97,13 +105,20 @@ internal sealed class Battery : GeneratingAsset
     public override void Formulate(PeriodModel model)
     {
         var hours = model.Hours;
-        var most = model.Throughput(Name) / (hours * ChargeEfficiency);
+        var inflow = Inflow is null ? 0 : model[Inflow];
+        var most = (model.Throughput(Name) / (hours * ChargeEfficiency)) + inflow;
         var charge = model.Power("charge", upTo: model.Sized("max_charge", Math.Min(most, MaxCharge)));
         var discharge = model.Power("discharge", upTo: model.Sized("max_discharge", Math.Min(most, MaxDischarge)));
         model.Inject(model.Bus(Bus), -charge, discharge);
         model.Store(Name, charge * (hours * ChargeEfficiency), -discharge * hours / DischargeEfficiency);
+        if (Inflow is not null)
+        {
+            model.Store(Name, model.Power("inflow", upTo: inflow) * hours);
+        }
+
         if (model.Step is { } step)
         {
+            HoldReserve(step);
             step.NeverBoth(discharge, charge, canPay: ChargeEfficiency * DischargeEfficiency < 1);
         }
         else if (MaxCharge > 0 && MaxDischarge > 0 && double.IsFinite(MaxCharge + MaxDischarge))
@@ -117,7 +132,19 @@ internal sealed class Battery : GeneratingAsset
     }
 
     public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
-        dispatch[0].Detail<BatteryDispatch>() = schedule.ByRule.Detail<BatteryDispatch>();
+        dispatch[0].Detail<BatteryDispatch>() = schedule.ByRule.Detail<BatteryDispatch>() with
+        {
+            Spilled = Inflow is null ? 0 : Inflow[schedule.Step] - schedule["inflow"],
+        };
+
+    /// <summary>The MW that a power into the bus adds to its level: battery paper, Eq. 15.</summary>
+    public double Stored(double power) => power < 0 ? -power * ChargeEfficiency : -power / DischargeEfficiency;
+
+    /// <summary>The MW of its inflow that it keeps in a step, from a level and as it is told.</summary>
+    public double InflowKept(int step, double hours, double level, double power, double spilled) =>
+        Inflow is null
+            ? 0
+            : Math.Max(0, Math.Min(Inflow[step] - spilled, ((MaxEnergy - level) / hours) - Stored(power)));
 
     public override void CheckLinks(Case system, Problems problems)
     {
@@ -140,7 +167,7 @@ internal sealed class Battery : GeneratingAsset
         Forbid(
             binder.Problems,
             "without a 'capacity'",
-            Capacity is null ? ["min_level", "initial_level", "final_level", "cyclic"] : []
+            Capacity is null ? ["min_level", "initial_level", "final_level", "cyclic", "inflow"] : []
         );
         Forbid(binder.Problems, "on a cyclic store", Cyclic ? ["final_level"] : []);
         Require(
@@ -151,6 +178,23 @@ internal sealed class Battery : GeneratingAsset
         if (InitialLevel < MinLevel)
         {
             Reject(binder.Problems, "initial_level", "It lies below 'min_level'. Raise it.");
+        }
+    }
+
+    // Its level at the end of the step must leave the energy, or the room, for all that it holds.
+    private void HoldReserve(StepModel step)
+    {
+        var reserve = step.HoldReserve(-MaxCharge, MaxDischarge);
+        if (reserve.Up.Length > 0)
+        {
+            var given = step.Reserves.EnergyCalled(ReserveDirection.Up).Select(energy => -energy / DischargeEfficiency);
+            step.Limit(MinEnergy, double.PositiveInfinity, [step.Window.Stores[Name].End, .. given]);
+        }
+
+        if (reserve.Down.Length > 0)
+        {
+            var taken = step.Reserves.EnergyCalled(ReserveDirection.Down).Select(energy => energy * ChargeEfficiency);
+            step.Limit(double.NegativeInfinity, MaxEnergy, [step.Window.Stores[Name].End, .. taken]);
         }
     }
 }

@@ -4,7 +4,8 @@ namespace IesActors.Model.Assets.Batteries;
 internal readonly record struct BatteryOffer(double Low, double High);
 
 /// <param name="ToGas">The MW that it sends to power-to-gas.</param>
-internal record struct BatteryDispatch(double ToGas);
+/// <param name="Spilled">The MW of its inflow that a schedule lets go.</param>
+internal record struct BatteryDispatch(double ToGas, double Spilled);
 
 internal struct BatteryReadings
 {

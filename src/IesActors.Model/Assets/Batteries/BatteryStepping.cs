@@ -8,6 +8,7 @@ internal sealed class BatteryActor : Actor<BatteryOffer, BatteryDispatch, Batter
     private double _start;
     private double _lowest;
     private double _highest;
+    private double _spilled;
 
     public BatteryActor(Battery battery, double hours)
         : base(hours)
@@ -21,7 +22,10 @@ internal sealed class BatteryActor : Actor<BatteryOffer, BatteryDispatch, Batter
     protected override BatteryOffer Offer(int step) =>
         new(
             Low: -Math.Min(_battery.MaxCharge, (_maxEnergy - Level) / (_battery.ChargeEfficiency * Hours)),
-            High: Math.Min(_battery.MaxDischarge, (Level - _minEnergy) * _battery.DischargeEfficiency / Hours)
+            High: Math.Min(
+                _battery.MaxDischarge,
+                (Level - _minEnergy + InflowAt(step)) * _battery.DischargeEfficiency / Hours
+            )
         );
 
     protected override BatteryReadings Commit(int step, in Dispatch dispatch, in BatteryDispatch detail)
@@ -31,10 +35,11 @@ internal sealed class BatteryActor : Actor<BatteryOffer, BatteryDispatch, Batter
             StartAt(Level + dispatch.Filling);
         }
 
-        // Battery paper, Eq. 15, with the step's length and the efficiencies.
         var charge = Math.Max(0, -dispatch.Power);
         var discharge = Math.Max(0, dispatch.Power);
-        var stored = (charge * _battery.ChargeEfficiency) - (discharge / _battery.DischargeEfficiency);
+        var kept = _battery.InflowKept(step, Hours, Level, dispatch.Power, detail.Spilled);
+        var stored = _battery.Stored(dispatch.Power) + kept;
+        _spilled += InflowAt(step) - (kept * Hours);
         Level = Math.Clamp(Level + (stored * Hours), _minEnergy, _maxEnergy);
         _lowest = Math.Min(_lowest, Level);
         _highest = Math.Max(_highest, Level);
@@ -52,7 +57,11 @@ internal sealed class BatteryActor : Actor<BatteryOffer, BatteryDispatch, Batter
             new("required_energy_mwh", _highest - _lowest),
             new("required_initial_energy_mwh", _start - _lowest),
             new("level_change_mwh", Level - _start),
+            .. _battery.Inflow is null ? Array.Empty<Figure>() : [new("spilled_mwh", _spilled)],
         ];
+
+    /// <summary>In MWh.</summary>
+    private double InflowAt(int step) => (_battery.Inflow?[step] ?? 0) * Hours;
 
     private void StartAt(double level)
     {
@@ -102,9 +111,16 @@ internal sealed class BatteryController(Battery battery, ConnectionPoint connect
     {
         var energy = Math.Abs(Dispatch.Power) * Clearing.Hours;
         var money = energy * worth.OfPower(Bus);
+        var inflow =
+            battery.InflowKept(Clearing.Step, Clearing.Hours, Level, Dispatch.Power, Detail.Spilled) * Clearing.Hours;
         return Dispatch.Power > 0
-            ? new() { Given = energy / battery.DischargeEfficiency, Saved = money }
-            : new() { Taken = energy * battery.ChargeEfficiency, Paid = money };
+            ? new()
+            {
+                Given = energy / battery.DischargeEfficiency,
+                Saved = money,
+                Taken = inflow,
+            }
+            : new() { Taken = (energy * battery.ChargeEfficiency) + inflow, Paid = money };
     }
 
     /// <summary>Sends power to a power-to-gas plant, or takes some back if negative.</summary>

@@ -13,7 +13,7 @@ internal sealed class GasPlant : GeneratingAsset
     [Key("The most it can give, on gas and backup fuel together.", Measure.Power, LostInOutage = true)]
     public required Series Capacity { get; init; }
 
-    [Key("The output it must always give.", Measure.Power, LostInOutage = true)]
+    [Key("The output it must always give or, with `commitment`, while it is on.", Measure.Power, LostInOutage = true)]
     public Series MinOutput { get; init; } = Series.Zero;
 
     [Key("How fast its output can rise from one step to the next.", Measure.Ramp, Allowed.Positive)]
@@ -22,8 +22,17 @@ internal sealed class GasPlant : GeneratingAsset
     [Key("How fast its output can fall. A fall of `capacity` overrides it.", Measure.Ramp, Allowed.Positive)]
     public double RampDown { get; init; } = double.PositiveInfinity;
 
-    [Key("The gas burnt for each unit of energy.", Measure.HeatRate, Allowed.Positive)]
-    public required double HeatRate { get; init; }
+    [Key("The gas burnt for each unit of energy.", Measure.HeatRate, Allowed.Positive, Spelled = "heat_rate")]
+    public double? FlatHeatRate { get; init; }
+
+    [Key("With `commitment`: steps of rising gas use, instead of `heat_rate`.")]
+    public HeatRateStep[]? HeatRateCurve { get; init; }
+
+    [Key("With `commitment`: the gas burnt for being on, beyond that of its whole output.", Measure.GasRate)]
+    public double NoLoadGas { get; init; }
+
+    [Key("With `commitment`: the gas burnt in a start.", Measure.GasVolume)]
+    public double StartGas { get; init; }
 
     [Key("The cost of running on gas, beyond the gas itself.", Measure.PowerPrice)]
     public Series Cost { get; init; } = Series.Zero;
@@ -34,8 +43,16 @@ internal sealed class GasPlant : GeneratingAsset
     [Key("In a simulation, it is cut back as far as needed to keep its node at this pressure.", Measure.Pressure)]
     public double MinPressure { get; init; }
 
+    [Key("Lets an optimal dispatch [switch it on and off](commitment.md).")]
+    public CommitmentSettings? Commitment { get; init; }
+
     [Key("How it runs in a simulation.")]
     public GasPlantStrategy Strategy { get; init; } = new();
+
+    /// <summary>m³ for each MWh. Of a curve, it is that of the first step.</summary>
+    public double HeatRate => FlatHeatRate ?? HeatRateCurve![0].HeatRate;
+
+    public override ReserveAbility Reserve => ReserveAbility.ByDefault;
 
     public override Outputs Outputs => Outputs.Of<GasPlantReadings>();
 
@@ -59,14 +76,10 @@ internal sealed class GasPlant : GeneratingAsset
     {
         var bus = model.Bus(Bus);
         var capacity = model.Sized("capacity", model[Capacity]);
-        var onGas = model.Power(
-            "on_gas",
-            upTo: capacity,
-            atLeast: BackupCost is null ? model[MinOutput] : 0,
-            price: model[Cost]
-        );
+        var least = Commitment is null ? model[MinOutput] : 0;
+        var onGas = model.Power("on_gas", upTo: capacity, atLeast: BackupCost is null ? least : 0, price: model[Cost]);
+        Term[] output = [onGas];
         model.Inject(bus, onGas);
-        model.Inject(model.Node(Node), -onGas * HeatRate);
         model.Report("on_gas_mw", onGas);
         if (BackupCost is null)
         {
@@ -76,20 +89,34 @@ internal sealed class GasPlant : GeneratingAsset
         {
             var onBackup = model.Power("backup", upTo: capacity, price: model[BackupCost]);
             model.Inject(bus, onBackup);
-            model.Limit(model[MinOutput], capacity, onGas, onBackup);
+            model.Limit(least, capacity, onGas, onBackup);
             model.Report("backup_mw", onBackup);
+            output = [onGas, onBackup];
         }
 
-        model.Report("gas_m3_h", onGas * HeatRate);
-        model.Step?.Ramp(Ramps);
+        foreach (var gas in Commitment is null ? [onGas * HeatRate] : GasPlantCommitment.Add(this, model, output))
+        {
+            model.Inject(model.Node(Node), -gas);
+            model.Report("gas_m3_h", gas);
+        }
+
+        if (Commitment is null)
+        {
+            model.Step?.Ramp(Ramps);
+        }
+
         model.Step?.NeedsPressure(Node, MinPressure, onGas);
     }
 
     public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
         dispatch[0].Detail<GasPlantDispatch>() = new(
             OnBackup: BackupCost is null ? 0 : schedule["backup"],
-            WatchedLoad: schedule.ByRule.Detail<GasPlantDispatch>().WatchedLoad
+            WatchedLoad: schedule.ByRule.Detail<GasPlantDispatch>().WatchedLoad,
+            Unit: Commitment is null ? default : schedule.Unit
         );
+
+    public override void CheckLinks(Case system, Problems problems) =>
+        Commitment?.CheckLinks(this, Ramps, system, problems);
 
     // A plan's table has a column for each fuel, and none for their sum.
     public override IEnumerable<ChartedColumn> Charted(Case system) =>
@@ -103,6 +130,29 @@ internal sealed class GasPlant : GeneratingAsset
 
     protected override void CheckKeys(Binder binder)
     {
+        var problems = binder.Problems;
+        string[] ofUnits = ["heat_rate_curve", "no_load_gas", "start_gas"];
+        Require(problems, "a plant without a 'heat_rate_curve'", HeatRateCurve is null ? ["heat_rate"] : []);
+        Forbid(problems, "beside 'heat_rate_curve'", HeatRateCurve is null ? [] : ["heat_rate"]);
+        Forbid(problems, "without 'commitment'", Commitment is null ? ofUnits : []);
+        if (BackupCost is not null && Array.Find(ofUnits, Has) is { } key)
+        {
+            Reject(
+                problems,
+                key,
+                "A plant with a 'backup_cost' needs a flat 'heat_rate', and no other use of gas. Remove one of them."
+            );
+        }
+
+        if (HeatRateCurve is { } curve && !HeatRateStep.Rises(curve, Capacity.Max))
+        {
+            Reject(
+                problems,
+                "heat_rate_curve",
+                "'up_to' must rise from step to step and reach 'capacity', and 'heat_rate' must not fall."
+            );
+        }
+
         if (binder.Horizon is not null && MinOutput.Exceeds(Capacity))
         {
             Reject(binder.Problems, "min_output", "It exceeds 'capacity'. Lower it.");

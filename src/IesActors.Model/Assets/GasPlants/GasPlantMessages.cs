@@ -8,7 +8,8 @@ internal readonly record struct GasPlantOffer(double Low, double High, double Se
 
 /// <param name="OnBackup">The MW of its output that come from backup fuel.</param>
 /// <param name="WatchedLoad">The MW of the loads that it forecasts.</param>
-internal record struct GasPlantDispatch(double OnBackup, double WatchedLoad);
+/// <param name="Unit">With a commitment.</param>
+internal record struct GasPlantDispatch(double OnBackup, double WatchedLoad, UnitDispatch Unit);
 
 internal struct GasPlantReadings
 {
@@ -33,6 +34,9 @@ internal struct GasPlantReadings
     [Column("forecast_mw", "Under `peak_forecast`, its forecast of that sum.")]
     public required double Forecast;
 
-    [Amount("running_cost", "What it costs to run, apart from its gas.", Account = Account.Fuel)]
+    [Column("on", "With `commitment`: 1 if it is on, and 0 if it is off.")]
+    public required double On;
+
+    [Amount("running_cost", "What its output costs, apart from its gas.", Account = Account.Fuel)]
     public required double Cost;
 }

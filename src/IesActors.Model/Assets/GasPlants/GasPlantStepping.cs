@@ -5,6 +5,7 @@ namespace IesActors.Model.Assets.GasPlants;
 internal sealed class GasPlantActor : Actor<GasPlantOffer, GasPlantDispatch, GasPlantReadings>
 {
     private readonly GasPlant _plant;
+    private readonly Ramps _ramps;
     private readonly LoadForecast? _forecast;
     private double _predicted = double.NaN;
     private double _squaredError;
@@ -15,13 +16,15 @@ internal sealed class GasPlantActor : Actor<GasPlantOffer, GasPlantDispatch, Gas
     {
         _plant = plant;
         _forecast = plant.Strategy.Rule == GasPlantRule.PeakForecast ? LoadForecast.For(plant.Strategy, hours) : null;
+        _ramps = plant.Ramps.UnderRules(plant.Commitment);
         LastPower = double.NaN;
+        Unit = UnitLog.Of(plant.Commitment, hours);
     }
 
     protected override GasPlantOffer Offer(int step)
     {
         _predicted = _forecast?.Predict(step) ?? double.NaN;
-        var (low, high) = _plant.Ramps.Reach(LastPower, step, Hours);
+        var (low, high) = _ramps.Reach(LastPower, step, Hours);
         return new(low, high, _plant.Strategy.Output?[step] ?? _predicted, _plant.Cost[step]);
     }
 
@@ -45,13 +48,17 @@ internal sealed class GasPlantActor : Actor<GasPlantOffer, GasPlantDispatch, Gas
             Gas = -dispatch.Gas,
             WatchedLoad = _forecast is null ? double.NaN : detail.WatchedLoad,
             Forecast = _predicted,
+            On = Unit?.Add(step, detail.Unit, dispatch.Power) ?? double.NaN,
             Cost = (costOnGas + costOnBackup) * Hours,
         };
     }
 
     protected override IEnumerable<Figure> OtherFigures()
     {
-        yield return new("gas_burnt_m3", (Totals.Output - Totals.OnBackup) * _plant.HeatRate);
+        yield return new(
+            "gas_burnt_m3",
+            Unit is null ? (Totals.Output - Totals.OnBackup) * _plant.HeatRate : Totals.Gas
+        );
         if (_forecastSteps > 0)
         {
             yield return new("forecast_rmse_mw", Math.Sqrt(_squaredError / _forecastSteps));

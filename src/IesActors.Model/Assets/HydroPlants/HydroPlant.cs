@@ -22,6 +22,8 @@ internal sealed class HydroPlant : GeneratingAsset
 
     public override Outputs Outputs => Outputs.Of<HydroReadings>();
 
+    public override ReserveAbility Reserve => ReserveAbility.ByDefault;
+
     public override string DependsOn => Reservoir;
 
     public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
@@ -37,6 +39,7 @@ internal sealed class HydroPlant : GeneratingAsset
         var output = model.Power("output", upTo: model.Sized("capacity", model[Capacity]));
         model.Inject(model.Bus(Bus), output);
         model.Store(Reservoir, -output * (model.Hours * 3600) / ProductionRatio);
+        model.Step?.HoldReserve(0, model[Capacity]);
         model.Report("output_mw", output);
         model.Report("turbined_m3_s", output / ProductionRatio);
     }

@@ -40,6 +40,7 @@ internal sealed class PowerToGasActor(PowerToGasPlant plant, double hours)
             FromBattery = detail.FromBattery,
             Bought = Math.Max(0, power - detail.CurtailedUsed - detail.FromBattery),
             Gas = power * plant.Yield,
+            On = Unit?.Add(step, new(detail.On, Reserve: 0), power) ?? double.NaN,
             Revenue = dispatch.GasSold * Hours * plant.GasPrice[step],
         };
     }
@@ -49,6 +50,6 @@ internal sealed class PowerToGasActor(PowerToGasPlant plant, double hours)
             new("bought_mwh", Math.Max(0, Totals.Power - Totals.CurtailedUsed - Totals.FromBattery)),
             new("gas_produced_m3", Totals.Power * plant.Yield),
             new("utilisation", Totals.Power > 0 ? Totals.Power / _capacityHours : 0),
-            new("starts", _starts),
+            .. Unit is null ? [new("starts", _starts)] : Array.Empty<Figure>(),
         ];
 }

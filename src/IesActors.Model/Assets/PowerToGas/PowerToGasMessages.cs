@@ -9,7 +9,8 @@ internal readonly record struct PowerToGasOffer(double Low, double High, double 
 /// <param name="Called">The MW at which it is called to run, whether or not it is warm.</param>
 /// <param name="CurtailedUsed">The MW that it draws from curtailed wind and sun.</param>
 /// <param name="FromBattery">The MW that it draws from its battery.</param>
-internal record struct PowerToGasDispatch(double Called, double CurtailedUsed, double FromBattery);
+/// <param name="On">With a commitment, 1 if it is on.</param>
+internal record struct PowerToGasDispatch(double Called, double CurtailedUsed, double FromBattery, double On);
 
 internal struct PowerToGasReadings
 {
@@ -33,6 +34,9 @@ internal struct PowerToGasReadings
 
     [Column("gas_m3_h", "The gas made.", IsTraced = true)]
     public required double Gas;
+
+    [Column("on", "With `commitment`: 1 if it is on, and 0 if it is off.")]
+    public required double On;
 
     [Amount("gas_revenue", "What the gas fed to its node earns.", Account = Account.GasRevenue)]
     public required double Revenue;

@@ -39,11 +39,19 @@ internal sealed class PowerToGasPlant : BusAsset
     [Key("What the gas fed to a `node` earns.", Measure.GasPrice)]
     public Series GasPrice { get; init; } = Series.Zero;
 
+    [Key("Gives it [minimum times and costs of starting](commitment.md) under an optimal dispatch.")]
+    public CommitmentSettings? Commitment { get; init; }
+
     [Key("How it runs in a simulation.")]
     public PowerToGasStrategy Strategy { get; init; } = new();
 
     /// <summary>m³ for each MWh: battery paper, Eq. 3, and truck paper, Eq. 3.</summary>
     public double Yield { get; private set; }
+
+    /// <summary>Of the power that it draws while it is on.</summary>
+    public Ramps Ramps => new(RampUp, RampDown, Minimum, Capacity);
+
+    private Series Minimum => field ??= Series.From(step => MinLoad * Capacity[step], Capacity);
 
     public override Outputs Outputs => Outputs.Of<PowerToGasReadings>();
 
@@ -56,7 +64,8 @@ internal sealed class PowerToGasPlant : BusAsset
     public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
         [(Measure.CapacityPrice, Capacity.Max)];
 
-    public override Actor CreateActor(Case system) => new PowerToGasActor(this, system.StepHours);
+    public override Actor CreateActor(Case system) =>
+        new PowerToGasActor(this, system.StepHours) { Unit = UnitLog.Of(Commitment, system.StepHours) };
 
     public override Controller CreateController(ConnectionPoint connection) =>
         new PowerToGasController(this, connection);
@@ -91,7 +100,12 @@ internal sealed class PowerToGasPlant : BusAsset
         model.Inject(model.Bus(Bus), -power);
         model.Inject(DeliversTo is null ? model.Node(Node!) : model.Hub(DeliversTo), power * Yield);
         model.Inject(RenewableFarm.CurtailmentHub(model, Bus), -power);
-        if (model.Step is { FollowsRule: false } step)
+        if (Commitment is not null)
+        {
+            var unit = CommittedOutput.Add(model, Commitment, Ramps, new CurveStep(double.PositiveInfinity, Price: 0));
+            model.Limit(0, 0, [.. unit.Power, -power]);
+        }
+        else if (model.Step is { FollowsRule: false } step)
         {
             PowerToGasCommitment.Add(this, step, power);
         }
@@ -123,12 +137,14 @@ internal sealed class PowerToGasPlant : BusAsset
                 ? Math.Max(power, byRule.Called)
                 : PowerToGasCommitment.LevelCalled(this, schedule),
             CurtailedUsed: curtailedUsed,
-            FromBattery: Math.Min(byRule.FromBattery, power - curtailedUsed)
+            FromBattery: Math.Min(byRule.FromBattery, power - curtailedUsed),
+            On: Commitment is null ? 0 : schedule.Unit.On
         );
     }
 
     public override void CheckLinks(Case system, Problems problems)
     {
+        Commitment?.CheckLinks(this, Ramps, system, problems);
         if (!system.IsScheduled || !Strategy.IsOptimal)
         {
             GridConnection.RequirePrice(
@@ -163,6 +179,11 @@ internal sealed class PowerToGasPlant : BusAsset
     {
         Require(binder.Problems, "a plant without 'delivers_to'", DeliversTo is null ? ["node"] : []);
         Forbid(binder.Problems, "beside 'delivers_to'", DeliversTo is null ? [] : ["node", "gas_price"]);
+        if (Commitment is not null && Has("start_up"))
+        {
+            Reject(binder.Problems, "start_up", "With 'commitment', give this time as its 'min_down'.");
+        }
+
         Yield = Efficiency / (binder.Units.HeatingValue ?? double.NaN);
         if (double.IsNaN(Yield))
         {

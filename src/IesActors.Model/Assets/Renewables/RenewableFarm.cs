@@ -1,6 +1,6 @@
 namespace IesActors.Model.Assets.Renewables;
 
-/// <summary>What wind and solar farms share: free output that can be curtailed.</summary>
+/// <summary>What wind, sun and other renewables share: free output that can be curtailed.</summary>
 internal abstract class RenewableFarm : GeneratingAsset
 {
     [Key("The number of turbines or arrays. Every power below is that of one unit.")]
@@ -21,6 +21,13 @@ internal abstract class RenewableFarm : GeneratingAsset
     public Series? Curtailed { get; init; }
 
     [Key(
+        "The power of a unit that must be taken, as far as it is available. The rest can be curtailed.",
+        Measure.Power,
+        LostInOutage = true
+    )]
+    public Series MinOutput { get; init; } = Series.Zero;
+
+    [Key(
         "The rated power of a unit: for a solar array, at 1000 W/m² and 25 °C. The default is the top of the power curve or series.",
         Measure.Power,
         Allowed.Positive
@@ -34,6 +41,8 @@ internal abstract class RenewableFarm : GeneratingAsset
 
     public override bool IsSeenByRules => true;
 
+    public override ReserveAbility Reserve => ReserveAbility.IfNamed;
+
     public override Outputs Outputs => Outputs.Of<RenewableReadings>();
 
     /// <summary>The row in which an island's curtailed power may not exceed what power-to-gas draws. No name has a dot.</summary>
@@ -42,6 +51,9 @@ internal abstract class RenewableFarm : GeneratingAsset
 
     /// <summary>What all units could give, and only power-to-gas can use.</summary>
     public Series Refused { get; private set; } = Series.Zero;
+
+    /// <summary>What all units give, and nobody can curtail.</summary>
+    public Series MustTake { get; private set; } = Series.Zero;
 
     /// <summary>The part of an output that lies beyond what the operator accepts.</summary>
     public double Released(int step, double output) =>
@@ -57,8 +69,10 @@ internal abstract class RenewableFarm : GeneratingAsset
     public override void Formulate(PeriodModel model)
     {
         var potential = Units * model[Potential];
-        var output = model.Power("output", upTo: model.Sized("capacity", potential));
+        var least = Math.Min(model[MustTake], potential);
+        var output = model.Power("output", upTo: model.Sized("capacity", potential), atLeast: least);
         model.Inject(model.Bus(Bus), output);
+        model.Step?.HoldReserve(least, Math.Max(least, potential - model[Refused]));
         if (Curtailed is not null)
         {
             // Output beyond what the operator accepts must go to power-to-gas.
@@ -86,29 +100,42 @@ internal abstract class RenewableFarm : GeneratingAsset
         if (Has(weatherKey))
         {
             Forbid(binder.Problems, $"beside '{weatherKey}'", "available", "capacity_factor");
+            SetPotential(fromWeather());
         }
         else
         {
             Forbid(binder.Problems, $"without '{weatherKey}'", weatherOptions);
-            Require(
-                binder.Problems,
-                $"a farm with neither 'curtailed' nor '{weatherKey}'",
-                Curtailed is null && CapacityFactor is null ? ["available"] : []
-            );
-            Require(binder.Problems, "'capacity_factor'", CapacityFactor is null ? [] : ["capacity"]);
-            Forbid(binder.Problems, "beside 'capacity_factor'", CapacityFactor is null ? [] : ["available"]);
+            SetPotentialFromSeries(binder, $"a farm with neither 'curtailed' nor '{weatherKey}'");
         }
+    }
 
+    /// <param name="binder">For the problems.</param>
+    /// <param name="whoNeedsIt">Who needs the key <c>available</c>, for a message.</param>
+    protected void SetPotentialFromSeries(Binder binder, string whoNeedsIt)
+    {
+        Require(binder.Problems, whoNeedsIt, Curtailed is null && CapacityFactor is null ? ["available"] : []);
+        Require(binder.Problems, "'capacity_factor'", CapacityFactor is null ? [] : ["capacity"]);
+        Forbid(binder.Problems, "beside 'capacity_factor'", CapacityFactor is null ? [] : ["available"]);
         var given = CapacityFactor is { } share ? Series.From(i => share[i] * (Capacity ?? 0), share) : Available;
-        Potential = (Has(weatherKey) ? fromWeather() : given ?? Curtailed) ?? Series.Zero;
+        SetPotential(given ?? Curtailed);
+        if (given is not null && Curtailed is not null && binder.Horizon is not null && Curtailed.Exceeds(given))
+        {
+            Reject(binder.Problems, "curtailed", "It exceeds 'available', of which it is a part. Check both series.");
+        }
+    }
+
+    private void SetPotential(Series? potential)
+    {
+        Potential = potential ?? Series.Zero;
         if (Curtailed is { } curtailed)
         {
             Refused = Series.From(i => Units * Math.Min(Potential[i], curtailed[i]), Potential, curtailed);
         }
 
-        if (given is not null && Curtailed is not null && binder.Horizon is not null && Curtailed.Exceeds(given))
+        if (MinOutput.Max > 0)
         {
-            Reject(binder.Problems, "curtailed", "It exceeds 'available', of which it is a part. Check both series.");
+            double Accepted(int i) => (Units * Potential[i]) - Refused[i];
+            MustTake = Series.From(i => Math.Min(Units * MinOutput[i], Accepted(i)), MinOutput, Potential, Refused);
         }
     }
 }

@@ -2,7 +2,8 @@ namespace IesActors.Model.Assets.Renewables;
 
 /// <param name="Accepted">The MW that the network may take.</param>
 /// <param name="Refused">The MW that only power-to-gas can use.</param>
-internal readonly record struct RenewableOffer(double Accepted, double Refused);
+/// <param name="Curtailable">The part of what is accepted that need not be taken.</param>
+internal readonly record struct RenewableOffer(double Accepted, double Refused, double Curtailable);
 
 /// <param name="CurtailedUsed">The MW that power-to-gas saved from curtailment.</param>
 internal record struct RenewableDispatch(double CurtailedUsed);

@@ -6,7 +6,8 @@ internal sealed class RenewableActor(RenewableFarm farm, double hours)
     protected override RenewableOffer Offer(int step)
     {
         var refused = farm.Refused[step];
-        return new(Accepted: (farm.Units * farm.Potential[step]) - refused, refused);
+        var accepted = (farm.Units * farm.Potential[step]) - refused;
+        return new(accepted, refused, Curtailable: accepted - farm.MustTake[step]);
     }
 
     protected override RenewableReadings Commit(int step, in Dispatch dispatch, in RenewableDispatch detail)
@@ -44,12 +45,12 @@ internal sealed class RenewableController(ConnectionPoint connection)
         if (phase == Phases.Declare)
         {
             Inject(Offer.Accepted);
-            Power.Renewable += Offer.Accepted;
+            Power.Renewable += Offer.Curtailable;
             Power.Refused += Offer.Refused;
         }
         else if (Power.RefusedUsed > 0 || Power.Curtailed > 0 || Power.OverflowUsed > 0)
         {
-            var share = Offer.Accepted > 0 ? Offer.Accepted / Power.Renewable : 0;
+            var share = Offer.Curtailable > 0 ? Offer.Curtailable / Power.Renewable : 0;
             var released = Offer.Refused > 0 ? Offer.Refused / Power.Refused * Power.RefusedUsed : 0;
             Dispatch.Power += released - (share * Power.Curtailed);
             Detail.CurtailedUsed = released + (share * Power.OverflowUsed);

@@ -8,6 +8,9 @@ internal struct ThermalReadings
     [Column("output_mw", "The power given.", Total = "generated_mwh", Layer = DispatchLayer.Thermal)]
     public required double Output;
 
-    [Amount("running_cost", "What it costs to run.", Account = Account.Fuel)]
+    [Column("on", "With `commitment`: 1 if it is on, and 0 if it is off.")]
+    public required double On;
+
+    [Amount("running_cost", "What its output costs.", Account = Account.Fuel)]
     public required double Cost;
 }

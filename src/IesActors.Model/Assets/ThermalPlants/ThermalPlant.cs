@@ -10,7 +10,7 @@ internal sealed class ThermalPlant : GeneratingAsset
     [Key("The most it can give.", Measure.Power, LostInOutage = true)]
     public required Series Capacity { get; init; }
 
-    [Key("The output it must always give.", Measure.Power, LostInOutage = true)]
+    [Key("The output it must always give or, with `commitment`, while it is on.", Measure.Power, LostInOutage = true)]
     public Series MinOutput { get; init; } = Series.Zero;
 
     [Key("The cost of its energy.", Measure.PowerPrice, Allowed.Any)]
@@ -28,6 +28,9 @@ internal sealed class ThermalPlant : GeneratingAsset
     [Key("The CO2 of its output.", Measure.EmissionFactor)]
     public double Emissions { get; init; }
 
+    [Key("Lets an optimal dispatch [switch it on and off](commitment.md).")]
+    public CommitmentSettings? Commitment { get; init; }
+
     [Key("How it runs in a simulation.")]
     public ThermalStrategy Strategy { get; init; } = new();
 
@@ -40,6 +43,8 @@ internal sealed class ThermalPlant : GeneratingAsset
 
     /// <summary>The output at which the first step of the cost curve starts.</summary>
     public double CurveStart => FromFile?.CurveStart ?? 0;
+
+    public override ReserveAbility Reserve => ReserveAbility.ByDefault;
 
     public override Outputs Outputs => Outputs.Of<ThermalReadings>();
 
@@ -73,6 +78,12 @@ internal sealed class ThermalPlant : GeneratingAsset
     // Planning paper, Eq. 6, with a variable for each step of the cost curve. Rising costs fill them in order.
     public override void Formulate(PeriodModel model)
     {
+        if (Commitment is not null)
+        {
+            FormulateUnit(model, Commitment);
+            return;
+        }
+
         var bus = model.Bus(Bus);
         var capacity = model[Capacity];
         var least = Math.Min(model[MinOutput], capacity);
@@ -104,8 +115,12 @@ internal sealed class ThermalPlant : GeneratingAsset
         model.Step?.Ramp(Ramps);
     }
 
+    public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
+        dispatch[0].Detail<UnitDispatch>() = Commitment is null ? default : schedule.Unit;
+
     public override void CheckLinks(Case system, Problems problems)
     {
+        Commitment?.CheckLinks(this, Ramps, system, problems);
         var convex = Steps
             .Zip(Steps.Skip(1))
             .All(pair => pair.First.Cost.Max <= pair.Second.Cost.Max + (1e-6 * Math.Abs(pair.First.Cost.Max)));
@@ -155,6 +170,17 @@ internal sealed class ThermalPlant : GeneratingAsset
                 "cost_curve",
                 "'up_to' must rise from step to step and reach 'capacity', and 'cost' must not fall."
             );
+        }
+    }
+
+    private void FormulateUnit(PeriodModel model, CommitmentSettings commitment)
+    {
+        var curve = Array.ConvertAll(Steps, step => new CurveStep(step.UpTo, model[step.Cost]));
+        foreach (var output in CommittedOutput.Add(model, commitment, Ramps, curve).Power)
+        {
+            model.Inject(model.Bus(Bus), output);
+            model.Emit(output * Emissions);
+            model.Report("output_mw", output);
         }
     }
 }

@@ -1,8 +1,9 @@
 namespace IesActors.Model.Assets.ThermalPlants;
 
-internal sealed class ThermalActor : Actor<ThermalOffer, NoDetail, ThermalReadings>
+internal sealed class ThermalActor : Actor<ThermalOffer, UnitDispatch, ThermalReadings>
 {
     private readonly ThermalPlant _plant;
+    private readonly Ramps _ramps;
     private readonly EmissionMeter _emissions;
 
     public ThermalActor(ThermalPlant plant, Case system)
@@ -10,27 +11,34 @@ internal sealed class ThermalActor : Actor<ThermalOffer, NoDetail, ThermalReadin
     {
         _plant = plant;
         _emissions = new(system, plant.Emissions);
+        _ramps = plant.Ramps.UnderRules(plant.Commitment);
         LastPower = double.NaN;
+        Unit = UnitLog.Of(plant.Commitment, Hours);
     }
 
     protected override ThermalOffer Offer(int step)
     {
-        var (low, high) = _plant.Ramps.Reach(LastPower, step, Hours);
+        var (low, high) = _ramps.Reach(LastPower, step, Hours);
         return new(low, high, SetPoint: _plant.Strategy.Output?[step] ?? 0);
     }
 
-    protected override ThermalReadings Commit(int step, in Dispatch dispatch, in NoDetail detail)
+    protected override ThermalReadings Commit(int step, in Dispatch dispatch, in UnitDispatch detail)
     {
         LastPower = dispatch.Power;
         _emissions.Add(step, dispatch.Power * Hours);
-        return new() { Output = dispatch.Power, Cost = _plant.HourlyCost(step, dispatch.Power) * Hours };
+        return new()
+        {
+            Output = dispatch.Power,
+            On = Unit?.Add(step, detail, dispatch.Power) ?? double.NaN,
+            Cost = _plant.HourlyCost(step, dispatch.Power) * Hours,
+        };
     }
 
     protected override IEnumerable<Figure> OtherFigures() => _emissions.Figures();
 }
 
 internal sealed class ThermalController(ThermalPlant plant, ConnectionPoint connection)
-    : Controller<ThermalOffer, NoDetail>(connection)
+    : Controller<ThermalOffer, UnitDispatch>(connection)
 {
     public override Phases Phases => Phases.Declare;
 
