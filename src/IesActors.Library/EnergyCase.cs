@@ -11,7 +11,7 @@ public sealed class EnergyCase
     private EnergyCase(CaseSource source) => _shared = new SharedCase(source);
 
     /// <summary>Reads a case, and checks it for every study it has a section for.</summary>
-    /// <param name="path">The case file.</param>
+    /// <param name="path">The case file, a PGLib-UC file, or the <c>RTS_Data</c> folder of RTS-GMLC.</param>
     /// <param name="changes">Changes as <c>--set</c> takes them: <c>"assets.ptg.capacity=12 MW"</c>.</param>
     /// <exception cref="StudyException">The case has errors.</exception>
     public static EnergyCase Load(string path, params string[] changes) =>

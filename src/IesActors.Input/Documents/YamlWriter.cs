@@ -5,7 +5,7 @@ namespace IesActors.Input.Documents;
 
 internal static class YamlWriter
 {
-    /// <summary>What holds only single values goes on one line, and so does all if <paramref name="inline"/>.</summary>
+    /// <summary>What holds only single values goes on one line, and so does a series from a file, and all if <paramref name="inline"/>.</summary>
     public static string Write(Node root, bool inline = false)
     {
         using var text = new StringWriter { NewLine = "\n" };
@@ -17,6 +17,8 @@ internal static class YamlWriter
         emitter.Emit(new StreamEnd());
         return text.ToString();
     }
+
+    private static bool IsSeries(MapNode map) => map["file"] is ScalarNode && map["unit"] is ScalarNode;
 
     private static void Emit(Emitter emitter, Node node, bool inline = false)
     {
@@ -54,7 +56,7 @@ internal static class YamlWriter
                         default,
                         default,
                         isImplicit: true,
-                        inline || map.Entries.All(entry => entry.Value is ScalarNode)
+                        inline || map.Entries.All(entry => entry.Value is ScalarNode) || IsSeries(map)
                             ? MappingStyle.Flow
                             : MappingStyle.Block
                     )

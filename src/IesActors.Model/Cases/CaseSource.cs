@@ -2,6 +2,7 @@ using IesActors.Input;
 using IesActors.Input.Documents;
 using IesActors.Input.Files;
 using IesActors.Input.GasFiles;
+using IesActors.Input.Importing;
 
 namespace IesActors.Model.Cases;
 
@@ -17,24 +18,29 @@ internal sealed class CaseSource
 {
     public const string PolicyKey = "--policy";
 
-    private readonly CaseFile _main;
+    private readonly MainFile _main;
     private readonly string[] _assignments;
     private readonly Problems _documentProblems = new();
 
     public CaseSource(CaseFile main, string[] assignments, ICaseFiles files)
-        : this(main, assignments, new SeriesFiles(files), variant: "") { }
+        : this(new MainFile(main), assignments, new SeriesFiles(files), variant: "") { }
 
     public CaseSource(CaseBundle bundle)
-        : this(bundle.Main, bundle.Assignments, new BundledFiles(bundle.Files)) { }
+        : this(
+            new MainFile(bundle.Main, bundle.ImportWarnings),
+            bundle.Assignments,
+            new SeriesFiles(new BundledFiles(bundle.Files)),
+            variant: ""
+        ) { }
 
     // A variant's changes come first, so that --set overrides them.
-    private CaseSource(CaseFile main, string[] assignments, SeriesFiles files, string variant)
+    private CaseSource(MainFile main, string[] assignments, SeriesFiles files, string variant)
     {
         (_main, _assignments, SeriesFiles) = (main, assignments, files);
-        Document =
-            YamlReader.ReadFile(main.Text(), main.Name, _documentProblems) as MapNode
+        Document = main.Document
+            ?? YamlReader.ReadFile(main.File.Text(), main.File.Name, _documentProblems) as MapNode
             ?? throw new InputException(
-                new Location(main.Name, 1),
+                new Location(main.File.Name, 1),
                 "This is not a case. A case is YAML that starts with 'format: 1'."
             );
         var variants =
@@ -52,14 +58,18 @@ internal sealed class CaseSource
         var given = assignments
             .Select(assignment => _documentProblems.Try(() => NodePath.ParseAssignment(assignment, _documentProblems)))
             .Where(change => change.Path is not null);
-        (Document, Warnings) = (whole.Complete(Document, [.. changes, .. given]), whole.Warnings);
+        Document = whole.Complete(Document, [.. changes, .. given]);
+        Warnings = [.. main.Warnings ?? [], .. whole.Warnings];
     }
 
-    /// <summary>What an imported network lost.</summary>
+    /// <summary>What an imported case or network lost.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>It was opened from a GasLib or matgas file, not from a case.</summary>
     public bool IsGasFile { get; private init; }
+
+    /// <summary>Set if it was opened from another tool's study.</summary>
+    public ImportedCase? Imported { get; private init; }
 
     public MapNode Document { get; }
 
@@ -68,10 +78,20 @@ internal sealed class CaseSource
 
     public SeriesFiles SeriesFiles { get; }
 
-    /// <summary>Opens a case, or a GasLib or matgas file as one.</summary>
+    /// <summary>Opens a case, or another tool's file or folder as one.</summary>
     public static CaseSource Open(string path, params string[] assignments)
     {
+        if (CaseImporter.FromFolder(path) is { } ofFolder)
+        {
+            return Of(ofFolder, assignments);
+        }
+
         var file = DiskFiles.Read(path, new Location(path), Limits.CaseBytes);
+        if (CaseImporter.FromFile(file) is { } ofFile)
+        {
+            return Of(ofFile, assignments);
+        }
+
         var isGasFile = ImportedNetwork.IsGasFile(file);
         return new(
             isGasFile ? GasFileCase.Around(file) : file,
@@ -95,7 +115,7 @@ internal sealed class CaseSource
         return new CaseReader(
             new Binder(problems, SeriesFiles) { Adjustments = adjustments },
             document ?? Document,
-            Path.GetFileNameWithoutExtension(_main.Name),
+            Path.GetFileNameWithoutExtension(_main.File.Name),
             baseline
         )
         {
@@ -124,7 +144,21 @@ internal sealed class CaseSource
     public void AttachPolicy(CaseFile file) => ((DiskFiles)SeriesFiles.Files).Opened[PolicyKey] = [file];
 
     /// <summary>Holds the files that loading has opened so far.</summary>
-    public CaseBundle Bundle() => new(_main, _assignments, (SeriesFiles.Files as DiskFiles)?.Opened ?? []);
+    public CaseBundle Bundle() =>
+        new(_main.File, _assignments, (SeriesFiles.Files as DiskFiles)?.Opened ?? [], _main.Warnings);
+
+    // Here the reader's own document is used, so that faults name the user's lines. A silo gets the same as YAML.
+    private static CaseSource Of(ImportedCase imported, string[] assignments)
+    {
+        var files = new DiskFiles(imported.Folder);
+        foreach (var (path, file) in imported.Files)
+        {
+            files.Opened[path] = [file];
+        }
+
+        var main = new MainFile(imported.ToFile(), imported.Warnings, imported.Document);
+        return new(main, assignments, new SeriesFiles(files), variant: "") { Imported = imported };
+    }
 
     private void CheckVariants(MapNode variants, string chosen)
     {
@@ -154,4 +188,7 @@ internal sealed class CaseSource
             }
         }
     }
+
+    /// <summary>The case as YAML. An imported one also has its reader's warnings and, where it was read, its document.</summary>
+    private sealed record MainFile(CaseFile File, string[]? Warnings = null, MapNode? Document = null);
 }
