@@ -28,7 +28,7 @@ var root = new RootCommand("Studies electricity and gas systems together.")
     new ResumeCommand(),
     ReportCommands.Rebuild(),
     ReportCommands.Compare(),
-    NewCaseCommands.Import(),
+    new ImportCommand(),
     NewCaseCommands.Schema(),
 };
 Array.ForEach([.. ClusterCommands.All()], root.Add);

@@ -17,31 +17,7 @@ internal sealed class BestCase(RunFolder folder, CaseSource source)
             )
         );
 
-    private Node Relocate(Node node) =>
-        node switch
-        {
-            MapNode map => new MapNode(
-                map.Where,
-                [
-                    .. map.Entries.Select(entry =>
-                        entry with
-                        {
-                            Value = entry switch
-                            {
-                                { Key: "file", Value: ScalarNode { IsNull: false } file } => new ScalarNode(
-                                    file.Where,
-                                    Copy(file)
-                                ),
-                                { Key: "where", Value: MapNode } => entry.Value,
-                                _ => Relocate(entry.Value),
-                            },
-                        }
-                    ),
-                ]
-            ),
-            ListNode list => new ListNode(list.Where, [.. list.Items.Select(Relocate)]),
-            _ => node,
-        };
+    private Node Relocate(Node node) => FileReferences.Replace(node, Copy);
 
     // Joined files are numbered, which keeps their order and tells equal names apart.
     private string Copy(ScalarNode pattern)
