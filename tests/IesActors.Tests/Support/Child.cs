@@ -6,8 +6,6 @@ namespace IesActors.Tests.Support;
 /// <summary>A process that a test started, and ends.</summary>
 internal sealed class Child : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
-
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _output = new();
     private readonly ConcurrentQueue<string> _errors = new();
@@ -29,6 +27,9 @@ internal sealed class Child : IDisposable
         _process.BeginOutputReadLine();
         _process.BeginErrorReadLine();
     }
+
+    /// <summary>How long it may run before it is taken to hang.</summary>
+    public TimeSpan Patience { get; set; } = TimeSpan.FromMinutes(3);
 
     public string Output => string.Join('\n', _output);
 

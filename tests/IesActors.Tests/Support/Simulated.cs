@@ -49,7 +49,7 @@ internal sealed class Simulated
         var appended = index - layout.Values.Count;
         var places = layout
             .Rows.Index()
-            .Where(row => label is null || row.Item.Labels[table == "branches" ? 1 : 0] == label)
+            .Where(row => label is null || LabelOf(table, row.Item.Labels) == label)
             .Select(row =>
                 appended < 0
                     ? row.Item.Offset + index
@@ -64,4 +64,7 @@ internal sealed class Simulated
                 .Select(step => places.Sum(place => Frames[(step * _layout.Width) + place])),
         ];
     }
+
+    private static string LabelOf(string table, string[] labels) =>
+        table == "reserve_holders" ? string.Join('/', labels) : labels[table == "branches" ? 1 : 0];
 }

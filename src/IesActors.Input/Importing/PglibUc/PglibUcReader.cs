@@ -31,9 +31,12 @@ internal sealed partial class PglibUcReader
         }
     }
 
-    /// <summary>A case may be written as JSON too, but has none of these keys.</summary>
+    /// <summary>A case may be written as JSON too, and is told by its <c>format</c>.</summary>
     public static bool Recognises(CaseFile file) =>
-        ObjectStart().IsMatch(file.Opening()) && OwnKey().IsMatch(file.Text());
+        ObjectStart().IsMatch(file.Opening())
+        && file.Text() is var text
+        && OwnKey().IsMatch(text)
+        && !CaseFormat().IsMatch(text);
 
     public static ImportedCase Read(CaseFile file) => new PglibUcReader(file).Read();
 
@@ -42,6 +45,9 @@ internal sealed partial class PglibUcReader
 
     [GeneratedRegex("""["“”'](time_periods|thermal_generators)["“”']\s*:""")]
     private static partial Regex OwnKey();
+
+    [GeneratedRegex("""\bformat["']?\s*:\s*["']?[0-9]""")]
+    private static partial Regex CaseFormat();
 
     [GeneratedRegex(@"\A(19|20)\d\d-\d\d-\d\d")]
     private static partial Regex LeadingDate();
