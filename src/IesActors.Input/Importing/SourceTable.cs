@@ -21,7 +21,7 @@ internal sealed class SourceTable
     /// <summary>A header alone is a list of nothing.</summary>
     public List<SourceRow> Rows =>
         field ??= Table.Sheet.Rows.Exists(row => row.Line > Table.HeaderAt.Line && !row.IsBlank)
-            ? Table.Entries.ConvertAll(row => new SourceRow(this, row))
+            ? [.. Table.Entries.Where(row => !IsTotal(row)).Select(row => new SourceRow(this, row))]
             : [];
 
     public IEnumerable<string> UnreadColumns =>
@@ -41,6 +41,10 @@ internal sealed class SourceTable
 
         return column;
     }
+
+    // A spreadsheet's row of sums leaves some cells blank, which an entry of that name would not.
+    private bool IsTotal(Row row) =>
+        row == Table.Entries[^1] && Table.IsTotal(row) && Table.Header.Where((_, i) => row[i].Length == 0).Any();
 }
 
 internal sealed class SourceRow(SourceTable source, Row row)
@@ -57,6 +61,10 @@ internal sealed class SourceRow(SourceTable source, Row row)
 
     public string Text(string column) =>
         row[source.Column(column)] is { Length: > 0 } text ? text : throw Fault(column, "This is blank. Fill it in.");
+
+    /// <summary>A name that may be a whole number, which some programs write as 101.0.</summary>
+    public string Id(string column) =>
+        Text(column) is [_, .., '.', '0'] text && text[..^2].All(char.IsAsciiDigit) ? text[..^2] : Text(column);
 
     /// <summary>A cell that holds one name, or several as <c>(a, b)</c>.</summary>
     public string[] Names(string column) =>

@@ -69,7 +69,11 @@ public class CommitmentAcceptanceTests
         var folder = Places.Reference("data/rts-gmlc/RTS_Data");
         string[] changes = ["time.start=2020-07-15T06:00", $"time.steps={hours}", "dispatch.gap=3 %"];
         using var scratch = new Scratch();
-        var schedule = Simulate(folder, ["simulate", ".", .. changes.SelectMany(change => new[] { "--set", change })], scratch);
+        var schedule = Simulate(
+            folder,
+            ["simulate", ".", .. changes.SelectMany(change => new[] { "--set", change })],
+            scratch
+        );
         RtsChecker.Check(folder, schedule).AssertValid();
     }
 

@@ -24,7 +24,10 @@ public sealed class ImportCommandTests : IDisposable
         );
 
         var schedule = WrittenSchedule.In(_scratch["imported"]);
-        var verdict = format == "pglib-uc" ? PglibChecker.Check(File.ReadAllText(PathOf(format)), schedule) : RtsChecker.Check(PathOf(format), schedule);
+        var verdict =
+            format == "pglib-uc"
+                ? PglibChecker.Check(File.ReadAllText(PathOf(format)), schedule)
+                : RtsChecker.Check(PathOf(format), schedule);
         verdict.AssertValid();
     }
 
@@ -46,7 +49,10 @@ public sealed class ImportCommandTests : IDisposable
     {
         _scratch.Write("mine/series/load.csv", "mine");
         Assert.Contains("exists already", Ies("import", SyntheticFiles.Rts, "--out", "mine").Exits(2).Errors);
-        Assert.Equal("mine", File.ReadAllText(Assert.Single(Directory.GetFiles(_scratch["mine"], "*", SearchOption.AllDirectories))));
+        Assert.Equal(
+            "mine",
+            File.ReadAllText(Assert.Single(Directory.GetFiles(_scratch["mine"], "*", SearchOption.AllDirectories)))
+        );
     }
 
     // With the peaker no longer needed, base and steady give 60 MW: 4 × (1000 + 150), and base ramps down from 80 MW at once.
@@ -72,7 +78,9 @@ public sealed class ImportCommandTests : IDisposable
     public void APlanTakesItsBlocksFromTheSeries() =>
         Assert.Contains(
             "A plan relaxes commitment",
-            Ies("plan", SyntheticFiles.Rts, "--set", "plan={stages: 2, blocks: [8 h, 16 h]}", "--out", "plan").Exits(0).Errors
+            Ies("plan", SyntheticFiles.Rts, "--set", "plan={stages: 2, blocks: [8 h, 16 h]}", "--out", "plan")
+                .Exits(0)
+                .Errors
         );
 
     private static string PathOf(string format) => format == "pglib-uc" ? SyntheticFiles.Pglib : SyntheticFiles.Rts;

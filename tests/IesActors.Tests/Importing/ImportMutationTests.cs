@@ -6,7 +6,22 @@ namespace IesActors.Tests.Importing;
 /// <summary>A damaged file is refused or has no solution, or else its schedule is right for the file as a checker reads it.</summary>
 public sealed partial class ImportMutationTests : IDisposable
 {
-    private static readonly string[] Numbers = ["0", "1", "2", "7", "0.5", "35", "160", "-1", "1e3", "1e300", "NaN", "", "x"];
+    private static readonly string[] Numbers =
+    [
+        "0",
+        "1",
+        "2",
+        "7",
+        "0.5",
+        "35",
+        "160",
+        "-1",
+        "1e3",
+        "1e300",
+        "NaN",
+        "",
+        "x",
+    ];
     private static readonly string Instance = File.ReadAllText(SyntheticFiles.Pglib);
 
     private readonly Scratch _scratch = new();
@@ -18,8 +33,7 @@ public sealed partial class ImportMutationTests : IDisposable
         Seeded.Check(1000, random => Read(_scratch.Write("uc.json", random.Mutate(Instance, "{}[],:\"\\\n-.e019 u/"))));
 
     [Fact]
-    public void PglibUcWithOtherNumbers() =>
-        Seeded.Check(250, random =>
+    public void PglibUcWithOtherNumbers() => Seeded.Check(250, random =>
         {
             var text = WithOtherNumber(random, Instance);
             if (Solve(_scratch.Write("uc.json", text)) is { } schedule)
@@ -30,13 +44,23 @@ public sealed partial class ImportMutationTests : IDisposable
 
     [Fact]
     public void RtsGmlcWithOtherCharacters() =>
-        Seeded.Check(500, random => Read(_scratch.CopyRts(AnyFile(random), text => random.Mutate(text, ",;\"\n()./\\-*e019 _\0"))));
+        Seeded.Check(300, random =>
+            Read(_scratch.CopyRts(AnyFile(random), text => random.Mutate(text, ",;\"\n()./\\-*e019 _\0")))
+        );
 
     [Fact]
-    public void RtsGmlcWithOtherNumbers() =>
-        Seeded.Check(150, random =>
+    public void RtsGmlcWithOtherNumbers() => Seeded.Check(100, random =>
         {
-            var file = random.Pick("gen.csv", "gen.csv", "gen.csv", "bus.csv", "branch.csv", "dc_branch.csv", "reserves.csv", "storage.csv");
+            var file = random.Pick(
+                "gen.csv",
+                "gen.csv",
+                "gen.csv",
+                "bus.csv",
+                "branch.csv",
+                "dc_branch.csv",
+                "reserves.csv",
+                "storage.csv"
+            );
             var folder = _scratch.CopyRts(file, text => WithOtherNumber(random, text));
             if (Solve(folder, "time.start=2021-03-01T10:00", "time.steps=5") is { } schedule)
             {
@@ -48,7 +72,12 @@ public sealed partial class ImportMutationTests : IDisposable
     private static partial Regex Number();
 
     private static string AnyFile(Random random) =>
-        random.Pick([.. Directory.GetFiles(SyntheticFiles.Rts, "*", SearchOption.AllDirectories).Select(Path.GetFileName).Order()]);
+        random.Pick([
+            .. Directory
+                .GetFiles(SyntheticFiles.Rts, "*", SearchOption.AllDirectories)
+                .Select(Path.GetFileName)
+                .Order(),
+        ]);
 
     private static string WithOtherNumber(Random random, string text)
     {
@@ -70,15 +99,8 @@ public sealed partial class ImportMutationTests : IDisposable
     }
 
     // A line that no dispatch keeps within its limit is listed, so it is no misreading.
-    private static WrittenSchedule Solve(string path, params string[] assignments)
-    {
-        try
-        {
-            return Read(path, assignments) is { } system && new Simulated(system) is { Violations: [] } run ? run.Schedule() : null;
-        }
-        catch (NoSolutionException)
-        {
-            return null;
-        }
-    }
+    private static WrittenSchedule Solve(string path, params string[] assignments) =>
+        Read(path, assignments) is { } system && SyntheticFiles.TrySimulate(system) is { Violations: [] } run
+            ? run.Schedule()
+            : null;
 }

@@ -25,7 +25,7 @@ public sealed class PglibUcTests : IDisposable
 
     [Fact]
     public void DemandThatCannotBeMetHasNoSolution() =>
-        Assert.Throws<NoSolutionException>(() => new Simulated(Load(Instance.Changed("190, 200", "190, 241"))));
+        Assert.Null(SyntheticFiles.TrySimulate(Load(Instance.Changed("190, 200", "190, 241"))));
 
     [Fact]
     public void AChangeAppliesToTheImportedCase() =>
@@ -53,7 +53,9 @@ public sealed class PglibUcTests : IDisposable
     [InlineData("[10, 0, 0, 0]", "[10, 1, 0, 0]", 32, "Value 2 is 1")]
     public void AFaultNamesItsLine(string piece, string replacement, int line, string message)
     {
-        var problem = Assert.Single(Assert.Throws<InputException>(() => Load(Instance.Changed(piece, replacement))).Problems);
+        var problem = Assert.Single(
+            Assert.Throws<InputException>(() => Load(Instance.Changed(piece, replacement))).Problems
+        );
         Assert.Equal(new Location(_scratch["uc.json"], line), problem.Where);
         Assert.Contains(message, problem.Message);
     }
@@ -73,7 +75,9 @@ public sealed class PglibUcTests : IDisposable
             .Replace("\"steady\"", "\"no.1\"");
         var run = new Simulated(Load(text));
         Assert.Equal(["base", "demand", "demand_", "no_1", "peaker"], run.Case.Assets.Select(asset => asset.Name));
-        Assert.Contains(run.Case.Warnings, warning => warning.EndsWith("not used: storage_units, fuel.", StringComparison.Ordinal));
+        Assert.Contains(run.Case.Warnings, warning =>
+            warning.EndsWith("not used: storage_units, fuel.", StringComparison.Ordinal)
+        );
         Assert.Equal(3, run.Case.Warnings.Count);
         Near.Equal(15_000, run["total_cost"]);
     }
@@ -107,14 +111,12 @@ public sealed class PglibUcTests : IDisposable
         Seeded.Check(60, random =>
         {
             var text = RandomInstance(random).ToJsonString();
-            try
+
+            // Initial states may leave the first hour short.
+            if (SyntheticFiles.TrySimulate(Load(text, "dispatch.gap=2 %")) is { } run)
             {
-                PglibChecker.Check(text, new Simulated(Load(text, "dispatch.gap=2 %")).Schedule()).AssertValid();
+                PglibChecker.Check(text, run.Schedule()).AssertValid();
                 solved++;
-            }
-            catch (NoSolutionException)
-            {
-                // Initial states may force more output than the demand takes.
             }
         });
         Assert.InRange(solved, 40, int.MaxValue);
@@ -123,7 +125,8 @@ public sealed class PglibUcTests : IDisposable
     private static JsonObject RandomInstance(Random random)
     {
         const int Hours = 8;
-        JsonArray Series(double low, double high) => [.. Enumerable.Range(0, Hours).Select(_ => (JsonNode)random.Between(low, high))];
+        JsonArray Series(double low, double high) =>
+            [.. Enumerable.Range(0, Hours).Select(_ => (JsonNode)random.Between(low, high))];
 
         var units = new JsonObject();
         for (var i = 0; i < 7; i++)
@@ -131,7 +134,11 @@ public sealed class PglibUcTests : IDisposable
             units[$"unit {i}"] = RandomUnit(random);
         }
 
-        var wind = new JsonObject { ["power_output_minimum"] = Series(0, 5), ["power_output_maximum"] = Series(30, 120) };
+        var wind = new JsonObject
+        {
+            ["power_output_minimum"] = Series(0, 5),
+            ["power_output_maximum"] = Series(30, 120),
+        };
         return new()
         {
             ["time_periods"] = Hours,
@@ -160,7 +167,9 @@ public sealed class PglibUcTests : IDisposable
             slope += random.Pick(0, 7);
         }
 
-        var starts = Enumerable.Range(0, random.Next(1, 4)).Select(k => new JsonObject { ["lag"] = minDown + (2 * k), ["cost"] = 40 + (90 * k) });
+        var starts = Enumerable
+            .Range(0, random.Next(1, 4))
+            .Select(k => new JsonObject { ["lag"] = minDown + (2 * k), ["cost"] = 40 + (90 * k) });
         return new()
         {
             ["must_run"] = isOn && random.Chance(0.15) ? 1 : 0,
@@ -181,5 +190,6 @@ public sealed class PglibUcTests : IDisposable
         };
     }
 
-    private Case Load(string text, params string[] assignments) => SyntheticFiles.Load(_scratch.Write("uc.json", text), assignments);
+    private Case Load(string text, params string[] assignments) =>
+        SyntheticFiles.Load(_scratch.Write("uc.json", text), assignments);
 }

@@ -28,10 +28,22 @@ public sealed class RtsGmlcTests : IDisposable
         var system = SyntheticFiles.Load(SyntheticFiles.Rts);
         var coal = (ThermalPlant)system.Asset("11_STEAM_1");
         Assert.Equal((45, "Coal", 50), (coal.RampUp, coal.Group, coal.Commitment.StopCost));
-        Near.Equal([1100, 1500, 1500, 1900], [.. new double[] { 5, 6, 11, 12 }.Select(coal.Commitment.CostOfStartAfter)]);
+        Near.Equal(
+            [1100, 1500, 1500, 1900],
+            [.. new double[] { 5, 6, 11, 12 }.Select(coal.Commitment.CostOfStartAfter)]
+        );
         Near.Equal(200 * 0.45359237 * 9.5 / 1000, coal.Emissions);
         var battery = (Battery)system.Asset("21_STORAGE_1");
-        Near.Equal([40, 10, 8, 10, 0.81], [battery.MaxEnergy, battery.InitialEnergy, battery.MaxCharge, battery.MaxDischarge, battery.ChargeEfficiency * battery.DischargeEfficiency]);
+        Near.Equal(
+            [40, 10, 8, 10, 0.81],
+            [
+                battery.MaxEnergy,
+                battery.InitialEnergy,
+                battery.MaxCharge,
+                battery.MaxDischarge,
+                battery.ChargeEfficiency * battery.DischargeEfficiency,
+            ]
+        );
         Assert.Equal((48, 24, 12), (system.Horizon.Periods, system.Dispatch.Window, system.Dispatch.CommitHours));
     }
 
@@ -52,9 +64,24 @@ public sealed class RtsGmlcTests : IDisposable
         Assert.Equal(11, SyntheticFiles.Load(SyntheticFiles.Rts + suffix).Assets.Count);
 
     [Fact]
+    public void ATableThatASpreadsheetHasSavedIsTheSame()
+    {
+        var saved =
+            "\uFEFFBuses\r\nBus ID;Bus Name;MW Load;Area\r\n11;Mill;7,5;1.0\r\n12.0;Town;22,5;1\r\n21;Port;50;2\r\n22;Dunes;0;2\r\nTotal;;80;\r\n";
+        var system = SyntheticFiles.Load(
+            _scratch.CopyRts("bus.csv", _ => saved),
+            "time.start=2021-03-02T01:00",
+            "time.steps=1"
+        );
+        Near.Equal(98.2 * 0.75, ((Load)system.Asset("load_12")).Demand[0]);
+    }
+
+    [Fact]
     public void AScheduleWithoutReservesAndStoresKeepsEveryRule()
     {
-        var run = new Simulated(SyntheticFiles.Load(SyntheticFiles.Rts, "reserves=", "assets.22_CSP_1=", "assets.21_STORAGE_1="));
+        var run = new Simulated(
+            SyntheticFiles.Load(SyntheticFiles.Rts, "reserves=", "assets.22_CSP_1=", "assets.21_STORAGE_1=")
+        );
         RtsChecker.Check(SyntheticFiles.Rts, run.Schedule(), "reserves", "22_CSP_1", "21_STORAGE_1").AssertValid();
         Near.Equal(24 * (10.5 + 13), run["groups.Hydro.generated_mwh"]);
     }
@@ -65,8 +92,11 @@ public sealed class RtsGmlcTests : IDisposable
     [InlineData("storage.csv", "21_TAIL_STORAGE", "21_LOWER", "not used: 21_LOWER")]
     [InlineData("timeseries_pointers.csv", "11_HYDRO_1,PMin", "11_HYDRO_2,PMin", "not used: PMin MW of 11_HYDRO_2")]
     [InlineData("simulation_objects.csv", "(Spin_Up, Reg_Down)", "(Reg_Down)", "not held: Spin_Up_R1")]
+    [InlineData("simulation_objects.csv", "(Spin_Up, Reg_Down)", "(Spin_Up, Reg_Down, Flex)", "not held: Flex")]
     public void WhatIsNotUsedIsSaid(string file, string piece, string replacement, string warning) =>
-        Assert.Contains(Load(file, piece, replacement).Warnings, given => given.Contains(warning, StringComparison.Ordinal));
+        Assert.Contains(Load(file, piece, replacement).Warnings, given =>
+            given.Contains(warning, StringComparison.Ordinal)
+        );
 
     [Theory]
     [InlineData("gen.csv", "PMin MW", "Minimum", 1, "no column 'PMin MW'")]
@@ -82,6 +112,7 @@ public sealed class RtsGmlcTests : IDisposable
     [InlineData("gen.csv", "22_WIND_1", "22_WIND_2", 7, "has no series")]
     [InlineData("gen.csv", ",8,81", ",8,0.81", 10, "in percent")]
     [InlineData("bus.csv", "22,Dunes", "21,Dunes", 5, "Line 4 has it too")]
+    [InlineData("bus.csv", "Port,50", "Port,0", 4, "0 at all its buses")]
     [InlineData("branch.csv", "0.1,60", "0,60", 3, "reactance other than zero")]
     [InlineData("branch.csv", "0.1,60", "0.1,", 3, "'Cont Rating': This is blank")]
     [InlineData("reserves.csv", "(1,2)", "(1,3)", 3, "no area '3'")]

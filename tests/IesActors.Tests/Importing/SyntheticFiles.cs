@@ -5,7 +5,13 @@ namespace IesActors.Tests.Importing;
 /// <summary>Small synthetic files in other tools' layouts, and copies of them to damage.</summary>
 internal static class SyntheticFiles
 {
-    private static readonly string Folder = Path.Combine(Places.Repository, "tests", "IesActors.Tests", "Importing", "Synthetic");
+    private static readonly string Folder = Path.Combine(
+        Places.Repository,
+        "tests",
+        "IesActors.Tests",
+        "Importing",
+        "Synthetic"
+    );
 
     public static string Pglib { get; } = Path.Combine(Folder, "four-hours.json");
 
@@ -37,13 +43,29 @@ internal static class SyntheticFiles
         return scratch["RTS_Data"];
     }
 
-    public static Case Load(string path, params string[] assignments) => CaseSource.Open(path, assignments).Load(Study.Simulate);
+    public static Case Load(string path, params string[] assignments) =>
+        CaseSource.Open(path, assignments).Load(Study.Simulate);
+
+    /// <summary>Null if the case has no feasible schedule.</summary>
+    public static Simulated TrySimulate(Case system)
+    {
+        try
+        {
+            return new(system);
+        }
+        catch (Exception error) when (error.GetBaseException() is NoSolutionException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>The tables of a run in this process, as a checker takes them.</summary>
     public static WrittenSchedule Schedule(this Simulated run)
     {
         var system = run.Case;
-        var holders = system.Assets.SelectMany((asset, i) => system.ReservesOf[i].Select(reserve => (asset.Name, system.Reserves[reserve].Name)));
+        var holders = system.Assets.SelectMany(
+            (asset, i) => system.ReservesOf[i].Select(reserve => (asset.Name, system.Reserves[reserve].Name))
+        );
         return new((table, label, column) => run.Column(table, column, label.Length == 0 ? null : label))
         {
             TotalCost = run["total_cost"],

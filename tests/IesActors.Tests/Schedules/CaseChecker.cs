@@ -42,7 +42,8 @@ internal sealed class CaseChecker
     }
 
     /// <param name="isSecure">The lines must survive the loss of any one.</param>
-    public static Verdict Check(string path, WrittenSchedule run, bool isSecure) => new CaseChecker(path, run).Check(isSecure);
+    public static Verdict Check(string path, WrittenSchedule run, bool isSecure) =>
+        new CaseChecker(path, run).Check(isSecure);
 
     private static Keys Part(Keys keys, string key) => (Keys)keys[key];
 
@@ -120,7 +121,10 @@ internal sealed class CaseChecker
                 break;
             case "power_to_gas":
                 _grid.Inject(bus, Limited("power_mw", _ => capacity), -1);
-                AddGas(Written("power_mw"), Number(asset, "efficiency") * 3600 / Number(Part(_case, "gas"), "heating_value"));
+                AddGas(
+                    Written("power_mw"),
+                    Number(asset, "efficiency") * 3600 / Number(Part(_case, "gas"), "heating_value")
+                );
                 break;
             case "gas_supply":
                 AddGas(Limited("supply_m3_h", _ => Number(asset, "max_rate")), 1);
@@ -180,7 +184,11 @@ internal sealed class CaseChecker
             [
                 .. WrittenSchedule
                     .Rows(Path.Combine(_folder, (string)series["file"]))
-                    .Select(row => row.Number((string)series["column"]) * Number(series, "scale", 1) * Factor((string)series["unit"])),
+                    .Select(row =>
+                        row.Number((string)series["column"])
+                        * Number(series, "scale", 1)
+                        * Factor((string)series["unit"])
+                    ),
             ]
             : [.. Enumerable.Repeat(Number(asset, key), _hours)];
 }

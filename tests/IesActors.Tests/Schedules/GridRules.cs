@@ -43,7 +43,13 @@ internal sealed class GridRules(List<GridLine> lines, int hours)
             foreach (var (line, flow) in left.Zip(Flows(left)))
             {
                 var worst = flow.Index().MaxBy(hour => Math.Abs(hour.Item));
-                verdict.AtMost(Math.Abs(worst.Item), line.Emergency, "outage", $"{line.Name} without {lost.Name}", worst.Index);
+                verdict.AtMost(
+                    Math.Abs(worst.Item),
+                    line.Emergency,
+                    "outage",
+                    $"{line.Name} without {lost.Name}",
+                    worst.Index
+                );
             }
         }
     }
@@ -55,12 +61,16 @@ internal sealed class GridRules(List<GridLine> lines, int hours)
         susceptance[0, 0] = 1;
         foreach (var line in present)
         {
-            var ends = Vector<double>.Build.Dense(_buses.Count, i => _buses[i] == line.From ? 1 : _buses[i] == line.To ? -1 : 0);
+            var ends = Vector<double>.Build.Dense(_buses.Count, i => _buses[i] == line.From ? 1
+                : _buses[i] == line.To ? -1
+                : 0);
             susceptance += ends.OuterProduct(ends) / line.Reactance;
         }
 
         var angles = susceptance.Solve(
-            Matrix<double>.Build.Dense(_buses.Count, hours, (bus, t) => _injections.GetValueOrDefault(_buses[bus])?[t] ?? 0)
+            Matrix<double>.Build.Dense(_buses.Count, hours, (bus, t) =>
+                _injections.GetValueOrDefault(_buses[bus])?[t] ?? 0
+            )
         );
         return present.ConvertAll(line =>
             ((angles.Row(_buses.IndexOf(line.From)) - angles.Row(_buses.IndexOf(line.To))) / line.Reactance).ToArray()

@@ -49,8 +49,14 @@ internal static class PglibChecker
     {
         double Of(string key) => (double)unit[key];
 
-        var curve = unit["piecewise_production"].AsArray().Select(point => ((double)point["mw"], (double)point["cost"])).ToList();
-        var starts = unit["startup"].AsArray().Select(start => (Lag: (double)start["lag"], Cost: (double)start["cost"])).ToList();
+        var curve = unit["piecewise_production"]
+            .AsArray()
+            .Select(point => ((double)point["mw"], (double)point["cost"]))
+            .ToList();
+        var starts = unit["startup"]
+            .AsArray()
+            .Select(start => (Lag: (double)start["lag"], Cost: (double)start["cost"]))
+            .ToList();
         var wasOn = Of("unit_on_t0") == 1;
         return new(name, Of("power_output_minimum"), Of("power_output_maximum"))
         {

@@ -18,7 +18,14 @@ internal sealed class RtsChecker
         _run = run;
         _hours = run["balance", "", "unserved_mw"].Length;
         GridLine Line(Record row) =>
-            new(row["UID"], row["From Bus"], row["To Bus"], row.Number("X"), row.Number("Cont Rating"), row.Number("Cont Rating"));
+            new(
+                row["UID"],
+                row["From Bus"],
+                row["To Bus"],
+                row.Number("X"),
+                row.Number("Cont Rating"),
+                row.Number("Cont Rating")
+            );
         _grid = new(Table("branch.csv").ConvertAll(Line), _hours);
     }
 
@@ -42,7 +49,8 @@ internal sealed class RtsChecker
 
         // Without a warm or a hot time of its own, as for the nuclear unit, every start is cold.
         string KindOfStart(double hoursOff) =>
-            hoursOff >= unit.Number("Start Time Cold Hr") || unit["Start Time Hot Hr"] == unit["Start Time Cold Hr"] ? "Cold"
+            hoursOff >= unit.Number("Start Time Cold Hr") || unit["Start Time Hot Hr"] == unit["Start Time Cold Hr"]
+                ? "Cold"
             : hoursOff >= unit.Number("Start Time Warm Hr") ? "Warm"
             : "Hot";
         return new(unit["GEN UID"], unit.Number("PMin MW"), most)
@@ -52,7 +60,9 @@ internal sealed class RtsChecker
             MinUp = unit.Number("Min Up Time Hr"),
             MinDown = unit.Number("Min Down Time Hr"),
             HourlyCost = power => (price * UnitRules.Interpolate(fuel, power)) + (power * unit.Number("VOM")),
-            StartCost = hoursOff => (price * unit.Number($"Start Heat {KindOfStart(hoursOff)} MBTU")) + unit.Number("Non Fuel Start Cost $"),
+            StartCost = hoursOff =>
+                (price * unit.Number($"Start Heat {KindOfStart(hoursOff)} MBTU"))
+                + unit.Number("Non Fuel Start Cost $"),
             StopCost = unit.Number("Non Fuel Shutdown Cost $"),
         };
     }
@@ -83,12 +93,21 @@ internal sealed class RtsChecker
     {
         var name = unit["GEN UID"];
         double[] Held(string direction) =>
-            _run.Held(name, _hours, reserve => Table("reserves.csv").Find(row => row["Reserve Product"] == reserve)["Direction"] == direction);
+            _run.Held(name, _hours, reserve =>
+                Table("reserves.csv").Find(row => row["Reserve Product"] == reserve)["Direction"] == direction
+            );
 
         switch (unit["Unit Type"])
         {
             case "CT" or "CC" or "STEAM" or "NUCLEAR":
-                Rules(unit).Check(_run["thermal", name, "on"], _run["thermal", name, "output_mw"], Held("Up"), Held("Down"), _verdict);
+                Rules(unit)
+                    .Check(
+                        _run["thermal", name, "on"],
+                        _run["thermal", name, "output_mw"],
+                        Held("Up"),
+                        Held("Down"),
+                        _verdict
+                    );
                 _grid.Inject(unit["Bus ID"], _run["thermal", name, "output_mw"]);
                 break;
             case "CSP" or "STORAGE":
@@ -132,10 +151,27 @@ internal sealed class RtsChecker
         var initial = 1000 * store.Number("Initial Volume GWh");
         for (var t = 0; t < _hours; t++)
         {
-            var kept = (t == 0 ? initial : level[t - 1]) + (charge[t] * unit.Number("Storage Roundtrip Efficiency") / 100) - discharge[t];
+            var kept =
+                (t == 0 ? initial : level[t - 1])
+                + (charge[t] * unit.Number("Storage Roundtrip Efficiency") / 100)
+                - discharge[t];
             _verdict.Within(level[t], kept, kept + inflow[t], "store", name, t);
-            _verdict.Within(level[t], t == _hours - 1 ? initial : 0, 1000 * store.Number("Max Volume GWh"), "store", name, t);
-            _verdict.Within(discharge[t] - charge[t], down[t] - unit.Number("Pump Load MW"), unit.Number("PMax MW") - up[t], "store", name, t);
+            _verdict.Within(
+                level[t],
+                t == _hours - 1 ? initial : 0,
+                1000 * store.Number("Max Volume GWh"),
+                "store",
+                name,
+                t
+            );
+            _verdict.Within(
+                discharge[t] - charge[t],
+                down[t] - unit.Number("Pump Load MW"),
+                unit.Number("PMax MW") - up[t],
+                "store",
+                name,
+                t
+            );
         }
 
         _grid.Inject(unit["Bus ID"], discharge);
@@ -145,7 +181,11 @@ internal sealed class RtsChecker
     private void CheckLink(Record link)
     {
         var name = link["UID"];
-        double[] flow = [.. _run["links", name, "flow_mw"].Zip(_run["links", $"{name}_return", "flow_mw"], (there, back) => there - back)];
+        double[] flow =
+        [
+            .. _run["links", name, "flow_mw"]
+                .Zip(_run["links", $"{name}_return", "flow_mw"], (there, back) => there - back),
+        ];
         for (var t = 0; t < _hours; t++)
         {
             _verdict.AtMost(Math.Abs(flow[t]), link.Number("MW Load"), "link limit", name, t);
@@ -159,9 +199,15 @@ internal sealed class RtsChecker
     private void CheckReserve(Record reserve)
     {
         var name = reserve["Reserve Product"];
-        var buses = Table("bus.csv").Where(bus => Listed(reserve["Eligible Regions"]).Contains(bus["Area"])).Select(bus => bus["Bus ID"]).ToHashSet();
+        var buses = Table("bus.csv")
+            .Where(bus => Listed(reserve["Eligible Regions"]).Contains(bus["Area"]))
+            .Select(bus => bus["Bus ID"])
+            .ToHashSet();
         var holders = Table("gen.csv")
-            .Where(unit => buses.Contains(unit["Bus ID"]) && Listed(reserve["Eligible Device SubCategories"]).Contains(unit["Category"]))
+            .Where(unit =>
+                buses.Contains(unit["Bus ID"])
+                && Listed(reserve["Eligible Device SubCategories"]).Contains(unit["Category"])
+            )
             .Select(unit =>
                 (
                     Held: _run.Held(unit["GEN UID"], _hours, held => held == name),
@@ -179,24 +225,40 @@ internal sealed class RtsChecker
 
     private List<Record> Table(string name) => Rows(Path.Combine(_folder, "SourceData", name));
 
-    private List<Record> Rows(string path) => _files[path] = _files.GetValueOrDefault(path) ?? WrittenSchedule.Rows(path);
+    private List<Record> Rows(string path) =>
+        _files[path] = _files.GetValueOrDefault(path) ?? WrittenSchedule.Rows(path);
 
     // The run's hours of a series, or null if it has none.
     private double[] Series(string owner, string parameter, string column = null)
     {
-        var pointer = Table("timeseries_pointers.csv").Find(row => (row["Simulation"], row["Object"], row["Parameter"]) == ("DAY_AHEAD", owner, parameter));
+        var pointer = Table("timeseries_pointers.csv")
+            .Find(row => (row["Simulation"], row["Object"], row["Parameter"]) == ("DAY_AHEAD", owner, parameter));
         if (pointer is null)
         {
             return null;
         }
 
-        var rows = Rows(Directory.GetFiles(_folder, Path.GetFileName(pointer["Data File"]), SearchOption.AllDirectories).Single());
-        var first = new DateTime((int)rows[0].Number("Year"), (int)rows[0].Number("Month"), (int)rows[0].Number("Day"), 0, 0, 0, DateTimeKind.Utc);
+        var rows = Rows(
+            Directory.GetFiles(_folder, Path.GetFileName(pointer["Data File"]), SearchOption.AllDirectories).Single()
+        );
+        var first = new DateTime(
+            (int)rows[0].Number("Year"),
+            (int)rows[0].Number("Month"),
+            (int)rows[0].Number("Day"),
+            0,
+            0,
+            0,
+            DateTimeKind.Utc
+        );
         return
         [
             .. Enumerable
                 .Range((int)(_run.Start - first).TotalHours, _hours)
-                .Select(hour => rows[0].ContainsKey("Period") ? rows[hour].Number(column ?? owner) : rows[hour / 24].Number($"{(hour % 24) + 1}")),
+                .Select(hour =>
+                    rows[0].ContainsKey("Period")
+                        ? rows[hour].Number(column ?? owner)
+                        : rows[hour / 24].Number($"{(hour % 24) + 1}")
+                ),
         ];
     }
 }

@@ -27,13 +27,16 @@ internal sealed class WrittenSchedule(Func<string, string, string, double[]> rea
         ILookup<string, Dictionary<string, string>> Table(string name)
         {
             var path = Path.Combine(folder, $"{name}.csv");
-            return tables[name] = tables.GetValueOrDefault(name) ?? (File.Exists(path) ? Rows(path) : []).ToLookup(Label);
+            return tables[name] = tables.GetValueOrDefault(name)
+                ?? (File.Exists(path) ? Rows(path) : []).ToLookup(Label);
         }
 
         return new((table, label, column) => [.. Table(table)[label].Select(row => row.Number(column))])
         {
             TotalCost = ResultFiles.Figure(folder, "total_cost"),
-            Start = DateTimeOffset.Parse(Table("balance")[""].First()["time"], CultureInfo.InvariantCulture).UtcDateTime,
+            Start = DateTimeOffset
+                .Parse(Table("balance")[""].First()["time"], CultureInfo.InvariantCulture)
+                .UtcDateTime,
             Holders = [.. Table("reserve_holders").Select(rows => (rows.First()["asset"], rows.First()["reserve"]))],
         };
     }
@@ -63,5 +66,8 @@ internal sealed class WrittenSchedule(Func<string, string, string, double[]> rea
     }
 
     private static string Label(Dictionary<string, string> row) =>
-        string.Join('/', ((string[])["asset", "reserve", "branch", "link"]).Where(row.ContainsKey).Select(key => row[key]));
+        string.Join(
+            '/',
+            ((string[])["asset", "reserve", "branch", "link"]).Where(row.ContainsKey).Select(key => row[key])
+        );
 }

@@ -31,7 +31,8 @@ internal sealed class RtsGmlcReader
         AddBuses();
         Each(Open("branch.csv", "UID", "From Bus", "X").Rows, AddLine);
         Each(Open("dc_branch.csv", "UID", "From Bus", "MW Load").Rows, AddLink);
-        Each(Open("reserves.csv", "Reserve Product", "Direction").Rows, row => AddReserve(row, simulation));
+        var reserves = Open("reserves.csv", "Reserve Product", "Direction").Rows;
+        Each(reserves, row => AddReserve(row, simulation));
 
         var generators = new RtsGenerators(_case, _series, Open("storage.csv", "GEN UID", "Storage"));
         Each(Open("gen.csv", "GEN UID", "Bus ID", "PMax MW").Rows, row =>
@@ -41,9 +42,10 @@ internal sealed class RtsGmlcReader
                 _case.Add("assets", row.Text("GEN UID"), asset);
             }
         });
-        Each(_buses.Values.GroupBy(bus => bus.Text("Area")), AddLoads);
+        Each(_buses.Values.GroupBy(bus => bus.Id("Area")), AddLoads);
         _problems.ThrowIfAny();
 
+        simulation.NoteUndefined(_case, reserves.ConvertAll(row => row.Text("Reserve Product")));
         generators.NoteUnusedStores();
         _series.NoteUnused();
         foreach (var table in _tables.Where(table => table.Rows.Count > 0 && table.UnreadColumns.Any()))
@@ -74,7 +76,7 @@ internal sealed class RtsGmlcReader
     }
 
     private string BusAt(SourceRow row, string column) =>
-        row.Text(column) is var id && _buses.ContainsKey(id)
+        row.Id(column) is var id && _buses.ContainsKey(id)
             ? ImportedCase.NameOf(id)
             : throw row.Fault(column, $"bus.csv has no bus {Spelling.Quote(id)}. {Spelling.Suggest(id, _buses.Keys)}");
 
@@ -84,12 +86,12 @@ internal sealed class RtsGmlcReader
         foreach (var row in table.Rows)
         {
             // A row that lacks its area would only make others seem wrong.
-            row.Text("Area");
-            if (!_buses.TryAdd(row.Text("Bus ID"), row))
+            row.Id("Area");
+            if (!_buses.TryAdd(row.Id("Bus ID"), row))
             {
                 throw row.Fault(
                     "Bus ID",
-                    $"Line {_buses[row.Text("Bus ID")].Where.Line} has it too. Rename or remove one."
+                    $"Line {_buses[row.Id("Bus ID")].Where.Line} has it too. Rename or remove one."
                 );
             }
         }
@@ -126,6 +128,15 @@ internal sealed class RtsGmlcReader
     private void AddLoads(IGrouping<string, SourceRow> area)
     {
         var total = area.Sum(bus => bus.Number("MW Load", "MW"));
+        if (total == 0 && _series.Find("Area", area.Key, "MW Load") is not null)
+        {
+            throw area.First()
+                .Fault(
+                    "MW Load",
+                    $"Area {Spelling.Quote(area.Key)} has a series of load, but it is 0 at all its buses. Give them their shares."
+                );
+        }
+
         foreach (var bus in area.Where(bus => bus.Number("MW Load", "MW") > 0))
         {
             var demand = _series
@@ -179,7 +190,7 @@ internal sealed class RtsGmlcReader
     {
         const string Regions = "Eligible Regions";
         var regions = reserve.Names(Regions);
-        var areas = _buses.Values.Select(bus => bus.Text("Area")).Distinct().ToList();
+        var areas = _buses.Values.Select(bus => bus.Id("Area")).Distinct().ToList();
         return regions.Except(areas).FirstOrDefault() is { } unknown
             ? throw reserve.Fault(
                 Regions,
@@ -188,7 +199,7 @@ internal sealed class RtsGmlcReader
             :
             [
                 .. _buses
-                    .Where(bus => regions.Contains(bus.Value.Text("Area")))
+                    .Where(bus => regions.Contains(bus.Value.Id("Area")))
                     .Select(bus => ImportedCase.NameOf(bus.Key)),
             ];
     }

@@ -24,7 +24,7 @@ internal sealed class RtsSeries
                 continue;
             }
 
-            var target = Target.Of(row.Text("Category"), row.Text("Object"), row.Text("Parameter"));
+            var target = Target.Of(row.Text("Category"), row.Id("Object"), row.Text("Parameter"));
             if (!_pointers.TryAdd(target, row))
             {
                 throw row.Fault("Object", $"Line {_pointers[target].Where.Line} gives this series too. Remove one.");
@@ -87,12 +87,12 @@ internal sealed class RtsSeries
 
     private (string Path, SourceTable Data) Open(SourceRow pointer, string column)
     {
-        var named = pointer.Text("Data File");
-        if (!_opened.TryGetValue(named, out var opened))
+        var path = _folder.PathOf(pointer.Text("Data File"));
+        if (!_opened.TryGetValue(path, out var opened))
         {
-            var file = DiskFiles.Read(_folder.PathOf(named), pointer.Where);
+            var file = DiskFiles.Read(path, pointer.Where);
             var data = new SourceTable(file, "Year", "Month", "Day", column);
-            _opened[named] = opened = (_case.AddFile(file), data);
+            _opened[path] = opened = (_case.AddFile(file), data);
         }
 
         return opened;

@@ -11,11 +11,21 @@ internal sealed class RtsSimulation(SourceTable table)
 
     private readonly HashSet<SourceRow> _read = [];
 
-    /// <summary>A product is listed by its name, or by the start that it shares with those of other regions.</summary>
-    public bool Holds(string product) =>
-        Row("Reserve_Products") is var row
-        && row.Has(Value)
-        && row.Names(Value).Any(listed => $"{product}_".StartsWith($"{listed}_", StringComparison.OrdinalIgnoreCase));
+    private string[] Products => Row("Reserve_Products") is var row && row.Has(Value) ? row.Names(Value) : [];
+
+    public bool Holds(string product) => Products.Any(listed => Covers(listed, product));
+
+    public void NoteUndefined(ImportedCase imported, List<string> defined)
+    {
+        foreach (var listed in Products.Where(listed => !defined.Exists(product => Covers(listed, product))))
+        {
+            imported.Note(
+                table.Table.HeaderAt,
+                "These 'Reserve_Products' have no row in reserves.csv, and are not held",
+                listed
+            );
+        }
+    }
 
     public void AddTo(ImportedCase imported)
     {
@@ -48,6 +58,10 @@ internal sealed class RtsSimulation(SourceTable table)
             imported.Note(row.Where, "These rows are not used", row.Text(Parameter));
         }
     }
+
+    // A product is listed by its name, or by the start that it shares with those of other regions.
+    private static bool Covers(string listed, string product) =>
+        $"{product}_".StartsWith($"{listed}_", StringComparison.OrdinalIgnoreCase);
 
     private SourceRow Row(string name)
     {
