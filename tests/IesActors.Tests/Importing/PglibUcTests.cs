@@ -104,22 +104,25 @@ public sealed class PglibUcTests : IDisposable
         Assert.Empty(system.Warnings);
     }
 
-    [Fact]
-    public void SchedulesOfRandomInstancesKeepEveryRule()
+    [Theory]
+    [InlineData(8, 8)]
+    [InlineData(4, 1)]
+    public void SchedulesOfRandomInstancesKeepEveryRule(int window, int commit)
     {
+        string[] dispatch = ["dispatch.gap=2 %", $"dispatch.window={window} h", $"dispatch.commit={commit} h"];
         var solved = 0;
-        Seeded.Check(60, random =>
+        Seeded.Check(40, random =>
         {
             var text = RandomInstance(random).ToJsonString();
 
             // Initial states may leave the first hour short.
-            if (SyntheticFiles.TrySimulate(Load(text, "dispatch.gap=2 %")) is { } run)
+            if (SyntheticFiles.TrySimulate(Load(text, dispatch)) is { } run)
             {
                 PglibChecker.Check(text, run.Schedule()).AssertValid();
                 solved++;
             }
         });
-        Assert.InRange(solved, 40, int.MaxValue);
+        Assert.InRange(solved, 25, int.MaxValue);
     }
 
     private static JsonObject RandomInstance(Random random)

@@ -93,6 +93,7 @@ public sealed class RtsGmlcTests : IDisposable
     [InlineData("timeseries_pointers.csv", "11_HYDRO_1,PMin", "11_HYDRO_2,PMin", "not used: PMin MW of 11_HYDRO_2")]
     [InlineData("simulation_objects.csv", "(Spin_Up, Reg_Down)", "(Reg_Down)", "not held: Spin_Up_R1")]
     [InlineData("simulation_objects.csv", "(Spin_Up, Reg_Down)", "(Spin_Up, Reg_Down, Flex)", "not held: Flex")]
+    [InlineData("gen.csv", "Wind,100,0,0,0,100", "Wind,100,0,0,0,1", "these units are not used: 22_WIND_1")]
     public void WhatIsNotUsedIsSaid(string file, string piece, string replacement, string warning) =>
         Assert.Contains(Load(file, piece, replacement).Warnings, given =>
             given.Contains(warning, StringComparison.Ordinal)

@@ -35,6 +35,8 @@ internal sealed class RtsChecker
 
     private static string[] Listed(string cell) => cell.Trim('(', ')').Split(',');
 
+    private static bool IsThermal(Record unit) => unit["Unit Type"] is "CT" or "CC" or "STEAM" or "NUCLEAR";
+
     private static UnitRules Rules(Record unit)
     {
         var most = unit.Number("PMax MW");
@@ -77,7 +79,7 @@ internal sealed class RtsChecker
         foreach (var area in Table("bus.csv").GroupBy(bus => bus["Area"]))
         {
             var load = Series(area.Key, "MW Load");
-            foreach (var bus in area)
+            foreach (var bus in area.Where(bus => bus.Number("MW Load") != 0))
             {
                 _grid.Inject(bus["Bus ID"], load, -bus.Number("MW Load") / area.Sum(other => other.Number("MW Load")));
             }
@@ -99,7 +101,7 @@ internal sealed class RtsChecker
 
         switch (unit["Unit Type"])
         {
-            case "CT" or "CC" or "STEAM" or "NUCLEAR":
+            case var _ when IsThermal(unit):
                 Rules(unit)
                     .Check(
                         _run["thermal", name, "on"],
@@ -211,7 +213,9 @@ internal sealed class RtsChecker
             .Select(unit =>
                 (
                     Held: _run.Held(unit["GEN UID"], _hours, held => held == name),
-                    Most: unit.Number("Ramp Rate MW/Min") * reserve.Number("Timeframe (sec)") / 60
+                    Most: !IsThermal(unit)
+                        ? double.PositiveInfinity
+                        : unit.Number("Ramp Rate MW/Min") * reserve.Number("Timeframe (sec)") / 60
                 )
             )
             .ToList();

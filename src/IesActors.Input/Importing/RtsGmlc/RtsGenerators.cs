@@ -21,6 +21,16 @@ internal sealed class RtsGenerators(ImportedCase imported, RtsSeries series, Sou
         ["SYNC_COND"] = null,
     };
 
+    private static readonly string[] ThermalColumns =
+    [
+        "VOM",
+        "Fuel Price $/MMBTU",
+        "Non Fuel Start Cost $",
+        "Non Fuel Shutdown Cost $",
+        "Min Up Time Hr",
+        "Min Down Time Hr",
+    ];
+
     private readonly HashSet<SourceRow> _usedStores = [];
 
     /// <summary>Returns null for a unit that is left out.</summary>
@@ -57,6 +67,7 @@ internal sealed class RtsGenerators(ImportedCase imported, RtsSeries series, Sou
         else if (type != "battery")
         {
             AddRenewable(asset, row, name);
+            NoteLimitsOfFreePower(row, name);
         }
         else if (unitType.Equals("CSP", StringComparison.OrdinalIgnoreCase))
         {
@@ -65,6 +76,7 @@ internal sealed class RtsGenerators(ImportedCase imported, RtsSeries series, Sou
         else
         {
             AddBattery(asset, row, name);
+            NoteLimitsOfFreePower(row, name);
         }
 
         return asset;
@@ -78,6 +90,21 @@ internal sealed class RtsGenerators(ImportedCase imported, RtsSeries series, Sou
                 store.Where,
                 "Hydro follows its series, and a battery has one level, so these reservoirs are not used",
                 store.Text("Storage")
+            );
+        }
+    }
+
+    // As published, these units cost nothing and reach their rating within a minute.
+    private void NoteLimitsOfFreePower(SourceRow row, string name)
+    {
+        const string Ramp = "Ramp Rate MW/Min";
+        var isSlow = row.Has(Ramp) && row.Number(Ramp) < row.Number("PMax MW", "MW");
+        if (isSlow || Array.Exists(ThermalColumns, column => row.Has(column) && row.Number(column) != 0))
+        {
+            imported.Note(
+                row.Where,
+                "Only thermal plants have ramps, minimum times and costs, so those of these units are not used",
+                name
             );
         }
     }
