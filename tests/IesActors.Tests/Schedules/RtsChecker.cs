@@ -150,13 +150,13 @@ internal sealed class RtsChecker
         var charge = _run["battery", name, "charge_mw"];
         var discharge = _run["battery", name, "discharge_mw"];
         var level = _run["battery", name, "level_mwh"];
+        var pumps = unit["Unit Type"] == "STORAGE";
+        var mostCharge = pumps ? unit.Number("Pump Load MW") : 0;
+        var efficiency = pumps ? unit.Number("Storage Roundtrip Efficiency") / 100 : 0;
         var initial = 1000 * store.Number("Initial Volume GWh");
         for (var t = 0; t < _hours; t++)
         {
-            var kept =
-                (t == 0 ? initial : level[t - 1])
-                + (charge[t] * unit.Number("Storage Roundtrip Efficiency") / 100)
-                - discharge[t];
+            var kept = (t == 0 ? initial : level[t - 1]) + (charge[t] * efficiency) - discharge[t];
             _verdict.Within(level[t], kept, kept + inflow[t], "store", name, t);
             _verdict.Within(
                 level[t],
@@ -168,7 +168,7 @@ internal sealed class RtsChecker
             );
             _verdict.Within(
                 discharge[t] - charge[t],
-                down[t] - unit.Number("Pump Load MW"),
+                down[t] - mostCharge,
                 unit.Number("PMax MW") - up[t],
                 "store",
                 name,
