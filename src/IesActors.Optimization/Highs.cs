@@ -110,6 +110,15 @@ internal static unsafe partial class Highs
     [LibraryImport(Library, EntryPoint = "Highs_setBasis")]
     public static partial int SetBasis(Handle highs, int[] columns, int[] rows);
 
+    [LibraryImport(Library, EntryPoint = "Highs_setSolution")]
+    public static partial int SetSolution(
+        Handle highs,
+        double[] values,
+        double[]? rowValues,
+        double[]? reducedCosts,
+        double[]? duals
+    );
+
     /// <summary>The callback's fourth argument starts with the flag that interrupts the solve.</summary>
     [LibraryImport(Library, EntryPoint = "Highs_setCallback")]
     public static partial int SetCallback(

@@ -72,11 +72,11 @@ internal sealed class LinearProgram
     /// <summary>Adds a constant to the left side of a row.</summary>
     public void PutConstant(int row, double value) => Rows[row] = new(Rows[row].Lower - value, Rows[row].Upper - value);
 
-    /// <summary>Drops the last columns. Their entries must be the last too.</summary>
-    public void Truncate(int columns, int entries)
+    /// <summary>Drops the last columns, and their entries.</summary>
+    public void Truncate(int columns)
     {
         CollectionsMarshal.SetCount(_columns, columns);
-        CollectionsMarshal.SetCount(_entries, entries);
+        _entries.RemoveAll(entry => entry.Column >= columns);
     }
 
     public bool HasMatrixOf(LinearProgram other) =>

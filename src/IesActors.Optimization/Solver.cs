@@ -70,6 +70,13 @@ internal sealed class Solver : IDisposable
         Set("mip_abs_gap", $"{gap / _scaling.Cost:R}");
     }
 
+    /// <summary>Gives a mixed-integer solve a solution to improve on.</summary>
+    public void StartFrom(double[] values)
+    {
+        double[] scaled = [.. values.Select((value, column) => value / _scaling.Columns[column])];
+        Check(Highs.SetSolution(_highs, scaled, null, null, null), "a first solution");
+    }
+
     public void Set(string option, string value) => Check(Highs.SetOption(_highs, option, value), option);
 
     /// <summary>Steepest-edge weights, further scaling and perturbed costs take longer to set up than they save in a few hundred pivots.</summary>
@@ -228,6 +235,8 @@ internal sealed class Solver : IDisposable
         }
         catch (SolverException)
         {
+            Objective = double.PositiveInfinity;
+            Bound = double.NegativeInfinity;
             return Outcome.Infeasible;
         }
     }

@@ -91,7 +91,7 @@ internal static class Dispatching
         using var solver = new WindowSolver(
             window,
             committed,
-            system.Dispatch.Gap,
+            system.DispatchGap,
             timeLimit: null,
             CancellationToken.None
         );

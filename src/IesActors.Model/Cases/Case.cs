@@ -55,6 +55,9 @@ internal sealed class Case
     /// <summary>It is simulated with an optimal dispatch.</summary>
     public bool IsScheduled => IsStepped && Dispatch.Method == DispatchMethod.Optimal;
 
+    /// <summary>The relaxation of a commitment lies some tenths of a percent below its optimum, and proving more takes long.</summary>
+    public double DispatchGap => Dispatch.Gap ?? (Assets.Any(asset => asset.Has("commitment")) ? 0.005 : 0.001);
+
     /// <summary>Those of the assets, in their order, and then the carbon budget.</summary>
     public Storage[] Stores =>
         field ??= [.. Assets.Select(asset => asset.Storage(this)).Append(Carbon.Storage).OfType<Storage>()];

@@ -25,8 +25,12 @@ internal sealed class DispatchSettings : Settings
     )]
     public double? Commit { get; init; }
 
-    [Key("A window is solved until its cost is within this share of the least.", Measure.Share, Allowed.Fraction)]
-    public double Gap { get; init; } = 0.001;
+    [Key(
+        "A window is solved until its cost is within this share of the least. The default is 0.5 % if a plant has a `commitment`, and otherwise 0.1 %.",
+        Measure.Share,
+        Allowed.Fraction
+    )]
+    public double? Gap { get; init; }
 
     [Key("`n-1` keeps every line within its `emergency_capacity` after the loss of any one line.")]
     public string Security { get; init; } = "none";

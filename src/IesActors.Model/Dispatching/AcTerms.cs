@@ -16,6 +16,9 @@ internal sealed class AcTerms : INonlinear
     private readonly int[] _reactiveRow;
 
     private readonly int?[] _limitRow;
+
+    // For each branch, the row that defines its active flow. That of its reactive flow is the next.
+    private readonly int[] _flowRows;
     private readonly Admittance.TwoPort[] _admittances;
 
     public AcTerms(StepModel model, PowerTerms shortages)
@@ -36,8 +39,21 @@ internal sealed class AcTerms : INonlinear
 
         AddReactiveInjections(shortages);
         _limitRow = [.. Enumerable.Range(0, _network.Branches.Length).Select(AddLimit)];
+        _flowRows = new int[model.IsSecure ? _network.Branches.Length : 0];
+        ActiveFlows = new int[_flowRows.Length];
+        ReactiveFlows = new int[_flowRows.Length];
+        for (var branch = 0; branch < _flowRows.Length; branch++)
+        {
+            AddFlow(branch);
+        }
+
         model.Window.Nonlinear.Add(this, model.Index);
     }
+
+    /// <summary>For N-1 only: the column of the mean of the power at each branch's two ends, or -1 for one that is open.</summary>
+    public int[] ActiveFlows { get; }
+
+    public int[] ReactiveFlows { get; }
 
     private LinearProgram Program => _model.Program;
 
@@ -88,6 +104,14 @@ internal sealed class AcTerms : INonlinear
             var to = EndOf(branch.To, branch.From, _admittances[i].ToTo, _admittances[i].ToFrom, values);
             TakeBalances(terms, from, scale);
             TakeBalances(terms, to, scale);
+            if (_flowRows.Length > 0)
+            {
+                Take(terms, _flowRows[i], from, Complex.One, scale);
+                Take(terms, _flowRows[i], to, -Complex.One, scale);
+                Take(terms, _flowRows[i] + 1, from, Complex.ImaginaryOne, scale);
+                Take(terms, _flowRows[i] + 1, to, -Complex.ImaginaryOne, scale);
+            }
+
             if (_limitRow[i] is { } row)
             {
                 TakeLimit(terms, row, from, to, _model[_model.Case.Power.Capacity[i]]);
@@ -211,6 +235,21 @@ internal sealed class AcTerms : INonlinear
         var row = _model.Limit(-capacity, capacity);
         _model.Soft(row, SoftKind.Limit, _network.Branches[index].Name, 1, Scales.Power);
         return row;
+    }
+
+    // S_from − S_to − 2 · flow = 0
+    private void AddFlow(int branch)
+    {
+        int Add() => _model.Builder.Column(double.NegativeInfinity, double.PositiveInfinity, 0, Scales.Power);
+
+        ActiveFlows[branch] = ReactiveFlows[branch] = -1;
+        if (_network.IsLive(_network.Branches[branch]))
+        {
+            ActiveFlows[branch] = Add();
+            ReactiveFlows[branch] = Add();
+            _flowRows[branch] = _model.Limit(0, 0, new Term(ActiveFlows[branch], -2));
+            _model.Limit(0, 0, new Term(ReactiveFlows[branch], -2));
+        }
     }
 
     // S = V_here² · conj(Y_own) + V_here · conj(Y_mutual · V_there), in MVA.

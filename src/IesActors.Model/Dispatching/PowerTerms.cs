@@ -42,6 +42,7 @@ internal sealed class PowerTerms
         if (model.UsesAc)
         {
             Ac = new AcTerms(model, this);
+            Outages = model.IsSecure ? new OutageTerms(model, Ac.ActiveFlows, Ac.ReactiveFlows) : null;
             return;
         }
 
@@ -59,10 +60,22 @@ internal sealed class PowerTerms
                 model.NetworkLimit(_firstLine + i, branch.Name, 1);
             }
         }
+
+        if (model.IsSecure)
+        {
+            Outages = new OutageTerms(
+                model,
+                [.. Enumerable.Range(_firstLine, network.Branches.Length)],
+                reactive: null
+            );
+        }
     }
 
     /// <summary>Null with the DC model.</summary>
     public AcTerms? Ac { get; }
+
+    /// <summary>Null unless the period must survive the loss of a line.</summary>
+    public OutageTerms? Outages { get; }
 
     public Range ShortageColumns(int bus) => _shortages[bus];
 

@@ -57,6 +57,9 @@ internal sealed class StepModel : PeriodModel
         && (Case.Power.Capacity.Length > 0 || Case.Power.Network.DrawsWhenIdle)
         && !_window.Context.IsAdvice;
 
+    /// <summary>The means of an outlook's period say little about outages, so only steps allow for them.</summary>
+    public bool IsSecure => _isStep && Case.Dispatch.IsSecure;
+
     public override void Build()
     {
         foreach (var store in _window.Stores.Values)

@@ -32,7 +32,7 @@ internal sealed class LineSettings : LinkSettings
     )]
     public Series Capacity { get; init; } = Series.Unlimited;
 
-    [Key("The most it may carry after the loss of another line. No study checks this rating yet.", Measure.Power)]
+    [Key("The most it may carry after the loss of another line. The default is its `capacity`.", Measure.Power)]
     public Series? EmergencyCapacity { get; init; }
 
     [Key("False leaves it open.")]

@@ -1,65 +1,68 @@
 using IesActors.Model.Dispatching;
+using IesActors.Optimization.Integers;
 
 namespace IesActors.Studies.Dispatching;
 
 /// <summary>
-/// Settles a window's yes-or-no choices, and fixes them so that the program stays linear and has prices. It rounds the relaxation,
-/// and calls on branch and bound only if that misses the gap.
+/// Settles a window's yes-or-no choices, and fixes them so that the program stays linear and has prices. It searches for the
+/// commitments and rounds the other choices, and calls on branch and bound for the whole program only if that misses the gap.
 /// </summary>
-internal sealed class IntegerSearch(WindowBuilder window, TimeSpan? timeLimit)
+internal sealed class IntegerSearch(WindowBuilder window, WarmStart? start, TimeSpan? timeLimit)
 {
-    // A fixed amount of work, so that a result does not depend on the machine.
-    private const int MostNodes = 2000;
+    // Fixed amounts of work, so that a result does not depend on the machine. A node takes time in step with the program's entries.
+    private const int LeastNodes = 2000;
+    private const int MostNodes = 20_000;
+    private const long NodesTimesEntries = 300_000_000;
+    private const int MostCommitmentSearches = 4;
 
     private readonly Dictionary<int, (double Lower, double Upper)> _fixed = [];
     private readonly SortedSet<int> _contested = [];
+    private readonly List<int> _states = [.. window.Units.Values.SelectMany(unit => unit.OnOff.OnColumns)];
+    private int _searches;
 
-    private List<int> States => field ??= [.. window.Units.Values.SelectMany(unit => unit.OnOff.OnColumns)];
+    // The cost at which the choices were fixed, and the program's rows then.
+    private double _cost;
+    private int _rows;
 
     public bool HasFixed => _fixed.Count > 0;
 
     /// <summary>The last search found no choices that are feasible.</summary>
     public bool HasFailed { get; private set; }
 
-    /// <summary>No choices cost less than this.</summary>
+    /// <summary>No choices cost less than this, in the program as it was at the last search.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>What the last search's choices cost beyond its bound.</summary>
+    public double Excess => _cost - Bound;
 
     /// <summary>The solver must hold an optimal solution. Returns true if it must solve again.</summary>
     public bool Settle(Solver solver, double gap, CancellationToken cancel)
     {
         HasFailed = false;
-        if (
-            !Clashes(solver).Any()
-            && window.Switches.TrueForAll(choice => _fixed.ContainsKey(choice.On))
-            && States.TrueForAll(_fixed.ContainsKey)
-        )
+        var isFixed =
+            window.Switches.TrueForAll(choice => _fixed.ContainsKey(choice.On))
+            && _states.TrueForAll(_fixed.ContainsKey);
+        var hasNewLimits = solver.Program.Rows.Length > _rows;
+        if (isFixed && !Clashes(solver).Any() && !(hasNewLimits && IsOutdated(solver.Objective, gap)))
         {
             return false;
         }
 
-        if (HasFixed)
+        // New clashes seldom call for other commitments, which take long to find.
+        if (isFixed && _states.Count > 0 && Clashes(solver).Any())
         {
-            _contested.UnionWith(Clashes(solver));
-            Release(solver);
-            Solve(solver, cancel);
-        }
-
-        Bound = solver.Objective;
-        var rounded = Round(solver, cancel);
-        if (rounded > Bound + gap)
-        {
-            var fallback = _fixed.Keys.ToDictionary(column => column, column => solver.Program.Columns[column]);
-            Release(solver);
-            if (!Branch(solver, gap, rounded, cancel))
+            var cost = StopClashes(solver, cancel);
+            if (double.IsFinite(cost) && !IsOutdated(cost, gap))
             {
-                HasFailed = double.IsInfinity(rounded);
-                foreach (var (column, bounds) in fallback)
-                {
-                    Fix(solver, column, bounds.Lower);
-                }
+                return true;
             }
         }
+        else if (HasFixed)
+        {
+            _contested.UnionWith(Clashes(solver));
+        }
 
+        Search(solver, gap, cancel);
         return true;
     }
 
@@ -83,16 +86,69 @@ internal sealed class IntegerSearch(WindowBuilder window, TimeSpan? timeLimit)
         return outcome == Outcome.Optimal;
     }
 
+    // What came after the search have made its commitments too dear.
+    private bool IsOutdated(double cost, double gap) =>
+        _states.Count > 0 && _searches < MostCommitmentSearches && cost > Bound + gap && cost > _cost + (gap / 5);
+
+    private void Search(Solver solver, double gap, CancellationToken cancel)
+    {
+        var deadline = new Deadline(timeLimit);
+        if (HasFixed)
+        {
+            Release(solver);
+            Solve(solver, cancel);
+        }
+
+        _searches++;
+        _rows = solver.Program.Rows.Length;
+        Bound = solver.Objective;
+        _cost =
+            _states.Count == 0 || Commit(solver, gap, deadline, cancel)
+                ? Round(solver, cancel)
+                : double.PositiveInfinity;
+        if (_cost > Bound + gap && NodesFor(solver.Program) is > 0 and var nodes)
+        {
+            Branch(solver, new(gap, nodes, deadline.Left), cancel);
+        }
+
+        HasFailed = double.IsInfinity(_cost);
+    }
+
+    // On a large program with a commitment in hand, any bearable amount of branching would gain next to nothing.
+    private int NodesFor(LinearProgram program)
+    {
+        var nodes = (int)Math.Min(MostNodes, NodesTimesEntries / (program.Entries.Length + 1));
+        return timeLimit is not null ? int.MaxValue
+            : _states.Count == 0 || double.IsInfinity(_cost) ? LeastNodes
+            : nodes >= LeastNodes ? nodes
+            : 0;
+    }
+
+    // If the search finds nothing, the units are fixed as off, which has no solution either, and that is then dealt with.
+    private bool Commit(Solver solver, double gap, Deadline deadline, CancellationToken cancel)
+    {
+        var found = new CommitmentSearch(window, start).Find(solver, gap, deadline, cancel);
+        _states.ForEach(on =>
+            Fix(solver, on, found is null ? solver.Program.Columns[on].Lower : Math.Round(found.Values[on]))
+        );
+        return Solve(solver, cancel);
+    }
+
     private IEnumerable<int> Clashes(Solver solver) =>
         Enumerable
             .Range(0, window.Exclusive.Count)
             .Where(i => Runs(solver, window.Exclusive[i].One) && Runs(solver, window.Exclusive[i].Other));
 
-    // Whatever runs is switched on, and of two opposed flows the smaller is stopped. Returns the cost, which is infinite if that fails.
+    // Whatever runs is switched on. Returns the cost, which is infinite if that fails.
     private double Round(Solver solver, CancellationToken cancel)
     {
         window.Switches.ForEach(choice => Fix(solver, choice.On, Runs(solver, choice.Flow) ? 1 : 0));
-        States.ForEach(on => Fix(solver, on, Runs(solver, on) ? 1 : 0));
+        return StopClashes(solver, cancel);
+    }
+
+    // Of two opposed flows the smaller is stopped.
+    private double StopClashes(Solver solver, CancellationToken cancel)
+    {
         do
         {
             foreach (var pair in Clashes(solver).ToList())
@@ -111,55 +167,43 @@ internal sealed class IntegerSearch(WindowBuilder window, TimeSpan? timeLimit)
         return solver.Objective;
     }
 
-    // Only the pairs that have clashed get a binary. Returns false if nothing better than the rounding was found.
-    private bool Branch(Solver solver, double gap, double toBeat, CancellationToken cancel)
+    // Only the pairs that have clashed get a binary. The choices stay as they are unless better ones are found.
+    private void Branch(Solver solver, BranchAndBound search, CancellationToken cancel)
     {
         var program = solver.Program.Copy();
-        window.Switches.ForEach(choice => program.Columns[choice.On].IsInteger = true);
-        States.ForEach(on => program.Columns[on].IsInteger = true);
+        foreach (var (column, (lower, upper)) in _fixed)
+        {
+            program.Columns[column] = program.Columns[column] with { Lower = lower, Upper = upper };
+        }
+
+        List<int> binaries = [.. window.Switches.Select(choice => choice.On), .. _states];
+        binaries.ForEach(on => program.Columns[on].IsInteger = true);
         double Most(int column) => Math.Min(program.Columns[column].Upper, 1e4 * program.Columns[column].Unit);
 
         var firstChoice = program.Columns.Length;
+        List<double> inHand = [.. solver.Values];
         foreach (var (one, other) in _contested.Select(pair => window.Exclusive[pair]))
         {
             var runsOne = program.AddColumn(0, 1, 0, 1, isInteger: true);
             program.AddRow(double.NegativeInfinity, 0, new(one, 1), new(runsOne, -Most(one)));
             program.AddRow(double.NegativeInfinity, Most(other), new(other, 1), new(runsOne, Most(other)));
+            inHand.Add(Runs(solver, one) ? 1 : 0);
         }
 
-        using var exact = new Solver(program);
-        exact.SetAbsoluteGap(gap);
-        exact.Set(timeLimit is null ? "mip_max_nodes" : "time_limit", $"{timeLimit?.TotalSeconds ?? MostNodes}");
-
-        // HiGHS may take seconds to notice a cancellation in its search, so the search has a thread that can be left behind.
-        Task.Factory.StartNew(
-                () => exact.Solve(cancel: cancel),
-                cancel,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default
-            )
-            .WaitAsync(cancel)
-            .GetAwaiter()
-            .GetResult();
-        cancel.ThrowIfCancellationRequested();
-        Bound = double.IsFinite(exact.Bound) ? Math.Max(Bound, exact.Bound) : Bound;
-        if (!(exact.Objective < toBeat))
+        var (best, bound) = search.Solve(program, double.IsFinite(_cost) ? [.. inHand] : null, cancel);
+        Bound = Math.Max(Bound, bound);
+        if (best is null || best.Cost >= _cost)
         {
-            return false;
+            return;
         }
 
-        window.Switches.ForEach(choice => Fix(solver, choice.On, Math.Round(exact.Values[choice.On])));
-        States.ForEach(on => Fix(solver, on, Math.Round(exact.Values[on])));
-        foreach (var (i, pair) in _contested.Index())
+        _cost = best.Cost;
+        Release(solver);
+        binaries.ForEach(on => Fix(solver, on, Math.Round(best.Values[on])));
+        foreach (var (i, (one, other)) in _contested.Select(pair => window.Exclusive[pair]).Index())
         {
-            Fix(
-                solver,
-                exact.Values[firstChoice + i] > 0.5 ? window.Exclusive[pair].Other : window.Exclusive[pair].One,
-                0
-            );
+            Fix(solver, best.Values[firstChoice + i] > 0.5 ? other : one, 0);
         }
-
-        return true;
     }
 
     private void Fix(Solver solver, int column, double value)

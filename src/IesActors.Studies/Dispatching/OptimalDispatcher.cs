@@ -24,6 +24,8 @@ internal sealed class OptimalDispatcher : IDispatcher
     private int _windows;
 
     private double _lowerBound = double.NaN;
+    private double _worstGap;
+    private int _windowsOverGap;
     private double _capValue;
     private double _highestCapValue;
 
@@ -66,7 +68,7 @@ internal sealed class OptimalDispatcher : IDispatcher
         var committed = _layout.Committed(step);
         _solved?.Dispose();
         _window = BuildWindow(step);
-        _solved = new WindowSolver(_window, committed, _system.Dispatch.Gap, TimeLimit, cancel);
+        _solved = new WindowSolver(_window, committed, _system.DispatchGap, TimeLimit, cancel);
         _solved.Solve(start);
         span?.SetTag("ies.steps", _window.StepCount)
             .SetTag("ies.rounds", _solved.Rounds)
@@ -114,7 +116,18 @@ internal sealed class OptimalDispatcher : IDispatcher
     {
         summary["windows"] = _windows;
         summary["lower_bound"] = Math.Min(_lowerBound, summary["total_cost"]);
+        summary["gap"] = _worstGap;
+        if (_windowsOverGap > 0)
+        {
+            var which = _windows == 1 ? "The search" : $"In {_windowsOverGap} of {_windows} windows the search";
+            summary.Warnings.Add(
+                $"{which} stopped with a proven gap of up to {100 * _worstGap:G3} %, above the {100 * _system.DispatchGap:G3} % asked for. "
+                    + $"The schedule is valid, but a cheaper one may exist. {(TimeLimit is null ? "A" : "A longer")} --time-limit lets it search on."
+            );
+        }
+
         _step.Reserves.Report(summary);
+        _step.Outages?.Report(summary);
         if (_system.Carbon.Cap is not null)
         {
             summary["carbon.price_per_t"] += _capValue;
@@ -167,6 +180,8 @@ internal sealed class OptimalDispatcher : IDispatcher
         [
             .. _solved!.Broken.Where(breach => breach.Soft.Kind == SoftKind.Limit).Select(breach => breach.Soft.Period),
         ];
+        _worstGap = Math.Max(_worstGap, _solved.ProvenGap);
+        _windowsOverGap += _solved.ProvenGap > (1.01 * _system.DispatchGap) + 1e-9 ? 1 : 0;
         var steps = _system.Horizon.Periods;
         if (seesAll && _window.StepCount == steps && !_layout.PlanGoesOn(steps))
         {

@@ -11,7 +11,7 @@ internal static class PriceTables
         (string Table, string[] Columns)[] added =
         [
             ("buses", ["price_per_mwh"]),
-            ("branches", ["value_per_mwh"]),
+            ("branches", ["value_per_mwh", .. system.Dispatch.IsSecure ? OutageLedger.Columns : []]),
             ("links", ["value_per_mwh"]),
             ("nodes", ["price_per_m3", "value_per_bar_h"]),
             ("pipes", ["value_per_m3"]),
@@ -39,7 +39,7 @@ internal static class PriceTables
         ReserveLedger.AddTables(tables, system, ref offset);
     }
 
-    public static void Write(StepModel step, WindowSolver solved, Span<double> frame)
+    public static void Write(StepModel step, WindowSolver solved, OutageLedger? outages, Span<double> frame)
     {
         var system = step.Window.Case;
         var at = 0;
@@ -53,6 +53,12 @@ internal static class PriceTables
             var ofRow = step.Lines.Ac?.LimitRow(branch) is { } row ? Math.Abs(solved.Duals[row]) : 0;
             frame[at++] =
                 (step.Lines.Ac is null ? solved.LimitValue(step.Lines.DcLineColumn(branch)) : ofRow) / step.Hours;
+            if (outages is not null)
+            {
+                var worst = step.Lines.Outages!.WorstColumn(branch);
+                outages.Write(branch, step.First, worst < 0 ? 0 : solved.LimitValue(worst) / step.Hours, frame[at..]);
+                at += OutageLedger.Columns.Length;
+            }
         }
 
         for (var link = 0; link < system.Power.Settings.Links.Count; link++)

@@ -28,6 +28,7 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
     {
         _context = context;
         Reserves = new ReserveLedger(context.Case);
+        Outages = context.Case.Dispatch.IsSecure ? new OutageLedger(context.Case) : null;
         Clearing = new MarketClearing(context.Case, context.Offers, dispatch);
         Injection = new Complex[Case.Power.Network.Buses.Length];
         LinkFlows = new double[Case.Power.Settings.Links.Count];
@@ -36,6 +37,10 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
     public MarketClearing Clearing { get; }
 
     public ReserveLedger Reserves { get; }
+
+    public OutageLedger? Outages { get; }
+
+    public double[]? LoadsAfterOutage => Outages?.Loads;
 
     public PowerFlow PowerFlow { get; private set; } = null!;
 
@@ -61,7 +66,7 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
 
     public double OfGas(int node) => _solved.Duals[_step.Node(node).Row] / _step.Hours;
 
-    public void WritePrices(Span<double> prices) => PriceTables.Write(_step, _solved, prices);
+    public void WritePrices(Span<double> prices) => PriceTables.Write(_step, _solved, Outages, prices);
 
     /// <summary>The reason is why the schedule breaks limits in this step, if it does.</summary>
     public void Settle(StepModel step, WindowSolver solved, string? reason)
@@ -82,6 +87,7 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
         }
 
         SolvePower();
+        Outages?.Add(PowerFlow);
         if (Case.Gas.Nodes.Count > 0)
         {
             SolveGas();

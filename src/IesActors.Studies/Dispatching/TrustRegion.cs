@@ -208,7 +208,7 @@ internal sealed class TrustRegion
     /// <summary>Takes the twins out of the program again, and gives the variables their own bounds and costs.</summary>
     public void Remove()
     {
-        _program.Truncate(_firstTwin, _firstEntry);
+        _program.Truncate(_firstTwin);
         foreach (var anchor in _anchors)
         {
             _program.Columns[anchor.Column] = _program.Columns[anchor.Column] with

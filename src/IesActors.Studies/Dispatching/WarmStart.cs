@@ -9,9 +9,17 @@ internal sealed class WarmStart(WindowBuilder solved, Basis basis, double[] valu
     private readonly int _first = solved.Periods[0].First;
     private readonly int _steps = solved.StepCount;
     private readonly int _periods = solved.Periods.Count;
+    private readonly Dictionary<int, bool[]> _states = solved.Units.ToDictionary(
+        unit => unit.Key,
+        unit => unit.Value.OnOff.OnColumns.Select(on => values[on] > 0.5).ToArray()
+    );
 
     /// <summary>What the errors behind the shifts were worth, as a multiple of the gap.</summary>
     public double Drift { get; init; }
+
+    /// <summary>Whether a unit was on, in the steps of the next window that this one covers too.</summary>
+    public bool[] StatesOf(int asset, WindowBuilder next) =>
+        [.. _states[asset].Skip(next.Periods[0].First - _first).Take(next.StepCount)];
 
     /// <summary>Gives each period the state of its counterpart: its part of the basis, its point and its shifts.</summary>
     public Basis CarryTo(WindowBuilder next, double[] point)

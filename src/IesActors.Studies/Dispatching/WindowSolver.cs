@@ -25,9 +25,10 @@ internal sealed class WindowSolver(
     private const int MostNewtonSteps = 8;
     private const int MostRounds = 300;
 
-    private readonly IntegerSearch _integers = new(window, timeLimit);
+    private readonly OutageLimits _outages = new(window);
     private readonly int _rows = window.Program.Rows.Length;
     private readonly double[] _costs = Array.ConvertAll(window.Program.Columns.ToArray(), column => column.Cost);
+    private IntegerSearch _integers = null!;
     private Solver _solver = null!;
     private TrustRegion _trust = null!;
     private Breaches? _breaches;
@@ -51,11 +52,32 @@ internal sealed class WindowSolver(
     public int Pivots { get; private set; }
 
     /// <summary>No solution of the window costs less. NaN where the method proves nothing.</summary>
-    public double Bound =>
-        window.Nonlinear.IsEmpty && !_revised && _breaches is null ? Math.Max(_relaxed, _integers.Bound) : double.NaN;
+    public double Bound => IsExact && Broken.Count == 0 ? LeastCost : double.NaN;
+
+    /// <summary>
+    /// How far the solution may be above the least cost, as a share of the steps' cost. Where the method proves nothing, it is what
+    /// other commitments could have saved in the linear program in which they were chosen, or NaN without any.
+    /// </summary>
+    public double ProvenGap
+    {
+        get
+        {
+            var excess =
+                IsExact ? _solver.Objective - LeastCost
+                : window.Units.Count > 0 ? _integers.Excess
+                : double.NaN;
+            return excess <= Negligible ? 0 : excess / Math.Max(StepCost(), Negligible);
+        }
+    }
 
     /// <summary>What the solution breaks, in the order of time.</summary>
     public List<Breach> Broken => _breaches?.In(Values) ?? [];
+
+    private bool IsExact => window.Nonlinear.IsEmpty && !_revised;
+
+    private double LeastCost => Math.Max(_relaxed, _integers.Bound);
+
+    private double Negligible => 1e-7 * window.Ceiling * window.Scales.Power * window.Case.StepHours;
 
     private LinearProgram Program => window.Program;
 
@@ -64,6 +86,7 @@ internal sealed class WindowSolver(
     /// <exception cref="NoSolutionException">The cost has no lower limit, or the equations could not be met.</exception>
     public void Solve(WarmStart? start)
     {
+        _integers = new(window, start, timeLimit);
         _point = window.Nonlinear.FirstGuess();
         _drift = start?.Drift ?? 0;
         var basis = start?.CarryTo(window, _point);
@@ -72,7 +95,8 @@ internal sealed class WindowSolver(
         while (Rounds < MostRounds)
         {
             SolveLinear();
-            _relaxed = Rounds++ == 0 ? _solver.Objective : _relaxed;
+            Rounds++;
+            _relaxed = _integers.HasFixed ? _relaxed : _solver.Objective;
             if (!Improve())
             {
                 ClearRounding();
@@ -226,7 +250,12 @@ internal sealed class WindowSolver(
     /// <summary>Returns false if the solution stands.</summary>
     private bool Improve()
     {
-        var allowance = Allowance();
+        if (_outages.AddBroken(_solver, awaitsSearch: !_integers.HasFixed))
+        {
+            return true;
+        }
+
+        var allowance = Math.Max(Negligible, gap * StepCost());
         var mismatch = window.Nonlinear.Measure(Values, Duals, committed, window.StepCount);
         var changed = false;
         foreach (var revision in window.Revisions)
@@ -321,8 +350,8 @@ internal sealed class WindowSolver(
                 }),
         ];
 
-    // The gap in money. Where costs and sales cancel, it is a share of a hundredth of their sum.
-    private double Allowance()
+    // What the gap is a share of. Where costs and sales cancel, it is a hundredth of their sum.
+    private double StepCost()
     {
         var turnover = 0.0;
         var net = 0.0;
@@ -332,8 +361,7 @@ internal sealed class WindowSolver(
             net += _costs[column] * Values[column];
         }
 
-        var floor = 1e-7 * window.Ceiling * window.Scales.Power * window.Case.StepHours;
-        return Math.Max(floor, gap * Math.Max(Math.Abs(net), 0.01 * turnover));
+        return Math.Max(Math.Abs(net), 0.01 * turnover);
     }
 
     // A flow of 1e-13 must not count as a start.

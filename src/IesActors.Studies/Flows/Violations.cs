@@ -16,6 +16,7 @@ internal enum ViolationKind
     ReactiveLow,
     ReactiveHigh,
     Circulation,
+    OutageOverload,
 }
 
 /// <summary>An unbroken run of steps in which one element passed one limit.</summary>
@@ -33,7 +34,7 @@ internal readonly record struct Violation(
 internal sealed class Violations
 {
     private const double Margin = 1e-6;
-    private static readonly string[] Units = ["pu", "pu", "MVA", "bar", "bar", "m3/h", "Mvar", "Mvar", "m3/h"];
+    private static readonly string[] Units = ["pu", "pu", "MVA", "bar", "bar", "m3/h", "Mvar", "Mvar", "m3/h", "MVA"];
 
     private readonly Dictionary<(ViolationKind Kind, int Element), Violation> _open = [];
     private readonly (long Steps, Violation? Worst)[] _totals = new (long, Violation?)[Units.Length];
@@ -41,6 +42,7 @@ internal sealed class Violations
     private readonly SortedSet<string> _overrun = new(StringComparer.Ordinal);
     private List<Violation> _ended = [];
     private int _step;
+    private bool _watchesOutages;
 
     /// <summary>False keeps the totals only.</summary>
     public bool KeepList { get; init; } = true;
@@ -107,6 +109,17 @@ internal sealed class Violations
         }
     }
 
+    /// <summary>Takes what each branch would carry after the worst loss of another.</summary>
+    public void WatchOutages(int step, double[] loads, PowerSystem power)
+    {
+        _step = step;
+        _watchesOutages = true;
+        foreach (var (i, branch) in power.Network.Branches.Index())
+        {
+            Check(ViolationKind.OutageOverload, i, branch.Name, loads[i], power.EmergencyCapacity[i][step]);
+        }
+    }
+
     public void Watch(int step, GasFlow flow, GasSystem gas)
     {
         _step = step;
@@ -156,7 +169,10 @@ internal sealed class Violations
 
     public void Report(Summary summary)
     {
-        foreach (var kind in Enum.GetValues<ViolationKind>())
+        foreach (
+            var kind in Enum.GetValues<ViolationKind>()
+                .Where(kind => _watchesOutages || kind != ViolationKind.OutageOverload)
+        )
         {
             var (steps, found) = _totals[(int)kind];
             summary[$"violations.{Word(kind)}"] = steps;

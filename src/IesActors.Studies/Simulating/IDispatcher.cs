@@ -34,6 +34,9 @@ internal interface ISettledStep
     /// <summary>The net injection at each bus, in MVA.</summary>
     Complex[] Injection { get; }
 
+    /// <summary>What each branch would carry after the worst loss of another, in MVA, if the dispatch allows for that.</summary>
+    double[]? LoadsAfterOutage => null;
+
     GasFlow? GasFlow { get; }
 
     /// <summary>Of the electric links, in MW.</summary>

@@ -261,6 +261,11 @@ internal sealed class Simulation : IDisposable
             Violations.Watch(step, Settled.PowerFlow, _system.Power.Capacity);
         }
 
+        if (Settled.LoadsAfterOutage is { } loads)
+        {
+            Violations.WatchOutages(step, loads, _system.Power);
+        }
+
         if (Settled.GasFlow is { } gas)
         {
             Violations.Watch(step, gas, _system.Gas);
