@@ -22,6 +22,10 @@ internal sealed class Solver : IDisposable
     private readonly Scaling _scaling;
     private readonly HighsModel _model;
     private readonly bool _isInteger;
+    private bool _isForShortSolves;
+
+    // Null before the first solve.
+    private bool? _hasBasis;
 
     /// <summary>The solver takes the program over, and keeps it in step with every change.</summary>
     public Solver(LinearProgram program)
@@ -82,6 +86,23 @@ internal sealed class Solver : IDisposable
     /// <summary>Steepest-edge weights, further scaling and perturbed costs take longer to set up than they save in a few hundred pivots.</summary>
     public void PrepareForShortSolves()
     {
+        if (_isForShortSolves)
+        {
+            return;
+        }
+
+        _isForShortSolves = true;
+
+        // HiGHS would keep the factors of the matrix as it had scaled it, and take them for those of the unscaled one.
+        if (_hasBasis == true)
+        {
+            RestartFrom(GetBasis());
+        }
+        else if (_hasBasis == false)
+        {
+            Check(Highs.ClearSolver(_highs), "a restart");
+        }
+
         Set("simplex_dual_edge_weight_strategy", "1");
         Set("simplex_scale_strategy", "0");
         Set("dual_simplex_cost_perturbation_multiplier", "0");
@@ -199,6 +220,7 @@ internal sealed class Solver : IDisposable
         }
 
         Duals = Duals.Length == Program.Rows.Length ? Duals : new double[Program.Rows.Length];
+        _hasBasis = outcome == Outcome.Optimal && !_isInteger;
         var objective = double.PositiveInfinity;
         if (outcome is null)
         {
@@ -253,8 +275,8 @@ internal sealed class Solver : IDisposable
             8 => Outcome.Infeasible,
             10 => Outcome.Unbounded,
 
-            // The limits on time and on nodes, and a cancellation.
-            13 or 16 or 17 => Outcome.Interrupted,
+            // A target reached, the limits on time and on nodes, and a cancellation.
+            12 or 13 or 16 or 17 => Outcome.Interrupted,
             _ => null,
         };
     }

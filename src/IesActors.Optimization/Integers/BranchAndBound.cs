@@ -21,7 +21,7 @@ internal sealed record BranchAndBound(double Gap, int MostNodes, TimeSpan? TimeL
     /// <summary>It leaves out HiGHS's heuristics, its restarts and most of its cuts.</summary>
     public bool IsPlain { get; init; }
 
-    /// <summary>The best solution, if it has one, and a cost that no solution is below.</summary>
+    /// <summary>The best solution, if it has one, and a cost that no solution is below, which is infinite if there is none.</summary>
     public (Incumbent? Best, double Bound) Solve(LinearProgram program, double[]? start, CancellationToken cancel)
     {
         using var solver = new Solver(program);
@@ -43,7 +43,8 @@ internal sealed record BranchAndBound(double Gap, int MostNodes, TimeSpan? TimeL
         }
 
         // HiGHS may take seconds to notice a cancellation in its search, so the search has a thread that can be left behind.
-        Task.Factory.StartNew(
+        var outcome = Task
+            .Factory.StartNew(
                 () => solver.SolveOrGiveUp(cancel),
                 cancel,
                 TaskCreationOptions.LongRunning,
@@ -55,7 +56,7 @@ internal sealed record BranchAndBound(double Gap, int MostNodes, TimeSpan? TimeL
         cancel.ThrowIfCancellationRequested();
         return (
             double.IsFinite(solver.Objective) ? new(solver.Values, solver.Objective) : null,
-            double.IsFinite(solver.Bound) ? solver.Bound : double.NegativeInfinity
+            outcome == Outcome.Infeasible ? double.PositiveInfinity : solver.Bound
         );
     }
 }

@@ -10,13 +10,10 @@ namespace IesActors.Optimization.Integers;
 internal sealed class Dive(Solver solver, IReadOnlyList<OnOffUnit> units, CancellationToken cancel)
 {
     // A unit too many costs little, but one too few may take many small ones to replace.
-    private static readonly double OnFrom = Env("TH", 0.25);
-
-    public static double Env(string n, double d) =>
-        Environment.GetEnvironmentVariable(n) is { } s ? double.Parse(s) : d;
+    private const double OnFrom = 0.25;
 
     // A rounding that adds this share to the cost has probably shed load, so the other side is tried too.
-    private static readonly double CostlyShare = Env("SB", 0.005);
+    private const double CostlyShare = 0.005;
 
     // Runs that lie far apart, or that are few among many units, hardly bear on one another, and are rounded together.
     private const int StepsApart = 48;
@@ -33,8 +30,6 @@ internal sealed class Dive(Solver solver, IReadOnlyList<OnOffUnit> units, Cancel
 
     /// <summary>The states that were in doubt: partly on in the relaxation, or different from it in a later solution.</summary>
     public HashSet<int> Doubted { get; } = [];
-
-    public int Solves { get; private set; }
 
     /// <summary>Null if it found none.</summary>
     public Incumbent? Find()
@@ -97,7 +92,7 @@ internal sealed class Dive(Solver solver, IReadOnlyList<OnOffUnit> units, Cancel
         }
 
         var middle = (first + end) / 2;
-        var isOn = middle < unit.Earlier.Length && Env("GUIDE", 1) > 0 ? unit.Earlier[middle] : highest >= OnFrom;
+        var isOn = middle < unit.Earlier.Length ? unit.Earlier[middle] : highest >= OnFrom;
         return new(unit.On[first..end], isOn, highest * unit.Size);
     }
 
@@ -182,7 +177,6 @@ internal sealed class Dive(Solver solver, IReadOnlyList<OnOffUnit> units, Cancel
     // Returns the cost, which is infinite if there is no solution.
     private double Solve()
     {
-        Solves++;
         var outcome = solver.SolveOrGiveUp(cancel);
         cancel.ThrowIfCancellationRequested();
         _cost = outcome == Outcome.Optimal ? solver.Objective : double.PositiveInfinity;

@@ -7,7 +7,7 @@ namespace IesActors.Optimization.Integers;
 internal sealed class Neighbourhoods(LinearProgram program, IReadOnlyList<OnOffUnit> units, IReadOnlyList<Range> steps)
 {
     // Flows and stores may answer a change for this many steps before and after it.
-    private static readonly int Margin = (int)Dive.Env("MARGIN", 8);
+    private const int Margin = 8;
 
     private readonly Incidence _matrix = new(program);
 

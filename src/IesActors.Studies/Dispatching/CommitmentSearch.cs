@@ -12,19 +12,18 @@ internal sealed class CommitmentSearch
     // With more units than this, a neighbourhood of them all is no longer small.
     private const int MostUnitsFreed = 150;
 
-    private static readonly Sweep[] Sweeps = Environment.GetEnvironmentVariable("SW") is { } sw
-        ?
-        [
-            .. sw.Split(' ')
-                .Select(x => x.Split(',').Select(int.Parse).ToArray())
-                .Select(x => new Sweep(x[0], x[1], x[2])),
-        ]
-        :
-        [
-            new(Hours: 20, Reach: 2, MostNodes: 500),
-            new(Hours: 12, Reach: null, MostNodes: 200),
-            new(Hours: 48, Reach: 1, MostNodes: 500),
-        ];
+    // A program with fewer entries is no larger than a neighbourhood, and is left to branch and bound as a whole.
+    private const int LeastEntries = 20_000;
+
+    // One neighbourhood can gain only a part of the gap, so each is solved that much more closely.
+    private const double ShareOfGap = 0.04;
+
+    private static readonly Sweep[] Sweeps =
+    [
+        new(Hours: 20, Reach: 2, MostNodes: 500),
+        new(Hours: 12, Reach: null, MostNodes: 200),
+        new(Hours: 48, Reach: 1, MostNodes: 500),
+    ];
 
     private readonly WindowBuilder _window;
     private readonly List<OnOffUnit> _units;
@@ -48,27 +47,20 @@ internal sealed class CommitmentSearch
     public Incumbent? Find(Solver solver, double gap, Deadline deadline, CancellationToken cancel)
     {
         var goal = solver.Objective + gap;
-        var lb = solver.Objective;
-        void Say(string w, double c)
-        {
-            if (Dive.Env("SAY", 0) > 0)
-                Console.Write(
-                    $" {w}{100 * (c / lb - 1):F3}@{System.Diagnostics.Process.GetCurrentProcess().TotalProcessorTime.TotalSeconds:F1}"
-                );
-        }
-        Say($"\nroot({solver.Iterations})", lb);
         solver.PrepareForShortSolves();
         var dive = new Dive(solver, _units, cancel);
         var best = dive.Find();
-        Say($"dive({dive.Solves})", best?.Cost ?? double.NaN);
-        if (best is null || best.Cost <= goal)
+        if (best is null || best.Cost <= goal || solver.Program.Entries.Length < LeastEntries)
         {
             return best;
         }
 
+        var doubted = dive.Doubted;
         var neighbourhoods = new Neighbourhoods(solver.Program, _units, StepColumns());
         foreach (var sweep in Sweeps.Where(sweep => sweep.Reach is not null || _units.Count <= MostUnitsFreed))
         {
+            bool IsFree(OnOffUnit unit, int step) => sweep.Frees(unit, step, doubted);
+
             foreach (var (first, end) in Stretches(sweep.Hours))
             {
                 if (best.Cost <= goal || deadline.HasPassed)
@@ -76,24 +68,18 @@ internal sealed class CommitmentSearch
                     return best;
                 }
 
-                var search = new BranchAndBound(gap / 25, sweep.MostNodes, deadline.Left) { IsPlain = true };
+                var search = new BranchAndBound(ShareOfGap * gap, sweep.MostNodes, deadline.Left) { IsPlain = true };
                 var before = best;
-                bool IsFree(OnOffUnit unit, int step) =>
-                    sweep.Reach is not { } reach
-                    || unit.On[Math.Max(0, step - reach)..Math.Min(unit.On.Length, step + reach + 1)]
-                        .Any(dive.Doubted.Contains);
-
                 best = neighbourhoods.Improve(before, first, end, IsFree, search, cancel);
-                Say("", best.Cost);
-                dive.Doubted.UnionWith(
-                    _units.SelectMany(unit => unit.On).Where(on => Math.Abs(best.Values[on] - before.Values[on]) > 0.5)
-                );
+                doubted.UnionWith(Changes(before, best));
             }
-            Say("|", best.Cost);
         }
 
         return best;
     }
+
+    private IEnumerable<int> Changes(Incumbent before, Incumbent after) =>
+        _units.SelectMany(unit => unit.On).Where(on => Math.Abs(after.Values[on] - before.Values[on]) > 0.5);
 
     // Each overlaps half of the last.
     private IEnumerable<(int First, int End)> Stretches(int hours)
@@ -115,5 +101,10 @@ internal sealed class CommitmentSearch
     }
 
     /// <summary>Frees the states within Reach steps of one that has been in doubt, or else all, for so many hours at a time.</summary>
-    private sealed record Sweep(int Hours, int? Reach, int MostNodes);
+    private sealed record Sweep(int Hours, int? Reach, int MostNodes)
+    {
+        public bool Frees(OnOffUnit unit, int step, HashSet<int> doubted) =>
+            Reach is not { } reach
+            || unit.On[Math.Max(0, step - reach)..Math.Min(unit.On.Length, step + reach + 1)].Any(doubted.Contains);
+    }
 }

@@ -29,6 +29,9 @@ internal sealed class IntegerSearch(WindowBuilder window, WarmStart? start, Time
     /// <summary>The last search found no choices that are feasible.</summary>
     public bool HasFailed { get; private set; }
 
+    /// <summary>Some search ran out of work before it had found any that are, or proven that none is.</summary>
+    public bool HasGivenUp { get; private set; }
+
     /// <summary>No choices cost less than this, in the program as it was at the last search.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
 
@@ -191,7 +194,8 @@ internal sealed class IntegerSearch(WindowBuilder window, WarmStart? start, Time
         }
 
         var (best, bound) = search.Solve(program, double.IsFinite(_cost) ? [.. inHand] : null, cancel);
-        Bound = Math.Max(Bound, bound);
+        HasGivenUp |= best is null && double.IsInfinity(_cost) && !double.IsPositiveInfinity(bound);
+        Bound = double.IsFinite(bound) ? Math.Max(Bound, bound) : Bound;
         if (best is null || best.Cost >= _cost)
         {
             return;

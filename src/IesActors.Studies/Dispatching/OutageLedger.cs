@@ -47,7 +47,10 @@ internal sealed class OutageLedger(Case system)
 
     public void Report(Summary summary)
     {
-        var names = _bridges.Select(branch => system.Power.Network.Branches[branch].Name).ToList();
+        var names = _bridges
+            .OrderBy(branch => system.Power.BranchNumbers[branch])
+            .Select(branch => system.Power.Network.Branches[branch].Name)
+            .ToList();
         summary["security.lines_left_out"] = names.Count;
         summary.Texts["security.left_out"] = string.Join(", ", names);
         if (names.Count > 0)

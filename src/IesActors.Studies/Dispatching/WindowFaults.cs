@@ -20,9 +20,10 @@ internal sealed class WindowFaults(WindowBuilder window, WindowSolver solved)
             .Select(Describe)
             .Concat(finalLevelsMustHold ? MissedFinalLevels() : [])
             .ToList();
-        return lines.Count == 0
-            ? null
-            : new(string.Join('\n', lines.Take(MostShown).Prepend("The window has no feasible dispatch.")));
+        var heading = solved.IsInfeasibilityOpen
+            ? "The search found no feasible commitment, though one may exist. A long --time-limit lets it search on."
+            : "The window has no feasible dispatch.";
+        return lines.Count == 0 ? null : new(string.Join('\n', lines.Take(MostShown).Prepend(heading)));
     }
 
     public IEnumerable<string> MissedFinalLevels()

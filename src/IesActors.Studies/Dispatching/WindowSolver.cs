@@ -70,6 +70,9 @@ internal sealed class WindowSolver(
         }
     }
 
+    /// <summary>The search gave up on keeping every row, without proving that no choices do.</summary>
+    public bool IsInfeasibilityOpen => _integers.HasGivenUp;
+
     /// <summary>What the solution breaks, in the order of time.</summary>
     public List<Breach> Broken => _breaches?.In(Values) ?? [];
 

@@ -17,9 +17,11 @@ public sealed class HostingTests : IDisposable
     public async Task GrainsOnOneSiloOrTwoOrPackedGiveIdenticalFiles()
     {
         await using var cluster = await Cluster.Embed(silos: 2);
+        File.Copy(Places.Example("island").Replace("case.yaml", "synthetic.csv"), _scratch["synthetic.csv"]);
         string[] cases =
         [
             Places.Example("two-towns"),
+            _scratch.Write("island.yaml", File.ReadAllText(Places.Example("island")).Replace("optimal", "optimal, window: 6 h, commit: 3 h")),
             _scratch.Write("random.yaml", RandomSystems.Yaml(new Random(5), new Random(5))),
         ];
         foreach (var (i, path) in cases.Index())
