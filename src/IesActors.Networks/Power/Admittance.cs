@@ -9,7 +9,7 @@ internal sealed class Admittance
     public Admittance(PowerNetwork network)
     {
         var count = network.Buses.Length;
-        Pattern = new SparsePattern(count, network.LiveEdges);
+        Pattern = network.Pattern;
         Diagonal = [.. network.Buses.Select(bus => bus.Shunt / network.BaseMva)];
         Branches = [.. network.Branches.Select(branch => network.IsLive(branch) ? TwoPort.Of(branch) : default)];
         var entries = new Complex[Pattern.SlotCount];

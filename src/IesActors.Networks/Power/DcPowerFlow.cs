@@ -14,7 +14,7 @@ internal sealed class DcPowerFlow : PowerFlow
     public DcPowerFlow(PowerNetwork network)
         : base(network)
     {
-        var pattern = new SparsePattern(network.Buses.Length, network.LiveEdges);
+        var pattern = network.Pattern;
         _susceptance = new(pattern) { GuardsPivots = true };
         _mismatch = new double[network.Buses.Length];
         foreach (var branch in network.Branches.Where(network.IsLive))

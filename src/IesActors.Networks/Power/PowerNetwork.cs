@@ -1,4 +1,5 @@
 using System.Numerics;
+using IesActors.Networks.Sparse;
 
 namespace IesActors.Networks.Power;
 
@@ -89,6 +90,13 @@ internal sealed class PowerNetwork
 
     public IEnumerable<(int From, int To)> LiveEdges =>
         Branches.Where(IsLive).Select(branch => (branch.From, branch.To));
+
+    /// <summary>The order in which its buses are eliminated. That of a network with more branches serves too.</summary>
+    public SparsePattern Pattern
+    {
+        get => field ??= new SparsePattern(Buses.Length, LiveEdges);
+        init;
+    }
 
     /// <summary>It has shunts, or lines with a charging current.</summary>
     public bool DrawsWhenIdle =>
