@@ -26,6 +26,7 @@ internal static class SummaryPrinter
         );
         Console.WriteLine(variants[0].Summary.Texts["name"]);
         Grid.Print(rows);
+        OutagePrinter.Print(variants[0].Summary);
         Warn(
             variants.SelectMany(variant =>
                 variant.Summary.Warnings.Select(warning =>

@@ -58,7 +58,15 @@ internal static class Headlines
                 "candidates",
                 .. Investment,
             ],
-            "flow" => ["losses_mw", "iterations"],
+            "flow" =>
+            [
+                "cost_per_h",
+                "min_price_per_mwh",
+                "max_price_per_mwh",
+                "losses_mw",
+                "iterations",
+                .. Given(path => path[0] == "outages"),
+            ],
             "plan" =>
             [
                 "total_cost",

@@ -66,6 +66,8 @@ internal sealed class Periods
 
     public List<string> Names { get; } = [];
 
+    public bool Has(string column) => _columns.ContainsKey(column);
+
     /// <summary>A time stamp in milliseconds of its own clock, so that a page shows it the same in every zone.</summary>
     public static double Clock(string stamp) =>
         (DateTimeOffset.Parse(stamp, CultureInfo.InvariantCulture).DateTime - DateTime.UnixEpoch).TotalMilliseconds;

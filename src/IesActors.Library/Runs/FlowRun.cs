@@ -5,10 +5,11 @@ namespace IesActors.Library.Runs;
 /// <summary>A single flow needs no grains, and writes its folder itself.</summary>
 internal static class FlowRun
 {
-    public static async Task<Summary> Solve(CaseSource source, Case system, RunFolder folder, string command)
+    public static async Task<Summary> Solve(CaseSource source, Case system, RunFolder folder, string command, FlowOptions? options = null)
     {
         AssetList.Write(folder, system);
-        return Finish(folder, await FlowStudy.Run(system, folder), source.Bundle(), command);
+        var summary = await new CaseFlow(source, system, options ?? new(), folder).Run();
+        return Finish(folder, summary, source.Bundle(), command);
     }
 
     public static Summary Finish(RunFolder folder, Summary summary, CaseBundle input, string command)

@@ -93,8 +93,10 @@ internal sealed class Case
     public int IndexOf(string asset) => _byName[asset];
 
     /// <summary>The same assets on the networks that are left in a period, without the lines and pipes that have no capacity then.</summary>
-    public Case WithOutagesAt(int period) =>
-        new(Name, Horizon, Power.At(period, Assets), Gas.At(period), Assets)
+    public Case WithOutagesAt(int period) => WithNetworks(Power.At(period, Assets), Gas.At(period));
+
+    public Case WithNetworks(PowerSystem power, GasSystem gas) =>
+        new(Name, Horizon, power, gas, Assets)
         {
             Sections = Sections,
             Plan = Plan,

@@ -33,12 +33,13 @@ internal sealed class MatpowerAssets(MatpowerCase file, PowerSettings settings, 
             .ToHashSet();
         foreach (var generator in file.Generators)
         {
-            var name = $"gen_{generator.Row + 1}";
+            var name = generator.Name;
             var (minOutput, maxOutput) = (
                 Math.Max(generator.MinOutput, -1e6),
                 Math.Clamp(generator.MaxOutput, Math.Max(generator.MinOutput, -1e6), 1e6)
             );
-            var cost = CostFunction(generator, minOutput, maxOutput, out var breakpoints);
+            var cost = MatpowerCost.OfActivePower(file, generator);
+            var breakpoints = Breakpoints(cost, minOutput, maxOutput);
             var fixedOutput = settings.Generators == GeneratorRule.SetPoint;
             yield return new ThermalPlant
             {
@@ -55,7 +56,7 @@ internal sealed class MatpowerAssets(MatpowerCase file, PowerSettings settings, 
                         new CostStep
                         {
                             UpTo = to,
-                            Cost = new Series(to > from ? (cost(to) - cost(from)) / (to - from) : 0),
+                            Cost = new Series(to > from ? (cost.At(to) - cost.At(from)) / (to - from) : 0),
                         }
                     ),
                 ],
@@ -66,7 +67,7 @@ internal sealed class MatpowerAssets(MatpowerCase file, PowerSettings settings, 
                 },
                 FromFile = new(
                     minOutput,
-                    cost(minOutput),
+                    cost.At(minOutput),
                     generator.Output.Imaginary,
                     Balances: fixedOutput
                         && file.Buses[generator.Bus].Role == BusRole.Reference
@@ -77,55 +78,15 @@ internal sealed class MatpowerAssets(MatpowerCase file, PowerSettings settings, 
         }
     }
 
-    /// <summary>The generator's $/h as a function of MW, and the outputs between which it is taken as straight.</summary>
-    private Func<double, double> CostFunction(
-        MatpowerGenerator generator,
-        double min,
-        double max,
-        out double[] breakpoints
-    )
+    /// <summary>The outputs between which a cost is taken as straight.</summary>
+    private double[] Breakpoints(MatpowerCost cost, double min, double max)
     {
-        breakpoints = [min, max];
-        if (file.Costs is not { } table)
+        if (cost.Polynomial is not { Degree: > 1 } || max <= min)
         {
-            return _ => 0;
+            return cost.Corners(min, max);
         }
 
-        var row = generator.Row;
-        var (model, count) = row < table.Rows ? (table[row, 0], table[row, 3]) : (0, 0);
-        var width = model == 1 ? 2 * count : count;
-        if (
-            model is not (1 or 2)
-            || !double.IsInteger(count)
-            || count < 3 - model
-            || width > table.Columns - 4
-            || Enumerable.Range(4, (int)width).Any(column => !double.IsFinite(table[row, column]))
-        )
-        {
-            throw new InputException(
-                row < table.Rows ? new Location(file.File, table.Lines[row]) : generator.Where,
-                $"Generator {row + 1} needs a row of mpc.gencost with model 1 or 2 and as many numbers as it announces."
-            );
-        }
-
-        double[] numbers = [.. Enumerable.Range(4, (int)width).Select(column => table[row, column])];
-        if (model == 2)
-        {
-            var pieces =
-                numbers.SkipLast(2).Any(coefficient => coefficient != 0) && max > min ? settings.CostSegments : 1;
-            breakpoints = [.. Enumerable.Range(0, pieces).Select(i => min + ((max - min) * i / pieces)), max];
-            return output => numbers.Aggregate(0.0, (sum, coefficient) => (sum * output) + coefficient);
-        }
-
-        var points = numbers.Chunk(2).DistinctBy(point => point[0]).OrderBy(point => point[0]).ToArray();
-        breakpoints = [min, .. points.Select(point => point[0]).Where(output => output > min && output < max), max];
-        return output =>
-        {
-            var i = Math.Min(Math.Max(0, Array.FindLastIndex(points, point => point[0] <= output)), points.Length - 2);
-            return i < 0
-                ? points[0][1]
-                : points[i][1]
-                    + ((output - points[i][0]) * (points[i + 1][1] - points[i][1]) / (points[i + 1][0] - points[i][0]));
-        };
+        var pieces = settings.CostSegments;
+        return [.. Enumerable.Range(0, pieces).Select(i => min + ((max - min) * i / pieces)), max];
     }
 }

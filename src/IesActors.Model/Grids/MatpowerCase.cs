@@ -14,7 +14,17 @@ internal sealed record MatpowerGenerator(
     double MinOutput,
     double MaxOutput,
     Location Where
-);
+)
+{
+    public double MinReactive { get; init; }
+
+    public double MaxReactive { get; init; }
+
+    /// <summary>The file narrows its reactive limits as its output changes.</summary>
+    public bool HasCapabilityCurve { get; init; }
+
+    public string Name => $"gen_{Row + 1}";
+}
 
 /// <summary>The tables of a MATPOWER file, checked and given the meaning they have in MATPOWER.</summary>
 internal sealed class MatpowerCase
@@ -37,6 +47,7 @@ internal sealed class MatpowerCase
     private readonly Dictionary<double, int> _rowOfBus = [];
     private readonly Problems _problems = new();
     private readonly Matrix _bus;
+    private readonly Matrix _branch;
 
     private MatpowerCase(CaseFile file)
     {
@@ -65,6 +76,9 @@ internal sealed class MatpowerCase
             .. Enumerable.Range(0, branch.Rows).Select(i => branch[i, 5] > 0 ? branch[i, 5] : double.PositiveInfinity),
         ];
         EmergencyRatings = [.. Ratings.Select((rating, i) => branch[i, 7] > 0 ? branch[i, 7] : rating)];
+        AngleLimits = [.. Enumerable.Range(0, branch.Rows).Select(i => ReadAngleLimits(branch, i))];
+        GeneratorRows = gen.Rows;
+        _branch = branch;
         Costs = fields.GetValueOrDefault("gencost");
         _problems.ThrowIfAny();
         PromoteReferences();
@@ -93,12 +107,18 @@ internal sealed class MatpowerCase
     /// <summary>Those in service.</summary>
     public MatpowerGenerator[] Generators { get; }
 
+    /// <summary>With those out of service.</summary>
+    public int GeneratorRows { get; }
+
     public Branch[] Branches { get; }
 
     public double[] Ratings { get; }
 
     /// <summary>A branch's rateC, or its rateA if it has none.</summary>
     public double[] EmergencyRatings { get; }
+
+    /// <summary>Of θ_from − θ_to, in radians.</summary>
+    public (double Least, double Most)[] AngleLimits { get; }
 
     public Matrix? Costs { get; }
 
@@ -113,6 +133,13 @@ internal sealed class MatpowerCase
     }
 
     public static MatpowerCase Of(CaseFile file) => Parsed.GetValue(file, static file => new MatpowerCase(file));
+
+    public Location WhereIsBus(int bus) => Where(_bus, bus);
+
+    public Location WhereIsBranch(int branch) => Where(_branch, branch);
+
+    /// <summary>The file itself takes the bus out of service.</summary>
+    public bool IsIsolated(int bus) => _bus[bus, 1] == Isolated;
 
     private Location Where(Matrix table, int row) => new(File, table.Lines[row]);
 
@@ -217,6 +244,23 @@ internal sealed class MatpowerCase
             gen[row, 9],
             gen[row, 8],
             Where(gen, row)
+        )
+        {
+            MinReactive = gen[row, 4],
+            MaxReactive = gen[row, 3],
+            HasCapabilityCurve = gen[row, 10] != gen[row, 11],
+        };
+    }
+
+    // Two zeros mean no limits, and so does a whole turn on either side.
+    private static (double Least, double Most) ReadAngleLimits(Matrix branch, int row)
+    {
+        var least = branch[row, 11];
+        var most = branch[row, 12];
+        var isFree = least == 0 && most == 0;
+        return (
+            isFree || least <= -360 ? double.NegativeInfinity : double.DegreesToRadians(least),
+            isFree || most >= 360 || branch.Columns < 13 ? double.PositiveInfinity : double.DegreesToRadians(most)
         );
     }
 

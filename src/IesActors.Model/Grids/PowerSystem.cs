@@ -17,17 +17,26 @@ internal sealed class PowerSystem
     private readonly ConcurrentDictionary<string, PowerSystem> _switched = new();
     private List<(int, int)[]>? _loops;
 
-    public PowerSystem(PowerSettings settings, MatpowerCase? file, IReadOnlyList<Asset> assets, int? outagesAt = null)
+    public PowerSystem(
+        PowerSettings settings,
+        MatpowerCase? file,
+        IReadOnlyList<Asset> assets,
+        int? outagesAt = null,
+        Series[]? capacity = null
+    )
     {
         (Settings, _file) = (settings, file);
         var buses = file?.Buses.ToArray() ?? [.. settings.Buses.Select(ToBus)];
         _busIndex = buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
-        var branches = file?.Branches ?? [.. settings.Lines.Select(line => ToBranch(line, outagesAt))];
+        Capacity = capacity ?? file?.Ratings.Select(rating => new Series(rating)).ToArray() ?? [.. settings.Lines.Select(line => line.Capacity)];
+        Branch[] branches =
+        [
+            .. (file?.Branches ?? settings.Lines.Select(ToBranch)).Select(
+                (branch, i) => outagesAt is { } period && Capacity[i][period] == 0 ? branch with { InService = false } : branch
+            ),
+        ];
         AssignReferences(buses, branches, assets);
         Network = new PowerNetwork(file?.BaseMva ?? settings.Base, buses, branches);
-        Capacity = file is null
-            ? [.. settings.Lines.Select(line => line.Capacity)]
-            : [.. file.Ratings.Select(rating => new Series(rating))];
         EmergencyCapacity = file is null
             ? [.. settings.Lines.Select(line => line.EmergencyCapacity ?? line.Capacity)]
             : [.. file.EmergencyRatings.Select(rating => new Series(rating))];
@@ -41,6 +50,9 @@ internal sealed class PowerSystem
     }
 
     public PowerSettings Settings { get; }
+
+    /// <summary>The MATPOWER file that it comes from, if any.</summary>
+    public MatpowerCase? File => _file;
 
     public PowerNetwork Network { get; }
 
@@ -79,8 +91,12 @@ internal sealed class PowerSystem
         }
 
         var state = string.Concat(_switches.Select(capacity => capacity[period] == 0 ? '0' : '1'));
-        return _switched.GetOrAdd(state, _ => new PowerSystem(Settings, _file, assets, period));
+        return _switched.GetOrAdd(state, _ => new PowerSystem(Settings, _file, assets, period, Capacity));
     }
+
+    /// <summary>The same network with other ratings. A branch is open while it has none.</summary>
+    public PowerSystem WithCapacity(Series[] capacity, IReadOnlyList<Asset> assets) =>
+        new(Settings, _file, assets, capacity: capacity);
 
     public int IndexOf(string? bus) => bus is null ? -1 : _busIndex[bus];
 
@@ -99,13 +115,13 @@ internal sealed class PowerSystem
             MaxVoltage = bus.MaxVoltage,
         };
 
-    private Branch ToBranch(LineSettings line, int? outagesAt) =>
+    private Branch ToBranch(LineSettings line) =>
         new(line.Name, IndexOf(line.From), IndexOf(line.To), line.PerUnit.Resistance, line.PerUnit.Reactance)
         {
             Charging = line.PerUnit.Charging,
             Tap = line.Tap,
             Shift = double.DegreesToRadians(line.Shift),
-            InService = line.InService && !(outagesAt is { } period && line.Capacity[period] == 0),
+            InService = line.InService,
         };
 
     // Each island with a source gets one reference. The markets settle who pays its balance, so the choice only fixes the voltage.

@@ -141,13 +141,16 @@ internal sealed class OperationCharts(RunFiles files)
 
     public IEnumerable<Chart> OfFlow() =>
         [
+            .. OutageCharts.Of(files),
+            .. Profile("Price of electricity", Buses, "price_per_mwh", "bus", "$/MWh"),
+            .. Profile("Price of gas", Nodes, "price_per_m3", "node", "$/m³"),
             .. Profile("Voltages", Buses, "vm_pu", "bus", "pu"),
             .. Profile("Pressures", Nodes, "pressure_bar", "node", "bar"),
             .. _network.Charts(),
         ];
 
     private static Chart[] Profile(string title, Periods table, string column, string element, string unit) =>
-        table.Names.Count == 0
+        table.Names.Count == 0 || !table.Has(column)
             ? []
             :
             [

@@ -1,0 +1,113 @@
+using System.Numerics;
+using IesActors.Model.Assets.ThermalPlants;
+using IesActors.Model.Grids;
+using IesActors.Model.Stepping;
+using IesActors.Networks.Power;
+using IesActors.Studies.Flows.Outages;
+using IesActors.Studies.Simulating;
+
+namespace IesActors.Studies.Flows;
+
+/// <summary>The flows of a case's first step, dispatched by the case's own method.</summary>
+internal sealed class CaseFlow(CaseSource source, Case system, FlowOptions options, RunFolder folder)
+{
+    private readonly Summary _summary = Summary.Of("flow", system.Name);
+
+    public async Task<Summary> Run()
+    {
+        using var simulation = new Simulation(system, new PackedActors(system), new() { Cancel = options.Cancel });
+        var chunk = await Advance(simulation);
+        List<Violation> violations = [.. chunk.Violations, .. simulation.Finished ? [] : simulation.Violations.Take(all: true)];
+        var settled = simulation.Settled;
+        var totals = await simulation.Summarise();
+        if (options.IsOptimal)
+        {
+            RequireLimits(violations);
+            ReportOptimum(settled, totals);
+        }
+
+        FlowTables.Write(folder, simulation.Layout.Tables, chunk.Frames, violations);
+        _summary["losses_mw"] = settled.PowerFlow.BranchLosses();
+        _summary["iterations"] = settled.Iterations;
+        _summary["unserved_mw"] = totals["power.unserved_mwh"] / system.StepHours;
+        _summary["gas_shortage_m3_h"] = totals.Numbers.GetValueOrDefault("gas.shortage_m3") / system.StepHours;
+        foreach (var path in totals.Numbers.Keys.Where(path => path.StartsWith("violations.", StringComparison.Ordinal)))
+        {
+            _summary[path] = totals[path];
+        }
+
+        _summary.Warnings.AddRange(totals.Warnings);
+        if (options.ScreensOutages)
+        {
+            new OutageScreen(new CaseOutages(source, system, settled, options.Cancel), options).Run(_summary, folder);
+        }
+
+        return _summary;
+    }
+
+    private static void RequireLimits(List<Violation> violations)
+    {
+        var broken = violations.ConvertAll(violation => BrokenLimit.Of(violation).Describe());
+        if (broken.Count > 0)
+        {
+            var reason = violations[0].Reason is { } cause ? $" It cannot be kept: {cause}." : "";
+            throw new NoSolutionException($"No flow was found that keeps the limits. The nearest has {Listing.Few(broken)}.{reason}");
+        }
+    }
+
+    private async Task<SimulationChunk> Advance(Simulation simulation)
+    {
+        try
+        {
+            return await simulation.Advance(maxSteps: 1);
+        }
+        catch (NoSolutionException failure)
+            when (system is { IsScheduled: false, Power: { File: { } file, Settings.Generators: GeneratorRule.SetPoint } }
+                && system.Gas.Nodes.Count == 0
+                && system.Sections.Assets is null
+                && system.Power.Settings.Model == FlowModel.Ac
+            )
+        {
+            throw SetPointBalance.Explain(failure, file, system.Power.Settings.LoadScale[0]);
+        }
+    }
+
+    private void ReportOptimum(ISettledStep settled, Summary totals)
+    {
+        var buses = settled.PowerFlow.Network.Buses;
+        FlowTables.Report(
+            _summary,
+            totals["total_cost"] / system.StepHours,
+            Enumerable.Range(0, buses.Length).Where(bus => buses[bus].Role != BusRole.Dead).Select(settled.Worth.OfPower)
+        );
+        FlowTables.WriteGenerators(folder, Generators(settled));
+        if (system.Assets.Any(asset => asset is ThermalPlant { FromFile: not null }))
+        {
+            _summary.Warnings.Add(
+                "In this case the file's generators hold their voltage set points, their curved costs are cut into straight pieces, and angles have no limits. "
+                    + "The cost therefore differs from that of --optimal on the file itself."
+            );
+        }
+    }
+
+    // A case gives the reactive power that holds a voltage to the bus, and has no cost by the hour for every type of asset.
+    private IEnumerable<GeneratorRow> Generators(ISettledStep settled) =>
+        system
+            .Assets.Zip<Asset, Controller>(settled.Clearing.Controllers)
+            .Where(entry => entry.First.Generates)
+            .Select(
+                (entry, i) =>
+                    new GeneratorRow(
+                        i + 1,
+                        entry.First.Name,
+                        entry.First.AtBus!,
+                        new Complex(entry.Second.Dispatch.Power, ReactiveOf(entry.Second, settled.PowerFlow)),
+                        Cost: double.NaN
+                    )
+            );
+
+    private static double ReactiveOf(Controller asset, PowerFlow flow) =>
+        flow is AcPowerFlow && flow.Network.Buses[asset.Bus].Role is BusRole.Regulated or BusRole.Reference
+            ? double.NaN
+            : asset.Dispatch.Reactive;
+}
