@@ -8,9 +8,7 @@ namespace IesActors.Client.Commands;
 
 internal sealed class FlowCommand : CaseCommand
 {
-    // Only the first step is followed, so only that must have a valid dispatch. A step is never shorter than this.
-    private static readonly string[] OptimalDispatch = ["dispatch.method=optimal", "dispatch.commit=0.001 s"];
-
+    private static readonly string[] OptimalDispatch = ["dispatch.method=optimal", CaseFlow.FirstStepOnly];
     private static readonly string[] OtherSections = ["assets", "gas", "reserves", "dispatch"];
     private static readonly string[] KeysOfAFile = ["file", "load_scale", "model", "reactive_limits", "cost_segments"];
 

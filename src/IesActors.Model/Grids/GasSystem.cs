@@ -11,11 +11,14 @@ internal sealed class GasSystem
 
     private readonly Dictionary<string, int> _nodeIndex;
     private readonly GasProperties _properties;
+    private readonly GasLinkSettings? _lost;
     private readonly ConcurrentDictionary<string, GasSystem> _switched = new();
 
     /// <summary>Without a <paramref name="period"/>, every link is open and every compressor runs.</summary>
-    public GasSystem(GasSettings settings, int? period = null)
+    /// <remarks>The <paramref name="lost"/> link is shut in the flows. Its settings do not say so, and a program would still use it.</remarks>
+    public GasSystem(GasSettings settings, int? period = null, GasLinkSettings? lost = null)
     {
+        _lost = lost;
         Settings = settings;
         Links = [.. settings.Links];
         Switches =
@@ -91,7 +94,7 @@ internal sealed class GasSystem
         }
 
         var state = string.Concat(Switches.Select(series => series[period] == 0 ? '0' : '1'));
-        return _switched.GetOrAdd(state, _ => new GasSystem(Settings, period));
+        return _switched.GetOrAdd(state, _ => new GasSystem(Settings, period, _lost));
     }
 
     public int IndexOf(string? node) => node is null ? -1 : _nodeIndex[node];
@@ -207,6 +210,6 @@ internal sealed class GasSystem
             },
             _ => open,
         };
-        return link with { InService = period is null || settings.Capacity[period.Value] > 0 };
+        return link with { InService = settings != _lost && (period is null || settings.Capacity[period.Value] > 0) };
     }
 }

@@ -11,6 +11,9 @@ namespace IesActors.Studies.Flows;
 /// <summary>The flows of a case's first step, dispatched by the case's own method.</summary>
 internal sealed class CaseFlow(CaseSource source, Case system, FlowOptions options, RunFolder folder)
 {
+    /// <summary>Only the first step of a window is followed, so only that needs a valid dispatch. No step is shorter than this.</summary>
+    public const string FirstStepOnly = "dispatch.commit=0.001 s";
+
     private readonly Summary _summary = Summary.Of("flow", system.Name);
 
     public async Task<Summary> Run()
@@ -81,6 +84,11 @@ internal sealed class CaseFlow(CaseSource source, Case system, FlowOptions optio
             Enumerable.Range(0, buses.Length).Where(bus => buses[bus].Role != BusRole.Dead).Select(settled.Worth.OfPower)
         );
         FlowTables.WriteGenerators(folder, Generators(settled));
+        if (system.Assets.Where(asset => asset.KeepsRule(system)).Select(asset => asset.Name).ToList() is [_, ..] ruled)
+        {
+            _summary.Warnings.Add($"The optimal flow leaves {Listing.Few(ruled)} to the rule or set point that the case gives.");
+        }
+
         if (system.Assets.Any(asset => asset is ThermalPlant { FromFile: not null }))
         {
             _summary.Warnings.Add(

@@ -15,8 +15,8 @@ namespace IesActors.Studies.Flows.Outages;
 internal sealed class CaseOutages : IOutages
 {
     // Where a case prices no shortage. Gas for loads then comes before gas for plants, as under the rules.
-    private const string PowerShortageCost = "power.shortage_cost=10000 $/MWh";
-    private const string GasShortageCost = "gas.shortage_cost=100 $/m3";
+    private const double PowerShortageCost = 10000;
+    private const double GasShortageCost = 100;
 
     private readonly CaseSource _source;
     private readonly Case _system;
@@ -49,22 +49,22 @@ internal sealed class CaseOutages : IOutages
 
     public OutageState Intact { get; }
 
-    public bool Splits(Outage outage)
+    public string[] CutOff(Outage outage)
     {
         if (outage.IsElectric)
         {
-            return outage.Kind == Outage.Line && _held.Splits(outage.Index);
+            return outage.Kind == Outage.Line ? _held.CutOff(outage.Index) : [];
         }
 
         var network = _system.Gas.At(0).Network;
         var lost = network.Links[outage.Index];
         var partOf = network.Parts(link => link.InService && !ReferenceEquals(link, lost), out _);
-        return partOf[lost.From] != partOf[lost.To];
+        return [.. Outage.SmallerSide(partOf, lost.From, lost.To).Select(node => network.Nodes[node].Name)];
     }
 
     public OutageState Solve(Outage outage)
     {
-        if (_system.IsScheduled && outage.Kind == Outage.Line && !Splits(outage))
+        if (_system.IsScheduled && outage.Kind == Outage.Line && CutOff(outage).Length == 0)
         {
             var flow = _held.Solve(outage.Index);
             return OutageState.Of(flow, _ratings, _intact.GasFlow, _system.Gas) with
@@ -83,19 +83,25 @@ internal sealed class CaseOutages : IOutages
         return StateOf(simulation.Settled, damaged.Gas);
     }
 
-    // After an outage, load may be shed, and the dispatch need not withstand a second one.
+    // After an outage, load may be shed, reserves are there to be used, and the dispatch need not withstand a second one.
     private static CaseSource ForEmergency(CaseSource source, Case system)
     {
         var bundle = source.Bundle();
-        List<string> changes = [.. bundle.Assignments, "dispatch.security=none"];
-        if (system.Power.Settings.ShortageCost is null && system.Power.Settings.ShortageTiers.All(tier => tier.Cost.Max <= 10000))
+        List<string> changes = [.. bundle.Assignments, CaseFlow.FirstStepOnly, "dispatch.security=none"];
+        if (system.Power.Settings is { ShortageCost: null, ShortageTiers: var tiers })
         {
-            changes.Add(PowerShortageCost);
+            var cost = tiers.Select(tier => tier.Cost.Max).Append(PowerShortageCost).Max();
+            changes.Add($"power.shortage_cost={cost} $/MWh");
+        }
+
+        if (system.Reserves.Count > 0)
+        {
+            changes.Add("reserves=");
         }
 
         if (system.Gas.Nodes.Count > 0 && system.Gas.Settings.ShortageCost is null)
         {
-            changes.Add(GasShortageCost);
+            changes.Add($"gas.shortage_cost={GasShortageCost} $/m3");
         }
 
         return new(bundle with { Assignments = [.. changes] });
@@ -120,6 +126,11 @@ internal sealed class CaseOutages : IOutages
         if (outage.Kind == Outage.Line)
         {
             ratings[outage.Index] = LostInFirstStep(ratings[outage.Index]);
+        }
+        else if (!outage.IsElectric && !system.IsScheduled)
+        {
+            // This spares reading a large network again for each of its pipes.
+            system = system.WithNetworks(system.Power, new GasSystem(system.Gas.Settings, lost: system.Gas.Links[outage.Index]));
         }
         else
         {

@@ -22,11 +22,8 @@ internal sealed class HeldInjections(SolvedFlow intact, ReactiveLimits limits)
     public int[] IslandsWithout(int branch) =>
         PowerNetwork.FindIslands(_buses.Length, Network.Branches.Where((_, i) => i != branch), out _);
 
-    public bool Splits(int branch)
-    {
-        var islandOf = IslandsWithout(branch);
-        return islandOf[Network.Branches[branch].From] != islandOf[Network.Branches[branch].To];
-    }
+    public string[] CutOff(int branch) =>
+        [.. Outage.SmallerSide(IslandsWithout(branch), Network.Branches[branch].From, Network.Branches[branch].To).Select(bus => _buses[bus].Name)];
 
     /// <summary>A new reference balances an island that the outage leaves without one.</summary>
     public PowerFlow Solve(int branch, int? newReference = null)

@@ -33,7 +33,7 @@ internal sealed class MatpowerOutages : IOutages
 
     public OutageState Intact { get; }
 
-    public bool Splits(Outage outage) => _held.Splits(outage.Index);
+    public string[] CutOff(Outage outage) => _held.CutOff(outage.Index);
 
     public OutageState Solve(Outage outage)
     {

@@ -33,14 +33,15 @@ internal sealed record OutageResult(Outage Outage, OutageStatus Status)
 
     public static string Word(OutageStatus status) => KeyInfo.SnakeCase(status.ToString());
 
-    public static OutageResult Failed(Outage outage, bool splits, NoSolutionException failure) =>
+    public static OutageResult Failed(Outage outage, string[] cutOff, NoSolutionException failure) =>
         new(outage, OutageStatus.NoSolution)
         {
-            Note = (splits ? "It splits the network. " : "") + failure.Message.ReplaceLineEndings(" "),
+            Note = Join(Describe(outage, cutOff), failure.Message.ReplaceLineEndings(" ")),
         };
 
-    public static OutageResult Of(Outage outage, bool splits, OutageState state, OutageState intact)
+    public static OutageResult Of(Outage outage, string[] cutOff, OutageState state, OutageState intact)
     {
+        var splits = cutOff.Length > 0;
         var before = intact.Broken.ToLookup(limit => (limit.Kind, limit.Element), limit => limit.Excess);
         double Added(BrokenLimit limit) => limit.Excess - before[(limit.Kind, limit.Element)].FirstOrDefault();
         var caused = state
@@ -55,10 +56,11 @@ internal sealed record OutageResult(Outage Outage, OutageStatus Status)
         var stopsPowerToGas = state.PowerToGasLoss > LeastChange;
         string?[] notes =
         [
-            lacksPower ? $"{state.Unserved:G5} MW unserved" : null,
-            lacksGas ? $"{state.GasShortage:G5} m3/h of gas undelivered" : null,
-            starves ? $"gas plants lose {state.GasPlantLoss:G5} MW" : null,
-            stopsPowerToGas ? $"power-to-gas loses {state.PowerToGasLoss:G5} m3/h" : null,
+            Describe(outage, cutOff),
+            lacksPower ? $"{Show(state.Unserved)} MW unserved" : null,
+            lacksGas ? $"{Show(state.GasShortage)} m3/h of gas undelivered" : null,
+            starves ? $"gas plants lose {Show(state.GasPlantLoss)} MW" : null,
+            stopsPowerToGas ? $"power-to-gas loses {Show(state.PowerToGasLoss)} m3/h" : null,
             caused.FirstOrDefault()?.Describe(),
         ];
         var status =
@@ -71,7 +73,7 @@ internal sealed record OutageResult(Outage Outage, OutageStatus Status)
         {
             State = state with { Broken = caused },
             Severity = caused.Sum(Added),
-            Note = string.Join("; ", notes.OfType<string>()),
+            Note = Join(notes),
         };
     }
 
@@ -92,4 +94,11 @@ internal sealed record OutageResult(Outage Outage, OutageStatus Status)
                 .ThenByDescending(result => Size(result.State?.MaxLoading)),
         ];
     }
+
+    private static string? Describe(Outage outage, string[] cutOff) =>
+        cutOff.Length == 0 ? null : $"cuts off {(outage.IsElectric ? "bus" : "node")} {Listing.Few(cutOff)}";
+
+    private static string Show(double amount) => amount < 1e4 ? $"{amount:G5}" : $"{amount:F0}";
+
+    private static string Join(params string?[] notes) => string.Join("; ", notes.OfType<string>());
 }

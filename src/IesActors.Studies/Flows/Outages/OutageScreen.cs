@@ -56,14 +56,14 @@ internal sealed class OutageScreen(IOutages outages, FlowOptions options)
 
     private OutageResult Solve(Outage outage)
     {
-        var splits = outages.Splits(outage);
+        var cutOff = outages.CutOff(outage);
         try
         {
-            return OutageResult.Of(outage, splits, outages.Solve(outage), outages.Intact);
+            return OutageResult.Of(outage, cutOff, outages.Solve(outage), outages.Intact);
         }
         catch (NoSolutionException failure)
         {
-            return OutageResult.Failed(outage, splits, failure);
+            return OutageResult.Failed(outage, cutOff, failure);
         }
     }
 
