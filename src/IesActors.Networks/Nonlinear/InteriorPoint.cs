@@ -8,9 +8,6 @@ namespace IesActors.Networks.Nonlinear;
 /// </summary>
 internal sealed class InteriorPoint
 {
-    private static double Env(string n, double d) => Environment.GetEnvironmentVariable(n) is { } s ? double.Parse(s, System.Globalization.CultureInfo.InvariantCulture) : d; //DEBUG
-    private static readonly bool Log = Env("LOG", 0) > 0; //DEBUG
-    private static readonly double FirstWeight = Env("MU", 1);
     private const double LastWeight = 1e-10;
     private const double Tolerance = 1e-9;
 
@@ -44,12 +41,13 @@ internal sealed class InteriorPoint
     private int _forcedSteps;
     private int _shortSteps;
 
-    public InteriorPoint(NonlinearProgram program)
+    /// <summary>The first weight is that of the barrier, beside a cost whose slopes are near 1.</summary>
+    public InteriorPoint(NonlinearProgram program, double firstWeight)
     {
         var variables = program.Variables.Count;
         var rows = program.RowGroups.Count;
         _program = program;
-        _barrier = new Barrier(program.Variables, FirstWeight);
+        _barrier = new Barrier(program.Variables, firstWeight);
         _system = new NewtonSystem(program);
         _isFixed = [.. program.Variables.Select(Barrier.IsFixed)];
         _costGradient = new double[variables];
@@ -154,20 +152,17 @@ internal sealed class InteriorPoint
         }
 
         var error = _barrier.ComplementarityError(Values);
-        var e1 = error; //DEBUG
         for (var i = 0; i < _gradient.Length; i++)
         {
             // Large terms that cancel leave their rounding.
             error = Math.Max(error, _isFixed[i] ? 0 : Math.Abs(_gradient[i]) / (1 + (0.01 * _termSizes[i])));
         }
 
-        var e2 = error; //DEBUG
         for (var row = 0; row < _residuals.Length; row++)
         {
             error = Math.Max(error, _rowScales[row] * Math.Abs(_residuals[row]));
         }
 
-        if (Log) Console.Error.Write($"{Iterations} mu {_barrier.Weight:E1} c {e1:E1} d {e2:E1} p {error:E1} "); //DEBUG
         return error;
     }
 
@@ -205,7 +200,6 @@ internal sealed class InteriorPoint
     private bool TakeStep(Filter filter)
     {
         var length = SearchLine(filter);
-        if (Log) Console.Error.WriteLine($"len {length:E1} of {_barrier.LongestStep(Values, _step):E1} forced {_forcedSteps} {MeritAt(_trial)}"); //DEBUG
         _shortSteps = length < ShortStep ? _shortSteps + 1 : 0;
         if (_forcedSteps > MostForcedSteps || _shortSteps > MostShortSteps)
         {

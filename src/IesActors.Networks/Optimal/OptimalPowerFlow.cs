@@ -6,7 +6,7 @@ namespace IesActors.Networks.Optimal;
 
 /// <summary>Finds the least-cost flow, or says why there is none.</summary>
 /// <remarks>
-/// If the direct search fails, every bus may take or give any power at a penalty. That problem nearly always has a solution.
+/// If the direct searches fail, every bus may take or give any power at a penalty. That problem nearly always has a solution.
 /// It is the optimum if it uses no such power, and else it shows where the limits cannot be kept.
 /// </remarks>
 internal sealed class OptimalPowerFlow(FlowProblem problem, CancellationToken cancel)
@@ -16,6 +16,9 @@ internal sealed class OptimalPowerFlow(FlowProblem problem, CancellationToken ca
 
     // As multiples of a typical price.
     private static readonly double[] Penalties = [1e3, 1e6];
+
+    // The AC problem can have several local optima, and the barrier's first weight decides which one a search finds.
+    private static readonly double[] FirstWeights = [1, 0.1];
 
     private int _iterations;
 
@@ -30,16 +33,22 @@ internal sealed class OptimalPowerFlow(FlowProblem problem, CancellationToken ca
 
         Shortfalls.RequireCapacity(problem);
         var start = FlowStart.Idle(problem);
-        var optimum = Search(problem, start) ?? SearchWithRelief(start);
+        var searches = FirstWeights.Select(weight => Search(problem, start, weight)).OfType<FlowOptimum>();
+        var found = (problem.IsDc ? searches.Take(1) : searches).ToList();
+        var optimum = found.Count == 0 ? SearchWithRelief(start) : found.Aggregate(Cheaper);
         return optimum with { Iterations = _iterations };
     }
 
-    private FlowOptimum? Search(FlowProblem asked, FlowStart start)
+    private double CostOf(FlowOptimum state) => problem.Supplies.Zip(state.Outputs, (supply, output) => supply.Cost.At(output)).Sum();
+
+    private FlowOptimum Cheaper(FlowOptimum first, FlowOptimum second) =>
+        CostOf(second) < CostOf(first) - (1e-7 * Math.Abs(CostOf(first))) ? second : first;
+
+    private FlowOptimum? Search(FlowProblem asked, FlowStart start, double firstWeight = 1)
     {
         FlowProgram program = asked.IsDc ? new DcProgram(asked, start) : new AcProgram(asked, start);
-        var solver = new InteriorPoint(program);
+        var solver = new InteriorPoint(program, firstWeight);
         var converged = solver.Solve(cancel);
-        if (Environment.GetEnvironmentVariable("LOG") is not null) Console.Error.WriteLine($"search {converged} {solver.Iterations}"); //DEBUG
         _iterations += solver.Iterations;
         return converged ? program.Read(solver.Values, solver.Duals) : null;
     }

@@ -62,6 +62,7 @@ internal sealed record OutageResult(Outage Outage, OutageStatus Status)
             starves ? $"gas plants lose {Show(state.GasPlantLoss)} MW" : null,
             stopsPowerToGas ? $"power-to-gas loses {Show(state.PowerToGasLoss)} m3/h" : null,
             caused.FirstOrDefault()?.Describe(),
+            state.UncheckedPipes > intact.UncheckedPipes ? $"no held pressure checks the flow in {state.UncheckedPipes} pipe(s)" : null,
         ];
         var status =
             splits ? OutageStatus.Split

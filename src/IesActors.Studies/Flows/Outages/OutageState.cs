@@ -20,6 +20,9 @@ internal sealed record OutageState(List<BrokenLimit> Broken, double MaxLoading, 
     /// <summary>The m³/h by which power-to-gas plants fall.</summary>
     public double PowerToGasLoss { get; init; }
 
+    /// <summary>The pipes that carry gas where no held pressure reaches. Nothing shows that they can.</summary>
+    public int UncheckedPipes { get; private init; }
+
     public List<FeedChange> Changes { get; init; } = [];
 
     public static OutageState Of(PowerFlow power, Series[] ratings, GasFlow? gas = null, GasSystem? pipes = null)
@@ -28,6 +31,7 @@ internal sealed record OutageState(List<BrokenLimit> Broken, double MaxLoading, 
         var loading = double.NaN;
         var voltage = double.NaN;
         var pressure = double.NaN;
+        var unheld = 0;
         if (ratings.Length > 0)
         {
             violations.Watch(0, power, ratings);
@@ -46,11 +50,12 @@ internal sealed record OutageState(List<BrokenLimit> Broken, double MaxLoading, 
         if (gas is not null && pipes is not null)
         {
             violations.Watch(0, gas, pipes);
+            unheld = gas.Network.Links.Where((link, i) => link.Law is not null && !gas.HasPressure(link.From) && Math.Abs(gas.Flow[i]) > OutageResult.LeastChange).Count();
             pressure = Enumerable.Range(0, pipes.Nodes.Count).Select(gas.Pressure).Aggregate(pressure, double.MinNumber);
             loading = pipes.Links.Select((link, i) => Percent(gas.Flow[i], link.Capacity[0])).Aggregate(loading, double.MaxNumber);
         }
 
-        return new(violations.Take(all: true).ConvertAll(BrokenLimit.Of), loading, voltage, pressure);
+        return new(violations.Take(all: true).ConvertAll(BrokenLimit.Of), loading, voltage, pressure) { UncheckedPipes = unheld };
     }
 
     private static double Percent(double flow, double capacity) =>
