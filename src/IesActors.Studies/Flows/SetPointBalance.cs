@@ -9,8 +9,9 @@ internal static class SetPointBalance
     // In MW.
     private const double Rounding = 1e-4;
 
-    // Losses explain a gap of up to this share of the demand.
-    private const double MostLosses = 0.05;
+    // As shares of the demand. Losses explain a surplus, but no deficit.
+    private const double MostSurplus = 0.05;
+    private const double MostDeficit = 0.01;
 
     /// <summary>Adds what the set points have to do with a flow that failed.</summary>
     public static NoSolutionException Explain(NoSolutionException failure, MatpowerCase file, double loadScale)
@@ -31,7 +32,7 @@ internal static class SetPointBalance
                 Demand = demand[island.Key],
             })
             .Where(island => island.Reference is not null)
-            .Where(island => Math.Abs(island.Output - island.Demand) > MostLosses * Math.Abs(island.Demand))
+            .Where(island => island.Output > (1 + MostSurplus) * island.Demand || island.Output < (1 - MostDeficit) * island.Demand)
             .MaxBy(island => Math.Abs(island.Output - island.Demand));
         var advice = file.Costs is null
             ? "Correct Pg in mpc.gen."

@@ -10,6 +10,7 @@ public class AcceptanceTests
     [Theory]
     [InlineData("power-flow", "flow")]
     [InlineData("gas-flow", "flow")]
+    [InlineData("optimal-flow", "flow")]
     [InlineData("battery-sizing", "simulate")]
     [InlineData("ptg-trucks", "simulate")]
     [InlineData("dispatch", "simulate")]
