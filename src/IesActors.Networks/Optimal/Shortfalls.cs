@@ -65,7 +65,7 @@ internal static class Shortfalls
         var binding = string.Join("; ", Binding(problem, nearest));
         return new NoSolutionException(
             $"{verdict} The nearest {string.Join(", and ", amounts.OfType<string>())}. "
-                + (binding.Length == 0 ? "" : $"At their limits are {binding}. ")
+                + (binding.Length == 0 ? "" : $"The limits that bind are on {binding}. ")
                 + "Check the demand there, and the limits of the generators and branches that serve it."
         );
     }

@@ -91,7 +91,7 @@ public class OptimalFlowTests
     }
 
     [Theory]
-    [InlineData("--optimal --dc", 200, "No flow keeps the limits. The nearest lacks 40 MW at bus 2. At their limits are the flow of branch 1.")]
+    [InlineData("--optimal --dc", 200, "No flow keeps the limits. The nearest lacks 40 MW at bus 2. The limits that bind are on the flow of branch 1.")]
     [InlineData("--optimal", 200, "No flow was found that keeps the limits.")]
     [InlineData("--optimal", 90, "the demand is 100 MW, and the generators in service can give 90 MW")]
     public void SaysWhereTheLimitsCannotBeKept(string flags, double capacity, string message)
