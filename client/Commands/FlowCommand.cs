@@ -78,7 +78,9 @@ internal sealed class FlowCommand : CaseCommand
         source = options.IsOptimal ? Open(arguments, [.. model, .. OptimalDispatch]) : source;
         var system = source.Load(Study.Flow);
         using var folder = _output.Open(arguments);
-        var summary = await WithProgress(options, given => FlowRun.Solve(source, system, folder, CommandText.Of(arguments), given));
+        var summary = await WithProgress(options, given =>
+            FlowRun.Solve(source, system, folder, CommandText.Of(arguments), given)
+        );
         Show(summary, folder);
 
         // An optimal flow leaves gas undelivered only at the case's own price for that.
@@ -133,7 +135,9 @@ internal sealed class FlowCommand : CaseCommand
     private async Task<int> SolveFile(MatpowerCase file, CaseBundle input, FlowOptions options, ParseResult arguments)
     {
         using var folder = _output.Open(arguments);
-        var summary = await WithProgress(options, given => Task.FromResult(new MatpowerFlow(file, given, folder).Run()));
+        var summary = await WithProgress(options, given =>
+            Task.FromResult(new MatpowerFlow(file, given, folder).Run())
+        );
 
         // No bus was left to take over from a reference at its limit.
         var passesLimits =

@@ -15,7 +15,8 @@ internal static class OutagePrinter
         }
 
         string Cell(TableRow row, string column) => row.Labels[Array.IndexOf(ranking.Columns, column)];
-        string Title(TableRow row) => $"{Cell(row, "type")} {Cell(row, "outage")} ({Cell(row, "from")} to {Cell(row, "to")})";
+        string Title(TableRow row) =>
+            $"{Cell(row, "type")} {Cell(row, "outage")} ({Cell(row, "from")} to {Cell(row, "to")})";
         var worst = ranking
             .Rows.Where(row => Cell(row, "status") != OutageResult.Word(OutageStatus.Harmless))
             .Take(MostShown)
@@ -29,7 +30,9 @@ internal static class OutagePrinter
         Console.WriteLine($"The worst outages, from {OutageTables.RankingFile}:");
         foreach (var row in worst)
         {
-            Console.WriteLine($"  {Title(row).PadRight(width)}   {Cell(row, "status"), -11}   {Cell(row, "note")}".TrimEnd());
+            Console.WriteLine(
+                $"  {Title(row).PadRight(width)}   {Cell(row, "status"), -11}   {Cell(row, "note")}".TrimEnd()
+            );
         }
     }
 }

@@ -33,14 +33,21 @@ internal static class OptimalFlows
 
         var flow = await Bench.Hot(Plain);
         var optimal = await Bench.Median(5, Optimise);
-        Bench.Show("a plain AC flow of pglib_opf_case1354_pegase", $"{1000 * flow:F2} ms, {plain.Iterations} iterations");
+        Bench.Show(
+            "a plain AC flow of pglib_opf_case1354_pegase",
+            $"{1000 * flow:F2} ms, {plain.Iterations} iterations"
+        );
         Bench.Show("its optimal flow", $"{optimal:F2} s, {iterations} iterations, or {optimal / flow:F0} plain flows");
     }
 
     public static async Task Outages()
     {
-        async Task<double> Screen(int workers) => (await Bench.Ies(["flow", File, "--n-1", "--workers", $"{workers}"])).Seconds;
+        async Task<double> Screen(int workers) =>
+            (await Bench.Ies(["flow", File, "--n-1", "--workers", $"{workers}"])).Seconds;
         var seconds = await Bench.InTurns(3, () => Screen(1), () => Screen(2));
-        Bench.Show("ies flow --n-1 of pglib_opf_case1354_pegase", $"{seconds[0]:F1} s with one worker, {seconds[1]:F1} s with two");
+        Bench.Show(
+            "ies flow --n-1 of pglib_opf_case1354_pegase",
+            $"{seconds[0]:F1} s with one worker, {seconds[1]:F1} s with two"
+        );
     }
 }

@@ -5,7 +5,13 @@ namespace IesActors.Library.Runs;
 /// <summary>A single flow needs no grains, and writes its folder itself.</summary>
 internal static class FlowRun
 {
-    public static async Task<Summary> Solve(CaseSource source, Case system, RunFolder folder, string command, FlowOptions? options = null)
+    public static async Task<Summary> Solve(
+        CaseSource source,
+        Case system,
+        RunFolder folder,
+        string command,
+        FlowOptions? options = null
+    )
     {
         AssetList.Write(folder, system);
         var summary = await new CaseFlow(source, system, options ?? new(), folder).Run();

@@ -47,7 +47,11 @@ internal sealed class MatpowerProblem
             network,
             Array.ConvertAll(file.Demand, demand => demand * loadScale),
             [.. _supplies],
-            [.. file.Ratings.Zip(file.AngleLimits, (rating, angle) => new BranchLimits(rating, angle.Least, angle.Most))],
+            [
+                .. file.Ratings.Zip(file.AngleLimits, (rating, angle) =>
+                    new BranchLimits(rating, angle.Least, angle.Most)
+                ),
+            ],
             isDc
         );
         RequireGenerators();
@@ -90,12 +94,18 @@ internal sealed class MatpowerProblem
     {
         if (!IsRange(generator.MinOutput, generator.MaxOutput))
         {
-            throw new InputException(generator.Where, "The generator's Pmin lies above its Pmax. Swap or correct them.");
+            throw new InputException(
+                generator.Where,
+                "The generator's Pmin lies above its Pmax. Swap or correct them."
+            );
         }
 
         if (!_isDc && !IsRange(generator.MinReactive, generator.MaxReactive))
         {
-            throw new InputException(generator.Where, "The generator's Qmin lies above its Qmax. Swap or correct them.");
+            throw new InputException(
+                generator.Where,
+                "The generator's Qmin lies above its Qmax. Swap or correct them."
+            );
         }
 
         var first = _supplies.Count;
@@ -105,7 +115,13 @@ internal sealed class MatpowerProblem
         var reactiveCost = ratio is null ? MatpowerCost.OfReactivePower(_file, generator) : null;
         if (reactiveCost is not null)
         {
-            AddSupplies(generator.Bus, Complex.ImaginaryOne, generator.MinReactive, generator.MaxReactive, reactiveCost);
+            AddSupplies(
+                generator.Bus,
+                Complex.ImaginaryOne,
+                generator.MinReactive,
+                generator.MaxReactive,
+                reactiveCost
+            );
         }
 
         _plants.Add(new(generator, first, _supplies.Count, activeCost, reactiveCost));
@@ -153,7 +169,9 @@ internal sealed class MatpowerProblem
         var network = new PowerNetwork(_file.BaseMva, _file.Buses, _file.Branches);
         var buses = _file.Buses.ToArray();
         var unreached = _file.Generators.Where(generator => network.Buses[generator.Bus].Role == BusRole.Dead);
-        foreach (var atBus in unreached.GroupBy(generator => generator.Bus).DistinctBy(bus => network.IslandOf[bus.Key]))
+        foreach (
+            var atBus in unreached.GroupBy(generator => generator.Bus).DistinctBy(bus => network.IslandOf[bus.Key])
+        )
         {
             buses[atBus.Key] = buses[atBus.Key] with
             {
@@ -180,7 +198,10 @@ internal sealed class MatpowerProblem
         {
             if (network.IsLive(network.Branches[i]) && !IsRange(least, most))
             {
-                _problems.Add(_file.WhereIsBranch(i), "The branch's angmin lies above its angmax. Swap or correct them.");
+                _problems.Add(
+                    _file.WhereIsBranch(i),
+                    "The branch's angmin lies above its angmax. Swap or correct them."
+                );
             }
         }
     }

@@ -28,11 +28,14 @@ internal sealed class PowerSystem
         (Settings, _file) = (settings, file);
         var buses = file?.Buses.ToArray() ?? [.. settings.Buses.Select(ToBus)];
         _busIndex = buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
-        Capacity = capacity ?? file?.Ratings.Select(rating => new Series(rating)).ToArray() ?? [.. settings.Lines.Select(line => line.Capacity)];
+        Capacity = capacity
+            ?? file?.Ratings.Select(rating => new Series(rating)).ToArray()
+            ?? [.. settings.Lines.Select(line => line.Capacity)];
         Branch[] branches =
         [
             .. (file?.Branches ?? settings.Lines.Select(ToBranch)).Select(
-                (branch, i) => outagesAt is { } period && Capacity[i][period] == 0 ? branch with { InService = false } : branch
+                (branch, i) =>
+                    outagesAt is { } period && Capacity[i][period] == 0 ? branch with { InService = false } : branch
             ),
         ];
         AssignReferences(buses, branches, assets);

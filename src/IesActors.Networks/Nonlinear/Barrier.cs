@@ -135,7 +135,8 @@ internal sealed class Barrier
         for (var b = 0; b < _bounds.Length; b++)
         {
             var bound = _bounds[b];
-            _dualSteps[b] = ((Weight - (_duals[b] * bound.Sign * step[bound.Variable])) / bound.Distance(x)) - _duals[b];
+            _dualSteps[b] =
+                ((Weight - (_duals[b] * bound.Sign * step[bound.Variable])) / bound.Distance(x)) - _duals[b];
             if (_dualSteps[b] < 0)
             {
                 length = Math.Min(length, -Reach * _duals[b] / _dualSteps[b]);

@@ -40,7 +40,11 @@ internal sealed class NewtonSystem
         }
 
         var growth = _lastShift == 0 ? 100 : 8;
-        for (var shift = _lastShift == 0 ? 1e-4 : Math.Max(LeastShift, _lastShift / 3); shift < MostShift; shift *= growth)
+        for (
+            var shift = _lastShift == 0 ? 1e-4 : Math.Max(LeastShift, _lastShift / 3);
+            shift < MostShift;
+            shift *= growth
+        )
         {
             if (HasRightInertia(curvature, shift))
             {

@@ -175,7 +175,14 @@ internal sealed class AcProgram : FlowProgram
     }
 
     /// <summary>One end of a branch. Only one with a rating has a row and a slack.</summary>
-    private sealed record End(int Branch, int Bus, int Far, Complex OwnAdmittance, Complex MutualAdmittance, double Rating)
+    private sealed record End(
+        int Branch,
+        int Bus,
+        int Far,
+        Complex OwnAdmittance,
+        Complex MutualAdmittance,
+        double Rating
+    )
     {
         public int Row { get; init; }
 

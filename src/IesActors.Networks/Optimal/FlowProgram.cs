@@ -18,7 +18,10 @@ internal abstract class FlowProgram : NonlinearProgram
         CostUnit = start.TypicalPrice * BaseMva;
         var buses = Network.Buses.Length;
         LiveBuses = [.. Enumerable.Range(0, buses).Where(bus => Network.Buses[bus].Role != BusRole.Dead)];
-        LiveBranches = [.. Enumerable.Range(0, Network.Branches.Length).Where(i => Network.IsLive(Network.Branches[i]))];
+        LiveBranches =
+        [
+            .. Enumerable.Range(0, Network.Branches.Length).Where(i => Network.IsLive(Network.Branches[i])),
+        ];
         Angles = new int[buses];
         ActiveRows = new int[buses];
         ReactiveRows = new int[buses];
@@ -34,7 +37,8 @@ internal abstract class FlowProgram : NonlinearProgram
         _outputs =
         [
             .. problem.Supplies.Select(
-                (supply, i) => AddVariable(new(supply.Least / BaseMva, supply.Most / BaseMva, start.Outputs[i] / BaseMva))
+                (supply, i) =>
+                    AddVariable(new(supply.Least / BaseMva, supply.Most / BaseMva, start.Outputs[i] / BaseMva))
             ),
         ];
         foreach (var index in LiveBranches)
@@ -126,7 +130,9 @@ internal abstract class FlowProgram : NonlinearProgram
             Angle: new double[buses],
             Outputs:
             [
-                .. Problem.Supplies.Select((supply, i) => Math.Clamp(x[_outputs[i]] * BaseMva, supply.Least, supply.Most)),
+                .. Problem.Supplies.Select(
+                    (supply, i) => Math.Clamp(x[_outputs[i]] * BaseMva, supply.Least, supply.Most)
+                ),
             ],
             Prices: [.. Enumerable.Repeat(Complex.NaN, buses)],
             RatingValues: new double[Network.Branches.Length]

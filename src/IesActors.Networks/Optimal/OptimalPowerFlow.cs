@@ -39,7 +39,8 @@ internal sealed class OptimalPowerFlow(FlowProblem problem, CancellationToken ca
         return optimum with { Iterations = _iterations };
     }
 
-    private double CostOf(FlowOptimum state) => problem.Supplies.Zip(state.Outputs, (supply, output) => supply.Cost.At(output)).Sum();
+    private double CostOf(FlowOptimum state) =>
+        problem.Supplies.Zip(state.Outputs, (supply, output) => supply.Cost.At(output)).Sum();
 
     private FlowOptimum Cheaper(FlowOptimum first, FlowOptimum second) =>
         CostOf(second) < CostOf(first) - (1e-7 * Math.Abs(CostOf(first))) ? second : first;
@@ -103,8 +104,14 @@ internal sealed class OptimalPowerFlow(FlowProblem problem, CancellationToken ca
                 ),
         ];
         var state = Search(
-            problem with { Supplies = [.. supplies, .. extra] },
-            start with { Outputs = [.. start.Outputs, .. extra.Select(_ => 0.1 * problem.Network.BaseMva)] }
+            problem with
+            {
+                Supplies = [.. supplies, .. extra],
+            },
+            start with
+            {
+                Outputs = [.. start.Outputs, .. extra.Select(_ => 0.1 * problem.Network.BaseMva)],
+            }
         );
         if (state is null)
         {

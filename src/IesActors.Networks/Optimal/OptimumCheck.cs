@@ -21,8 +21,13 @@ internal static class OptimumCheck
         }
 
         // A bus that holds its voltage finds its own reactive power.
-        var scheduled = given.Select((power, i) => network.Buses[i].Role == BusRole.Load ? power : power.Real).ToArray();
-        Bus[] buses = [.. network.Buses.Select((bus, i) => bus with { Voltage = optimum.Voltage[i], Angle = optimum.Angle[i] })];
+        var scheduled = given
+            .Select((power, i) => network.Buses[i].Role == BusRole.Load ? power : power.Real)
+            .ToArray();
+        Bus[] buses =
+        [
+            .. network.Buses.Select((bus, i) => bus with { Voltage = optimum.Voltage[i], Angle = optimum.Angle[i] }),
+        ];
         var solved = SolvedFlow.Of(
             new PowerNetwork(network.BaseMva, buses, network.Branches) { Pattern = network.Pattern },
             [.. scheduled.Zip(problem.Demand, Complex.Subtract)],
@@ -36,7 +41,13 @@ internal static class OptimumCheck
             Require(unplanned, 0, 0, 10 * Tolerance * network.BaseMva, $"the unplanned power at bus {bus.Name}");
             if (!problem.IsDc)
             {
-                Require(solved.Flow.Voltage[i], bus.MinVoltage, bus.MaxVoltage, Tolerance, $"the voltage of bus {bus.Name}");
+                Require(
+                    solved.Flow.Voltage[i],
+                    bus.MinVoltage,
+                    bus.MaxVoltage,
+                    Tolerance,
+                    $"the voltage of bus {bus.Name}"
+                );
             }
         }
 
@@ -51,7 +62,13 @@ internal static class OptimumCheck
             var (from, to) = flow.Flow(i);
             var (rating, leastAngle, mostAngle) = limits[i];
             var angle = flow.Angle[branch.From] - flow.Angle[branch.To];
-            Require(Math.Max(from.Magnitude, to.Magnitude), 0, rating, Tolerance * (flow.Network.BaseMva + rating), $"the flow of branch {branch.Name}");
+            Require(
+                Math.Max(from.Magnitude, to.Magnitude),
+                0,
+                rating,
+                Tolerance * (flow.Network.BaseMva + rating),
+                $"the flow of branch {branch.Name}"
+            );
             Require(angle, leastAngle, mostAngle, Tolerance, $"the angle across branch {branch.Name}");
         }
     }

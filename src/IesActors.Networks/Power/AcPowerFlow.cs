@@ -196,7 +196,9 @@ internal sealed class AcPowerFlow : PowerFlow
         var branches = Array.ConvertAll(Network.Branches, branch => branch with { Reactance = reactance(branch) });
         try
         {
-            var dc = new DcPowerFlow(new PowerNetwork(Network.BaseMva, Network.Buses, branches) { Pattern = Network.Pattern });
+            var dc = new DcPowerFlow(
+                new PowerNetwork(Network.BaseMva, Network.Buses, branches) { Pattern = Network.Pattern }
+            );
             dc.Solve(injection);
             return dc.Angle;
         }

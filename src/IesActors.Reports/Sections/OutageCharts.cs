@@ -21,14 +21,22 @@ internal static class OutageCharts
         foreach (var (title, column, unit) in Measures)
         {
             var worst = outages
-                .Zip(RunFiles.Numbers(outages, column), (row, value) => (Name: $"{row["type"]} {row["outage"]}", Value: value))
+                .Zip(RunFiles.Numbers(outages, column), (row, value) =>
+                    (Name: $"{row["type"]} {row["outage"]}", Value: value)
+                )
                 .Where(outage => outage.Value > 1e-3)
                 .OrderByDescending(outage => outage.Value)
                 .Take(MostShown)
                 .ToList();
             if (worst.Count > 0)
             {
-                yield return new(title, ChartKind.Bar, "outage", unit, [new(unit, [.. worst.Select(outage => outage.Value)])])
+                yield return new(
+                    title,
+                    ChartKind.Bar,
+                    "outage",
+                    unit,
+                    [new(unit, [.. worst.Select(outage => outage.Value)])]
+                )
                 {
                     Categories = [.. worst.Select(outage => outage.Name)],
                     Note = unsolved > 0 ? $"{unsolved} outage(s) leave no solution, and are not drawn." : null,

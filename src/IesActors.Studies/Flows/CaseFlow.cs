@@ -20,7 +20,11 @@ internal sealed class CaseFlow(CaseSource source, Case system, FlowOptions optio
     {
         using var simulation = new Simulation(system, new PackedActors(system), new() { Cancel = options.Cancel });
         var chunk = await Advance(simulation);
-        List<Violation> violations = [.. chunk.Violations, .. simulation.Finished ? [] : simulation.Violations.Take(all: true)];
+        List<Violation> violations =
+        [
+            .. chunk.Violations,
+            .. simulation.Finished ? [] : simulation.Violations.Take(all: true),
+        ];
         var settled = simulation.Settled;
         var totals = await simulation.Summarise();
         if (options.IsOptimal)
@@ -34,7 +38,9 @@ internal sealed class CaseFlow(CaseSource source, Case system, FlowOptions optio
         _summary["iterations"] = settled.Iterations;
         _summary["unserved_mw"] = totals["power.unserved_mwh"] / system.StepHours;
         _summary["gas_shortage_m3_h"] = totals.Numbers.GetValueOrDefault("gas.shortage_m3") / system.StepHours;
-        foreach (var path in totals.Numbers.Keys.Where(path => path.StartsWith("violations.", StringComparison.Ordinal)))
+        foreach (
+            var path in totals.Numbers.Keys.Where(path => path.StartsWith("violations.", StringComparison.Ordinal))
+        )
         {
             _summary[path] = totals[path];
         }
@@ -54,7 +60,9 @@ internal sealed class CaseFlow(CaseSource source, Case system, FlowOptions optio
         if (broken.Count > 0)
         {
             var reason = violations[0].Reason is { } cause ? $" It cannot be kept: {cause}." : "";
-            throw new NoSolutionException($"No flow was found that keeps the limits. The nearest has {Listing.Few(broken)}.{reason}");
+            throw new NoSolutionException(
+                $"No flow was found that keeps the limits. The nearest has {Listing.Few(broken)}.{reason}"
+            );
         }
     }
 
@@ -65,7 +73,8 @@ internal sealed class CaseFlow(CaseSource source, Case system, FlowOptions optio
             return await simulation.Advance(maxSteps: 1);
         }
         catch (NoSolutionException failure)
-            when (system is { IsScheduled: false, Power: { File: { } file, Settings.Generators: GeneratorRule.SetPoint } }
+            when (system
+                    is { IsScheduled: false, Power: { File: { } file, Settings.Generators: GeneratorRule.SetPoint } }
                 && system.Gas.Nodes.Count == 0
                 && system.Sections.Assets is null
                 && system.Power.Settings.Model == FlowModel.Ac
@@ -81,12 +90,17 @@ internal sealed class CaseFlow(CaseSource source, Case system, FlowOptions optio
         FlowTables.Report(
             _summary,
             totals["total_cost"] / system.StepHours,
-            Enumerable.Range(0, buses.Length).Where(bus => buses[bus].Role != BusRole.Dead).Select(settled.Worth.OfPower)
+            Enumerable
+                .Range(0, buses.Length)
+                .Where(bus => buses[bus].Role != BusRole.Dead)
+                .Select(settled.Worth.OfPower)
         );
         FlowTables.WriteGenerators(folder, Generators(settled));
         if (system.Assets.Where(asset => asset.KeepsRule(system)).Select(asset => asset.Name).ToList() is [_, ..] ruled)
         {
-            _summary.Warnings.Add($"The optimal flow leaves {Listing.Few(ruled)} to the rule or set point that the case gives.");
+            _summary.Warnings.Add(
+                $"The optimal flow leaves {Listing.Few(ruled)} to the rule or set point that the case gives."
+            );
         }
 
         if (system.Assets.Any(asset => asset is ThermalPlant { FromFile: not null }))

@@ -5,7 +5,12 @@ namespace IesActors.Studies.Flows;
 /// <summary>Writes the tables of a single flow.</summary>
 internal static class FlowTables
 {
-    public static void Write(RunFolder folder, IEnumerable<FrameTable> tables, double[] frame, List<Violation> violations)
+    public static void Write(
+        RunFolder folder,
+        IEnumerable<FrameTable> tables,
+        double[] frame,
+        List<Violation> violations
+    )
     {
         using var writer = new FrameWriter(folder, tables, []);
         writer.Write([], frame);

@@ -83,7 +83,9 @@ internal sealed class MatpowerFlow(MatpowerCase file, FlowOptions options, RunFo
                 tables[0].Append(["price_per_mwh", "price_per_mvarh"], ref width),
                 tables[1].Append(["value_per_mwh"], ref width),
             ];
-            var prices = optimum.Prices.SelectMany(price => new[] { price.Real, options.IsDc ? double.NaN : price.Imaginary });
+            var prices = optimum.Prices.SelectMany(price =>
+                new[] { price.Real, options.IsDc ? double.NaN : price.Imaginary }
+            );
             frame = [.. frame, .. prices, .. optimum.RatingValues];
         }
 
@@ -92,7 +94,10 @@ internal sealed class MatpowerFlow(MatpowerCase file, FlowOptions options, RunFo
         FlowTables.Write(folder, tables, frame, violations.Take(all: true));
 
         var buses = flow.Network.Buses;
-        var dark = Enumerable.Range(0, buses.Length).Where(i => buses[i].Role == BusRole.Dead && _demand[i].Real > 0).ToList();
+        var dark = Enumerable
+            .Range(0, buses.Length)
+            .Where(i => buses[i].Role == BusRole.Dead && _demand[i].Real > 0)
+            .ToList();
         _summary["losses_mw"] = flow.BranchLosses();
         _summary["iterations"] = optimum?.Iterations ?? flow.Iterations;
         _summary["unserved_mw"] = dark.Sum(i => _demand[i].Real);

@@ -32,7 +32,9 @@ internal static class SetPointBalance
                 Demand = demand[island.Key],
             })
             .Where(island => island.Reference is not null)
-            .Where(island => island.Output > (1 + MostSurplus) * island.Demand || island.Output < (1 - MostDeficit) * island.Demand)
+            .Where(island =>
+                island.Output > (1 + MostSurplus) * island.Demand || island.Output < (1 - MostDeficit) * island.Demand
+            )
             .MaxBy(island => Math.Abs(island.Output - island.Demand));
         var advice = file.Costs is null
             ? "Correct Pg in mpc.gen."

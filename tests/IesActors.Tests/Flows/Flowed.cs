@@ -8,7 +8,9 @@ internal sealed class Flowed : IDisposable
     /// <summary>The input is a path, or the text of a MATPOWER file or of a case.</summary>
     public Flowed(string input, string flags, int exitCode = 0)
     {
-        var path = !input.Contains('\n') ? input : _scratch.Write(input.Contains("mpc.") ? "grid.m" : "case.yaml", input);
+        var path = !input.Contains('\n')
+            ? input
+            : _scratch.Write(input.Contains("mpc.") ? "grid.m" : "case.yaml", input);
         string[] options = flags.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         Process = Child.Ies(["flow", path, .. options, "--out", Folder]).Exits(exitCode);
     }
@@ -36,10 +38,18 @@ internal sealed class Flowed : IDisposable
     public static string Generator(int bus, double most, double least = 0, double output = 0) =>
         $"{bus} {output} 0 900 -900 1 100 1 {most} {least};";
 
-    public static string Line(int from, int to, double rating = 0, double emergency = 0, double r = 0, double x = 0.1, double angle = 360) =>
-        $"{from} {to} {r} {x} 0 {rating} 0 {emergency} 0 0 1 {-angle} {angle};";
+    public static string Line(
+        int from,
+        int to,
+        double rating = 0,
+        double emergency = 0,
+        double r = 0,
+        double x = 0.1,
+        double angle = 360
+    ) => $"{from} {to} {r} {x} 0 {rating} 0 {emergency} 0 0 1 {-angle} {angle};";
 
-    public List<Dictionary<string, string>> Rows(string table) => ResultFiles.Rows(Path.Combine(Folder, table + ".csv"));
+    public List<Dictionary<string, string>> Rows(string table) =>
+        ResultFiles.Rows(Path.Combine(Folder, table + ".csv"));
 
     public double[] Column(string table, string column) => [.. Rows(table).Select(row => row.Number(column))];
 

@@ -33,7 +33,12 @@ public class OptimalFlowTests
     [Fact]
     public void AFullLineLiftsAPriceAboveEveryCost()
     {
-        var file = Matpower(Bus(1, 3) + Bus(2, 2) + Bus(3, 1, demand: 150), TwoPlants, Line(1, 2) + Line(2, 3) + Line(1, 3, rating: 80), TenAndThirty);
+        var file = Matpower(
+            Bus(1, 3) + Bus(2, 2) + Bus(3, 1, demand: 150),
+            TwoPlants,
+            Line(1, 2) + Line(2, 3) + Line(1, 3, rating: 80),
+            TenAndThirty
+        );
         using var run = new Flowed(file, "--optimal --dc");
         Near.Equal(2700, run["cost_per_h"], Close);
         Near.Equal([10, 30, 50], run.Column("buses", "price_per_mwh"), Close);
@@ -44,7 +49,12 @@ public class OptimalFlowTests
     [Fact]
     public void TheVoltageRisesToSaveLossesAndPricesPayForThem()
     {
-        var file = Matpower(Bus(1, 3) + Bus(2, 1, demand: 100), Generator(1, most: 200), Line(1, 2, r: 0.1, x: 0), "2 0 0 2 9 0");
+        var file = Matpower(
+            Bus(1, 3) + Bus(2, 1, demand: 100),
+            Generator(1, most: 200),
+            Line(1, 2, r: 0.1, x: 0),
+            "2 0 0 2 9 0"
+        );
         using var run = new Flowed(file, "--optimal");
         Near.Equal([990, 10], [run["cost_per_h"], run["losses_mw"]], Close);
         Near.Equal([1.1, 1], run.Column("buses", "vm_pu"), Close);
@@ -64,9 +74,15 @@ public class OptimalFlowTests
     [Fact]
     public void AnAngleLimitHoldsTheFlowAndTwoZerosAreNone()
     {
-        using var held = new Flowed(Matpower(TwoBuses, TwoPlants, Line(1, 2, angle: 3), TenAndThirty), "--optimal --dc");
+        using var held = new Flowed(
+            Matpower(TwoBuses, TwoPlants, Line(1, 2, angle: 3), TenAndThirty),
+            "--optimal --dc"
+        );
         Near.Equal(1000 * double.DegreesToRadians(3), held.Column("generators", "p_mw")[0], Close);
-        using var free = new Flowed(Matpower(TwoBuses, TwoPlants, Line(1, 2, angle: 0), TenAndThirty), "--optimal --dc");
+        using var free = new Flowed(
+            Matpower(TwoBuses, TwoPlants, Line(1, 2, angle: 0), TenAndThirty),
+            "--optimal --dc"
+        );
         Near.Equal(1000, free["cost_per_h"], Close);
     }
 
@@ -74,7 +90,12 @@ public class OptimalFlowTests
     [Fact]
     public void ADispatchableLoadKeepsItsPowerFactorAndReactivePowerHasItsCost()
     {
-        var file = Matpower(Bus(1, 3), Generator(1, most: 30) + "1 0 0 0 -25 1 100 1 0 -50", "", "2 0 0 2 10 0; 2 0 0 2 25 0; 2 0 0 2 2 0; 2 0 0 2 0 0");
+        var file = Matpower(
+            Bus(1, 3),
+            Generator(1, most: 30) + "1 0 0 0 -25 1 100 1 0 -50",
+            "",
+            "2 0 0 2 10 0; 2 0 0 2 25 0; 2 0 0 2 2 0; 2 0 0 2 0 0"
+        );
         using var run = new Flowed(file, "--optimal");
         Near.Equal([30, -30], run.Column("generators", "p_mw"), Close);
         Near.Equal([15, -15], run.Column("generators", "q_mvar"), Close);
@@ -86,12 +107,20 @@ public class OptimalFlowTests
     {
         var buses = Bus(1, 3, demand: 10) + Bus(2, 1) + Bus(3, 1, demand: 20) + Bus(4, 4, demand: 5);
         using var run = new Flowed(Matpower(buses, TwoPlants, Line(2, 3), TenAndThirty), "--optimal");
-        Near.Equal([700, 10, 30, 5], [run["cost_per_h"], run["min_price_per_mwh"], run["max_price_per_mwh"], run["unserved_mw"]], Close);
+        Near.Equal(
+            [700, 10, 30, 5],
+            [run["cost_per_h"], run["min_price_per_mwh"], run["max_price_per_mwh"], run["unserved_mw"]],
+            Close
+        );
         Assert.Equal("", run.Rows("buses")[3]["price_per_mwh"]);
     }
 
     [Theory]
-    [InlineData("--optimal --dc", 200, "No flow keeps the limits. The nearest lacks 40 MW at bus 2. The limits that bind are on the flow of branch 1.")]
+    [InlineData(
+        "--optimal --dc",
+        200,
+        "No flow keeps the limits. The nearest lacks 40 MW at bus 2. The limits that bind are on the flow of branch 1."
+    )]
     [InlineData("--optimal", 200, "No flow was found that keeps the limits.")]
     [InlineData("--optimal", 90, "the demand is 100 MW, and the generators in service can give 90 MW")]
     public void SaysWhereTheLimitsCannotBeKept(string flags, double capacity, string message)
@@ -109,8 +138,18 @@ public class OptimalFlowTests
     [InlineData("900 -900", "-900 900", 2, "grid.m:4: The generator's Qmin lies above its Qmax")]
     [InlineData("1.1 0.9", "0.9 1.1", 2, "grid.m:3: The bus's Vmin lies above its Vmax")]
     [InlineData("-360 360", "20 10", 2, "grid.m:5: The branch's angmin lies above its angmax")]
-    [InlineData(TenAndThirty, "1 0 0 3 0 0 50 900 90 1000; 1 0 0 3 0 0 1 1 2 2", 2, "grid.m:6: The slope of this cost falls from 18 to 2.5")]
-    [InlineData("mpc.bus = [", "mpc.bus = [7 1 5 0 0 0 1 1 0 110 1 1.1 0.9;", 3, "grid.m:3: No generator reaches bus 7")]
+    [InlineData(
+        TenAndThirty,
+        "1 0 0 3 0 0 50 900 90 1000; 1 0 0 3 0 0 1 1 2 2",
+        2,
+        "grid.m:6: The slope of this cost falls from 18 to 2.5"
+    )]
+    [InlineData(
+        "mpc.bus = [",
+        "mpc.bus = [7 1 5 0 0 0 1 1 0 110 1 1.1 0.9;",
+        3,
+        "grid.m:3: No generator reaches bus 7"
+    )]
     [InlineData(TenAndThirty, "2 0 0 3 -0.01 10 0; 2 0 0 3 0 30 0", 0, "grid.m:6: This cost may not be convex")]
     [InlineData("200 0;", "Inf -Inf;", 3, "let the cost fall without end")]
     public void NamesTheLineOfWhatItCannotUse(string text, string replacement, int exitCode, string message)
@@ -124,7 +163,12 @@ public class OptimalFlowTests
     [Fact]
     public void AFlowThatDivergesOnItsSetPointsPointsToTheOptimalFlow()
     {
-        var file = Matpower(Bus(1, 3) + Bus(2, 2, demand: 300), Generator(1, most: 100, output: 20) + Generator(2, most: 400, output: 10), Line(1, 2, x: 0.4), TenAndThirty);
+        var file = Matpower(
+            Bus(1, 3) + Bus(2, 2, demand: 300),
+            Generator(1, most: 100, output: 20) + Generator(2, most: 400, output: 10),
+            Line(1, 2, x: 0.4),
+            TenAndThirty
+        );
         using var plain = new Flowed(file, "", exitCode: 3);
         Assert.Contains("do not balance: the generators give 30 MW for a demand of 300 MW", plain.Process.Errors);
         Assert.Contains("Use --optimal", plain.Process.Errors);

@@ -32,7 +32,10 @@ public class OutageTests
     private static readonly string Triangle = Matpower(
         Bus(1, 3) + Bus(2, 1) + Bus(3, 1, demand: 90) + Bus(4, 1, demand: 30),
         Generator(1, most: 200),
-        Line(1, 2, rating: 50, emergency: 100) + Line(2, 3, rating: 150) + Line(1, 3, rating: 90, emergency: 125) + Line(3, 4)
+        Line(1, 2, rating: 50, emergency: 100)
+            + Line(2, 3, rating: 150)
+            + Line(1, 3, rating: 90, emergency: 125)
+            + Line(3, 4)
     );
 
     // Without one side of the triangle, the other carries all 120 MW. That is within one emergency rating, and past the other.
@@ -40,12 +43,18 @@ public class OutageTests
     public void RanksLostLoadFirstAndJudgesByEmergencyRatings()
     {
         using var run = new Flowed(Triangle, "--n-1 --dc");
-        Assert.Equal(["4 split", "3 violations", "1 harmless", "2 harmless"], run.Rows("outages").Select(row => $"{row["outage"]} {row["status"]}"));
+        Assert.Equal(
+            ["4 split", "3 violations", "1 harmless", "2 harmless"],
+            run.Rows("outages").Select(row => $"{row["outage"]} {row["status"]}")
+        );
         Near.Equal([30, 0, 0, 0], run.Column("outages", "unserved_mw"));
         Near.Equal([48, 120, 96, 96], run.Column("outages", "max_loading_percent"));
         Near.Equal([0, 0.2, 0, 0], run.Column("outages", "severity"));
         var broken = Assert.Single(run.Rows("outage_violations"));
-        Assert.Equal(["3", "line_overload", "1", "100"], [broken["outage"], broken["kind"], broken["element"], broken["limit"]]);
+        Assert.Equal(
+            ["3", "line_overload", "1", "100"],
+            [broken["outage"], broken["kind"], broken["element"], broken["limit"]]
+        );
         Assert.Contains("cuts off bus 4; 30 MW unserved", run.Process.Output);
     }
 
@@ -61,10 +70,17 @@ public class OutageTests
     [Fact]
     public void AnOutageWithNoSolutionComesFirstAndHasNoFigures()
     {
-        var file = Matpower(Bus(1, 3) + Bus(2, 1, demand: 150), Generator(1, most: 200), Line(1, 2, x: 0.4) + Line(1, 2, x: 0.1));
+        var file = Matpower(
+            Bus(1, 3) + Bus(2, 1, demand: 150),
+            Generator(1, most: 200),
+            Line(1, 2, x: 0.4) + Line(1, 2, x: 0.1)
+        );
         using var run = new Flowed(file, "--n-1");
         var rows = run.Rows("outages");
-        Assert.Equal(["2", "no_solution", "", ""], [rows[0]["outage"], rows[0]["status"], rows[0]["unserved_mw"], rows[0]["min_vm_pu"]]);
+        Assert.Equal(
+            ["2", "no_solution", "", ""],
+            [rows[0]["outage"], rows[0]["status"], rows[0]["unserved_mw"], rows[0]["min_vm_pu"]]
+        );
 
         // V⁴ − V² + (x·P)² = 0
         Near.Equal(Math.Sqrt(0.5 + Math.Sqrt(0.25 - (0.15 * 0.15))), rows[1].Number("min_vm_pu"));
@@ -151,7 +167,12 @@ public class OutageTests
         using var one = new Flowed(Places.Reference(input), $"--n-1 --workers 1 {flags}");
         using var many = new Flowed(Places.Reference(input), $"--n-1 --workers 5 {flags}");
         string[] files = ["outages.csv", "outage_violations.csv", "outage_changes.csv", "summary.json"];
-        Assert.All(files, file => Assert.Equal(File.ReadAllText(Path.Combine(one.Folder, file)), File.ReadAllText(Path.Combine(many.Folder, file))));
+        Assert.All(files, file =>
+            Assert.Equal(
+                File.ReadAllText(Path.Combine(one.Folder, file)),
+                File.ReadAllText(Path.Combine(many.Folder, file))
+            )
+        );
     }
 
     [Fact]

@@ -14,7 +14,8 @@ public class PublishedOptimaTests
     public void TheDcOptimumIsMatpowers(string name)
     {
         var stem = Places.Reference($"data/power/pglib_opf_{name}");
-        double[] Expected(string table, string column) => [.. ResultFiles.Rows($"{stem}.{table}.csv").Select(row => row.Number(column))];
+        double[] Expected(string table, string column) =>
+            [.. ResultFiles.Rows($"{stem}.{table}.csv").Select(row => row.Number(column))];
         using var run = new Flowed($"{stem}.m", "--optimal --dc");
         Near.Equal(Expected("dcopf", "objective_usd_per_h")[0], run["cost_per_h"], 1e-8);
         Near.Equal(Expected("dcopf", "price_usd_per_mwh"), run.Column("buses", "price_per_mwh"), 1e-6);
@@ -44,19 +45,41 @@ public class PublishedOptimaTests
         }
 
         using var run = new Flowed(path, "--optimal");
-        var paid = Read(path).Demand.Zip(run.Rows("buses"), (demand, bus) => (demand.Real * bus.Number("price_per_mwh")) + (demand.Imaginary * bus.Number("price_per_mvarh")));
+        var paid = Read(path)
+            .Demand.Zip(run.Rows("buses"), (demand, bus) =>
+                (demand.Real * bus.Number("price_per_mwh")) + (demand.Imaginary * bus.Number("price_per_mvarh"))
+            );
         Near.Equal((CostAt(1.0005) - CostAt(0.9995)) / 0.001, paid.Sum(), 1e-5);
     }
 
     [Fact]
     public void TheCheckRefusesWhatTheExactFlowDoesNotBearOut()
     {
-        var problem = new MatpowerProblem(Read(Places.Reference("data/power/pglib_opf_case5_pjm.m")), isDc: false, loadScale: 1).Problem;
+        var problem = new MatpowerProblem(
+            Read(Places.Reference("data/power/pglib_opf_case5_pjm.m")),
+            isDc: false,
+            loadScale: 1
+        ).Problem;
         var optimum = new OptimalPowerFlow(problem, TestContext.Current.CancellationToken).Solve();
-        string Refusal(FlowProblem changed) => Assert.Throws<NoSolutionException>(() => OptimumCheck.Confirm(changed, optimum)).Message;
-        Assert.Contains("unplanned power", Refusal(problem with { Demand = [.. problem.Demand.Select(demand => demand + 0.01)] }));
-        Assert.Contains("flow of branch 6", Refusal(problem with { Limits = [.. problem.Limits.Select(limit => limit with { Rating = 0.999 * limit.Rating })] }));
-        Assert.Contains("angle across", Refusal(problem with { Limits = [.. problem.Limits.Select(limit => limit with { MostAngle = 0 })] }));
+        string Refusal(FlowProblem changed) =>
+            Assert.Throws<NoSolutionException>(() => OptimumCheck.Confirm(changed, optimum)).Message;
+        Assert.Contains(
+            "unplanned power",
+            Refusal(problem with { Demand = [.. problem.Demand.Select(demand => demand + 0.01)] })
+        );
+        Assert.Contains(
+            "flow of branch 6",
+            Refusal(
+                problem with
+                {
+                    Limits = [.. problem.Limits.Select(limit => limit with { Rating = 0.999 * limit.Rating })],
+                }
+            )
+        );
+        Assert.Contains(
+            "angle across",
+            Refusal(problem with { Limits = [.. problem.Limits.Select(limit => limit with { MostAngle = 0 })] })
+        );
     }
 
     private static MatpowerCase Read(string path) => MatpowerCase.Of(DiskFiles.Read(path, new Location(path)));

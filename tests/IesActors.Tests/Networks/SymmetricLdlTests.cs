@@ -33,7 +33,10 @@ public class SymmetricLdlTests
             }
 
             regular++;
-            var factors = new SymmetricLdl(sparse, [.. Enumerable.Range(0, size).Select(i => i < size / 2 ? i / 3 : -1)]);
+            var factors = new SymmetricLdl(
+                sparse,
+                [.. Enumerable.Range(0, size).Select(i => i < size / 2 ? i / 3 : -1)]
+            );
             Assert.True(factors.TryFactorise());
             Assert.Equal(eigenvalues.Count(value => value < 0), factors.NegativeEigenvalues);
             var solution = Vector<double>.Build.Dense(size, _ => random.NextDouble());

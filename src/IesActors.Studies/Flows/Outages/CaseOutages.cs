@@ -38,7 +38,9 @@ internal sealed class CaseOutages : IOutages
         _ratings =
         [
             .. system.Power.Capacity.Zip(system.Power.EmergencyCapacity, (normal, emergency) =>
-                normal == emergency ? normal : Series.From(step => normal[step] == 0 ? 0 : emergency[step], normal, emergency)
+                normal == emergency
+                    ? normal
+                    : Series.From(step => normal[step] == 0 ? 0 : emergency[step], normal, emergency)
             ),
         ];
         All = [.. _held.Outages(), .. ElectricLinks(), .. GasLinks()];
@@ -130,11 +132,16 @@ internal sealed class CaseOutages : IOutages
         else if (!outage.IsElectric && !system.IsScheduled)
         {
             // This spares reading a large network again for each of its pipes.
-            system = system.WithNetworks(system.Power, new GasSystem(system.Gas.Settings, lost: system.Gas.Links[outage.Index]));
+            system = system.WithNetworks(
+                system.Power,
+                new GasSystem(system.Gas.Settings, lost: system.Gas.Links[outage.Index])
+            );
         }
         else
         {
-            var path = outage.IsElectric ? _system.Power.Settings.Links[outage.Index].Path : _system.Gas.Links[outage.Index].Path;
+            var path = outage.IsElectric
+                ? _system.Power.Settings.Links[outage.Index].Path
+                : _system.Gas.Links[outage.Index].Path;
             var changes = new Adjustments { Perturbations = { [path] = (available, _) => LostInFirstStep(available) } };
             system = _source.Load(Study.Flow, adjustments: changes, baseline: _system);
         }

@@ -8,14 +8,18 @@ internal sealed class HeldInjections(SolvedFlow intact, ReactiveLimits limits)
     // Newton's method starts from the intact state.
     private readonly Bus[] _buses =
     [
-        .. intact.Network.Buses.Select((bus, i) => bus with { Voltage = intact.Flow.Voltage[i], Angle = intact.Flow.Angle[i] }),
+        .. intact.Network.Buses.Select(
+            (bus, i) => bus with { Voltage = intact.Flow.Voltage[i], Angle = intact.Flow.Angle[i] }
+        ),
     ];
 
     private PowerNetwork Network => intact.Network;
 
     public IEnumerable<Outage> Outages() =>
         Network
-            .Branches.Select((branch, i) => new Outage(Outage.Line, i, branch.Name, _buses[branch.From].Name, _buses[branch.To].Name))
+            .Branches.Select(
+                (branch, i) => new Outage(Outage.Line, i, branch.Name, _buses[branch.From].Name, _buses[branch.To].Name)
+            )
             .Where(outage => Network.IsLive(Network.Branches[outage.Index]));
 
     /// <summary>The island of each bus without a branch.</summary>
@@ -23,7 +27,11 @@ internal sealed class HeldInjections(SolvedFlow intact, ReactiveLimits limits)
         PowerNetwork.FindIslands(_buses.Length, Network.Branches.Where((_, i) => i != branch), out _);
 
     public string[] CutOff(int branch) =>
-        [.. Outage.SmallerSide(IslandsWithout(branch), Network.Branches[branch].From, Network.Branches[branch].To).Select(bus => _buses[bus].Name)];
+        [
+            .. Outage
+                .SmallerSide(IslandsWithout(branch), Network.Branches[branch].From, Network.Branches[branch].To)
+                .Select(bus => _buses[bus].Name),
+        ];
 
     /// <summary>A new reference balances an island that the outage leaves without one.</summary>
     public PowerFlow Solve(int branch, int? newReference = null)
@@ -54,7 +62,8 @@ internal sealed class HeldInjections(SolvedFlow intact, ReactiveLimits limits)
         for (var i = 0; i < _buses.Length; i++)
         {
             var goesDark = flow.Network.Buses[i].Role == BusRole.Dead && _buses[i].Role != BusRole.Dead;
-            var change = (goesDark ? -intact.Injection[i].Real : flow.Balancing[i].Real) - intact.Flow.Balancing[i].Real;
+            var change =
+                (goesDark ? -intact.Injection[i].Real : flow.Balancing[i].Real) - intact.Flow.Balancing[i].Real;
             if (Math.Abs(change) > OutageResult.LeastChange)
             {
                 changes.Add(new($"bus {_buses[i].Name}", change, Gas: 0));

@@ -39,8 +39,10 @@ internal sealed class MatpowerOutages : IOutages
     {
         var islandOf = _held.IslandsWithout(outage.Index);
         var branch = _network.Branches[outage.Index];
-        int[] BusesWith(int end) => [.. Enumerable.Range(0, islandOf.Length).Where(bus => islandOf[bus] == islandOf[end])];
-        int[][] parts = islandOf[branch.From] == islandOf[branch.To] ? [] : [BusesWith(branch.From), BusesWith(branch.To)];
+        int[] BusesWith(int end) =>
+            [.. Enumerable.Range(0, islandOf.Length).Where(bus => islandOf[bus] == islandOf[end])];
+        int[][] parts =
+            islandOf[branch.From] == islandOf[branch.To] ? [] : [BusesWith(branch.From), BusesWith(branch.To)];
         var flow = _held.Solve(outage.Index, parts.Select(NewReference).Max());
         return OutageState.Of(flow, _ratings) with
         {

@@ -11,8 +11,11 @@ internal sealed record Outage(string Kind, int Index, string Name, string From, 
     /// <summary>The places on the smaller side of a lost element, from the part that each place then belongs to. None if it has one side.</summary>
     public static IEnumerable<int> SmallerSide(int[] partOf, int from, int to)
     {
-        var smaller = partOf.AsSpan().Count(partOf[from]) < partOf.AsSpan().Count(partOf[to]) ? partOf[from] : partOf[to];
-        return partOf[from] == partOf[to] ? [] : Enumerable.Range(0, partOf.Length).Where(place => partOf[place] == smaller);
+        var smaller =
+            partOf.AsSpan().Count(partOf[from]) < partOf.AsSpan().Count(partOf[to]) ? partOf[from] : partOf[to];
+        return partOf[from] == partOf[to]
+            ? []
+            : Enumerable.Range(0, partOf.Length).Where(place => partOf[place] == smaller);
     }
 }
 

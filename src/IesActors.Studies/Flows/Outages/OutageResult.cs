@@ -62,7 +62,9 @@ internal sealed record OutageResult(Outage Outage, OutageStatus Status)
             starves ? $"gas plants lose {Show(state.GasPlantLoss)} MW" : null,
             stopsPowerToGas ? $"power-to-gas loses {Show(state.PowerToGasLoss)} m3/h" : null,
             caused.FirstOrDefault()?.Describe(),
-            state.UncheckedPipes > intact.UncheckedPipes ? $"no held pressure checks the flow in {state.UncheckedPipes} pipe(s)" : null,
+            state.UncheckedPipes > intact.UncheckedPipes
+                ? $"no held pressure checks the flow in {state.UncheckedPipes} pipe(s)"
+                : null,
         ];
         var status =
             splits ? OutageStatus.Split
@@ -90,7 +92,9 @@ internal sealed record OutageResult(Outage Outage, OutageStatus Status)
                 .ThenByDescending(result => Size(result.State?.Unserved))
                 .ThenByDescending(result => Size(result.State?.GasShortage))
                 .ThenByDescending(result => Size(1000 * result.Severity))
-                .ThenByDescending(result => result.Status == OutageStatus.Harmless ? 0 : Size(result.State?.GasPlantLoss))
+                .ThenByDescending(result =>
+                    result.Status == OutageStatus.Harmless ? 0 : Size(result.State?.GasPlantLoss)
+                )
                 .ThenByDescending(result => Size(result.State?.PowerToGasLoss))
                 .ThenByDescending(result => Size(result.State?.MaxLoading)),
         ];

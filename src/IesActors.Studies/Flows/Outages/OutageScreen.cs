@@ -37,7 +37,11 @@ internal sealed class OutageScreen(IOutages outages, FlowOptions options)
     private OutageResult[] SolveAll()
     {
         var results = new OutageResult[outages.All.Count];
-        var limits = new ParallelOptions { MaxDegreeOfParallelism = options.Workers, CancellationToken = options.Cancel };
+        var limits = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = options.Workers,
+            CancellationToken = options.Cancel,
+        };
         try
         {
             Parallel.For(0, results.Length, limits, i =>

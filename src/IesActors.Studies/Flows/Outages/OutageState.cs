@@ -44,18 +44,34 @@ internal sealed record OutageState(List<BrokenLimit> Broken, double MaxLoading, 
 
         for (var i = 0; i < power.Voltage.Length && power is AcPowerFlow; i++)
         {
-            voltage = power.Network.Buses[i].Role == BusRole.Dead ? voltage : double.MinNumber(voltage, power.Voltage[i]);
+            voltage =
+                power.Network.Buses[i].Role == BusRole.Dead ? voltage : double.MinNumber(voltage, power.Voltage[i]);
         }
 
         if (gas is not null && pipes is not null)
         {
             violations.Watch(0, gas, pipes);
-            unheld = gas.Network.Links.Where((link, i) => link.Law is not null && !gas.HasPressure(link.From) && Math.Abs(gas.Flow[i]) > OutageResult.LeastChange).Count();
-            pressure = Enumerable.Range(0, pipes.Nodes.Count).Select(gas.Pressure).Aggregate(pressure, double.MinNumber);
-            loading = pipes.Links.Select((link, i) => Percent(gas.Flow[i], link.Capacity[0])).Aggregate(loading, double.MaxNumber);
+            unheld = gas
+                .Network.Links.Where(
+                    (link, i) =>
+                        link.Law is not null
+                        && !gas.HasPressure(link.From)
+                        && Math.Abs(gas.Flow[i]) > OutageResult.LeastChange
+                )
+                .Count();
+            pressure = Enumerable
+                .Range(0, pipes.Nodes.Count)
+                .Select(gas.Pressure)
+                .Aggregate(pressure, double.MinNumber);
+            loading = pipes
+                .Links.Select((link, i) => Percent(gas.Flow[i], link.Capacity[0]))
+                .Aggregate(loading, double.MaxNumber);
         }
 
-        return new(violations.Take(all: true).ConvertAll(BrokenLimit.Of), loading, voltage, pressure) { UncheckedPipes = unheld };
+        return new(violations.Take(all: true).ConvertAll(BrokenLimit.Of), loading, voltage, pressure)
+        {
+            UncheckedPipes = unheld,
+        };
     }
 
     private static double Percent(double flow, double capacity) =>

@@ -20,13 +20,36 @@ internal static class OutageTables
     public static SmallTable Ranking(List<OutageResult> ranked) =>
         new(
             RankingFile,
-            ["rank", "type", "outage", "from", "to", "status", "note", "severity", .. Figures.Select(figure => figure.Name)],
+            [
+                "rank",
+                "type",
+                "outage",
+                "from",
+                "to",
+                "status",
+                "note",
+                "severity",
+                .. Figures.Select(figure => figure.Name),
+            ],
             [
                 .. ranked.Select(
                     (result, i) =>
                         new TableRow(
-                            [$"{i + 1}", result.Outage.Kind, result.Outage.Name, result.Outage.From, result.Outage.To, OutageResult.Word(result.Status), result.Note],
-                            [result.Severity, .. Figures.Select(figure => result.State is { } state ? figure.Read(state) : double.NaN)]
+                            [
+                                $"{i + 1}",
+                                result.Outage.Kind,
+                                result.Outage.Name,
+                                result.Outage.From,
+                                result.Outage.To,
+                                OutageResult.Word(result.Status),
+                                result.Note,
+                            ],
+                            [
+                                result.Severity,
+                                .. Figures.Select(figure =>
+                                    result.State is { } state ? figure.Read(state) : double.NaN
+                                ),
+                            ]
                         )
                 ),
             ]
@@ -34,7 +57,10 @@ internal static class OutageTables
 
     public static void WriteDetails(RunFolder folder, List<OutageResult> ranked)
     {
-        using var violations = folder.Table("outage_violations.csv", ["type", "outage", "kind", "element", "unit", "value", "limit"]);
+        using var violations = folder.Table(
+            "outage_violations.csv",
+            ["type", "outage", "kind", "element", "unit", "value", "limit"]
+        );
         using var changes = folder.Table("outage_changes.csv", ["type", "outage", "asset", "change_mw", "change_m3_h"]);
         foreach (var result in ranked)
         {
