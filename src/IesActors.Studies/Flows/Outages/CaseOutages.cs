@@ -34,13 +34,17 @@ internal sealed class CaseOutages : IOutages
         var limits = system.Power.Settings.ReactiveLimits ? ReactiveLimits.Regulators : ReactiveLimits.Ignored;
         _held = new HeldInjections(new(intact.PowerFlow, intact.Injection), limits);
 
-        // A line that is out stays out.
+        // A line that is out stays out, and no other is opened by its emergency rating.
         _ratings =
         [
             .. system.Power.Capacity.Zip(system.Power.EmergencyCapacity, (normal, emergency) =>
                 normal == emergency
                     ? normal
-                    : Series.From(step => normal[step] == 0 ? 0 : emergency[step], normal, emergency)
+                    : Series.From(
+                        step => normal[step] == 0 || emergency[step] == 0 ? normal[step] : emergency[step],
+                        normal,
+                        emergency
+                    )
             ),
         ];
         All = [.. _held.Outages(), .. ElectricLinks(), .. GasLinks()];
