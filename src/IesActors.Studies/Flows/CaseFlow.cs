@@ -54,14 +54,21 @@ internal sealed class CaseFlow(CaseSource source, Case system, FlowOptions optio
         return _summary;
     }
 
-    private static void RequireLimits(List<Violation> violations)
+    private void RequireLimits(List<Violation> violations)
     {
         var broken = violations.ConvertAll(violation => BrokenLimit.Of(violation).Describe());
         if (broken.Count > 0)
         {
             var reason = violations[0].Reason is { } cause ? $" It cannot be kept: {cause}." : "";
+            var advice =
+                !system.Power.Settings.ReactiveLimits
+                && violations.Exists(violation =>
+                    violation.Kind is ViolationKind.ReactiveLow or ViolationKind.ReactiveHigh
+                )
+                    ? " With --q-limits, a bus may give up its voltage to keep a reactive limit."
+                    : "";
             throw new NoSolutionException(
-                $"No flow was found that keeps the limits. The nearest has {Listing.Few(broken)}.{reason}"
+                $"No flow was found that keeps the limits. The nearest has {Listing.Few(broken)}.{reason}{advice}"
             );
         }
     }

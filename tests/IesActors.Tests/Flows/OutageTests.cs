@@ -101,6 +101,20 @@ public class OutageTests
         Near.Equal([-50, 50], [.. changes.Select(row => row.Number("change_mw"))], Close);
     }
 
+    // Bus 1 gives 40 of its 100 MW and bus 2 gives 10 of its 40, so they have 60 and 30 MW of room for the lost 45.
+    [Fact]
+    public void PlantsMakeUpForOneThatIsCutOffInProportionToTheirRoom()
+    {
+        var file = Matpower(
+            Bus(1, 3) + Bus(2, 2, demand: 95) + Bus(3, 2),
+            Generator(1, most: 100) + Generator(2, most: 40, output: 10) + Generator(3, most: 50, output: 45),
+            Line(1, 2) + Line(2, 3)
+        );
+        using var run = new Flowed(file, "--n-1");
+        var changes = run.Rows("outage_changes").FindAll(row => row["outage"] == "2");
+        Near.Equal([30, 15, -45], [.. changes.Select(row => row.Number("change_mw"))], Close);
+    }
+
     // The narrow pipe alone brings 300 · √(50² − 30²) = 12,000 m³/h, or 60 of the 100 MW. Power-to-gas draws 10 MW.
     [Theory]
     [InlineData("--n-1")]

@@ -72,12 +72,12 @@ internal sealed class CaseOutages : IOutages
     {
         if (_system.IsScheduled && outage.Kind == Outage.Line && CutOff(outage).Length == 0)
         {
-            var flow = _held.Solve(outage.Index);
-            return OutageState.Of(flow, _ratings, _intact.GasFlow, _system.Gas) with
+            var after = _held.Solve(outage.Index);
+            return OutageState.Of(after.Flow, _ratings, _intact.GasFlow, _system.Gas) with
             {
                 Unserved = Intact.Unserved,
                 GasShortage = Intact.GasShortage,
-                Changes = _held.Changes(flow),
+                Changes = _held.Changes(after),
             };
         }
 

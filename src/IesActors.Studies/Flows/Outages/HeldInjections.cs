@@ -1,3 +1,4 @@
+using System.Numerics;
 using IesActors.Networks.Power;
 
 namespace IesActors.Studies.Flows.Outages;
@@ -5,6 +6,9 @@ namespace IesActors.Studies.Flows.Outages;
 /// <summary>The power flow after the loss of a branch, with the intact injections and voltage set points.</summary>
 internal sealed class HeldInjections(SolvedFlow intact, ReactiveLimits limits)
 {
+    // Of an outage's largest change. Listing the rest would take a row for each plant and each split of a large network.
+    private const double LeastListedShare = 0.01;
+
     // Newton's method starts from the intact state.
     private readonly Bus[] _buses =
     [
@@ -33,8 +37,8 @@ internal sealed class HeldInjections(SolvedFlow intact, ReactiveLimits limits)
                 .Select(bus => _buses[bus].Name),
         ];
 
-    /// <summary>A new reference balances an island that the outage leaves without one.</summary>
-    public PowerFlow Solve(int branch, int? newReference = null)
+    /// <summary>A new reference balances an island that the outage leaves without one, and new injections let other plants help.</summary>
+    public SolvedFlow Solve(int branch, int? newReference = null, Complex[]? injection = null)
     {
         var buses = _buses.ToArray();
         if (newReference is { } promoted)
@@ -51,25 +55,24 @@ internal sealed class HeldInjections(SolvedFlow intact, ReactiveLimits limits)
             before.HeldVoltage.CopyTo(after.HeldVoltage, 0);
         }
 
-        flow.Solve(intact.Injection);
-        return flow;
+        injection ??= intact.Injection;
+        flow.Solve(injection);
+        return new(flow, injection);
     }
 
-    /// <summary>What the buses that balance their islands take on, and what the dark ones no longer give or draw.</summary>
-    public List<FeedChange> Changes(PowerFlow flow)
+    public List<FeedChange> Changes(SolvedFlow after)
     {
-        var changes = new List<FeedChange>();
-        for (var i = 0; i < _buses.Length; i++)
-        {
-            var goesDark = flow.Network.Buses[i].Role == BusRole.Dead && _buses[i].Role != BusRole.Dead;
-            var change =
-                (goesDark ? -intact.Injection[i].Real : flow.Balancing[i].Real) - intact.Flow.Balancing[i].Real;
-            if (Math.Abs(change) > OutageResult.LeastChange)
-            {
-                changes.Add(new($"bus {_buses[i].Name}", change, Gas: 0));
-            }
-        }
-
-        return changes;
+        double[] changes =
+        [
+            .. Enumerable.Range(0, _buses.Length).Select(bus => after.NetPower(bus) - intact.NetPower(bus)),
+        ];
+        var least = Math.Max(OutageResult.LeastChange, LeastListedShare * changes.Max(Math.Abs));
+        return
+        [
+            .. changes
+                .Index()
+                .Where(bus => Math.Abs(bus.Item) > least)
+                .Select(bus => new FeedChange($"bus {_buses[bus.Index].Name}", bus.Item, Gas: 0)),
+        ];
     }
 }
