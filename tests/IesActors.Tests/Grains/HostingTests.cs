@@ -21,7 +21,10 @@ public sealed class HostingTests : IDisposable
         string[] cases =
         [
             Places.Example("two-towns"),
-            _scratch.Write("island.yaml", File.ReadAllText(Places.Example("island")).Replace("optimal", "optimal, window: 6 h, commit: 3 h")),
+            _scratch.Write(
+                "island.yaml",
+                File.ReadAllText(Places.Example("island")).Replace("optimal", "optimal, window: 6 h, commit: 3 h")
+            ),
             _scratch.Write("random.yaml", RandomSystems.Yaml(new Random(5), new Random(5))),
         ];
         foreach (var (i, path) in cases.Index())
