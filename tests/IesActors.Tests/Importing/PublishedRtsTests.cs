@@ -65,8 +65,10 @@ public class PublishedRtsTests
     }
 
     // By PyPSA, with each plant free from 0 to its capacity at its average cost at full load.
-    [Fact]
-    public void ADayAsALinearProgramCostsWhatAPeerFinds()
+    [Theory]
+    [InlineData("none", 1_436_310.03)]
+    [InlineData("n-1", 1_630_918.29)]
+    public void ADayAsALinearProgramCostsWhatAPeerFinds(string security, double total)
     {
         string Linear(ThermalPlant plant)
         {
@@ -79,12 +81,13 @@ public class PublishedRtsTests
         [
             "time.start=2020-07-15T00:00",
             "time.steps=24",
+            $"dispatch.security={security}",
             "reserves=",
             "assets.212_CSP_1=",
             "assets.313_STORAGE_1=",
         ];
         Assert.Equal(
-            1_436_310.03,
+            total,
             new Simulated(SyntheticFiles.Load(Folder, [.. day, .. Plants.Select(Linear)]))["total_cost"],
             0.02
         );
