@@ -23,6 +23,10 @@ internal static class Headlines
     {
         IEnumerable<string> Given(Func<string[], bool> wanted) =>
             summary.Numbers.Where(entry => entry.Value != 0 && wanted(entry.Key.Split('.'))).Select(entry => entry.Key);
+        var owners = summary.Numbers.Keys.Any(path => path.StartsWith("groups.", StringComparison.Ordinal))
+            ? "groups"
+            : "assets";
+        string[] proof = summary.Numbers.GetValueOrDefault("gap") > 0 ? ["lower_bound", "gap"] : [];
         string[] shortages = ["power.unserved_mwh", "gas.shortage_m3"];
         string[] paths = summary.Texts["study"] switch
         {
@@ -81,10 +85,12 @@ internal static class Headlines
             [
                 "steps",
                 .. summary.Numbers.Keys.Where(path => path.Split('.')[0] == "policy"),
-                .. Given(path => path is ["assets", _, var key] && AssetTypes.IsHeadline(key)).Take(MostAssetLines),
+                .. Given(path => path is [var owner, _, var key] && owner == owners && AssetTypes.IsHeadline(key))
+                    .Take(MostAssetLines),
                 "power.losses_mwh",
                 .. shortages,
                 "total_cost",
+                .. proof.Where(path => double.IsFinite(summary[path])),
                 "economics.annual_system_profit",
                 "economics.annual_profit",
                 .. Investment,
