@@ -26,6 +26,34 @@ public partial class DispatchPropertyTests
             Near.Equal(0, run["gas.balancing_m3"], 1e-3, "gas from the held node");
         });
 
+    [Fact]
+    public void SoDoSchedulesWithUnitsReservesAndOutages() => Seeded.Check(10, random =>
+        {
+            var yaml = Limited(random, Flexible(RandomSystems.Yaml(random, new Random(0)), keepsRules: false));
+            string Unit() =>
+                $"commitment: {{min_up: {random.Next(4)} h, min_down: {random.Next(4)} h, start_cost: {random.Next(200)} $, no_load_cost: {random.Next(60)} $/h, initially_on: false}}, ";
+            yaml = yaml.Replace(
+                    "coal: {",
+                    $"coal: {{min_output: 2 MW, ramp_up: 3 MW/h, {Unit()}",
+                    StringComparison.Ordinal
+                )
+                .Replace("ccgt: {", $"ccgt: {{min_output: 4 MW, {Unit()}", StringComparison.Ordinal)
+                .Replace("ptg2: {", $"ptg2: {{min_load: 30 %, {Unit()}", StringComparison.Ordinal);
+            var run = new Simulated(
+                yaml
+                    + $"\ndispatch: {{method: optimal, gap: 2 %, security: n-1, {random.Pick("window: 999 h, commit: 999 h", "window: 9 h, commit: 3 h")}}}"
+                    + "\nreserves: {up: {amount: 3 MW, shortfall_cost: 90 $/MWh}, down: {direction: down, amount: 1 MW, shortfall_cost: 20 $/MWh}}"
+            );
+            ConservationTests.AssertBalances(run, levelTolerance: 1e-4);
+            Assert.Empty(run.Violations);
+            Assert.InRange(run["gap"], 0, double.MaxValue);
+            var on = run.Column("thermal", "on");
+            foreach (var (step, output) in run.Column("thermal", "output_mw").Index())
+            {
+                Assert.InRange(output, (2 * on[step]) - 1e-6, (6 * on[step]) + 1e-6);
+            }
+        });
+
     // Rules know no final levels, so the schedule is held to those that they happen to reach.
     [Fact]
     public void OneWindowNeverCostsMoreThanFeasibleRules()
