@@ -45,7 +45,7 @@ internal sealed class CaseFlow(CaseSource source, Case system, FlowOptions optio
             _summary[path] = totals[path];
         }
 
-        _summary.Warnings.AddRange(totals.Warnings);
+        _summary.Warnings.AddRange(totals.Warnings.Where(warning => !SimulationSummary.IsOfYearlyFigures(warning)));
         if (options.ScreensOutages)
         {
             new OutageScreen(new CaseOutages(source, system, settled, options.Cancel), options).Run(_summary, folder);

@@ -6,6 +6,9 @@ namespace IesActors.Studies.Simulating;
 
 internal static class SimulationSummary
 {
+    private const string ChargedForStores =
+        "annual_system_profit and the appraisal are charged for that; total_cost and annual_profit are not.";
+
     private static readonly string[] GroupFigures =
     [
         "generated_mwh",
@@ -110,6 +113,9 @@ internal static class SimulationSummary
         return details;
     }
 
+    /// <summary>Whether a warning is about the yearly figures alone.</summary>
+    public static bool IsOfYearlyFigures(string warning) => warning.EndsWith(ChargedForStores, StringComparison.Ordinal);
+
     private static void WarnOfDrainedStores(Summary summary, Books books, (string Store, double Gain)[] storeGains)
     {
         if (-books.StoreGain > 0.01 * books.Turnover + StepBalance.Negligible)
@@ -117,7 +123,7 @@ internal static class SimulationSummary
             var drained = Listing.Few(storeGains.Where(store => store.Gain < 0).Select(store => store.Store));
             summary.Warnings.Add(
                 $"{drained}: the run lives on what was stored before it, worth {-books.StoreGain:N0}. "
-                    + "annual_system_profit and the appraisal are charged for that; total_cost and annual_profit are not."
+                    + ChargedForStores
             );
         }
     }
