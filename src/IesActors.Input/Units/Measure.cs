@@ -19,6 +19,7 @@ internal enum Measure
     Pressure,
     Temperature,
     PerKelvin,
+    PerHour,
     Irradiance,
     Density,
     Viscosity,
@@ -76,6 +77,7 @@ internal static class Measures
             Measure.Pressure => new("a pressure", "bar", "bar"),
             Measure.Temperature => new("a temperature", "K", "k"),
             Measure.PerKelvin => new("a temperature coefficient", "1/K", "per_k"),
+            Measure.PerHour => new("a share for each hour", "1/h", "per_h"),
             Measure.Irradiance => new("an irradiance", "W/m2", "w_m2", IsRate: true),
             Measure.Density => new("a density", "kg/m3", "kg_m3"),
             Measure.Viscosity => new("a viscosity", "Pa*s", "pa_s"),
@@ -113,6 +115,7 @@ internal static class Measures
         {
             Measure.Number => measure.Info().Noun,
             Measure.Share => "a share, such as 70 %",
+            Measure.PerHour => "a share for each hour, such as 0.1 %/h",
             _ => $"{measure.Info().Noun}, in a unit such as {measure.Info().Unit}",
         };
 

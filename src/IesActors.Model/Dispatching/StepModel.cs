@@ -114,7 +114,14 @@ internal sealed class StepModel : PeriodModel
     public override void Store(string store, params ReadOnlySpan<Term> amounts) =>
         _window.Stores.GetValueOrDefault(store)?.Add(amounts);
 
-    public override double Throughput(string store) => Case.Store(store).Range;
+    public override double Throughput(string store)
+    {
+        var storage = Case.Store(store);
+        var retention = Retention.Of(storage.StandingLoss, Hours, Span);
+
+        // A rule may have let the loss take it below its lowest level.
+        return storage.StandingLoss == 0 ? storage.Range : storage.Max.Max / retention.OfFlows;
+    }
 
     public override void OneOrTheOther(Term into, Term outOf)
     {

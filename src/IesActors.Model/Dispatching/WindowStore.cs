@@ -46,8 +46,11 @@ internal sealed class WindowStore
     public void Open(StepModel period, Storage expected)
     {
         var last = period.First + period.Span - 1;
+        var retention = Retention.Of(expected.StandingLoss, period.Hours, period.Span);
+
+        // A rule does not make up for a standing loss, which may then take the store below its lowest level.
         var level = _window.Column(
-            expected.Min[last],
+            FollowsRule && expected.StandingLoss > 0 ? 0 : expected.Min[last],
             _window.Sized(Storage.Name, Storage.SizeKey, expected.Max[last]),
             0,
             Unit
@@ -55,11 +58,11 @@ internal sealed class WindowStore
         var row = period.Limit(
             0,
             0,
-            new Term(_periods.Count == 0 ? _start : _periods[^1].Level, 1),
+            new Term(_periods.Count == 0 ? _start : _periods[^1].Level, retention.OfLevel),
             new Term(level, -1)
         );
         _window.Costed.SoftRows.Add(new(row, SoftKind.Store, Storage.Name, period.Index, Storage.Energy, Unit));
-        _periods.Add(new Balance(row, level, expected.Inflow is null ? null : []));
+        _periods.Add(new Balance(row, level, retention.OfFlows, expected.Inflow is null ? null : []));
     }
 
     /// <summary>Call it once every store is open, since what is spilled enters another.</summary>
@@ -76,7 +79,7 @@ internal sealed class WindowStore
             _window.Column(0, double.PositiveInfinity, cost, _window.Scales.Power / (Storage.Energy * 3600)),
             seconds
         );
-        _window.Program.PutConstant(_periods[^1].Row, period[expected.Inflow] * seconds);
+        _window.Program.PutConstant(_periods[^1].Row, period[expected.Inflow] * seconds * _periods[^1].Kept);
         _periods[^1].Spill = spill;
         Put(-spill);
     }
@@ -168,17 +171,18 @@ internal sealed class WindowStore
 
     private void Put(Term amount)
     {
-        _window.Program.Put(_periods[^1].Row, amount.Column, amount.Value);
+        _window.Program.Put(_periods[^1].Row, amount.Column, amount.Value * _periods[^1].Kept);
         if (Storage.Downstream is { } name)
         {
             var below = _window.Stores[name]._periods[^1];
-            _window.Program.Put(below.Row, amount.Column, -amount.Value);
+            _window.Program.Put(below.Row, amount.Column, -amount.Value * below.Kept);
             below.FromUpstream ??= [];
             below.FromUpstream.Add(-amount);
         }
     }
 
-    private sealed record Balance(int Row, int Level, List<Term>? Changes)
+    /// <summary>Kept is the share of the period's flows that a standing loss leaves at its end.</summary>
+    private sealed record Balance(int Row, int Level, double Kept, List<Term>? Changes)
     {
         public Term Spill { get; set; }
 

@@ -26,6 +26,9 @@ internal sealed record Storage(string Name, StoredGood Good, Series Min, Series 
     /// <summary>It ends where it starts, at a level that an optimal dispatch chooses.</summary>
     public bool IsCyclic { get; init; }
 
+    /// <summary>The share of its whole level that it loses in an hour, as <see cref="Retention"/> applies it.</summary>
+    public double StandingLoss { get; init; }
+
     /// <summary>The key of the size that <see cref="Max"/> is in proportion to.</summary>
     public string? SizeKey { get; init; }
 

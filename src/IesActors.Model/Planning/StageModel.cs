@@ -1,13 +1,17 @@
 namespace IesActors.Model.Planning;
 
-/// <summary>What a store carries from stage to stage: the columns of its level before and after, its balance row, and its limits before.</summary>
+/// <summary>
+/// What a store carries from stage to stage: the columns of its level before and after, its balance row, its limits before, and
+/// the share of the level before that a standing loss leaves.
+/// </summary>
 internal readonly record struct StateLink(
     int Before,
     int After,
     int Balance,
     double Initial,
     double Lower,
-    double Upper
+    double Upper,
+    double Kept
 );
 
 /// <summary>One stage's part of a solution, in the order of its program.</summary>

@@ -9,6 +9,7 @@ internal sealed class StageStore
     private readonly StageBuilder _stage;
     private readonly Storage _storage;
     private readonly StageStore? _below;
+    private readonly Retention _retention;
     private readonly int _level;
     private readonly int _balance;
     private readonly int _cycling = -1;
@@ -22,6 +23,9 @@ internal sealed class StageStore
         var horizon = stage.Horizon;
         var last = ((stage.Stage + 1) * horizon.Blocks) - 1;
         var unit = storage.Unit(stage.Scales, horizon.StageHours);
+
+        // Blocks have no order in time, so a standing loss takes the stage's flows as even from hour to hour.
+        _retention = Retention.Of(storage.StandingLoss, horizon.StageHours, Math.Max(1, horizon.StageHours));
 
         // A plan cannot choose where a cyclic store starts.
         var final = storage.IsCyclic ? storage.Initial : storage.Final ?? 0;
@@ -54,7 +58,8 @@ internal sealed class StageStore
     }
 
     /// <summary>It binds only through the stage's rows, but keeps a block bounded when that is priced by itself.</summary>
-    public double Throughput => (_cycling < 0 ? 0 : Program.Rows[_cycling].Upper) + _storage.Max.Max;
+    public double Throughput =>
+        (_cycling < 0 ? 0 : Program.Rows[_cycling].Upper) + (_storage.Max.Max / _retention.OfFlows);
 
     private LinearProgram Program => _stage.Program;
 
@@ -81,10 +86,10 @@ internal sealed class StageStore
 
     private void Add(Term amount)
     {
-        Program.Put(_balance, amount.Column, amount.Value);
+        Program.Put(_balance, amount.Column, amount.Value * _retention.OfFlows);
         if (_below is not null)
         {
-            Program.Put(_below._balance, amount.Column, -amount.Value);
+            Program.Put(_below._balance, amount.Column, -amount.Value * _below._retention.OfFlows);
         }
     }
 
@@ -92,21 +97,23 @@ internal sealed class StageStore
     {
         if (_storage.Range == 0)
         {
-            Program.PutConstant(_balance, _storage.Min.Min);
+            Program.PutConstant(_balance, _storage.Min.Min * _retention.OfLevel);
             return;
         }
 
         var lower = period < 0 ? _storage.Initial : _storage.Min[period];
         var upper = period < 0 ? _storage.Initial : _storage.Max[period];
         var before = _stage.Column(lower, upper, 0, unit);
-        Program.Put(_balance, before, 1);
-        _stage.Model.States.Add(new(before, _level, _balance, _storage.Initial, lower, upper));
+        Program.Put(_balance, before, _retention.OfLevel);
+        _stage.Model.States.Add(new(before, _level, _balance, _storage.Initial, lower, upper, _retention.OfLevel));
     }
 
     // Eq. 18: a row for each block ties its rate to the stage's. Returns the first.
     private int AddOneRate()
     {
-        var most = _storage.Range / _stage.Horizon.StageHours;
+        var most =
+            (_storage.StandingLoss == 0 ? _storage.Range : _storage.Max.Max / _retention.OfFlows)
+            / _stage.Horizon.StageHours;
         var rate = _stage.Column(-most, most, 0, _stage.Scales.Gas);
         var first = Program.Rows.Length;
         for (var block = 0; block < _stage.Horizon.Blocks; block++)
@@ -127,7 +134,7 @@ internal sealed class StageStore
             _storage.SpillCost * seconds,
             _stage.Scales.Power / (_storage.Energy * 3600)
         );
-        Program.PutConstant(_balance, _stage.Mean(inflow) * seconds);
+        Program.PutConstant(_balance, _stage.Mean(inflow) * seconds * _retention.OfFlows);
         Add(new Term(spill, -seconds));
         return spill;
     }

@@ -27,7 +27,11 @@ internal sealed class WholeHorizon
                     Lower = 0,
                     Upper = 0,
                 };
-                Program.Put(row + state.Balance, Starts[stage - 1].Column + Stages[stage - 1].States[i].After, 1);
+                Program.Put(
+                    row + state.Balance,
+                    Starts[stage - 1].Column + Stages[stage - 1].States[i].After,
+                    state.Kept
+                );
             }
         }
     }
