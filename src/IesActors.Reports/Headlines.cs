@@ -10,6 +10,15 @@ internal static class Headlines
     private static readonly string[] Statistics = ["mean", "ci95_low", "ci95_high", "p5", "p50", "p95"];
     private static readonly string[] Investment = ["economics.npv", "economics.irr", "economics.simple_payback_years"];
 
+    private static readonly string[] OfOptimalSizing =
+    [
+        "carbon.emitted_t",
+        "carbon.price_per_t",
+        "power.unserved_mwh",
+        "simulation.economics.annual_cost",
+        "simulation.difference",
+    ];
+
     public static string Show(Summary summary, string path) =>
         summary.Texts.GetValueOrDefault(path)
         ?? summary.Numbers.GetValueOrDefault(path, double.NaN) switch
@@ -58,8 +67,10 @@ internal static class Headlines
                 "maximize",
                 "minimize",
                 "objective",
+                .. summary.Texts.GetValueOrDefault("method") == "optimal" ? ["lower_bound", "gap"] : Array.Empty<string>(),
                 .. summary.Numbers.Keys.Where(path => path.Split('.')[0] is "best" or "sweeps"),
                 "candidates",
+                .. summary.Texts.GetValueOrDefault("method") == "optimal" ? OfOptimalSizing : [],
                 .. Investment,
             ],
             "flow" =>

@@ -1,5 +1,6 @@
 using IesActors.Input.Diagnostics;
 using IesActors.Studies.Sizing;
+using IesActors.Studies.Sizing.Optimal;
 
 namespace IesActors.Grains.Work;
 
@@ -48,6 +49,13 @@ internal static class SizeJob
                 }
             );
             return [.. results];
+        }
+
+        if (problem.Method == SearchMethod.Optimal)
+        {
+            var best = await job.Silo.Solvers.Run(new OptimalSizer(problem, job.Request.Seed, job.Report, job.Cancelled).Solve);
+            job.Report(new(0.9, "simulating the best design"));
+            return new() { Summary = best.Beside((await Evaluate("trial", best.Trial))[0]) };
         }
 
         return new()

@@ -1,6 +1,6 @@
 namespace IesActors.Model.Cases;
 
-internal abstract class Asset : Participant
+internal abstract class Asset : Participant, IInvestment
 {
     [Key("The kind of asset.")]
     public required string Type { get; init; }
@@ -20,6 +20,9 @@ internal abstract class Asset : Participant
 
     /// <summary>It can energise an island.</summary>
     public virtual bool Generates => false;
+
+    /// <summary>What it generates counts towards the renewable share.</summary>
+    public virtual bool IsRenewable => false;
 
     public virtual ReserveAbility Reserve => ReserveAbility.None;
 

@@ -55,6 +55,9 @@ internal sealed class Case
     /// <summary>It is simulated with an optimal dispatch.</summary>
     public bool IsScheduled => IsStepped && Dispatch.Method == DispatchMethod.Optimal;
 
+    /// <summary>The lines, links and pipes that the case itself lists.</summary>
+    public IEnumerable<LinkSettings> Links => [.. Power.Settings.Lines, .. Power.Settings.Links, .. Gas.Links];
+
     /// <summary>The relaxation of a commitment lies some tenths of a percent below its optimum, and proving more takes long.</summary>
     public double DispatchGap => Dispatch.Gap ?? (Assets.Any(asset => asset.Has("commitment")) ? 0.005 : 0.001);
 

@@ -2,6 +2,17 @@ using IesActors.Input.Documents;
 
 namespace IesActors.Model.Cases;
 
+/// <summary>What can be built at a price: an asset, a line, a link or a pipe.</summary>
+internal interface IInvestment
+{
+    string Path { get; }
+
+    Named<InvestmentItem> Investment { get; }
+
+    /// <summary>The ways an investment can be priced, each with the size in that unit.</summary>
+    IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures);
+}
+
 internal sealed class InvestmentItem : Settings
 {
     public const double LongestLife = 200;
@@ -11,6 +22,9 @@ internal sealed class InvestmentItem : Settings
 
     [Key("A price that does not depend on the size. It is not paid for a size of zero.", Measure.Money)]
     public double FixedCost { get; init; }
+
+    [Key("The part of the size that stands already, and is not paid for: `200 MW`, or a number of units.")]
+    public Node? Existing { get; init; }
 
     [Key("How long the item lasts.", Measure.Lifetime, Allowed.Positive)]
     public required double Life { get; init; }
@@ -24,7 +38,16 @@ internal sealed class InvestmentItem : Settings
     /// <summary>The share of the price that repays it each year: i·(1 + i)ⁿ / ((1 + i)ⁿ − 1).</summary>
     public double AnnuityFactor => Interest == 0 ? 1 / Life : Interest / (1 - Math.Pow(1 + Interest, -Life));
 
-    private (Measure Measure, double Value) UnitPrice { get; set; }
+    /// <summary>The share of the price that is paid each year, for its annuity and upkeep.</summary>
+    public double YearlyShare => AnnuityFactor + Upkeep;
+
+    /// <summary>For each unit of the size that it is priced by.</summary>
+    public double PricePerUnit { get; private set; }
+
+    /// <summary>In the unit of that size.</summary>
+    public double ExistingSize { get; private set; }
+
+    private Measure? PricedBy { get; set; }
 
     public override void Check(Binder binder)
     {
@@ -35,23 +58,43 @@ internal sealed class InvestmentItem : Settings
         }
     }
 
-    public double Price(Asset asset, Func<string, double> figures)
-    {
-        var sizes = asset.Sizes(figures).ToList();
-        var fixedCost = sizes[0].Size == 0 ? 0 : FixedCost;
-        return fixedCost
-            + (Cost is null ? 0 : UnitPrice.Value * sizes.Find(size => size.Price == UnitPrice.Measure).Size);
-    }
+    /// <summary>The size that it is priced by or, with a fixed cost alone, its owner's main size.</summary>
+    public double SizeOf(IInvestment owner, Func<string, double> figures) =>
+        owner.Sizes(figures).First(size => PricedBy is null || size.Price == PricedBy).Size;
 
-    /// <summary>The unit of the cost decides which of the asset's sizes it applies to.</summary>
+    /// <summary>Whether the fixed cost is due.</summary>
+    public bool IsBuilt(IInvestment owner, Func<string, double> figures) =>
+        Existing is null ? owner.Sizes(figures).First().Size != 0 : SizeOf(owner, figures) > ExistingSize;
+
+    public double Price(IInvestment owner, Func<string, double> figures) =>
+        (IsBuilt(owner, figures) ? FixedCost : 0)
+        + (Cost is null ? 0 : PricePerUnit * Math.Max(0, SizeOf(owner, figures) - ExistingSize));
+
+    /// <summary>The unit of the cost decides which of the owner's sizes it applies to.</summary>
     public void ReadPrice(Binder binder, Measure[] measures)
     {
+        var measure = Cost is null ? measures[0] : measures.FirstOrDefault(candidate => Fits(binder, candidate), measures[0]);
         if (Cost is not null)
         {
-            var measure = measures.FirstOrDefault(candidate => Fits(binder, candidate), measures[0]);
-            UnitPrice = (measure, binder.Quantity(Cost, Binder.Join(Path, "cost"), measure) ?? 0);
+            PricedBy = measure;
+            PricePerUnit = binder.Quantity(Cost, Binder.Join(Path, "cost"), measure) ?? 0;
+        }
+
+        if (Existing is not null)
+        {
+            ExistingSize = binder.Quantity(Existing, Binder.Join(Path, "existing"), SizeMeasure(measure)) ?? 0;
         }
     }
+
+    private static Measure SizeMeasure(Measure price) =>
+        price switch
+        {
+            Measure.CapacityPrice => Measure.Power,
+            Measure.PowerPrice => Measure.Energy,
+            Measure.GasPrice => Measure.GasVolume,
+            Measure.GasRatePrice => Measure.GasRate,
+            _ => Measure.Number,
+        };
 
     private bool Fits(Binder binder, Measure measure)
     {

@@ -65,7 +65,7 @@ internal sealed class CommittedOutput
             model.NotePrice(curve[^1].Price);
         }
 
-        if (model.Step is { } step)
+        if (model.Step is { Window.Context.IsLinear: false } step)
         {
             var unit = step.Unit(commitment);
             unit.OnOff.Add(step, hourlyCost, isOut: output.Most == 0, unit.MayStopAtOnce(step, limits));
@@ -82,6 +82,7 @@ internal sealed class CommittedOutput
             model.Limit(double.NegativeInfinity, 0, segment.Output, -output.On * segment.Width);
         }
 
+        output.KeepRoom(model, limits);
         return output;
     }
 
@@ -91,6 +92,26 @@ internal sealed class CommittedOutput
             On * (whileOn + AtMinimum(factorOfStep)),
             .. Segments.Select(segment => segment.Output * factorOfStep(segment.Step)),
         ];
+
+    // For a unit that may be partly on: its reserve, and its capacity where that is a variable.
+    private void KeepRoom(PeriodModel model, Ramps limits)
+    {
+        var reserve = model.Step?.Reserves.Offer(limits.Up, limits.Down, Most - Least, On) ?? HeldReserve.None;
+        if (reserve.Up.Length > 0)
+        {
+            model.Limit(double.NegativeInfinity, 0, [.. AboveMinimum, .. reserve.Up, -On * (Most - Least)]);
+        }
+
+        if (reserve.Down.Length > 0)
+        {
+            model.Limit(double.NegativeInfinity, 0, [.. reserve.Down, .. AboveMinimum.Select(term => -term)]);
+        }
+
+        if (model.Sized("capacity", Most) is { Multiple: not null } capacity)
+        {
+            model.Limit(double.NegativeInfinity, capacity, [.. Power, .. reserve.Up]);
+        }
+    }
 
     private double AtMinimum(Func<int, double> factorOfStep)
     {

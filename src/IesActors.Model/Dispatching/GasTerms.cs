@@ -157,7 +157,7 @@ internal sealed class GasTerms(StepModel model) : INonlinear
     private int AddPressure(int node)
     {
         var settings = node < Gas.Nodes.Count ? Gas.Nodes[node] : null;
-        if (settings is not null && !Gas.HasPressures[Gas.Network.IslandOf[node]])
+        if (model.Window.Context.IsLinear || (settings is not null && !Gas.HasPressures[Gas.Network.IslandOf[node]]))
         {
             return -1;
         }
@@ -205,7 +205,8 @@ internal sealed class GasTerms(StepModel model) : INonlinear
             !link.InService ? 0
             : settings is null ? double.PositiveInfinity
             : model[settings.Capacity] * (Linepack is null ? 1 : 1 - LinepackMargin);
-        var flow = model.Builder.Column(link.OneWay ? 0 : -capacity, capacity, 0, Scales.Gas);
+        var most = model.Builder.Sized(settings, capacity);
+        var flow = model.Builder.Column(link.OneWay ? 0 : -most, most, 0, Scales.Gas);
         model.Program.Put(_rows[link.From], flow, -1 - link.Fuel);
         model.Program.Put(_rows[link.To], flow, 1);
         if (capacity is > 0 and < double.PositiveInfinity)

@@ -55,10 +55,11 @@ internal sealed class StepModel : PeriodModel
         _isStep
         && Case.Power.Settings.Model == FlowModel.Ac
         && (Case.Power.Capacity.Length > 0 || Case.Power.Network.DrawsWhenIdle)
-        && !_window.Context.IsAdvice;
+        && !_window.Context.IsAdvice
+        && !_window.Context.IsLinear;
 
     /// <summary>The means of an outlook's period say little about outages, so only steps allow for them.</summary>
-    public bool IsSecure => _isStep && Case.Dispatch.IsSecure;
+    public bool IsSecure => _isStep && Case.Dispatch.IsSecure && !_window.Context.IsLinear;
 
     public override void Build()
     {
@@ -162,15 +163,20 @@ internal sealed class StepModel : PeriodModel
 
     /// <summary>Lets the asset hold reserve within the range of its power, which it must have injected. Ramps are in MW/h.</summary>
     public HeldReserve HoldReserve(
-        double least,
-        double most,
+        Size least,
+        Size most,
         double rampUp = double.PositiveInfinity,
         double rampDown = double.PositiveInfinity
     )
     {
-        var reserve = Reserves.Offer(rampUp, rampDown, most - least);
+        var reserve = Reserves.Offer(rampUp, rampDown, most.Limit - least.Limit);
         var fixedPart = Assets[_asset].FixedPower;
-        KeepRoom(reserve, least - fixedPart, most - fixedPart, () => PowerSoFar(1));
+        KeepRoom(
+            reserve,
+            least with { Limit = least.Limit - fixedPart },
+            most with { Limit = most.Limit - fixedPart },
+            () => PowerSoFar(1)
+        );
         return reserve;
     }
 
@@ -187,7 +193,7 @@ internal sealed class StepModel : PeriodModel
     /// <summary>Limits the change of what the asset gives its bus or, with a direction of -1, of what it takes. Reserve uses up its ramps too.</summary>
     public void Ramp(Ramps ramps, int direction = 1)
     {
-        var reserve = HoldReserve(this[ramps.Least], this[ramps.Most], ramps.Up, ramps.Down);
+        var reserve = HoldReserve(this[ramps.Least], Sized("capacity", this[ramps.Most]), ramps.Up, ramps.Down);
         if (!ramps.Bind || FollowsRule)
         {
             return;
@@ -295,16 +301,16 @@ internal sealed class StepModel : PeriodModel
     }
 
     // The terms would stay within their limits if all reserve in one direction were called.
-    private void KeepRoom(HeldReserve reserve, double least, double most, Func<List<Term>> terms)
+    private void KeepRoom(HeldReserve reserve, Size least, Size most, Func<List<Term>> terms)
     {
-        if (reserve.Up.Length > 0 && double.IsFinite(most))
+        if (reserve.Up.Length > 0 && double.IsFinite(most.Limit))
         {
             Limit(double.NegativeInfinity, most, [.. terms(), .. reserve.Up]);
         }
 
-        if (reserve.Down.Length > 0 && double.IsFinite(least))
+        if (reserve.Down.Length > 0 && double.IsFinite(least.Limit))
         {
-            Limit(least, double.PositiveInfinity, [.. terms(), .. reserve.Down.Select(held => -held)]);
+            Limit(double.NegativeInfinity, -least, [.. terms().Select(term => -term), .. reserve.Down]);
         }
     }
 

@@ -30,6 +30,9 @@ internal sealed class WindowContext(Case system, Offer[] offers)
     /// <summary>The windows only advise single assets under the rules, and see no networks.</summary>
     public bool IsAdvice { get; init; }
 
+    /// <summary>The program must be linear: lines follow the DC model, gas has no pressure, and units may be partly on.</summary>
+    public bool IsLinear { get; init; }
+
     public Linepack? Linepack { get; init; }
 
     /// <summary>The gas that the pipes of each connected network held after the first step.</summary>

@@ -24,8 +24,8 @@ internal sealed class WindowStore
         Unit = storage.Unit(window.Scales, window.Case.StepHours);
         StartIsFree = startIsFree;
         _start = startIsFree
-            ? window.Column(storage.Min[0], window.Sized(storage.Name, storage.SizeKey, storage.Max[0]), 0, Unit)
-            : window.Column(level, level, 0, Unit);
+            ? window.Column(Level(storage.Min[0]), window.Sized(storage.Name, storage.SizeKey, storage.Max[0]), 0, Unit)
+            : window.Column(Level(level), Level(level), 0, Unit);
     }
 
     public Storage Storage { get; }
@@ -50,7 +50,7 @@ internal sealed class WindowStore
 
         // A rule does not make up for a standing loss, which may then take the store below its lowest level.
         var level = _window.Column(
-            FollowsRule && expected.StandingLoss > 0 ? 0 : expected.Min[last],
+            FollowsRule && expected.StandingLoss > 0 ? 0 : Level(expected.Min[last]),
             _window.Sized(Storage.Name, Storage.SizeKey, expected.Max[last]),
             0,
             Unit
@@ -110,6 +110,11 @@ internal sealed class WindowStore
         {
             _window.Program.Put(row, _start, -1);
         }
+        else if (Level(target).Multiple is { } multiple)
+        {
+            _window.Program.PutConstant(row, target);
+            _window.Program.Put(row, multiple, -target);
+        }
 
         var penalty = MissPenalty * _window.Ceiling * Storage.Energy;
         _miss = _window.Column(0, double.PositiveInfinity, penalty, Unit);
@@ -165,6 +170,9 @@ internal sealed class WindowStore
 
         return new(Sum(balance.Changes), Sum(balance.FromUpstream), balance.Spill.At(values));
     }
+
+    private Size Level(double level) =>
+        Storage.LevelsFollowSize ? _window.Sized(Storage.Name, Storage.SizeKey, level) : level;
 
     private bool DrainsHere(WindowStore other) =>
         other == this || (other.Storage.Downstream is { } below && DrainsHere(_window.Stores[below]));

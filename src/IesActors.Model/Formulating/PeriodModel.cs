@@ -72,6 +72,9 @@ internal abstract class PeriodModel
     /// <summary>The rows of the balances off both networks.</summary>
     public IEnumerable<int> HubRows => _hubs?.Values ?? Enumerable.Empty<int>();
 
+    /// <summary>The row that adds up the period's emissions, if it has any.</summary>
+    public int? EmissionBalance => _emissionRow < 0 ? null : _emissionRow;
+
     /// <summary>Set if it is a single step that follows the one before, so that ramps, starts and truck trips apply.</summary>
     public virtual StepModel? Step => null;
 
@@ -116,13 +119,13 @@ internal abstract class PeriodModel
     public Term Power(
         string name,
         Size upTo,
-        double atLeast = 0,
+        Size atLeast = default,
         double price = 0,
         CostKind kind = CostKind.PowerOperation
     ) => Variable(name, Builder.Column(atLeast, upTo, price * Hours, Scales.Power, kind), price);
 
     /// <summary>A variable in m³/h, at a price in $/m³.</summary>
-    public Term Gas(string name, Size upTo, double atLeast = 0, double price = 0, CostKind kind = CostKind.GasSupply) =>
+    public Term Gas(string name, Size upTo, Size atLeast = default, double price = 0, CostKind kind = CostKind.GasSupply) =>
         Variable(name, Builder.Column(atLeast, upTo, price * Hours, Scales.Gas, kind), price / PlanScales.GasEnergy);
 
     /// <summary>A variable from 0 to 1, such as whether a unit is on, at a cost in $ for the period.</summary>
@@ -149,13 +152,13 @@ internal abstract class PeriodModel
     /// <summary>Keeps the sum of some terms within limits. Returns its row.</summary>
     public int Limit(double atLeast, Size atMost, params ReadOnlySpan<Term> terms)
     {
-        if (atMost.Multiple < 0)
+        if (atMost.Multiple is not { } multiple)
         {
             return Program.AddRow(atLeast, atMost.Limit, terms);
         }
 
-        Program.AddRow(double.NegativeInfinity, 0, [.. terms, new(atMost.Multiple, -atMost.Limit)]);
-        return Program.AddRow(atLeast, double.PositiveInfinity, terms);
+        Program.AddRow(double.NegativeInfinity, 0, [.. terms, new(multiple, -atMost.Limit)]);
+        return double.IsFinite(atLeast) ? Program.AddRow(atLeast, double.PositiveInfinity, terms) : Program.Rows.Length - 1;
     }
 
     /// <summary>A load, which may be shed at the price of shortage.</summary>

@@ -14,7 +14,8 @@ internal static class PowerTransport
         var first = model.Program.Columns.Length;
         for (var i = 0; i < branches.Length; i++)
         {
-            var capacity = branches[i].InService ? model[power.Capacity[i]] : 0;
+            var line = i < power.Settings.Lines.Count ? power.Settings.Lines[i] : null;
+            var capacity = model.Builder.Sized(line, branches[i].InService ? model[power.Capacity[i]] : 0);
             var flow = model.Power("flow", upTo: capacity, atLeast: -capacity);
             model.Inject(model.Bus(branches[i].From), -flow);
             model.Inject(model.Bus(branches[i].To), flow);
@@ -44,7 +45,7 @@ internal static class PowerTransport
         var first = model.Program.Columns.Length;
         foreach (var link in model.Case.Power.Settings.Links)
         {
-            var flow = model.Power("flow", upTo: model[link.Capacity], price: model[link.Cost]);
+            var flow = model.Power("flow", upTo: model.Builder.Sized(link, model[link.Capacity]), price: model[link.Cost]);
             model.Inject(model.Bus(link.From), -flow);
             model.Inject(model.Bus(link.To), flow);
         }

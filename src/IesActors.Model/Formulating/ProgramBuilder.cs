@@ -1,9 +1,12 @@
+using IesActors.Model.Grids;
+
 namespace IesActors.Model.Formulating;
 
 /// <summary>Builds one program over periods: the load blocks of a plan's stage, or the steps of a dispatch window.</summary>
 internal abstract class ProgramBuilder(Case system, CostedProgram model)
 {
-    private Dictionary<(string Asset, string Key), int>? _multiples;
+    private Dictionary<(string Owner, string Key), int>? _multiples;
+    private HashSet<int>? _usedMultiples;
 
     public Case Case { get; } = system;
 
@@ -20,30 +23,50 @@ internal abstract class ProgramBuilder(Case system, CostedProgram model)
         return Program.AddColumn(lower, upper, cost * Costed.Discount, unit);
     }
 
-    /// <summary>Makes one of an asset's sizes a variable, as a multiple of what the case gives. Call it before any period is built.</summary>
-    public int VarySize(string asset, string key, double least, double most, double cost)
+    /// <summary>
+    /// Makes a size a variable, as a multiple of what the case gives. Its owner is an asset's name, or the path of a line or pipe.
+    /// Call it before any period is built.
+    /// </summary>
+    public int VarySize(string owner, string key, double least, double most, double cost)
     {
         _multiples ??= [];
-        _multiples[(asset, key)] = Column(least, most, cost, 0.01);
-        return _multiples[(asset, key)];
+        _multiples[(owner, key)] = Column(least, most, cost, 0.01);
+        return _multiples[(owner, key)];
     }
 
-    /// <summary>A limit that is in proportion to one of an asset's sizes.</summary>
-    public Size Sized(string asset, string? key, double limit) =>
-        key is not null && _multiples is not null && _multiples.TryGetValue((asset, key), out var multiple)
-            ? new Size(limit, multiple)
-            : limit;
+    /// <summary>Whether any limit so far is in proportion to the column of a variable size.</summary>
+    public bool Uses(int multiple) => _usedMultiples?.Contains(multiple) == true;
 
-    /// <summary>A column whose upper limit may be a variable.</summary>
-    public int Column(double lower, Size upper, double cost, double unit, CostKind kind = CostKind.PowerOperation)
+    /// <summary>A limit that is in proportion to one of an asset's sizes.</summary>
+    public Size Sized(string owner, string? key, double limit)
     {
-        if (upper.Multiple < 0)
+        if (key is null || _multiples is null || !_multiples.TryGetValue((owner, key), out var multiple))
         {
-            return Column(lower, upper.Limit, cost, unit, kind);
+            return limit;
         }
 
-        var column = Column(lower, upper.Limit * Program.Columns[upper.Multiple].Upper, cost, unit, kind);
-        Program.AddRow(double.NegativeInfinity, 0, new(column, 1), new(upper.Multiple, -upper.Limit));
+        _usedMultiples ??= [];
+        _usedMultiples.Add(multiple);
+        return limit == 0 || double.IsInfinity(limit) ? limit : new Size(limit, multiple);
+    }
+
+    /// <summary>A limit that is in proportion to the capacity of a line, link or pipe.</summary>
+    public Size Sized(LinkSettings? link, double limit) => link is null ? limit : Sized(link.Path, "capacity", limit);
+
+    /// <summary>A column whose limits may be variables.</summary>
+    public int Column(Size lower, Size upper, double cost, double unit, CostKind kind = CostKind.PowerOperation)
+    {
+        var column = Column(RangeOf(lower).Least, RangeOf(upper).Most, cost, unit, kind);
+        if (lower.Multiple is { } below)
+        {
+            Program.AddRow(0, double.PositiveInfinity, new(column, 1), new(below, -lower.Limit));
+        }
+
+        if (upper.Multiple is { } above)
+        {
+            Program.AddRow(double.NegativeInfinity, 0, new(column, 1), new(above, -upper.Limit));
+        }
+
         return column;
     }
 
@@ -58,10 +81,16 @@ internal abstract class ProgramBuilder(Case system, CostedProgram model)
         Costed.Periods.Add(new(firstColumn..Program.Columns.Length, firstRow..Program.Rows.Length));
         return period;
     }
-}
 
-/// <summary>A limit, times the column of a variable size if <paramref name="Multiple"/> is one.</summary>
-internal readonly record struct Size(double Limit, int Multiple = -1)
-{
-    public static implicit operator Size(double limit) => new(limit);
+    private (double Least, double Most) RangeOf(Size size)
+    {
+        if (size.Multiple is not { } multiple)
+        {
+            return (size.Limit, size.Limit);
+        }
+
+        var one = size.Limit * Program.Columns[multiple].Lower;
+        var other = size.Limit * Program.Columns[multiple].Upper;
+        return (Math.Min(one, other), Math.Max(one, other));
+    }
 }

@@ -32,6 +32,9 @@ internal sealed record Storage(string Name, StoredGood Good, Series Min, Series 
     /// <summary>The key of the size that <see cref="Max"/> is in proportion to.</summary>
     public string? SizeKey { get; init; }
 
+    /// <summary>Its lowest, first and last levels are shares of that size too.</summary>
+    public bool LevelsFollowSize { get; init; }
+
     /// <summary>In a plan: how often a day it may give its working range.</summary>
     public double? CyclesPerDay { get; init; }
 

@@ -20,6 +20,9 @@ internal abstract class GasLinkSettings : LinkSettings
     /// <summary>What one such link is called in tables and messages.</summary>
     public abstract string Kind { get; }
 
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
+        [(Measure.GasRatePrice, Capacity.Max)];
+
     public override void Check(Binder binder) => CheckEnds(binder, From, To);
 
     /// <summary>Reads true, false or a series from 0 to 1, as a series of 0 and 1. A period is on if it is for at least half its time.</summary>

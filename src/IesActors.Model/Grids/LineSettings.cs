@@ -40,6 +40,9 @@ internal sealed class LineSettings : LinkSettings
 
     public (double Resistance, double Reactance, double Charging) PerUnit { get; private set; }
 
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
+        [(Measure.CapacityPrice, Capacity.Max)];
+
     public override void Check(Binder binder) => CheckEnds(binder, From, To);
 
     public void ReadImpedance(Binder binder, double? baseOhm, bool needsReactance)

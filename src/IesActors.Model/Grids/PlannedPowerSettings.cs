@@ -15,6 +15,9 @@ internal sealed class PowerLinkSettings : LinkSettings
     [Key("The cost of the energy it carries.", Measure.PowerPrice)]
     public Series Cost { get; init; } = Series.Zero;
 
+    public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
+        [(Measure.CapacityPrice, Capacity.Max)];
+
     public override void Check(Binder binder) => CheckEnds(binder, From, To);
 }
 

@@ -36,7 +36,7 @@ internal sealed class Books
         var discountedHours = Enumerable
             .Range(0, system.Plan.Stages)
             .Sum(stage => hours * StageBuilder.DiscountOf(system.Plan.DiscountRate, stage * hours));
-        var capital = new Capital(system, system.Assets, summary);
+        var capital = new Capital(system, summary);
         var cost = (summary["total_cost"] * HoursPerYear / discountedHours) + capital.Annuities + capital.Upkeep;
         summary["economics.annual_annuities"] = capital.Annuities;
         summary["economics.annual_upkeep"] = capital.Upkeep;

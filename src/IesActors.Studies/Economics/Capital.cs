@@ -16,6 +16,17 @@ internal sealed class Capital
         }
     }
 
+    /// <summary>Of all assets, lines, links and pipes.</summary>
+    public Capital(Case system, Summary run)
+        : this(system, system.Assets, run)
+    {
+        foreach (var link in system.Links.Where(link => link.Investment.Count > 0))
+        {
+            var built = system.AsBuilt.Links.First(other => other.Path == link.Path);
+            Items.AddRange(link.Investment.Select(item => (item, item.Price(built, _ => double.NaN))));
+        }
+    }
+
     public List<(InvestmentItem Item, double Price)> Items { get; } = [];
 
     public double Price => Items.Sum(entry => entry.Price);

@@ -45,11 +45,12 @@ internal static class SimulationSummary
         books.Post(Account.Fuel, total.LinkCost * hours);
         books.Post(Account.GasShortage, total.GasShortageCost * hours);
         books.Post(Account.ReserveShortfall, total.ReserveShortfallCost * hours);
-        books.Report(summary, new Capital(system, system.Assets, details), steps * hours, system.IsScheduled);
+        books.Report(summary, new Capital(system, details), steps * hours, system.IsScheduled);
 
         summary["power.losses_mwh"] = total.Losses * hours;
         summary["power.shunt_mwh"] = total.Shunts * hours;
         summary["power.unserved_mwh"] = total.Unserved * hours;
+        AddShares(summary, system, figures);
         summary["power.shortage_hours"] = totals.StepsShortOfPower * hours;
         summary["power.dumped_mwh"] = total.Dumped * hours;
         if (system.Gas.Nodes.Count > 0)
@@ -76,6 +77,18 @@ internal static class SimulationSummary
 
         Warn(system, summary, totals.StepsShortOfPower, totals.StepsShortOfGas);
         return summary;
+    }
+
+    // The renewable share is the part of the load served that other plants and imports did not give.
+    private static void AddShares(Summary summary, Case system, Dictionary<Participant, Figure[]> figures)
+    {
+        double Sum(IEnumerable<Asset> assets, params string[] keys) =>
+            assets.SelectMany(asset => figures[asset]).Where(figure => keys.Contains(figure.Key)).Sum(figure => figure.Value);
+
+        var demand = Sum(system.Assets.Where(asset => asset.AtBus is not null), "demand_mwh");
+        var others = Sum(system.Assets.Where(asset => !asset.IsRenewable), "generated_mwh", "imported_mwh");
+        summary["power.unserved_share"] = summary["power.unserved_mwh"] / demand;
+        summary["power.renewable_share"] = 1 - (others / (demand - summary["power.unserved_mwh"]));
     }
 
     private static Summary DetailsOf(

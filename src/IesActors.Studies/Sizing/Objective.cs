@@ -11,6 +11,7 @@ namespace IesActors.Studies.Sizing;
 internal sealed record Objective(string Named, string Path)
 {
     public const string PaperProfit = "economics.annual_profit";
+    public const string AnnualCost = "economics.annual_cost";
     public const string SystemProfit = "economics.annual_system_profit";
 
     public static Objective Of(SizeSettings settings, Case system)
@@ -25,7 +26,7 @@ internal sealed record Objective(string Named, string Path)
                 when !system.IsStepped
                     || PaysForFuelOrShortage(system)
                     || system.Stores.Any(store => store.Initial > store.Min.Min) => SystemProfit,
-            "total_cost" when system.Assets.Any(asset => asset.Investment.Count > 0) => "economics.annual_cost",
+            "total_cost" when system.Assets.Concat<IInvestment>(system.Links).Any(owner => owner.Investment.Count > 0) => AnnualCost,
             _ => figure,
         };
         return new(named, whole == figure ? named : named.Replace(figure, whole, StringComparison.Ordinal));

@@ -8,6 +8,7 @@ internal enum SearchMethod
 {
     Enumerate,
     Swarm,
+    Optimal,
 }
 
 internal enum SizedStudy
@@ -33,8 +34,11 @@ internal sealed class SizeSettings : Settings
     [Key("Paths of figures, each with `{min}`, `{max}` or both, in the unit that ends the path.")]
     public Node? SubjectTo { get; init; }
 
-    [Key("The default is `enumerate` if every range is of whole numbers, steps or values, and else `swarm`.")]
+    [Key("The default is `enumerate` if every range is of whole numbers, steps or values, and else `swarm`. `optimal` [makes the sizes variables of one program](sizing.md#optimal-sizing).")]
     public SearchMethod? Method { get; init; }
+
+    [Key("`optimal` stops once its cost is proven to be within this share of the least.", Measure.Share, Allowed.Fraction)]
+    public double Gap { get; init; } = 0.0005;
 
     [Key("The size of the swarm.", Measure.Number, Allowed.Positive)]
     public int Particles { get; init; } = 30;
@@ -51,15 +55,31 @@ internal sealed class SizeSettings : Settings
     [Key("Sweeps round the best design, by name.")]
     public Named<SweepSettings> Sweeps { get; init; } = Named<SweepSettings>.Empty;
 
-    public string Objective => Maximize ?? Minimize ?? "";
+    public string Objective => Maximize ?? Minimize ?? Sizing.Objective.AnnualCost;
 
     public override void Check(Binder binder)
     {
+        if (Method == SearchMethod.Optimal)
+        {
+            CheckOptimal(binder.Problems);
+            return;
+        }
+
+        Forbid(binder.Problems, "without 'method: optimal'", ["gap"]);
         Require(binder.Problems, "a search without 'minimize'", Minimize is null ? ["maximize"] : []);
         Forbid(binder.Problems, "beside 'minimize'", Minimize is null ? [] : ["maximize"]);
         if ((long)Particles * Iterations > 1_000_000)
         {
             Reject(binder.Problems, null, "'particles' times 'iterations' can be at most a million.");
+        }
+    }
+
+    private void CheckOptimal(Problems problems)
+    {
+        Forbid(problems, "with 'method: optimal'", ["maximize", "particles", "iterations", "sweeps", "design_from", "as_named"]);
+        if (Objective != Sizing.Objective.AnnualCost)
+        {
+            Reject(problems, "minimize", $"'method: optimal' minimises {Sizing.Objective.AnnualCost}. Name that, or use 'method: swarm'.");
         }
     }
 }

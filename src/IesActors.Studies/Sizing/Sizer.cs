@@ -1,6 +1,7 @@
 using IesActors.Input.Binding;
 using IesActors.Studies.Planning;
 using IesActors.Studies.Scenarios;
+using IesActors.Studies.Sizing.Optimal;
 
 namespace IesActors.Studies.Sizing;
 
@@ -23,12 +24,15 @@ internal sealed class Sizer(
             scenarios > 0 ? new Uncertainty(source, problem.Study) : null,
             new PlanOptions()
         );
-        return new Sizer(problem, seed, (_, order) =>
-            Task.FromResult(problem.Evaluate(runner, order, seed, CancellationToken.None))
-        )
-            .Run()
-            .GetAwaiter()
-            .GetResult();
+        Evaluation[] Evaluate(DesignOrder order) => problem.Evaluate(runner, order, seed, CancellationToken.None);
+
+        if (problem.Method == SearchMethod.Optimal)
+        {
+            var best = new OptimalSizer(problem, seed, report: null, CancellationToken.None).Solve();
+            return best.Beside(Evaluate(best.Trial)[0]);
+        }
+
+        return new Sizer(problem, seed, (_, order) => Task.FromResult(Evaluate(order))).Run().GetAwaiter().GetResult();
     }
 
     /// <summary>A given design is judged instead of searching for one.</summary>
@@ -92,11 +96,9 @@ internal sealed class Sizer(
         );
         await AddSweeps(summary, best.Design);
         Merge(summary, (await evaluate("probe", new([best.Design], WantsSummary: true)))[0].Summary!);
-        if (problem.Refilled.Any())
+        if (problem.RefilledWarning is { } refilled)
         {
-            summary.Warnings.Add(
-                $"{Listing.Few(problem.Refilled.Select(store => store.Name))}: without a 'final_volume', each design must leave the store as full as it began."
-            );
+            summary.Warnings.Add(refilled);
         }
 
         if (problem.Objective.Warning(summary) is { } warning)

@@ -3,11 +3,16 @@ using IesActors.Input.Documents;
 using IesActors.Model.Assets;
 using IesActors.Studies.Economics;
 using IesActors.Studies.Scenarios;
+using IesActors.Studies.Sizing.Optimal;
 
 namespace IesActors.Studies.Sizing;
 
 /// <summary>Designs to judge: values for the axes or, in a sweep, for the axes and then the swept number.</summary>
-internal sealed record DesignOrder(double[][] Designs, string? Sweep = null, bool WantsSummary = false);
+internal sealed record DesignOrder(double[][] Designs, string? Sweep = null, bool WantsSummary = false)
+{
+    /// <summary>The summary leaves out each venture's appraisal, which takes another run for each.</summary>
+    public bool SkipsAppraisal { get; init; }
+}
 
 /// <summary>The objective and then each limited figure or, in a sweep, its figure alone.</summary>
 internal sealed record Evaluation(double[] Figures, string? Failure = null, Summary? Summary = null);
@@ -18,8 +23,6 @@ internal sealed class SizingProblem
     private const double MostCandidates = 5e6;
     private const double MostActorSteps = 2e11;
 
-    private readonly int _scenarios;
-
     /// <summary>Scenarios is how many each design is judged on, or zero.</summary>
     /// <exception cref="InputException">The section is missing or wrong.</exception>
     public SizingProblem(CaseSource source, int scenarios)
@@ -27,7 +30,7 @@ internal sealed class SizingProblem
         var problems = new Problems();
         var settings = source.Section<SizeSettings>("size", problems);
         problems.ThrowIfAny();
-        (Source, _scenarios) = (source, scenarios);
+        (Source, Scenarios) = (source, scenarios);
         Settings = settings
             ?? throw new InputException(
                 source.Document.Where,
@@ -57,9 +60,16 @@ internal sealed class SizingProblem
         problems.ThrowIfAny();
         Method = Settings.Method ?? (Axes.All(axis => axis.IsDiscrete) ? SearchMethod.Enumerate : SearchMethod.Swarm);
         CheckSize();
+        if (Method == SearchMethod.Optimal)
+        {
+            OptimalSizer.Check(this);
+        }
     }
 
     public CaseSource Source { get; }
+
+    /// <summary>How many each design is judged on, or zero.</summary>
+    public int Scenarios { get; }
 
     public SizeSettings Settings { get; }
 
@@ -89,12 +99,17 @@ internal sealed class SizingProblem
     public IEnumerable<Asset> Refilled =>
         !Settings.AsNamed
         && Objective.Path.Contains("economics.", StringComparison.Ordinal)
-        && (Study == Study.Plan || (Base.IsScheduled && Base.PolicyFile is null))
+        && (Study == Study.Plan || Method == SearchMethod.Optimal || (Base.IsScheduled && Base.PolicyFile is null))
             ? Base.Assets.Where(asset =>
                 asset is IVolumeLimits { FinalVolume: null, Cyclic: false } store
                 && store.InitialVolume > store.MinVolume.Min
             )
             : [];
+
+    public string? RefilledWarning =>
+        Refilled.Any()
+            ? $"{Listing.Few(Refilled.Select(store => store.Name))}: without a 'final_volume', each design must leave the store as full as it began."
+            : null;
 
     public MapNode Document(double[] design)
     {
@@ -127,7 +142,7 @@ internal sealed class SizingProblem
         foreach (var (owner, key, path) in asked.Where(figure => !sample.Numbers.ContainsKey(figure.Path)))
         {
             var hint =
-                path.StartsWith("statistics.", StringComparison.Ordinal) && _scenarios == 0
+                path.StartsWith("statistics.", StringComparison.Ordinal) && Scenarios == 0
                     ? "Statistics need --scenarios."
                     : Spelling.Suggest(path, sample.Numbers.Keys);
             owner.Reject(problems, key, $"The summary has no figure {Spelling.Quote(path)}. {hint}");
@@ -141,7 +156,7 @@ internal sealed class SizingProblem
         var (sweep, swept) = order.Sweep is null ? default : Sweeps[order.Sweep];
         var figures = sweep is null ? Figures : [sweep.Figure ?? Objective.Path];
         var appraise =
-            order.WantsSummary
+            (order.WantsSummary && !order.SkipsAppraisal)
             || figures.Any(path =>
                 Appraisal.Gives(path)
                 || (
@@ -174,13 +189,13 @@ internal sealed class SizingProblem
     // Every design meets the same draws. A plain figure then stands for its mean.
     private Summary Judge(ScenarioRunner runner, MapNode document, bool appraise, long seed, CancellationToken cancel)
     {
-        if (_scenarios == 0)
+        if (Scenarios == 0)
         {
             return runner.Solve(runner.Load(document, seed, null), appraise, null, cancel);
         }
 
         var (keys, rows) = (Array.Empty<string>(), new List<double[]>());
-        for (var number = 1; number <= _scenarios; number++)
+        for (var number = 1; number <= Scenarios; number++)
         {
             var run = runner.Solve(runner.Load(document, seed, number), appraise, null, cancel);
             keys = number == 1 ? [.. run.Numbers.Keys] : keys;
@@ -213,7 +228,7 @@ internal sealed class SizingProblem
             Candidates
             * Base.Horizon.Periods
             * Base.Roster.Slots.Length
-            * Math.Max(1, _scenarios)
+            * Math.Max(1, Scenarios)
             * (Study == Study.Plan ? 100 : 1);
         var fault =
             Sweeps.Values.Any(sweep => sweep.Axis.IsDiscrete && sweep.Axis.Count > 10_000)

@@ -99,6 +99,7 @@ internal sealed class Battery : GeneratingAsset
             Final = (FinalLevel * Capacity) ?? InitialEnergy,
             IsCyclic = Cyclic,
             SizeKey = "capacity",
+            LevelsFollowSize = true,
             CyclesPerDay = CyclesPerDay,
         };
 

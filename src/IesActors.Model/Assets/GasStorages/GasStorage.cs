@@ -79,7 +79,7 @@ internal sealed class GasStorage : NodeAsset, IVolumeLimits
         var injection = model.Gas(
             "injection",
             upTo: model.Sized("max_injection", model[MaxInjection]),
-            atLeast: -model[MaxWithdrawal]
+            atLeast: -model.Sized("max_withdrawal", model[MaxWithdrawal])
         );
         model.Inject(model.Node(Node), -injection);
         model.Store(Name, injection * model.Hours);

@@ -22,6 +22,8 @@ internal sealed class HydroPlant : GeneratingAsset
 
     public override Outputs Outputs => Outputs.Of<HydroReadings>();
 
+    public override bool IsRenewable => true;
+
     public override ReserveAbility Reserve => ReserveAbility.ByDefault;
 
     public override string DependsOn => Reservoir;

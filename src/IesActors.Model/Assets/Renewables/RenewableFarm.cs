@@ -29,8 +29,7 @@ internal abstract class RenewableFarm : GeneratingAsset
 
     [Key(
         "The rated power of a unit: for a solar array, at 1000 W/m² and 25 °C. The default is the top of the power curve or series.",
-        Measure.Power,
-        Allowed.Positive
+        Measure.Power
     )]
     public double? Capacity { get; init; }
 
@@ -38,6 +37,8 @@ internal abstract class RenewableFarm : GeneratingAsset
     public Series Potential { get; private set; } = Series.Zero;
 
     public virtual double Rating => Capacity ?? Potential.Max;
+
+    public override bool IsRenewable => true;
 
     public override bool IsSeenByRules => true;
 
@@ -69,19 +70,19 @@ internal abstract class RenewableFarm : GeneratingAsset
     public override void Formulate(PeriodModel model)
     {
         var potential = Units * model[Potential];
-        var least = Math.Min(model[MustTake], potential);
-        var output = model.Power("output", upTo: model.Sized("capacity", potential), atLeast: least);
+        var least = model.Sized("units", Math.Min(model[MustTake], potential));
+        var output = model.Power("output", upTo: Scaled(model, potential), atLeast: least);
         model.Inject(model.Bus(Bus), output);
-        model.Step?.HoldReserve(least, Math.Max(least, potential - model[Refused]));
+        model.Step?.HoldReserve(least, Scaled(model, Math.Max(least.Limit, potential - model[Refused])));
         if (Curtailed is not null)
         {
             // Output beyond what the operator accepts must go to power-to-gas.
             var hub = CurtailmentHub(model, Bus);
-            var released = model.Power("released", upTo: model.Sized("capacity", model[Refused]));
+            var released = model.Power("released", upTo: Scaled(model, model[Refused]));
             model.Inject(hub, released);
             model.Limit(
                 double.NegativeInfinity,
-                model.Sized("capacity", potential - model[Refused]),
+                Scaled(model, potential - model[Refused]),
                 output,
                 -released
             );
@@ -137,5 +138,13 @@ internal abstract class RenewableFarm : GeneratingAsset
             double Accepted(int i) => (Units * Potential[i]) - Refused[i];
             MustTake = Series.From(i => Math.Min(Units * MinOutput[i], Accepted(i)), MinOutput, Potential, Refused);
         }
+    }
+
+    // Output that is given in MW, or by a turbine's curve, follows the number of units alone.
+    private Size Scaled(PeriodModel model, double limit)
+    {
+        var byUnits = model.Sized("units", limit);
+        var followsCapacity = Available is null && Curtailed is null && !Has("power_curve");
+        return byUnits.Multiple is null && followsCapacity && limit != 0 ? model.Sized("capacity", limit) : byUnits;
     }
 }

@@ -88,20 +88,28 @@ internal sealed class ThermalPlant : GeneratingAsset
         var capacity = model[Capacity];
         var least = Math.Min(model[MinOutput], capacity);
         var from = CurveStart;
+        var outputs = new List<Term>();
         foreach (var step in Steps)
         {
             double Within(double output) => Math.Max(0, Math.Min(output, step.UpTo) - from);
 
             var output = model.Power(
                 "output",
-                upTo: model.Sized("capacity", Within(capacity)),
+                upTo: Steps.Length == 1 ? model.Sized("capacity", Within(capacity)) : Within(capacity),
                 atLeast: Within(least),
                 price: model[step.Cost]
             );
             model.Inject(bus, output);
             model.Emit(output * Emissions);
             model.Report("output_mw", output);
+            outputs.Add(output);
             from = step.UpTo;
+        }
+
+        // A smaller plant loses the top of its curve.
+        if (Steps.Length > 1 && model.Sized("capacity", capacity) is { Multiple: not null } size)
+        {
+            model.Limit(double.NegativeInfinity, size, [.. outputs]);
         }
 
         if (FromFile is { } generator)

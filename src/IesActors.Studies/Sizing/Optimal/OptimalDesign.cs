@@ -1,0 +1,135 @@
+using IesActors.Studies.Scenarios;
+
+namespace IesActors.Studies.Sizing.Optimal;
+
+/// <summary>The design that an optimal sizing has found, and what is reported of it.</summary>
+/// <param name="problem">What was asked.</param>
+/// <param name="design">A value for each axis.</param>
+/// <param name="runs">The figures of each scenario in the linear program.</param>
+/// <param name="bound">No design costs less in that program.</param>
+internal sealed class OptimalDesign(SizingProblem problem, double[] design, Summary[] runs, double bound)
+{
+    private const double Rounding = 1e-6;
+
+    // A full simulation that costs this share more than the linear program deserves a warning.
+    private const double NotableDifference = 0.02;
+
+    public double Cost => MeanCost(runs);
+
+    /// <summary>The order for a full simulation of it.</summary>
+    public DesignOrder Trial => new([design], WantsSummary: true) { SkipsAppraisal = true };
+
+    /// <summary>Takes the runs of the linear program with the sizes as constants, or null if that has no solution.</summary>
+    /// <exception cref="NoSolutionException">It has none.</exception>
+    public void Confirm(Summary[]? asBuilt)
+    {
+        if (asBuilt is null)
+        {
+            throw new NoSolutionException(
+                "The design of the linear program has no feasible dispatch once it is built, since some limit is not in proportion to its size. "
+                    + "Price shortages, or use 'method: swarm'."
+            );
+        }
+
+        // Where the two agree, the first has the better prices: its duals make each size pay for itself.
+        var difference = MeanCost(asBuilt) - Cost;
+        if (Math.Abs(difference) > Rounding * runs.Average(Turnover))
+        {
+            runs = asBuilt;
+            bound = difference < 0 ? double.NaN : bound;
+        }
+    }
+
+    /// <summary>The summary, with the design's full simulation set beside the linear program.</summary>
+    public Summary Beside(Evaluation simulated)
+    {
+        var summary = Summary.Of("size", problem.Base.Name);
+        summary.Texts["method"] = "optimal";
+        summary.Texts["minimize"] = Objective.AnnualCost;
+        summary["objective"] = Cost;
+        summary["lower_bound"] = Math.Min(bound, Cost);
+        var excess = Cost - summary["lower_bound"];
+        summary["gap"] = excess <= 1e-9 * runs.Average(Turnover) ? 0 : excess / Math.Abs(Cost);
+        foreach (var (axis, value) in problem.Axes.Zip(design))
+        {
+            summary[$"best.{axis.Key}"] = value;
+        }
+
+        string[] keys = [.. runs[0].Numbers.Keys];
+        Array.ForEach(keys, key => summary[key] = runs.Average(run => run[key]));
+        if (problem.Scenarios > 0)
+        {
+            FanOut.AddStatistics(summary, keys, [.. runs.Select(run => Array.ConvertAll(keys, key => run[key]))]);
+        }
+
+        summary.Warnings.AddRange(Doubts(summary["gap"]));
+        AddSimulation(summary, simulated);
+        return summary;
+    }
+
+    private static double MeanCost(Summary[] runs) => runs.Average(run => run[Objective.AnnualCost]);
+
+    // Costs and sales may cancel, so rounding is measured against both.
+    private static double Turnover(Summary run) =>
+        Math.Abs(run[Objective.AnnualCost]) + run["economics.annual_annuities"] + 1;
+
+    private IEnumerable<string> Doubts(double gap)
+    {
+        if (double.IsNaN(gap))
+        {
+            yield return "No bound is proven, since the design costs less once it is built than the program reckoned. A line of zero capacity does that: it is then open.";
+        }
+        else if (gap > 1.01 * problem.Settings.Gap + Rounding)
+        {
+            yield return $"The proven gap is {100 * gap:G3} %, above the {100 * problem.Settings.Gap:G3} % asked for, so another design may cost less. "
+                + "A minimum output or no-load cost that does not follow its plant's size widens it, and so do many sizes in steps.";
+        }
+
+        var atTop = problem.Axes.Where((axis, i) => axis.From < axis.To && design[i] == axis.AtPosition(1)).ToList();
+        if (atTop.Count > 0)
+        {
+            yield return $"At the top of its range, so a better design may lie beyond: {Listing.Few(atTop.Select(axis => axis.Path))}.";
+        }
+
+        if (problem.Base.Dispatch.IsSecure)
+        {
+            yield return "The sizes do not allow for the loss of a line. The full simulation shows what that costs.";
+        }
+
+        if (problem.RefilledWarning is { } refilled)
+        {
+            yield return refilled;
+        }
+    }
+
+    private void AddSimulation(Summary summary, Evaluation simulated)
+    {
+        if (simulated.Summary is not { } run)
+        {
+            summary.Warnings.Add($"The design fails in the full simulation, so it may not work as built: {simulated.Failure}");
+            return;
+        }
+
+        var difference = (run[Objective.AnnualCost] - Cost) / Math.Abs(Cost);
+        summary["simulation.difference"] = difference;
+        foreach (var (path, value) in run.Numbers)
+        {
+            summary[$"simulation.{path}"] = value;
+        }
+
+        if (difference > NotableDifference)
+        {
+            summary.Warnings.Add(
+                $"The full simulation of this design costs {100 * difference:G3} % more than the linear program, which knows the whole run in advance, "
+                    + "and has no starts, losses, pressures or rules. Its figures stand under 'simulation'."
+            );
+        }
+
+        foreach (var (i, limit) in problem.Limits.Index().Where(limit => limit.Item.Miss(simulated.Figures[limit.Index + 1]) > Rounding))
+        {
+            summary.Warnings.Add($"The full simulation misses the limit on {limit.Name}, with {simulated.Figures[i + 1]:G6}.");
+        }
+
+        summary.Warnings.AddRange(run.Warnings.Select(warning => $"In the full simulation: {warning}"));
+    }
+}
