@@ -96,6 +96,31 @@ internal sealed class LinearProgram
         return cost;
     }
 
+    /// <summary>Whether values keep every bound and row, but for a millionth of a unit.</summary>
+    public bool Allows(ReadOnlySpan<double> values)
+    {
+        const double Tolerance = 1e-6;
+        var sums = new double[_rows.Count];
+        var slacks = new double[_rows.Count];
+        double SlackOf(int column, double value) => Tolerance * Math.Max(_columns[column].Unit, Math.Abs(value));
+
+        foreach (var (row, column, factor) in Entries)
+        {
+            sums[row] += factor * values[column];
+            slacks[row] += Math.Abs(factor) * SlackOf(column, values[column]);
+        }
+
+        for (var i = 0; i < _columns.Count; i++)
+        {
+            if (Math.Max(_columns[i].Lower - values[i], values[i] - _columns[i].Upper) > SlackOf(i, values[i]))
+            {
+                return false;
+            }
+        }
+
+        return _rows.Index().All(row => Math.Max(row.Item.Lower - sums[row.Index], sums[row.Index] - row.Item.Upper) <= slacks[row.Index]);
+    }
+
     /// <summary>Adds another program's columns and rows after this one's. Returns where they start.</summary>
     public (int Column, int Row) Append(LinearProgram other)
     {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using IesActors.Input.Diagnostics;
 using IesActors.Studies.Sizing;
 using IesActors.Studies.Sizing.Optimal;
@@ -10,6 +11,12 @@ internal static class SizeJob
     {
         var shared = await job.Silo.Cases.Get(job.Case);
         var problem = await job.Silo.Solvers.Run(() => shared.Sizing(job.Request.Scenarios?.Count ?? 0));
+        if (problem.Method == SearchMethod.Optimal)
+        {
+            var sizer = new OptimalSizer(problem, job.Request.Seed, new(jobs => Share(job, jobs)), job.Cancelled) { Report = job.Report };
+            return new() { Summary = await sizer.Run() };
+        }
+
         using var pool = new WorkPool(job);
 
         // The search asks for the same designs in the same order, so what an earlier attempt judged is simply read back.
@@ -51,17 +58,26 @@ internal static class SizeJob
             return [.. results];
         }
 
-        if (problem.Method == SearchMethod.Optimal)
-        {
-            var best = await job.Silo.Solvers.Run(new OptimalSizer(problem, job.Request.Seed, job.Report, job.Cancelled).Solve);
-            job.Report(new(0.9, "simulating the best design"));
-            return new() { Summary = best.Beside((await Evaluate("trial", best.Trial))[0]) };
-        }
-
         return new()
         {
             Summary = await new Sizer(problem, job.Request.Seed, Evaluate, job.Report).Run(Given(job, problem)),
         };
+    }
+
+    // Each of the silo's solver threads takes the next job that is left. All have ended before a failure is passed on.
+    private static Task Share(Job job, IReadOnlyList<Action> jobs)
+    {
+        var left = new ConcurrentQueue<Action>(jobs);
+        var threads = Math.Min(jobs.Count, Math.Min(job.Silo.Solvers.Count, job.Request.MostAtOnce ?? int.MaxValue));
+        void Work()
+        {
+            while (left.TryDequeue(out var next))
+            {
+                next();
+            }
+        }
+
+        return Task.WhenAll(Enumerable.Range(0, threads).Select(_ => job.Silo.Solvers.Run(Work)));
     }
 
     private static double[]? Given(Job job, SizingProblem problem)

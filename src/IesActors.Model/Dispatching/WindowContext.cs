@@ -33,6 +33,9 @@ internal sealed class WindowContext(Case system, Offer[] offers)
     /// <summary>The program must be linear: lines follow the DC model, gas has no pressure, and units may be partly on.</summary>
     public bool IsLinear { get; init; }
 
+    /// <summary>Where an optimal sizing has found the stores' levels already.</summary>
+    public StoreCourse? Course { get; init; }
+
     public Linepack? Linepack { get; init; }
 
     /// <summary>The gas that the pipes of each connected network held after the first step.</summary>

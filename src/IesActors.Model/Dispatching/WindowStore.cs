@@ -42,6 +42,13 @@ internal sealed class WindowStore
     /// <summary>Its level after the last period so far.</summary>
     public Term End => new(_periods[^1].Level, 1);
 
+    /// <summary>For a store whose start is free.</summary>
+    public void StartAt(double level)
+    {
+        ref var start = ref _window.Program.Columns[_start];
+        start.Lower = start.Upper = Math.Clamp(level, start.Lower, start.Upper);
+    }
+
     /// <summary>Opens its balance for the next period, by the store as it is expected then.</summary>
     public void Open(StepModel period, Storage expected)
     {

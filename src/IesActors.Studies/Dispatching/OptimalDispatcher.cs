@@ -29,11 +29,11 @@ internal sealed class OptimalDispatcher : IDispatcher
     private double _capValue;
     private double _highestCapValue;
 
-    public OptimalDispatcher(Case system, Offer[] offers, Dispatch[] dispatch, IReadOnlySet<Participant> idle)
+    public OptimalDispatcher(Case system, Offer[] offers, Dispatch[] dispatch, IReadOnlySet<Participant> idle, StoreCourse? course = null)
     {
         _system = system;
         _idle = idle;
-        _context = new WindowContext(system, offers) { Linepack = system.Gas.CreateLinepack(system.StepHours) };
+        _context = new WindowContext(system, offers) { Linepack = system.Gas.CreateLinepack(system.StepHours), Course = course };
         foreach (var (index, asset) in system.Assets.Index())
         {
             _context.IsIdle[index] = idle.Contains(asset);
@@ -134,7 +134,7 @@ internal sealed class OptimalDispatcher : IDispatcher
         }
 
         // With full foresight, a tonne of the cap has one value throughout.
-        if (_windows > 1 && _highestCapValue > (1.25 * _capValue) + 1)
+        if (_windows > 1 && _context.Course is null && _highestCapValue > (1.25 * _capValue) + 1)
         {
             summary.Warnings.Add(
                 $"The carbon cap is worth {_capValue:G4} $/t in the first window, as carbon.price_per_t counts it, but up to {_highestCapValue:G4} $/t later. "

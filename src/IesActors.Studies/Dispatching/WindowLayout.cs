@@ -40,16 +40,21 @@ internal sealed class WindowLayout(Case system, Policy? policy)
         var expected = ExpectedAt(step);
         var committed = Committed(step);
         var stepsEnd = Math.Min(_steps, step + WindowSteps);
-        var end = system.Stores.Length == 0 ? stepsEnd : OutlookEnd(stepsEnd);
+        var course = stepsEnd < _steps ? context.Course : null;
+        var end = system.Stores.Length == 0 || course is not null ? stepsEnd : OutlookEnd(stepsEnd);
         var steps = Enumerable
             .Range(step, stepsEnd - step)
             .Select(at => new WindowPeriod(at < step + committed ? system : expected, at, 1, IsStep: true));
         var window = new WindowBuilder(context);
         window.Build(
             steps.Concat(Outlook(expected, stepsEnd, end)),
-            choosesCyclicStarts: step == 0 && end == _steps && !PlanGoesOn(end)
+            choosesCyclicStarts: step == 0 && (course is not null || (end == _steps && !PlanGoesOn(end)))
         );
-        if (PlanGoesOn(end))
+        if (course is not null)
+        {
+            course.Guide(window, end);
+        }
+        else if (PlanGoesOn(end))
         {
             new PolicyValues(policy!, window, end * system.StepHours).Add(endsRun: end == _steps);
             foreach (var store in window.Stores.Values.Where(_ => !PlanGoesOn(_steps)))

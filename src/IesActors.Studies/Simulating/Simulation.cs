@@ -27,6 +27,9 @@ internal sealed record SimulationOptions
     /// <summary>For each search among an optimal dispatch's yes-or-no choices.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
+    /// <summary>The levels that an optimal dispatch keeps its stores on, in the place of an outlook.</summary>
+    public Model.Dispatching.StoreCourse? Course { get; init; }
+
     /// <summary>Runs a long solve away from the caller's thread.</summary>
     public Func<Action, Task>? OffThread { get; init; }
 
@@ -65,7 +68,7 @@ internal sealed class Simulation : IDisposable
         var idle = _options.Idle.Where(participant => participant is not Reservoir).ToHashSet();
         _dispatcher =
             system.IsScheduled && !_options.ByRules
-                ? new OptimalDispatcher(system, _offers, _dispatch, idle)
+                ? new OptimalDispatcher(system, _offers, _dispatch, idle, _options.Course)
                 {
                     TimeLimit = _options.TimeLimit,
                     IsTraced = _options.KeepsTables,
@@ -88,6 +91,7 @@ internal sealed class Simulation : IDisposable
         Case system,
         IReadOnlySet<Participant>? idle = null,
         StepObserver? observe = null,
+        Model.Dispatching.StoreCourse? course = null,
         CancellationToken cancel = default
     )
     {
@@ -99,6 +103,7 @@ internal sealed class Simulation : IDisposable
             {
                 Idle = idle ?? new HashSet<Participant>(),
                 KeepsTables = false,
+                Course = course,
                 Cancel = cancel,
             }
         );

@@ -1,4 +1,5 @@
 using IesActors.Input.Binding;
+using IesActors.Optimization.Decomposing;
 using IesActors.Studies.Planning;
 using IesActors.Studies.Scenarios;
 using IesActors.Studies.Sizing.Optimal;
@@ -17,6 +18,11 @@ internal sealed class Sizer(
     public static Summary RunLocally(CaseSource source, long seed = 1, int scenarios = 0)
     {
         var problem = new SizingProblem(source, scenarios);
+        if (problem.Method == SearchMethod.Optimal)
+        {
+            return new OptimalSizer(problem, seed, Workers.InTurn, CancellationToken.None).Run().GetAwaiter().GetResult();
+        }
+
         using var runner = new ScenarioRunner(
             source,
             problem.Study,
@@ -24,15 +30,12 @@ internal sealed class Sizer(
             scenarios > 0 ? new Uncertainty(source, problem.Study) : null,
             new PlanOptions()
         );
-        Evaluation[] Evaluate(DesignOrder order) => problem.Evaluate(runner, order, seed, CancellationToken.None);
-
-        if (problem.Method == SearchMethod.Optimal)
-        {
-            var best = new OptimalSizer(problem, seed, report: null, CancellationToken.None).Solve();
-            return best.Beside(Evaluate(best.Trial)[0]);
-        }
-
-        return new Sizer(problem, seed, (_, order) => Task.FromResult(Evaluate(order))).Run().GetAwaiter().GetResult();
+        return new Sizer(problem, seed, (_, order) =>
+            Task.FromResult(problem.Evaluate(runner, order, seed, CancellationToken.None))
+        )
+            .Run()
+            .GetAwaiter()
+            .GetResult();
     }
 
     /// <summary>A given design is judged instead of searching for one.</summary>

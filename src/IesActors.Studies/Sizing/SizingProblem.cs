@@ -8,11 +8,7 @@ using IesActors.Studies.Sizing.Optimal;
 namespace IesActors.Studies.Sizing;
 
 /// <summary>Designs to judge: values for the axes or, in a sweep, for the axes and then the swept number.</summary>
-internal sealed record DesignOrder(double[][] Designs, string? Sweep = null, bool WantsSummary = false)
-{
-    /// <summary>The summary leaves out each venture's appraisal, which takes another run for each.</summary>
-    public bool SkipsAppraisal { get; init; }
-}
+internal sealed record DesignOrder(double[][] Designs, string? Sweep = null, bool WantsSummary = false);
 
 /// <summary>The objective and then each limited figure or, in a sweep, its figure alone.</summary>
 internal sealed record Evaluation(double[] Figures, string? Failure = null, Summary? Summary = null);
@@ -156,7 +152,7 @@ internal sealed class SizingProblem
         var (sweep, swept) = order.Sweep is null ? default : Sweeps[order.Sweep];
         var figures = sweep is null ? Figures : [sweep.Figure ?? Objective.Path];
         var appraise =
-            (order.WantsSummary && !order.SkipsAppraisal)
+            order.WantsSummary
             || figures.Any(path =>
                 Appraisal.Gives(path)
                 || (

@@ -1,9 +1,15 @@
+using IesActors.Optimization.Decomposing;
+
 namespace IesActors.Studies.Sizing.Optimal;
 
 /// <summary>One design and its run in every scenario, as one program whose cost is the mean annual cost.</summary>
 internal sealed class ExpansionProgram
 {
+    private const double HoursOfBlock = 168;
+
     private readonly (int Column, int Row)[] _starts;
+    private readonly int _stepsOfBlock;
+    private readonly int _blocksOfRun;
 
     /// <param name="cases">Each scenario, with the variable sizes at the top of their ranges.</param>
     /// <param name="sizes">The variables.</param>
@@ -14,6 +20,8 @@ internal sealed class ExpansionProgram
         Multiples = [.. sizes.Select(size => size.AddTo(Program))];
         capital.AddTo(Program, Multiples, cases);
         Operations = [.. cases.Select(system => new Operation(system, sizes))];
+        _stepsOfBlock = Math.Max(24, (int)Math.Round(HoursOfBlock / cases[0].StepHours));
+        _blocksOfRun = ((cases[0].Horizon.Periods - 1) / _stepsOfBlock) + 1;
         _starts = [.. Operations.Select(Append)];
         foreach (var limit in limits)
         {
@@ -25,30 +33,36 @@ internal sealed class ExpansionProgram
 
     public LinearProgram Program { get; } = new();
 
+    /// <summary>Each week of each scenario is a block.</summary>
+    public BlockLabels Labels { get; } = new();
+
     /// <summary>The column of each size.</summary>
     public int[] Multiples { get; }
 
     public Operation[] Operations { get; }
 
-    /// <summary>One scenario's part of a solution, with the duals in its own money.</summary>
-    public SolvedOperation PartOf(int scenario, double[] values, double[] duals)
-    {
-        var operation = Operations[scenario];
-        var (column, row) = _starts[scenario];
-        var program = operation.Window.Program;
-        return new(
-            operation,
-            values[column..(column + program.Columns.Length)],
-            Array.ConvertAll(duals[row..(row + program.Rows.Length)], dual => dual / Weight(operation))
-        );
-    }
+    /// <summary>Each scenario's part of a solution, with the duals in its own money.</summary>
+    public SolvedOperation[] PartsOf(ProvenSolution solution) =>
+        [
+            .. Operations.Zip(_starts, (operation, start) =>
+                new SolvedOperation(
+                    operation,
+                    solution.Values[start.Column..(start.Column + operation.Window.Program.Columns.Length)],
+                    Array.ConvertAll(
+                        solution.Duals[start.Row..(start.Row + operation.Window.Program.Rows.Length)],
+                        dual => dual / Weight(operation)
+                    )
+                )
+            ),
+        ];
 
     private double Weight(Operation operation) => operation.PerYear / Operations.Length;
 
     // The run's own columns of the sizes are held at the design's.
-    private (int Column, int Row) Append(Operation operation)
+    private (int Column, int Row) Append(Operation operation, int scenario)
     {
-        var start = Program.Append(operation.Window.Program);
+        var window = operation.Window;
+        var start = Program.Append(window.Program);
         foreach (ref var column in Program.Columns[start.Column..])
         {
             column.Cost *= Weight(operation);
@@ -59,10 +73,29 @@ internal sealed class ExpansionProgram
             Program.AddRow(0, 0, new(start.Column + own, 1), new(shared, -1));
         }
 
+        var first = window.Costed.Periods[0];
+        Labels.Extend(BlockLabels.Shared, start.Column + first.Columns.Start.Value, start.Row + first.Rows.Start.Value);
+        foreach (var (step, section) in window.Costed.Periods.Index())
+        {
+            Labels.Extend(BlockOf(scenario, step), start.Column + section.Columns.End.Value, start.Row + section.Rows.End.Value);
+        }
+
+        Label(BlockLabels.Shared);
+        foreach (var soft in window.Costed.SoftRows)
+        {
+            // An allowance to emit may simply go unused.
+            var price = window.Ceiling * Weight(operation) * soft.Energy;
+            Labels.Penalties[start.Row + soft.Row] = new(price, soft.Name == CarbonSettings.Budget ? 0 : price);
+        }
+
         return start;
     }
 
-    // sign · (figure − limit) ≤ 0
+    private void Label(int block) => Labels.Extend(block, Program.Columns.Length, Program.Rows.Length);
+
+    private int BlockOf(int scenario, int step) => (scenario * _blocksOfRun) + (step / _stepsOfBlock);
+
+    // sign · (figure − limit) ≤ 0. Each block keeps to a budget, and the budgets add up to zero.
     private void AddLimit(RunFigure figure, double limit, int sign)
     {
         if (double.IsInfinity(limit))
@@ -70,17 +103,32 @@ internal sealed class ExpansionProgram
             return;
         }
 
-        var row = Program.AddRow(double.NegativeInfinity, 0);
-        foreach (var (operation, start) in Operations.Zip(_starts))
+        var budgets = new List<Term>();
+        foreach (var (scenario, operation) in Operations.Index())
         {
-            foreach (var excess in operation.Window.Periods.Select(step => figure.Excess(step, limit)))
+            var window = operation.Window;
+            foreach (var steps in window.Periods.Chunk(_stepsOfBlock))
             {
-                Program.PutConstant(row, sign * excess.Constant);
-                foreach (var terms in excess.Terms.GroupBy(term => term.Column))
-                {
-                    Program.Put(row, start.Column + terms.Key, sign * terms.Sum(term => term.Value));
-                }
+                var excesses = Array.ConvertAll(steps, step => figure.Excess(step, limit));
+                var constant = sign * excesses.Sum(excess => excess.Constant);
+                Term[] terms =
+                [
+                    .. excesses
+                        .SelectMany(excess => excess.Terms)
+                        .GroupBy(term => term.Column)
+                        .Select(same => new Term(_starts[scenario].Column + same.Key, sign * same.Sum(term => term.Value))),
+                ];
+                var least = constant + terms.Where(term => term.Value < 0).Sum(term => term.Value * Program.Columns[term.Column].Upper);
+                var unit = terms.Sum(term => Math.Abs(term.Value) * Program.Columns[term.Column].Unit);
+                budgets.Add(new(Program.AddColumn(least, double.PositiveInfinity, 0, Math.Max(unit, 1e-9)), 1));
+                Label(BlockLabels.Shared);
+                var row = Program.AddRow(double.NegativeInfinity, -constant, [.. terms, -budgets[^1]]);
+                Label(BlockOf(scenario, steps[0].Index));
+                Labels.Penalties[row] = new(Lack: 0, Surplus: window.Ceiling * Weight(operation) * figure.Energy);
             }
         }
+
+        Program.AddRow(double.NegativeInfinity, 0, [.. budgets]);
+        Label(BlockLabels.Shared);
     }
 }

@@ -14,42 +14,22 @@ internal sealed class OptimalDesign(SizingProblem problem, double[] design, Summ
     // A full simulation that costs this share more than the linear program deserves a warning.
     private const double NotableDifference = 0.02;
 
-    public double Cost => MeanCost(runs);
+    /// <summary>The parts in which the program was solved.</summary>
+    public int Blocks { get; init; }
 
-    /// <summary>The order for a full simulation of it.</summary>
-    public DesignOrder Trial => new([design], WantsSummary: true) { SkipsAppraisal = true };
-
-    /// <summary>Takes the runs of the linear program with the sizes as constants, or null if that has no solution.</summary>
-    /// <exception cref="NoSolutionException">It has none.</exception>
-    public void Confirm(Summary[]? asBuilt)
-    {
-        if (asBuilt is null)
-        {
-            throw new NoSolutionException(
-                "The design of the linear program has no feasible dispatch once it is built, since some limit is not in proportion to its size. "
-                    + "Price shortages, or use 'method: swarm'."
-            );
-        }
-
-        // Where the two agree, the first has the better prices: its duals make each size pay for itself.
-        var difference = MeanCost(asBuilt) - Cost;
-        if (Math.Abs(difference) > Rounding * runs.Average(Turnover))
-        {
-            runs = asBuilt;
-            bound = difference < 0 ? double.NaN : bound;
-        }
-    }
+    private double Cost => MeanCost(runs);
 
     /// <summary>The summary, with the design's full simulation set beside the linear program.</summary>
-    public Summary Beside(Evaluation simulated)
+    public Summary Beside((Summary? Summary, string? Failure)[] trials)
     {
         var summary = Summary.Of("size", problem.Base.Name);
         summary.Texts["method"] = "optimal";
         summary.Texts["minimize"] = Objective.AnnualCost;
         summary["objective"] = Cost;
-        summary["lower_bound"] = Math.Min(bound, Cost);
+        summary["lower_bound"] = bound > Cost + (Rounding * runs.Average(Turnover)) ? double.NaN : Math.Min(bound, Cost);
         var excess = Cost - summary["lower_bound"];
         summary["gap"] = excess <= 1e-9 * runs.Average(Turnover) ? 0 : excess / Math.Abs(Cost);
+        summary["blocks"] = Blocks;
         foreach (var (axis, value) in problem.Axes.Zip(design))
         {
             summary[$"best.{axis.Key}"] = value;
@@ -63,7 +43,7 @@ internal sealed class OptimalDesign(SizingProblem problem, double[] design, Summ
         }
 
         summary.Warnings.AddRange(Doubts(summary["gap"]));
-        AddSimulation(summary, simulated);
+        AddSimulation(summary, trials);
         return summary;
     }
 
@@ -77,7 +57,7 @@ internal sealed class OptimalDesign(SizingProblem problem, double[] design, Summ
     {
         if (double.IsNaN(gap))
         {
-            yield return "No bound is proven, since the design costs less once it is built than the program reckoned. A line of zero capacity does that: it is then open.";
+            yield return "No bound is proven, since the design costs less once it is built than the program reckoned.";
         }
         else if (gap > 1.01 * problem.Settings.Gap + Rounding)
         {
@@ -102,34 +82,39 @@ internal sealed class OptimalDesign(SizingProblem problem, double[] design, Summ
         }
     }
 
-    private void AddSimulation(Summary summary, Evaluation simulated)
+    private void AddSimulation(Summary summary, (Summary? Summary, string? Failure)[] trials)
     {
-        if (simulated.Summary is not { } run)
+        if (Array.Find(trials, trial => trial.Summary is null).Failure is { } failure)
         {
-            summary.Warnings.Add($"The design fails in the full simulation, so it may not work as built: {simulated.Failure}");
+            summary.Warnings.Add($"The design fails in the full simulation, so it may not work as built: {failure}");
             return;
         }
 
-        var difference = (run[Objective.AnnualCost] - Cost) / Math.Abs(Cost);
-        summary["simulation.difference"] = difference;
-        foreach (var (path, value) in run.Numbers)
+        var simulated = Array.ConvertAll(trials, trial => trial.Summary!);
+        var difference = (MeanCost(simulated) - Cost) / Math.Abs(Cost);
+        summary["simulation.difference"] = Math.Abs(difference) < 1e-9 ? 0 : difference;
+        foreach (var path in simulated[0].Numbers.Keys)
         {
-            summary[$"simulation.{path}"] = value;
+            summary[$"simulation.{path}"] = simulated.Average(run => run.Numbers.GetValueOrDefault(path, double.NaN));
         }
 
         if (difference > NotableDifference)
         {
             summary.Warnings.Add(
-                $"The full simulation of this design costs {100 * difference:G3} % more than the linear program, which knows the whole run in advance, "
-                    + "and has no starts, losses, pressures or rules. Its figures stand under 'simulation'."
+                $"The full simulation of this design costs {100 * difference:G3} % more than the linear program, which has no starts, losses, "
+                    + "pressures or rules. Its figures stand under 'simulation'."
             );
         }
 
-        foreach (var (i, limit) in problem.Limits.Index().Where(limit => limit.Item.Miss(simulated.Figures[limit.Index + 1]) > Rounding))
+        foreach (var limit in problem.Limits)
         {
-            summary.Warnings.Add($"The full simulation misses the limit on {limit.Name}, with {simulated.Figures[i + 1]:G6}.");
+            if (summary.Numbers.TryGetValue($"simulation.{limit.Name}", out var value) && limit.Miss(value) > Rounding)
+            {
+                summary.Warnings.Add($"The full simulation misses the limit on {limit.Name}, with {value:G6}.");
+            }
         }
 
-        summary.Warnings.AddRange(run.Warnings.Select(warning => $"In the full simulation: {warning}"));
+        var which = problem.Scenarios > 1 ? " of the first scenario" : "";
+        summary.Warnings.AddRange(simulated[0].Warnings.Select(warning => $"In the full simulation{which}: {warning}"));
     }
 }

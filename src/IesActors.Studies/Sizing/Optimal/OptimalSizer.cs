@@ -1,12 +1,20 @@
 using IesActors.Input.Documents;
+using IesActors.Optimization.Decomposing;
 using IesActors.Studies.Scenarios;
+using IesActors.Studies.Simulating;
 
 namespace IesActors.Studies.Sizing.Optimal;
 
 /// <summary>Finds the design of least annual cost, with its sizes as variables of one linear dispatch over the whole run.</summary>
-internal sealed class OptimalSizer(SizingProblem problem, long seed, Action<Progress>? report, CancellationToken cancel)
+internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers workers, CancellationToken cancel)
 {
     private readonly VariableSize[] _sizes = VariablesOf(problem);
+    private int _blocks;
+
+    public Action<Progress>? Report { get; init; }
+
+    /// <summary>Null leaves the choice to the program's size.</summary>
+    public bool? Decomposes { get; init; }
 
     /// <summary>Refuses what this method cannot do.</summary>
     public static void Check(SizingProblem problem)
@@ -40,25 +48,27 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Action<Prog
     }
 
     /// <exception cref="NoSolutionException">No design keeps the limits.</exception>
-    public OptimalDesign Solve()
+    public async Task<Summary> Run()
     {
-        report?.Invoke(new(0, "choosing the sizes"));
-        var capital = new CapitalTerms(_sizes, raised => Load(problem, TopOf(problem, raised)));
-        var expansion = new ExpansionProgram(Scenarios(TopOf(problem, _sizes)), _sizes, capital, problem.Limits);
-        var solution = WholeSolve.Of(expansion.Program, problem.Settings.Gap, cancel) ?? throw Infeasible();
-        var design = TopOf(problem, []);
-        foreach (var (size, column) in _sizes.Zip(expansion.Multiples))
+        var (design, runs, bound) = await Choose();
+        var built = await workers.Run(() => Scenarios(Document(problem, design)));
+        if (Array.Exists(await workers.Each(built, (system, i) => runs[i].HoldsIn(system)), holds => !holds))
         {
-            design[size.Place] = size.ValueOf(solution.Values[column]);
+            runs = await RunsAsBuilt(design, built);
         }
 
-        var built = Scenarios(design);
-        var runs = built.Select((system, i) => expansion.PartOf(i, solution.Values, solution.Duals).Figures(system));
-        var best = new OptimalDesign(problem, design, [.. runs], solution.Bound);
-        report?.Invoke(new(0.8, $"cost {best.Cost:N0}, bound {solution.Bound:N0}"));
-        best.Confirm(RunsAsBuilt(design, built));
-        return best;
+        var figures = await workers.Each(built, (system, i) => runs[i].Figures(system));
+        Report?.Invoke(new(0.8, "simulating the best design"));
+        var asWritten = await workers.Run(() => Scenarios(problem.Document(design)));
+        var trials = await workers.Each(asWritten, (system, i) =>
+            ScenarioBatch.Attempt(() => Simulation.RunPacked(system, course: runs[i].Course, cancel: cancel))
+        );
+        return new OptimalDesign(problem, design, figures, bound) { Blocks = _blocks }.Beside(trials);
     }
+
+    // The rounds grow with the master, and the whole solve with more than the square of the program.
+    private static bool PaysToDecompose(Split split) =>
+        split.Parts.Length >= 6 && split.Whole.Columns.Length >= 20_000 && split.MasterColumns.Count <= 40 * split.Parts.Length;
 
     private static VariableSize[] VariablesOf(SizingProblem problem) =>
         [.. problem.Axes.Select((axis, place) => new VariableSize(axis, place)).Where(size => size.Axis.From < size.Axis.To)];
@@ -81,31 +91,82 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Action<Prog
     private static Case Load(SizingProblem problem, double[] design) =>
         problem.Source.Load(Study.Simulate, Document(problem, design));
 
-    private List<Case> Scenarios(double[] design)
+    private List<Case> Scenarios(MapNode document)
     {
-        var designed = Load(problem, design);
+        var designed = problem.Source.Load(Study.Simulate, document);
         if (problem.Scenarios == 0)
         {
             return [designed];
         }
 
         var uncertainty = new Uncertainty(problem.Source, Study.Simulate);
-        var document = Document(problem, design);
-        return
-        [
-            .. Enumerable
-                .Range(1, problem.Scenarios)
-                .Select(number => problem.Source.Load(Study.Simulate, document, uncertainty.Draw(seed, number, designed.Horizon), designed)),
-        ];
+        Case Drawn(int number) =>
+            problem.Source.Load(Study.Simulate, document, uncertainty.Draw(seed, number, designed.Horizon), designed);
+
+        return [.. Enumerable.Range(1, problem.Scenarios).Select(Drawn)];
     }
 
-    // The same program with the sizes as constants. It shows if some limit was not in proportion to its size after all.
-    private Summary[]? RunsAsBuilt(double[] design, List<Case> built)
+    private async Task<(double[] Design, SolvedOperation[] Runs, double Bound)> Choose()
     {
-        var asBuilt = new ExpansionProgram(built, [], new CapitalTerms([], _ => Load(problem, design)), problem.Limits);
-        return WholeSolve.Of(asBuilt.Program, gap: 0, cancel) is { } solution
-            ? [.. built.Select((system, i) => asBuilt.PartOf(i, solution.Values, solution.Duals).Figures(system))]
-            : null;
+        Report?.Invoke(new(0, "choosing the sizes"));
+        var expansion = await workers.Run(() =>
+            new ExpansionProgram(
+                Scenarios(Document(problem, TopOf(problem, _sizes))),
+                _sizes,
+                new CapitalTerms(_sizes, raised => Load(problem, TopOf(problem, raised))),
+                problem.Limits
+            )
+        );
+        var solution = await Solve(expansion) ?? throw Infeasible();
+        var design = TopOf(problem, []);
+        foreach (var (size, column) in _sizes.Zip(expansion.Multiples))
+        {
+            design[size.Place] = size.ValueOf(solution.Values[column]);
+        }
+
+        return (design, expansion.PartsOf(solution), solution.Bound);
+    }
+
+    // Some limit was not in proportion to its size after all, so the design's cost comes from a program with the sizes as constants.
+    private async Task<SolvedOperation[]> RunsAsBuilt(double[] design, List<Case> built)
+    {
+        var asBuilt = await workers.Run(() =>
+            new ExpansionProgram(built, [], new CapitalTerms([], _ => Load(problem, design)), problem.Limits)
+        );
+        return asBuilt.PartsOf(
+            await Solve(asBuilt)
+                ?? throw new NoSolutionException(
+                    "The design of the linear program has no feasible dispatch once it is built, since some limit is not in proportion to its size. "
+                        + "Price shortages, or use 'method: swarm'."
+                )
+        );
+    }
+
+    // Whatever the decomposition cannot settle goes to the solver whole, which also proves it if there is no solution.
+    private async Task<ProvenSolution?> Solve(ExpansionProgram expansion)
+    {
+        var gap = problem.Settings.Gap;
+        var split = await workers.Run(() => new Split(expansion.Program, expansion.Labels));
+        if (Decomposes ?? PaysToDecompose(split))
+        {
+            using var benders = await workers.Run(() => new Benders(split, gap, workers, cancel) { Report = ReportBounds });
+            if (await benders.Solve() is { } solution)
+            {
+                _blocks = split.Parts.Length;
+                return solution;
+            }
+        }
+
+        _blocks = 1;
+        return await workers.Run(() => WholeSolve.Of(expansion.Program, gap, cancel));
+    }
+
+    // The gap closes by about a constant factor in each round.
+    private void ReportBounds(double bound, double cost)
+    {
+        var gap = (cost - bound) / Math.Abs(cost);
+        var done = gap < 1 ? Math.Log(Math.Max(gap, 1e-12)) / Math.Log(Math.Max(problem.Settings.Gap, 1e-12)) : 0;
+        Report?.Invoke(new(0.8 * Math.Min(1, done), gap < 1 ? $"bound {bound:N0}, cost {cost:N0}" : "choosing the sizes"));
     }
 
     private NoSolutionException Infeasible()

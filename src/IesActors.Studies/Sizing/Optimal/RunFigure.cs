@@ -21,9 +21,12 @@ internal sealed record RunFigure(string Path, Func<StepModel, LinearSum> Amount,
         new("power.unserved_mwh", Unserved),
         new("power.unserved_share", Unserved, Demand),
         new("power.renewable_share", step => Served(step).Plus(NotRenewable(step), -1), Served),
-        new("gas.shortage_m3", step => OfKind(step, CostKind.GasShortage)),
+        new("gas.shortage_m3", step => OfKind(step, CostKind.GasShortage)) { Energy = PlanScales.GasEnergy },
         new("carbon.emitted_t", step => OfKind(step, CostKind.Carbon)),
     ];
+
+    /// <summary>The MWh that one unit of its amount is weighed as.</summary>
+    public double Energy { get; init; } = 1;
 
     public double ValueIn(WindowBuilder window, double[] values) =>
         window.Periods.Sum(step => Amount(step).At(values))

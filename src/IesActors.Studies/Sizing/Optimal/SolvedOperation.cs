@@ -8,6 +8,25 @@ internal sealed class SolvedOperation(Operation operation, double[] values, doub
 {
     private WindowBuilder Window => operation.Window;
 
+    public StoreCourse Course =>
+        new(
+            Window.Stores.ToDictionary(
+                store => store.Key,
+                store => Enumerable.Range(0, Window.StepCount + 1).Select(step => store.Value.LevelBefore(step, values)).ToArray()
+            )
+        );
+
+    /// <summary>Whether the case with the chosen sizes as constants allows this very run, at the same cost.</summary>
+    public bool HoldsIn(Case built)
+    {
+        var program = new Operation(built, []).Window.Program;
+        var own = values.AsSpan(operation.Multiples.Length);
+        var cost = Window.Program.CostOf(values);
+        return program.Columns.Length == own.Length
+            && program.Allows(own)
+            && Math.Abs(program.CostOf(own) - cost) <= 1e-9 * Math.Abs(cost);
+    }
+
     /// <summary>The case has the sizes that were chosen.</summary>
     public Summary Figures(Case built)
     {

@@ -2,9 +2,6 @@ using IesActors.Optimization.Integers;
 
 namespace IesActors.Studies.Sizing.Optimal;
 
-/// <summary>A solution with its duals, and a cost that no solution is below.</summary>
-internal sealed record ExpansionSolution(double[] Values, double[] Duals, double Bound);
-
 /// <summary>Gives a whole program to HiGHS.</summary>
 internal static class WholeSolve
 {
@@ -12,7 +9,7 @@ internal static class WholeSolve
 
     /// <summary>Null if there is no solution. The duals are those with the whole numbers fixed.</summary>
     /// <exception cref="NoSolutionException">The cost has no lower limit, or the search ran out of work.</exception>
-    public static ExpansionSolution? Of(LinearProgram program, double gap, CancellationToken cancel)
+    public static ProvenSolution? Of(LinearProgram program, double gap, CancellationToken cancel)
     {
         var relaxed = program.Copy();
         var integers = Enumerable.Range(0, program.Columns.Length).Where(column => program.Columns[column].IsInteger).ToList();
