@@ -9,6 +9,7 @@ File.WriteAllLines(Path.Combine(examples, "two-towns", "synthetic.csv"), TwoTown
 File.WriteAllLines(Path.Combine(examples, "wind-trucks", "synthetic.csv"), WindTrucks(new Random(2024)));
 File.WriteAllLines(Path.Combine(examples, "starter", "load.csv"), TownLoad(new Random(2026)));
 File.WriteAllLines(Path.Combine(examples, "starter", "sun.csv"), SunnyYear(new Random(2027)));
+File.WriteAllLines(Path.Combine(examples, "battery-trader", "synthetic.csv"), SpotPrices(new Random(2028)));
 return 0;
 
 // A week, by the hour.
@@ -74,6 +75,22 @@ static IEnumerable<string> WindTrucks(Random random)
         var (hour, wind) = (step % 96 / 4.0, weather());
         var curtailed = Math.Max(0, 6.5 + (5.5 * wind) + (1.2 * gusts()) + (2 * Bump(hour, 3, 4)));
         yield return $"{new DateTime(2026, 4, 1).AddMinutes(15 * step):yyyy-MM-ddTHH:mm},{curtailed:F3},{20 - (8 * wind) + (14 * Bump(hour, 18, 3)) + (9 * market()):F2}";
+    }
+}
+
+// Four weeks, by the hour. Sun lowers the price at noon, at times below zero, and some evenings are scarce.
+static IEnumerable<string> SpotPrices(Random random)
+{
+    yield return "time,price_per_mwh";
+    var weather = Noise(random, 30);
+    var market = Noise(random, 3);
+    for (var step = 0; step < 28 * 24; step++)
+    {
+        var hour = (step % 24) + 0.5;
+        var scarcity = Math.Exp(0.45 * weather());
+        var peaks = (35 * Bump(hour, 7.5, 1.5)) + (85 * Bump(hour, 19, 1.8));
+        var price = 70 + (scarcity * peaks) - (55 * Bump(hour, 13, 2.4) / scarcity) + (7 * market());
+        yield return $"{new DateTime(2026, 4, 6).AddHours(step):yyyy-MM-ddTHH:mm},{price:F2}";
     }
 }
 

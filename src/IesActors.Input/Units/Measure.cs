@@ -20,6 +20,7 @@ internal enum Measure
     Temperature,
     PerKelvin,
     PerHour,
+    PerYear,
     Irradiance,
     Density,
     Viscosity,
@@ -78,6 +79,7 @@ internal static class Measures
             Measure.Temperature => new("a temperature", "K", "k"),
             Measure.PerKelvin => new("a temperature coefficient", "1/K", "per_k"),
             Measure.PerHour => new("a share for each hour", "1/h", "per_h"),
+            Measure.PerYear => new("a share for each year", "1/a", "per_year"),
             Measure.Irradiance => new("an irradiance", "W/m2", "w_m2", IsRate: true),
             Measure.Density => new("a density", "kg/m3", "kg_m3"),
             Measure.Viscosity => new("a viscosity", "Pa*s", "pa_s"),
@@ -116,6 +118,7 @@ internal static class Measures
             Measure.Number => measure.Info().Noun,
             Measure.Share => "a share, such as 70 %",
             Measure.PerHour => "a share for each hour, such as 0.1 %/h",
+            Measure.PerYear => "a share for each year, such as 1 %/a",
             _ => $"{measure.Info().Noun}, in a unit such as {measure.Info().Unit}",
         };
 

@@ -95,18 +95,16 @@ internal sealed class Case
     /// <summary>The same assets on the networks that are left in a period, without the lines and pipes that have no capacity then.</summary>
     public Case WithOutagesAt(int period) => WithNetworks(Power.At(period, Assets), Gas.At(period));
 
-    public Case WithNetworks(PowerSystem power, GasSystem gas) =>
-        new(Name, Horizon, power, gas, Assets)
-        {
-            Sections = Sections,
-            Plan = Plan,
-            Economics = Economics,
-            Dispatch = Dispatch,
-            Carbon = Carbon,
-            Reserves = Reserves,
-            PolicyFile = PolicyFile,
-            Warnings = Warnings,
-        };
+    public Case WithNetworks(PowerSystem power, GasSystem gas) => Copy(power, gas, Assets, foresight: null);
+
+    /// <summary>The same case with one asset changed, in what happens and in what is expected.</summary>
+    public Case WithAsset(string name, Func<Asset, Asset> change) =>
+        Copy(
+            Power,
+            Gas,
+            [.. Assets.Select(asset => asset.Name == name ? change(asset) : asset)],
+            Foresight?.Of(expected => expected.WithAsset(name, change))
+        );
 
     public Storage Store(string name) => StoresByName[name];
 
@@ -114,4 +112,18 @@ internal sealed class Case
 
     public bool SameIsland(string bus, string other) =>
         Power.Network.IslandOf[Power.IndexOf(bus)] == Power.Network.IslandOf[Power.IndexOf(other)];
+
+    private Case Copy(PowerSystem power, GasSystem gas, IReadOnlyList<Asset> assets, Foresight? foresight) =>
+        new(Name, Horizon, power, gas, assets)
+        {
+            Sections = Sections,
+            Plan = Plan,
+            Economics = Economics,
+            Dispatch = Dispatch,
+            Carbon = Carbon,
+            Reserves = Reserves,
+            Foresight = foresight,
+            PolicyFile = PolicyFile,
+            Warnings = Warnings,
+        };
 }

@@ -21,4 +21,8 @@ internal sealed class Foresight(bool hasForecasts, int[] outageStarts, Func<int,
     }
 
     public Case ExpectedAt(int step, Case? earlier) => read(step, earlier);
+
+    /// <summary>The same knowledge of a case that is changed after it is read.</summary>
+    public Foresight Of(Func<Case, Case> change) =>
+        new(hasForecasts, outageStarts, (step, earlier) => change(read(step, earlier)));
 }

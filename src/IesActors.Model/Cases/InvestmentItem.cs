@@ -4,6 +4,7 @@ namespace IesActors.Model.Cases;
 
 internal sealed class InvestmentItem : Settings
 {
+    public const double ShortestLife = 0.01;
     public const double LongestLife = 200;
 
     [Key("The price for each unit of the asset's size: `804 $/kW` of a plant, `36000 $` of a truck.")]
@@ -29,11 +30,13 @@ internal sealed class InvestmentItem : Settings
     public override void Check(Binder binder)
     {
         Require(binder.Problems, "an investment", Has("fixed_cost") ? [] : ["cost"]);
-        if (Life is < 0.01 or > LongestLife)
+        if (Life is < ShortestLife or > LongestLife)
         {
-            Reject(binder.Problems, "life", $"It must be from 0.01 a to {LongestLife} a.");
+            Reject(binder.Problems, "life", $"It must be from {ShortestLife} a to {LongestLife} a.");
         }
     }
+
+    public bool IsPricedBy(Measure measure) => Cost is not null && UnitPrice.Measure == measure;
 
     public double Price(Asset asset, Func<string, double> figures)
     {

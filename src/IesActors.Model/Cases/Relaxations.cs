@@ -26,6 +26,11 @@ internal static class Relaxations
                 + "Simulate under the plan for the full cost.";
         }
 
+        if (system.Assets.Any(asset => asset.Has("fade")))
+        {
+            yield return "A plan takes batteries as new. Their 'fade' counts only in the cash flow of a simulation.";
+        }
+
         if (system.Reserves.Count > 0)
         {
             yield return "A plan holds no reserves. Simulate under the plan for what they cost.";

@@ -1,3 +1,4 @@
+using IesActors.Model.Assets.Batteries;
 using IesActors.Studies.Simulating;
 
 namespace IesActors.Studies.Economics;
@@ -21,13 +22,18 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
         "levelised_cost_per_m3",
     ];
 
+    private static readonly string[] WearKeys = ["cycles_per_year", "service_life_years", "worn_annual_margin"];
+
+    // By battery with a fade. Null if it cannot be valued.
+    private readonly Dictionary<Participant, Wear?> _wear = [];
+
     private readonly SmallTable _table = new(
         "cash_flow.csv",
         ["venture", "year", "margin", "upkeep", "purchases", "salvage", "net", "discounted", "cumulative_discounted"],
         []
     );
 
-    public static bool Gives(string path) => Keys.Contains(path[(path.LastIndexOf('.') + 1)..]);
+    public static bool Gives(string path) => Keys.Concat(WearKeys).Contains(path[(path.LastIndexOf('.') + 1)..]);
 
     /// <summary>Adds the figures of each venture under its assets, and those of all together under economics.</summary>
     public static Summary AddTo(Summary summary, Case system, CancellationToken cancel)
@@ -50,6 +56,11 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
             return;
         }
 
+        foreach (var battery in system.Assets.OfType<Battery>().Where(battery => battery.Fade is not null))
+        {
+            _wear[battery] = WearOf(battery);
+        }
+
         var results = ventures.ConvertAll(venture =>
             (
                 Invested: Invested(venture),
@@ -67,15 +78,24 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
             );
         }
 
+        foreach (var (battery, wear) in _wear)
+        {
+            var parent = $"assets.{battery.Name}";
+            double[] figures = wear is null
+                ? [double.NaN, double.NaN, double.NaN]
+                : [wear.CyclesPerYear, wear.Life, summary[$"{parent}.annual_margin"] - wear.MarginLost];
+            Put(parent, figures, WearKeys);
+        }
+
         summary.Tables.Add(_table);
     }
 
     private static List<Asset> Invested(IEnumerable<Asset> members) =>
         [.. members.Where(asset => asset.Investment.Count > 0)];
 
-    private void Put(string parent, double[] figures)
+    private void Put(string parent, double[] figures, string[]? keys = null)
     {
-        foreach (var (key, value) in Keys.Zip(figures))
+        foreach (var (key, value) in (keys ?? Keys).Zip(figures))
         {
             summary[$"{parent}.{key}"] = value;
         }
@@ -90,8 +110,8 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
         );
         var items = built.Items;
         var capital = built.Price;
-        var annuities = built.Annuities;
-        if (Without(members, name) is not { } without)
+        var fading = _wear.Where(entry => members.Contains(entry.Key)).Select(entry => entry.Value).ToList();
+        if (fading.Contains(null) || Without(members, name) is not { } without)
         {
             return [capital, .. Keys.Skip(1).Select(_ => double.NaN)];
         }
@@ -99,7 +119,16 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
         var years = (int)Math.Ceiling((system.Economics.Life ?? items.Max(entry => entry.Item.Life)) - 1e-9);
         var rate = system.Economics.DiscountRate
             ?? (capital > 0 ? items.Sum(entry => entry.Price * entry.Item.Interest) / capital : items[0].Item.Interest);
-        var flow = new CashFlow(items, Books.OperatingResult(summary) - Books.OperatingResult(without), years, rate);
+        var margin = Books.OperatingResult(summary) - Books.OperatingResult(without);
+        var wear = fading.OfType<Wear>().ToList();
+        var lasting = items.ConvertAll(entry =>
+            entry with
+            {
+                Item = wear.Find(battery => battery.Item == entry.Item)?.Shortened ?? entry.Item,
+            }
+        );
+        var annuities = lasting.Sum(entry => entry.Price * entry.Item.AnnuityFactor);
+        var flow = new CashFlow(lasting, margin, years, rate, wear);
         Tabulate(name, flow);
 
         // The levelised cost is the gas price at which the net present value would be zero.
@@ -115,11 +144,11 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
             gas > 0 && members.Any(member => summary.Numbers.ContainsKey($"assets.{member.Name}.gas_produced_m3"));
 
         // The truck paper divides the annuities of the whole life by a profit that is already net of them.
-        var profit = flow.Margin - flow.Upkeep - annuities;
+        var profit = flow.MeanMargin - flow.Upkeep - annuities;
         return
         [
             capital,
-            flow.Margin,
+            margin,
             flow.NetPresentValue,
             flow.InternalRate(),
             flow.Payback(0),
@@ -128,6 +157,46 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
             profit > 0 && capital > 0 ? years * annuities / profit : double.NaN,
             makesGas ? (revenue - (flow.NetPresentValue / flow.YearsWorth)) / gas : double.NaN,
         ];
+    }
+
+    // A battery's margin is not in proportion to its capacity, so the case is run again with the capacity that it has last.
+    private Wear? WearOf(Battery battery)
+    {
+        var wear = Wear.Of(battery, battery.Fade!, summary);
+        if (wear.Life < InvestmentItem.ShortestLife)
+        {
+            summary.Warnings.Add(
+                $"{battery.Name} cannot be valued, because it wears out within {wear.Life * 365:G3} days. Check its 'fade'."
+            );
+            return null;
+        }
+
+        if (battery.MaxEnergy == 0 || wear.LastCapacity == 1)
+        {
+            return wear;
+        }
+
+        if (wear.Life < wear.Item.Life * (1 - 1e-9))
+        {
+            summary.Warnings.Add(
+                $"{battery.Name} wears out after {wear.Life:G3} years, which npv, irr and the paybacks count. "
+                    + $"annual_cost and the annual profits spread the price of '{wear.Item.Name}' over its 'life' of {wear.Item.Life:G3}."
+            );
+        }
+
+        try
+        {
+            var worn = system.WithAsset(battery.Name, asset => ((Battery)asset).FadedTo(wear.LastCapacity));
+            var run = Simulation.RunPacked(worn, cancel: cancel);
+            return wear with { MarginLost = Books.OperatingResult(summary) - Books.OperatingResult(run) };
+        }
+        catch (NoSolutionException error)
+        {
+            summary.Warnings.Add(
+                $"{battery.Name} cannot be valued, because the system has no solution once it has faded. {error.Message}"
+            );
+            return null;
+        }
     }
 
     private Summary? Without(HashSet<Participant> members, string name)
@@ -179,7 +248,7 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
                     [name],
                     [
                         year,
-                        running * flow.Margin,
+                        flow.Margins[year],
                         -running * flow.Upkeep,
                         -flow.Purchases[year],
                         year == flow.Net.Length - 1 ? flow.Salvage : 0,

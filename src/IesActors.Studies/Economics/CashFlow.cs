@@ -6,14 +6,21 @@ namespace IesActors.Studies.Economics;
 internal sealed class CashFlow
 {
     /// <summary>An item is bought again when it wears out, and what is left of its life at the end is credited in proportion.</summary>
-    public CashFlow(IReadOnlyList<(InvestmentItem Item, double Price)> items, double margin, int years, double rate)
+    public CashFlow(
+        IReadOnlyList<(InvestmentItem Item, double Price)> items,
+        double margin,
+        int years,
+        double rate,
+        IReadOnlyList<Wear>? wear = null
+    )
     {
-        (Margin, Rate, Upkeep, Purchases) = (
-            margin,
-            rate,
-            items.Sum(entry => entry.Price * entry.Item.Upkeep),
-            new double[years + 1]
-        );
+        double Lost(int year) => wear?.Sum(battery => battery.LostIn(year)) ?? 0;
+
+        Margins = [0, .. Enumerable.Range(1, years).Select(year => margin - Lost(year))];
+        MeanMargin = margin - Enumerable.Range(1, years).Average(Lost);
+        Rate = rate;
+        Upkeep = items.Sum(entry => entry.Price * entry.Item.Upkeep);
+        Purchases = new double[years + 1];
         foreach (var (item, price) in items)
         {
             var bought = 0;
@@ -28,13 +35,16 @@ internal sealed class CashFlow
         Net =
         [
             .. Purchases.Select(
-                (purchases, year) => (year == 0 ? 0 : margin - Upkeep) - purchases + (year == years ? Salvage : 0)
+                (purchases, year) =>
+                    (year == 0 ? 0 : Margins[year] - Upkeep) - purchases + (year == years ? Salvage : 0)
             ),
         ];
     }
 
-    /// <summary>What running the investment gains in a year, before upkeep.</summary>
-    public double Margin { get; }
+    /// <summary>What running the investment gains in each year, before upkeep and after fade.</summary>
+    public double[] Margins { get; }
+
+    public double MeanMargin { get; }
 
     public double Upkeep { get; }
 

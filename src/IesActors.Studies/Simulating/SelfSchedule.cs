@@ -156,9 +156,9 @@ internal sealed class SelfSchedule
                     }
 
                     break;
-                case Battery:
+                case Battery battery:
                     Price(asset, "charge", Wear);
-                    Price(asset, "discharge", Wear);
+                    Price(asset, "discharge", Wear + step[battery.CycleCost]);
                     break;
                 case PowerToGasPlant plant:
                     Price(asset, "power", -plant.ValueOfPower(Case, step.First));

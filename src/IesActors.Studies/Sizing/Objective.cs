@@ -1,3 +1,4 @@
+using IesActors.Model.Assets.Batteries;
 using IesActors.Model.Assets.GasPlants;
 using IesActors.Model.Assets.GasSupplies;
 using IesActors.Model.Assets.GridConnections;
@@ -51,11 +52,16 @@ internal sealed record Objective(string Named, string Path)
                 + $"and another may make more: maximize {SystemProfit} to find it.";
         }
 
-        return null;
+        var fades = best.Numbers.Keys.Any(key => key.EndsWith(".service_life_years", StringComparison.Ordinal));
+        return fades && !Path.Split('.').Any(Economics.Appraisal.Gives)
+            ? $"{Path} takes batteries as new. Maximize economics.npv to rank the designs with their fade."
+            : null;
     }
 
     public static bool PaysForFuelOrShortage(Case system) =>
-        system.Assets.Any(asset => asset is ThermalPlant or GasPlant or GasSupply { Cost.Max: > 0 })
+        system.Assets.Any(asset =>
+            asset is ThermalPlant or GasPlant or GasSupply { Cost.Max: > 0 } or Battery { CycleCost.Max: > 0 }
+        )
         || (
             system.Power.Settings.ShortageCost is not null
             && !system.Assets.Any(asset => asset is GridConnection { MaxImport.Min: double.PositiveInfinity })

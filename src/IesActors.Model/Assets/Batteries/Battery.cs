@@ -9,11 +9,20 @@ namespace IesActors.Model.Assets.Batteries;
 
 internal sealed class Battery : GeneratingAsset
 {
+    // The share of its capacity that fade has left.
+    private double _health = 1;
+
     [Key(
-        "The energy it holds. Without it, a simulation takes the battery as unlimited and reports the size it needs.",
+        "The energy it holds. Without it or a `duration`, a simulation takes the battery as unlimited and reports the size it needs.",
         Measure.Energy
     )]
     public double? Capacity { get; init; }
+
+    [Key("The most it can draw or give, instead of `max_charge` and `max_discharge`.", Measure.Power)]
+    public double? Power { get; init; }
+
+    [Key("Instead of `capacity`: it holds `power` times this.", Measure.Duration)]
+    public double? Duration { get; init; }
 
     [Key("The most it can draw.", Measure.Power)]
     public double MaxCharge { get; init; } = double.PositiveInfinity;
@@ -27,7 +36,16 @@ internal sealed class Battery : GeneratingAsset
     [Key("The share of the stored energy that is given.", Measure.Share, Allowed.PositiveFraction)]
     public double DischargeEfficiency { get; init; } = 1;
 
-    [Key("The share of `capacity` that always stays.", Measure.Share, Allowed.Fraction)]
+    [Key("The share of its level that it loses by itself, as in `0.01 %/h`.", Measure.PerHour, Allowed.Fraction)]
+    public double StandingLoss { get; init; }
+
+    [Key(
+        "The cost of each unit of energy that it gives to its bus. Charging has no cost of its own.",
+        Measure.PowerPrice
+    )]
+    public Series CycleCost { get; init; } = Series.Zero;
+
+    [Key("The share of `capacity` below which it does not discharge.", Measure.Share, Allowed.Fraction)]
     public double MinLevel { get; init; }
 
     [Key("The share of `capacity` at the start. The default is `min_level`.", Measure.Share, Allowed.Fraction)]
@@ -56,14 +74,28 @@ internal sealed class Battery : GeneratingAsset
     [Key("Under an optimal dispatch, it ends where it starts, at a level that is chosen freely.")]
     public bool Cyclic { get; init; }
 
+    [Key("How its capacity falls over the years of its cash flow. The run itself is of a new battery.")]
+    public BatteryFade? Fade { get; init; }
+
     [Key("How it runs in a simulation.")]
     public BatteryStrategy Strategy { get; init; } = new();
 
-    public double MinEnergy => (MinLevel * Capacity) ?? double.NegativeInfinity;
+    public double ChargeRating => Power ?? MaxCharge;
 
-    public double MaxEnergy => Capacity ?? double.PositiveInfinity;
+    public double DischargeRating => Power ?? MaxDischarge;
 
-    public double InitialEnergy => ((InitialLevel ?? MinLevel) * Capacity) ?? 0;
+    /// <summary>The keys that its ratings and its energy are in proportion to.</summary>
+    public string ChargeKey => Power is null ? "max_charge" : "power";
+
+    public string DischargeKey => Power is null ? "max_discharge" : "power";
+
+    public string EnergyKey => Duration is null ? "capacity" : "power";
+
+    public double MinEnergy => (MinLevel * Energy) ?? double.NegativeInfinity;
+
+    public double MaxEnergy => Energy ?? double.PositiveInfinity;
+
+    public double InitialEnergy => ((InitialLevel ?? MinLevel) * Energy) ?? 0;
 
     public override ReserveAbility Reserve => ReserveAbility.ByDefault;
 
@@ -71,15 +103,18 @@ internal sealed class Battery : GeneratingAsset
 
     public override ScheduledStrategy? Schedule => Strategy.IsOptimal ? Strategy : null;
 
+    /// <summary>In MWh. Null for an unlimited battery.</summary>
+    private double? Energy => (Capacity ?? (Duration * Power)) * _health;
+
     public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures)
     {
-        double Power(double limit, string key) => double.IsFinite(limit) ? limit : figures(key);
+        double Rating(double limit, string key) => double.IsFinite(limit) ? limit : figures(key);
         return
         [
-            (Measure.PowerPrice, Capacity ?? figures("required_energy_mwh")),
+            (Measure.PowerPrice, Energy ?? figures("required_energy_mwh")),
             (
                 Measure.CapacityPrice,
-                Math.Max(Power(MaxCharge, "max_charge_mw"), Power(MaxDischarge, "max_discharge_mw"))
+                Math.Max(Rating(ChargeRating, "max_charge_mw"), Rating(DischargeRating, "max_discharge_mw"))
             ),
         ];
     }
@@ -96,40 +131,14 @@ internal sealed class Battery : GeneratingAsset
         new(Name, StoredGood.Energy, new Series(MinEnergy), new Series(MaxEnergy), InitialEnergy)
         {
             Table = "battery_levels",
-            Final = (FinalLevel * Capacity) ?? InitialEnergy,
+            Final = (FinalLevel * Energy) ?? InitialEnergy,
             IsCyclic = Cyclic,
-            SizeKey = "capacity",
+            SizeKey = EnergyKey,
+            StandingLoss = StandingLoss,
             CyclesPerDay = CyclesPerDay,
         };
 
-    public override void Formulate(PeriodModel model)
-    {
-        var hours = model.Hours;
-        var inflow = Inflow is null ? 0 : model[Inflow];
-        var most = (model.Throughput(Name) / (hours * ChargeEfficiency)) + inflow;
-        var charge = model.Power("charge", upTo: model.Sized("max_charge", Math.Min(most, MaxCharge)));
-        var discharge = model.Power("discharge", upTo: model.Sized("max_discharge", Math.Min(most, MaxDischarge)));
-        model.Inject(model.Bus(Bus), -charge, discharge);
-        model.Store(Name, charge * (hours * ChargeEfficiency), -discharge * hours / DischargeEfficiency);
-        if (Inflow is not null)
-        {
-            model.Store(Name, model.Power("inflow", upTo: inflow) * hours);
-        }
-
-        if (model.Step is { } step)
-        {
-            HoldReserve(step);
-            step.NeverBoth(discharge, charge, canPay: ChargeEfficiency * DischargeEfficiency < 1);
-        }
-        else if (MaxCharge > 0 && MaxDischarge > 0 && double.IsFinite(MaxCharge + MaxDischarge))
-        {
-            // Charging and discharging share the hours of a longer period.
-            model.Limit(double.NegativeInfinity, 1, charge / MaxCharge, discharge / MaxDischarge);
-        }
-
-        model.Report("charge_mw", charge);
-        model.Report("discharge_mw", discharge);
-    }
+    public override void Formulate(PeriodModel model) => new BatteryTerms(this, model).Add();
 
     public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
         dispatch[0].Detail<BatteryDispatch>() = schedule.ByRule.Detail<BatteryDispatch>() with
@@ -137,10 +146,18 @@ internal sealed class Battery : GeneratingAsset
             Spilled = Inflow is null ? 0 : Inflow[schedule.Step] - schedule["inflow"],
         };
 
+    /// <summary>The same battery with a share of its first capacity, and all of its power.</summary>
+    public Battery FadedTo(double share)
+    {
+        var faded = (Battery)MemberwiseClone();
+        faded._health = share;
+        return faded;
+    }
+
     /// <summary>The MW that a power into the bus adds to its level: battery paper, Eq. 15.</summary>
     public double Stored(double power) => power < 0 ? -power * ChargeEfficiency : -power / DischargeEfficiency;
 
-    /// <summary>The MW of its inflow that it keeps in a step, from a level and as it is told.</summary>
+    /// <summary>The MW of its inflow that it keeps in a step, from what the standing loss leaves of its level, and as it is told.</summary>
     public double InflowKept(int step, double hours, double level, double power, double spilled) =>
         Inflow is null
             ? 0
@@ -159,42 +176,37 @@ internal sealed class Battery : GeneratingAsset
             );
         }
 
-        Require(problems, "an optimal dispatch", system.IsScheduled && !KeepsRule(system) ? ["capacity"] : []);
+        Require(
+            problems,
+            "an optimal dispatch",
+            Energy is null && system.IsScheduled && !KeepsRule(system) ? ["capacity"] : []
+        );
+        Fade?.CheckItem(Investment, problems);
     }
 
     protected override void CheckKeys(Binder binder)
     {
+        Forbid(binder.Problems, "beside 'power'", Power is null ? [] : ["max_charge", "max_discharge"]);
+        Forbid(binder.Problems, "beside 'capacity'", Capacity is null ? [] : ["duration"]);
+        Require(binder.Problems, "'duration'", Duration is not null && Capacity is null ? ["power"] : []);
+        var isUnlimited = Capacity is null && Duration is null;
         Forbid(
             binder.Problems,
             "without a 'capacity'",
-            Capacity is null ? ["min_level", "initial_level", "final_level", "cyclic", "inflow"] : []
+            isUnlimited
+                ? ["min_level", "initial_level", "final_level", "cyclic", "inflow", "standing_loss", "fade"]
+                : []
         );
+        Forbid(binder.Problems, "without an 'investment'", Investment.Count == 0 && !isUnlimited ? ["fade"] : []);
         Forbid(binder.Problems, "on a cyclic store", Cyclic ? ["final_level"] : []);
         Require(
             binder.Problems,
             Strategy.IsOptimal ? "the rule optimal" : "a plan",
-            binder.Horizon is StageHorizon || Strategy.IsOptimal ? ["capacity"] : []
+            isUnlimited && (binder.Horizon is StageHorizon || Strategy.IsOptimal) ? ["capacity"] : []
         );
         if (InitialLevel < MinLevel)
         {
             Reject(binder.Problems, "initial_level", "It lies below 'min_level'. Raise it.");
-        }
-    }
-
-    // Its level at the end of the step must leave the energy, or the room, for all that it holds.
-    private void HoldReserve(StepModel step)
-    {
-        var reserve = step.HoldReserve(-MaxCharge, MaxDischarge);
-        if (reserve.Up.Length > 0)
-        {
-            var given = step.Reserves.EnergyCalled(ReserveDirection.Up).Select(energy => -energy / DischargeEfficiency);
-            step.Limit(MinEnergy, double.PositiveInfinity, [step.Window.Stores[Name].End, .. given]);
-        }
-
-        if (reserve.Down.Length > 0)
-        {
-            var taken = step.Reserves.EnergyCalled(ReserveDirection.Down).Select(energy => energy * ChargeEfficiency);
-            step.Limit(double.NegativeInfinity, MaxEnergy, [step.Window.Stores[Name].End, .. taken]);
         }
     }
 }
@@ -215,7 +227,7 @@ internal sealed class BatteryStrategy : ScheduledStrategy
     [Key("The share of the surplus or deficit.", Measure.Share, Allowed.Fraction)]
     public double Share { get; init; } = 1;
 
-    [Key("It covers a deficit only at prices above this.", Measure.PowerPrice, Allowed.Any)]
+    [Key("It covers a deficit only at prices above this plus its `cycle_cost`.", Measure.PowerPrice, Allowed.Any)]
     public Series? DischargeAbove { get; init; }
 
     [Key("Reckon the surplus after network losses.")]

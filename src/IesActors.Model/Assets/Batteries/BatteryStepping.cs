@@ -5,10 +5,13 @@ internal sealed class BatteryActor : Actor<BatteryOffer, BatteryDispatch, Batter
     private readonly Battery _battery;
     private readonly double _minEnergy;
     private readonly double _maxEnergy;
+    private readonly double _retained;
     private double _start;
     private double _lowest;
     private double _highest;
     private double _spilled;
+    private double _lost;
+    private double _runningCost;
 
     public BatteryActor(Battery battery, double hours)
         : base(hours)
@@ -16,15 +19,19 @@ internal sealed class BatteryActor : Actor<BatteryOffer, BatteryDispatch, Batter
         _battery = battery;
         _minEnergy = battery.MinEnergy;
         _maxEnergy = battery.MaxEnergy;
+        _retained = Retention.Of(battery.StandingLoss, hours).OfLevel;
         StartAt(battery.InitialEnergy);
     }
 
+    /// <summary>What the standing loss leaves of its level by the end of the step.</summary>
+    private double Left => Level * _retained;
+
     protected override BatteryOffer Offer(int step) =>
         new(
-            Low: -Math.Min(_battery.MaxCharge, (_maxEnergy - Level) / (_battery.ChargeEfficiency * Hours)),
+            Low: -Math.Min(_battery.ChargeRating, (_maxEnergy - Left) / (_battery.ChargeEfficiency * Hours)),
             High: Math.Min(
-                _battery.MaxDischarge,
-                (Level - _minEnergy + InflowAt(step)) * _battery.DischargeEfficiency / Hours
+                _battery.DischargeRating,
+                Math.Max(0, Left - _minEnergy + InflowAt(step)) * _battery.DischargeEfficiency / Hours
             )
         );
 
@@ -37,10 +44,15 @@ internal sealed class BatteryActor : Actor<BatteryOffer, BatteryDispatch, Batter
 
         var charge = Math.Max(0, -dispatch.Power);
         var discharge = Math.Max(0, dispatch.Power);
-        var kept = _battery.InflowKept(step, Hours, Level, dispatch.Power, detail.Spilled);
+        var kept = _battery.InflowKept(step, Hours, Left, dispatch.Power, detail.Spilled);
         var stored = _battery.Stored(dispatch.Power) + kept;
         _spilled += InflowAt(step) - (kept * Hours);
-        Level = Math.Clamp(Level + (stored * Hours), _minEnergy, _maxEnergy);
+        _lost += Level - Left;
+        _runningCost += discharge * Hours * _battery.CycleCost[step];
+
+        // Only a standing loss takes it below its lowest level.
+        var lowest = _retained < 1 ? Math.Min(_minEnergy, Left) : _minEnergy;
+        Level = Math.Clamp(Left + (stored * Hours), lowest, _maxEnergy);
         _lowest = Math.Min(_lowest, Level);
         _highest = Math.Max(_highest, Level);
         return new()
@@ -58,6 +70,8 @@ internal sealed class BatteryActor : Actor<BatteryOffer, BatteryDispatch, Batter
             new("required_initial_energy_mwh", _start - _lowest),
             new("level_change_mwh", Level - _start),
             .. _battery.Inflow is null ? Array.Empty<Figure>() : [new("spilled_mwh", _spilled)],
+            .. _battery.Has("standing_loss") ? [new("standing_loss_mwh", _lost)] : Array.Empty<Figure>(),
+            .. _battery.Has("cycle_cost") ? [new("running_cost", _runningCost, Account.Fuel)] : Array.Empty<Figure>(),
         ];
 
     /// <summary>In MWh.</summary>
@@ -78,6 +92,7 @@ internal sealed class BatteryController(Battery battery, ConnectionPoint connect
         IStoreController
 {
     private readonly BatteryStrategy _strategy = battery.Strategy;
+    private readonly double _retained = Retention.Of(battery.StandingLoss, connection.Clearing.Hours).OfLevel;
 
     public override Phases Phases => Phases.Declare | Phases.Store;
 
@@ -101,7 +116,11 @@ internal sealed class BatteryController(Battery battery, ConnectionPoint connect
         }
 
         var surplus = Power.Surplus - (_strategy.CountLosses ? Power.ExpectedLosses : 0);
-        if (surplus > 0 || _strategy.DischargeAbove is not { } threshold || Power.Price > threshold[Clearing.Step])
+        if (
+            surplus > 0
+            || _strategy.DischargeAbove is not { } threshold
+            || Power.Price > threshold[Clearing.Step] + battery.CycleCost[Clearing.Step]
+        )
         {
             Inject(Math.Clamp(-surplus * _strategy.Share / Math.Max(1, Power.StorageShares), Offer.Low, Offer.High));
         }
@@ -111,16 +130,26 @@ internal sealed class BatteryController(Battery battery, ConnectionPoint connect
     {
         var energy = Math.Abs(Dispatch.Power) * Clearing.Hours;
         var money = energy * worth.OfPower(Bus);
+        var before = Level + (Clearing.Step == 0 ? Dispatch.Filling : 0);
+        var left = before * _retained;
         var inflow =
-            battery.InflowKept(Clearing.Step, Clearing.Hours, Level, Dispatch.Power, Detail.Spilled) * Clearing.Hours;
+            battery.InflowKept(Clearing.Step, Clearing.Hours, left, Dispatch.Power, Detail.Spilled) * Clearing.Hours;
+
+        // What the standing loss takes is given for nothing.
+        var lost = before - left;
         return Dispatch.Power > 0
             ? new()
             {
-                Given = energy / battery.DischargeEfficiency,
-                Saved = money,
+                Given = (energy / battery.DischargeEfficiency) + lost,
+                Saved = money - (energy * battery.CycleCost[Clearing.Step]),
                 Taken = inflow,
             }
-            : new() { Taken = (energy * battery.ChargeEfficiency) + inflow, Paid = money };
+            : new()
+            {
+                Given = lost,
+                Taken = (energy * battery.ChargeEfficiency) + inflow,
+                Paid = money,
+            };
     }
 
     /// <summary>Sends power to a power-to-gas plant, or takes some back if negative.</summary>

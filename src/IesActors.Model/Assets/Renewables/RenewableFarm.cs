@@ -29,8 +29,7 @@ internal abstract class RenewableFarm : GeneratingAsset
 
     [Key(
         "The rated power of a unit: for a solar array, at 1000 W/m² and 25 °C. The default is the top of the power curve or series.",
-        Measure.Power,
-        Allowed.Positive
+        Measure.Power
     )]
     public double? Capacity { get; init; }
 
@@ -118,7 +117,13 @@ internal abstract class RenewableFarm : GeneratingAsset
         Forbid(binder.Problems, "beside 'capacity_factor'", CapacityFactor is null ? [] : ["available"]);
         var given = CapacityFactor is { } share ? Series.From(i => share[i] * (Capacity ?? 0), share) : Available;
         SetPotential(given ?? Curtailed);
-        if (given is not null && Curtailed is not null && binder.Horizon is not null && Curtailed.Exceeds(given))
+        if (
+            given is not null
+            && Curtailed is not null
+            && binder.Horizon is not null
+            && Capacity != 0
+            && Curtailed.Exceeds(given)
+        )
         {
             Reject(binder.Problems, "curtailed", "It exceeds 'available', of which it is a part. Check both series.");
         }
@@ -126,7 +131,8 @@ internal abstract class RenewableFarm : GeneratingAsset
 
     private void SetPotential(Series? potential)
     {
-        Potential = potential ?? Series.Zero;
+        // A farm of size zero is not built, although a series or a power curve does not scale with its capacity.
+        Potential = potential is null || Capacity == 0 ? Series.Zero : potential;
         if (Curtailed is { } curtailed)
         {
             Refused = Series.From(i => Units * Math.Min(Potential[i], curtailed[i]), Potential, curtailed);
