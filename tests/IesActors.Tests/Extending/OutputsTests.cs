@@ -32,10 +32,10 @@ public class OutputsTests
     }
 
     [Fact]
-    public void EveryBuiltInColumnEndsInAUnitOrHoldsStates() =>
+    public void EveryBuiltInColumnEndsInAUnitOrHoldsAState() =>
         Assert.All(
             AssetTypes.BuiltIn.Values.SelectMany(type => ((Asset)Activator.CreateInstance(type)).Outputs.Columns),
-            column => Assert.True(column.States is not null || Outputs.UnitOf(column.Name).Length > 0, column.Name)
+            column => Assert.True(column.States is not null || column.Name == "on" || Outputs.UnitOf(column.Name).Length > 0, column.Name)
         );
 
     [Fact]

@@ -119,7 +119,13 @@ internal abstract class RenewableFarm : GeneratingAsset
         Forbid(binder.Problems, "beside 'capacity_factor'", CapacityFactor is null ? [] : ["available"]);
         var given = CapacityFactor is { } share ? Series.From(i => share[i] * (Capacity ?? 0), share) : Available;
         SetPotential(given ?? Curtailed);
-        if (given is not null && Curtailed is not null && binder.Horizon is not null && Curtailed.Exceeds(given))
+        if (
+            given is not null
+            && Curtailed is not null
+            && binder.Horizon is not null
+            && Capacity != 0
+            && Curtailed.Exceeds(given)
+        )
         {
             Reject(binder.Problems, "curtailed", "It exceeds 'available', of which it is a part. Check both series.");
         }
@@ -127,7 +133,8 @@ internal abstract class RenewableFarm : GeneratingAsset
 
     private void SetPotential(Series? potential)
     {
-        Potential = potential ?? Series.Zero;
+        // A farm of size zero is not built, although a series or a power curve does not scale with its capacity.
+        Potential = potential is null || Capacity == 0 ? Series.Zero : potential;
         if (Curtailed is { } curtailed)
         {
             Refused = Series.From(i => Units * Math.Min(Potential[i], curtailed[i]), Potential, curtailed);
