@@ -118,7 +118,11 @@ internal sealed class LinearProgram
             }
         }
 
-        return _rows.Index().All(row => Math.Max(row.Item.Lower - sums[row.Index], sums[row.Index] - row.Item.Upper) <= slacks[row.Index]);
+        return _rows
+            .Index()
+            .All(row =>
+                Math.Max(row.Item.Lower - sums[row.Index], sums[row.Index] - row.Item.Upper) <= slacks[row.Index]
+            );
     }
 
     /// <summary>Adds another program's columns and rows after this one's. Returns where they start.</summary>

@@ -67,7 +67,9 @@ internal static class Headlines
                 "maximize",
                 "minimize",
                 "objective",
-                .. summary.Texts.GetValueOrDefault("method") == "optimal" ? ["lower_bound", "gap"] : Array.Empty<string>(),
+                .. summary.Texts.GetValueOrDefault("method") == "optimal"
+                    ? ["lower_bound", "gap"]
+                    : Array.Empty<string>(),
                 .. summary.Numbers.Keys.Where(path => path.Split('.')[0] is "best" or "sweeps"),
                 "candidates",
                 .. summary.Texts.GetValueOrDefault("method") == "optimal" ? OfOptimalSizing : [],

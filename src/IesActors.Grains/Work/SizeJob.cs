@@ -13,7 +13,10 @@ internal static class SizeJob
         var problem = await job.Silo.Solvers.Run(() => shared.Sizing(job.Request.Scenarios?.Count ?? 0));
         if (problem.Method == SearchMethod.Optimal)
         {
-            var sizer = new OptimalSizer(problem, job.Request.Seed, new(jobs => Share(job, jobs)), job.Cancelled) { Report = job.Report };
+            var sizer = new OptimalSizer(problem, job.Request.Seed, new(jobs => Share(job, jobs)), job.Cancelled)
+            {
+                Report = job.Report,
+            };
             return new() { Summary = await sizer.Run() };
         }
 

@@ -76,7 +76,9 @@ internal sealed class InvestmentItem : Settings
     /// <summary>The unit of the cost decides which of the owner's sizes it applies to.</summary>
     public void ReadPrice(Binder binder, Measure[] measures)
     {
-        var measure = Cost is null ? measures[0] : measures.FirstOrDefault(candidate => Fits(binder, candidate), measures[0]);
+        var measure = Cost is null
+            ? measures[0]
+            : measures.FirstOrDefault(candidate => Fits(binder, candidate), measures[0]);
         if (Cost is not null)
         {
             PricedBy = measure;

@@ -173,8 +173,14 @@ internal sealed class StepModel : PeriodModel
         var fixedPart = Assets[_asset].FixedPower;
         KeepRoom(
             reserve,
-            least with { Limit = least.Limit - fixedPart },
-            most with { Limit = most.Limit - fixedPart },
+            least with
+            {
+                Limit = least.Limit - fixedPart,
+            },
+            most with
+            {
+                Limit = most.Limit - fixedPart,
+            },
             () => PowerSoFar(1)
         );
         return reserve;

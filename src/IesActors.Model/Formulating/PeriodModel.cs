@@ -125,8 +125,13 @@ internal abstract class PeriodModel
     ) => Variable(name, Builder.Column(atLeast, upTo, price * Hours, Scales.Power, kind), price);
 
     /// <summary>A variable in m³/h, at a price in $/m³.</summary>
-    public Term Gas(string name, Size upTo, Size atLeast = default, double price = 0, CostKind kind = CostKind.GasSupply) =>
-        Variable(name, Builder.Column(atLeast, upTo, price * Hours, Scales.Gas, kind), price / PlanScales.GasEnergy);
+    public Term Gas(
+        string name,
+        Size upTo,
+        Size atLeast = default,
+        double price = 0,
+        CostKind kind = CostKind.GasSupply
+    ) => Variable(name, Builder.Column(atLeast, upTo, price * Hours, Scales.Gas, kind), price / PlanScales.GasEnergy);
 
     /// <summary>A variable from 0 to 1, such as whether a unit is on, at a cost in $ for the period.</summary>
     public Term Share(string name, double atLeast, double upTo, double cost) =>
@@ -158,7 +163,9 @@ internal abstract class PeriodModel
         }
 
         Program.AddRow(double.NegativeInfinity, 0, [.. terms, new(multiple, -atMost.Limit)]);
-        return double.IsFinite(atLeast) ? Program.AddRow(atLeast, double.PositiveInfinity, terms) : Program.Rows.Length - 1;
+        return double.IsFinite(atLeast)
+            ? Program.AddRow(atLeast, double.PositiveInfinity, terms)
+            : Program.Rows.Length - 1;
     }
 
     /// <summary>A load, which may be shed at the price of shortage.</summary>

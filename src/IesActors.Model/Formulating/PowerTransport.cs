@@ -45,7 +45,11 @@ internal static class PowerTransport
         var first = model.Program.Columns.Length;
         foreach (var link in model.Case.Power.Settings.Links)
         {
-            var flow = model.Power("flow", upTo: model.Builder.Sized(link, model[link.Capacity]), price: model[link.Cost]);
+            var flow = model.Power(
+                "flow",
+                upTo: model.Builder.Sized(link, model[link.Capacity]),
+                price: model[link.Cost]
+            );
             model.Inject(model.Bus(link.From), -flow);
             model.Inject(model.Bus(link.To), flow);
         }

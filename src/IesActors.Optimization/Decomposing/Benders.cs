@@ -57,7 +57,9 @@ internal sealed class Benders(Split split, double gap, Workers workers, Cancella
         var tried = new HashSet<string>();
         for (var choice = 0; choice < MostChoices; choice++)
         {
-            var (point, proven) = await workers.Run(() => _master!.FixBestIntegers(Allowance(relaxed.Cost) / 10, cancel));
+            var (point, proven) = await workers.Run(() =>
+                _master!.FixBestIntegers(Allowance(relaxed.Cost) / 10, cancel)
+            );
             bound = Math.Max(bound, proven);
             if (point is null || bound >= best?.Cost - Allowance(relaxed.Cost) || !tried.Add(_master!.FixedIntegers))
             {
@@ -124,7 +126,8 @@ internal sealed class Benders(Split split, double gap, Workers workers, Cancella
         _master ??= new Master(
             _own,
             Array.ConvertAll(_blocks, block => block.Floor),
-            typicalCost: (Math.Abs(_own.CostOf(trial.Point)) / _blocks.Length) + trial.Cuts.Average(cut => Math.Abs(cut.Cost - cut.Penalties)),
+            typicalCost: (Math.Abs(_own.CostOf(trial.Point)) / _blocks.Length)
+                + trial.Cuts.Average(cut => Math.Abs(cut.Cost - cut.Penalties)),
             split.Reaches()
         );
         foreach (var (block, cut) in trial.Cuts.Index())

@@ -154,7 +154,10 @@ internal sealed class Block : IDisposable
     private void MoveTo(double[] point, Solver solver)
     {
         _linkedRows.ForEach(linked => solver.SetRow(linked.Place, linked.At(point)));
-        var bounds = _columns.ConvertAll(column => new Row(_split.Whole.Columns[column].Lower, _split.Whole.Columns[column].Upper));
+        var bounds = _columns.ConvertAll(column => new Row(
+            _split.Whole.Columns[column].Lower,
+            _split.Whole.Columns[column].Upper
+        ));
         Array.Fill(_lowerBy, -1);
         Array.Fill(_upperBy, -1);
         for (var i = 0; i < _linkedBounds.Count; i++)

@@ -81,7 +81,9 @@ internal sealed class Master : IDisposable
         using var master = new Master(own, floors: [], typicalCost: 0, reaches);
         double[] centre =
         [
-            .. own.Columns.ToArray().Select((column, i) => double.IsFinite(column.Upper - column.Lower) ? column.Lower + reaches[i] : 0),
+            .. own
+                .Columns.ToArray()
+                .Select((column, i) => double.IsFinite(column.Upper - column.Lower) ? column.Lower + reaches[i] : 0),
         ];
         return master.Nearest(centre, level: double.PositiveInfinity, cancel);
     }
@@ -138,7 +140,11 @@ internal sealed class Master : IDisposable
     {
         var program = _bounding.Program.Copy();
         Array.ForEach(_integers, column => program.Columns[column.Index] = column.Item);
-        var (best, bound) = new BranchAndBound(gap, MostNodes, TimeLimit: null) { IsPlain = true }.Solve(program, start: null, cancel);
+        var (best, bound) = new BranchAndBound(gap, MostNodes, TimeLimit: null) { IsPlain = true }.Solve(
+            program,
+            start: null,
+            cancel
+        );
         if (best is null)
         {
             return (null, double.NegativeInfinity);
@@ -189,7 +195,8 @@ internal sealed class Master : IDisposable
         var inNearing = _nearing.GetBasis().Rows;
         foreach (var (i, cut) in _cuts.Index())
         {
-            var isIdle = inBounding[_firstBoundingCut + i] == Highs.Basic && inNearing[_firstNearingCut + i] == Highs.Basic;
+            var isIdle =
+                inBounding[_firstBoundingCut + i] == Highs.Basic && inNearing[_firstNearingCut + i] == Highs.Basic;
             cut.IdleRounds = isIdle ? cut.IdleRounds + 1 : 0;
         }
 

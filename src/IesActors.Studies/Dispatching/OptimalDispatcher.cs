@@ -29,11 +29,21 @@ internal sealed class OptimalDispatcher : IDispatcher
     private double _capValue;
     private double _highestCapValue;
 
-    public OptimalDispatcher(Case system, Offer[] offers, Dispatch[] dispatch, IReadOnlySet<Participant> idle, StoreCourse? course = null)
+    public OptimalDispatcher(
+        Case system,
+        Offer[] offers,
+        Dispatch[] dispatch,
+        IReadOnlySet<Participant> idle,
+        StoreCourse? course = null
+    )
     {
         _system = system;
         _idle = idle;
-        _context = new WindowContext(system, offers) { Linepack = system.Gas.CreateLinepack(system.StepHours), Course = course };
+        _context = new WindowContext(system, offers)
+        {
+            Linepack = system.Gas.CreateLinepack(system.StepHours),
+            Course = course,
+        };
         foreach (var (index, asset) in system.Assets.Index())
         {
             _context.IsIdle[index] = idle.Contains(asset);

@@ -83,7 +83,10 @@ internal static class SimulationSummary
     private static void AddShares(Summary summary, Case system, Dictionary<Participant, Figure[]> figures)
     {
         double Sum(IEnumerable<Asset> assets, params string[] keys) =>
-            assets.SelectMany(asset => figures[asset]).Where(figure => keys.Contains(figure.Key)).Sum(figure => figure.Value);
+            assets
+                .SelectMany(asset => figures[asset])
+                .Where(figure => keys.Contains(figure.Key))
+                .Sum(figure => figure.Value);
 
         var demand = Sum(system.Assets.Where(asset => asset.AtBus is not null), "demand_mwh");
         var others = Sum(system.Assets.Where(asset => !asset.IsRenewable), "generated_mwh", "imported_mwh");
@@ -127,7 +130,8 @@ internal static class SimulationSummary
     }
 
     /// <summary>Whether a warning is about the yearly figures alone.</summary>
-    public static bool IsOfYearlyFigures(string warning) => warning.EndsWith(ChargedForStores, StringComparison.Ordinal);
+    public static bool IsOfYearlyFigures(string warning) =>
+        warning.EndsWith(ChargedForStores, StringComparison.Ordinal);
 
     private static void WarnOfDrainedStores(Summary summary, Books books, (string Store, double Gain)[] storeGains)
     {

@@ -27,7 +27,9 @@ internal sealed record Objective(string Named, string Path)
                 when !system.IsStepped
                     || PaysForFuelOrShortage(system)
                     || system.Stores.Any(store => store.Initial > store.Min.Min) => SystemProfit,
-            "total_cost" when system.Assets.Concat<IInvestment>(system.Links).Any(owner => owner.Investment.Count > 0) => AnnualCost,
+            "total_cost"
+                when system.Assets.Concat<IInvestment>(system.Links).Any(owner => owner.Investment.Count > 0) =>
+                AnnualCost,
             _ => figure,
         };
         return new(named, whole == figure ? named : named.Replace(figure, whole, StringComparison.Ordinal));

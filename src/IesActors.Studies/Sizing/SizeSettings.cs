@@ -34,10 +34,16 @@ internal sealed class SizeSettings : Settings
     [Key("Paths of figures, each with `{min}`, `{max}` or both, in the unit that ends the path.")]
     public Node? SubjectTo { get; init; }
 
-    [Key("The default is `enumerate` if every range is of whole numbers, steps or values, and else `swarm`. `optimal` [makes the sizes variables of one program](sizing.md#optimal-sizing).")]
+    [Key(
+        "The default is `enumerate` if every range is of whole numbers, steps or values, and else `swarm`. `optimal` [makes the sizes variables of one program](sizing.md#optimal-sizing)."
+    )]
     public SearchMethod? Method { get; init; }
 
-    [Key("`optimal` stops once its cost is proven to be within this share of the least.", Measure.Share, Allowed.Fraction)]
+    [Key(
+        "`optimal` stops once its cost is proven to be within this share of the least.",
+        Measure.Share,
+        Allowed.Fraction
+    )]
     public double Gap { get; init; } = 0.0005;
 
     [Key("The size of the swarm.", Measure.Number, Allowed.Positive)]
@@ -76,10 +82,18 @@ internal sealed class SizeSettings : Settings
 
     private void CheckOptimal(Problems problems)
     {
-        Forbid(problems, "with 'method: optimal'", ["maximize", "particles", "iterations", "sweeps", "design_from", "as_named"]);
+        Forbid(
+            problems,
+            "with 'method: optimal'",
+            ["maximize", "particles", "iterations", "sweeps", "design_from", "as_named"]
+        );
         if (Objective != Sizing.Objective.AnnualCost)
         {
-            Reject(problems, "minimize", $"'method: optimal' minimises {Sizing.Objective.AnnualCost}. Name that, or use 'method: swarm'.");
+            Reject(
+                problems,
+                "minimize",
+                $"'method: optimal' minimises {Sizing.Objective.AnnualCost}. Name that, or use 'method: swarm'."
+            );
         }
     }
 }

@@ -20,7 +20,10 @@ internal sealed class Sizer(
         var problem = new SizingProblem(source, scenarios);
         if (problem.Method == SearchMethod.Optimal)
         {
-            return new OptimalSizer(problem, seed, Workers.InTurn, CancellationToken.None).Run().GetAwaiter().GetResult();
+            return new OptimalSizer(problem, seed, Workers.InTurn, CancellationToken.None)
+                .Run()
+                .GetAwaiter()
+                .GetResult();
         }
 
         using var runner = new ScenarioRunner(

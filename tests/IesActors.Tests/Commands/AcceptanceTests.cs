@@ -17,6 +17,7 @@ public class AcceptanceTests
     [InlineData("dispatch-pressure", "simulate")]
     [InlineData("battery-sizing", "size")]
     [InlineData("ptg-trucks", "size")]
+    [InlineData("expansion", "size")]
     [InlineData("small-tree", "plan")]
     [InlineData("three-bus", "plan")]
     [InlineData("small", "plan")]

@@ -40,7 +40,7 @@ internal readonly struct BatteryTerms(Battery battery, PeriodModel model)
         model.Report("discharge_mw", discharge);
     }
 
-    private static bool IsVariable(Size size) => size != new Size(size.Limit);
+    private static bool IsVariable(Size size) => size.Multiple is not null;
 
     private static Size Within(Size rating, double most) => IsVariable(rating) ? rating : Math.Min(most, rating.Limit);
 

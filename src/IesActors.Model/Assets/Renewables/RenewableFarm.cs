@@ -80,12 +80,7 @@ internal abstract class RenewableFarm : GeneratingAsset
             var hub = CurtailmentHub(model, Bus);
             var released = model.Power("released", upTo: Scaled(model, model[Refused]));
             model.Inject(hub, released);
-            model.Limit(
-                double.NegativeInfinity,
-                Scaled(model, potential - model[Refused]),
-                output,
-                -released
-            );
+            model.Limit(double.NegativeInfinity, Scaled(model, potential - model[Refused]), output, -released);
         }
 
         model.Report("available_mw", potential);

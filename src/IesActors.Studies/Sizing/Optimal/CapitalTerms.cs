@@ -42,9 +42,14 @@ internal sealed class CapitalTerms
             foreach (var (index, item) in owner.Investment.Index())
             {
                 double Yearly(Func<InvestmentItem, double> price) =>
-                    drawn.Select(owners => owners[path].Investment[index]).Average(each => price(each) * each.YearlyShare);
+                    drawn
+                        .Select(owners => owners[path].Investment[index])
+                        .Average(each => price(each) * each.YearlyShare);
 
-                (IInvestment Owner, int Column)[] raised = [.. sizesOf[path].Select(size => (_raised[size], multiples[size]))];
+                (IInvestment Owner, int Column)[] raised =
+                [
+                    .. sizesOf[path].Select(size => (_raised[size], multiples[size])),
+                ];
                 AddPrice(program, item, owner, raised, Yearly(each => each.PricePerUnit));
                 AddFixedCost(program, item, owner, raised, Yearly(each => each.FixedCost));
             }
@@ -73,12 +78,17 @@ internal sealed class CapitalTerms
         var smallest = item.SizeOf(least, NoFigure);
         Term[] sizes =
         [
-            .. raised.Select(size => new Term(size.Column, item.SizeOf(size.Owner, NoFigure))).Where(size => size.Value > smallest),
+            .. raised
+                .Select(size => new Term(size.Column, item.SizeOf(size.Owner, NoFigure)))
+                .Where(size => size.Value > smallest),
         ];
         var largest = sizes.Select(size => size.Value).Append(smallest).Max();
         if (!double.IsFinite(largest) || double.IsNaN(smallest))
         {
-            throw new InputException(item.Where(), $"{item.Path}: 'method: optimal' needs the size that this is priced by. Give it, or vary it.");
+            throw new InputException(
+                item.Where(),
+                $"{item.Path}: 'method: optimal' needs the size that this is priced by. Give it, or vary it."
+            );
         }
 
         double New(double size) => Math.Max(0, size - item.ExistingSize);

@@ -15,7 +15,12 @@ internal sealed class ExpansionProgram
     /// <param name="sizes">The variables.</param>
     /// <param name="capital">What they cost.</param>
     /// <param name="limits">On the means of figures.</param>
-    public ExpansionProgram(IReadOnlyList<Case> cases, VariableSize[] sizes, CapitalTerms capital, LimitSettings[] limits)
+    public ExpansionProgram(
+        IReadOnlyList<Case> cases,
+        VariableSize[] sizes,
+        CapitalTerms capital,
+        LimitSettings[] limits
+    )
     {
         Multiples = [.. sizes.Select(size => size.AddTo(Program))];
         capital.AddTo(Program, Multiples, cases);
@@ -77,7 +82,11 @@ internal sealed class ExpansionProgram
         Labels.Extend(BlockLabels.Shared, start.Column + first.Columns.Start.Value, start.Row + first.Rows.Start.Value);
         foreach (var (step, section) in window.Costed.Periods.Index())
         {
-            Labels.Extend(BlockOf(scenario, step), start.Column + section.Columns.End.Value, start.Row + section.Rows.End.Value);
+            Labels.Extend(
+                BlockOf(scenario, step),
+                start.Column + section.Columns.End.Value,
+                start.Row + section.Rows.End.Value
+            );
         }
 
         Label(BlockLabels.Shared);
@@ -116,9 +125,14 @@ internal sealed class ExpansionProgram
                     .. excesses
                         .SelectMany(excess => excess.Terms)
                         .GroupBy(term => term.Column)
-                        .Select(same => new Term(_starts[scenario].Column + same.Key, sign * same.Sum(term => term.Value))),
+                        .Select(same => new Term(
+                            _starts[scenario].Column + same.Key,
+                            sign * same.Sum(term => term.Value)
+                        )),
                 ];
-                var least = constant + terms.Where(term => term.Value < 0).Sum(term => term.Value * Program.Columns[term.Column].Upper);
+                var least =
+                    constant
+                    + terms.Where(term => term.Value < 0).Sum(term => term.Value * Program.Columns[term.Column].Upper);
                 var unit = terms.Sum(term => Math.Abs(term.Value) * Program.Columns[term.Column].Unit);
                 budgets.Add(new(Program.AddColumn(least, double.PositiveInfinity, 0, Math.Max(unit, 1e-9)), 1));
                 Label(BlockLabels.Shared);

@@ -26,7 +26,8 @@ internal sealed class OptimalDesign(SizingProblem problem, double[] design, Summ
         summary.Texts["method"] = "optimal";
         summary.Texts["minimize"] = Objective.AnnualCost;
         summary["objective"] = Cost;
-        summary["lower_bound"] = bound > Cost + (Rounding * runs.Average(Turnover)) ? double.NaN : Math.Min(bound, Cost);
+        summary["lower_bound"] =
+            bound > Cost + (Rounding * runs.Average(Turnover)) ? double.NaN : Math.Min(bound, Cost);
         var excess = Cost - summary["lower_bound"];
         summary["gap"] = excess <= 1e-9 * runs.Average(Turnover) ? 0 : excess / Math.Abs(Cost);
         summary["blocks"] = Blocks;
@@ -74,6 +75,11 @@ internal sealed class OptimalDesign(SizingProblem problem, double[] design, Summ
         if (problem.Base.Dispatch.IsSecure)
         {
             yield return "The sizes do not allow for the loss of a line. The full simulation shows what that costs.";
+        }
+
+        if (problem.Base.Assets.Any(asset => asset.Has("fade")))
+        {
+            yield return "The sizes take batteries as new. Simulate best.yaml for a cash flow with their 'fade'.";
         }
 
         if (problem.RefilledWarning is { } refilled)

@@ -23,19 +23,35 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
         var settings = problem.Settings;
         if (problem.Study != Study.Simulate || problem.Base.PolicyFile is not null)
         {
-            settings.Reject(problems, "method", "'optimal' sizes a run of steps by itself. Give the case a 'time', and no policy or 'study: plan'.");
+            settings.Reject(
+                problems,
+                "method",
+                "'optimal' sizes a run of steps by itself. Give the case a 'time', and no policy or 'study: plan'."
+            );
             problems.ThrowIfAny();
         }
 
-        foreach (var limit in problem.Limits.Where(limit => !Array.Exists(RunFigure.All, figure => figure.Path == limit.Name)))
+        foreach (
+            var limit in problem.Limits.Where(limit =>
+                !Array.Exists(RunFigure.All, figure => figure.Path == limit.Name)
+            )
+        )
         {
             var known = string.Join(", ", RunFigure.All.Select(figure => figure.Path));
-            limit.Reject(problems, null, $"'method: optimal' can limit only {known}. Use 'method: swarm' for other figures.");
+            limit.Reject(
+                problems,
+                null,
+                $"'method: optimal' can limit only {known}. Use 'method: swarm' for other figures."
+            );
         }
 
         var sizes = VariablesOf(problem);
         var operation = new Operation(Load(problem, TopOf(problem, sizes)), sizes);
-        foreach (var (size, _) in sizes.Zip(operation.Multiples).Where(size => !operation.Window.Uses(size.Second) || size.First.Least < 0))
+        foreach (
+            var (size, _) in sizes
+                .Zip(operation.Multiples)
+                .Where(size => !operation.Window.Uses(size.Second) || size.First.Least < 0)
+        )
         {
             problems.Add(
                 ((MapNode)settings.Vary!)[size.Axis.Path]!.Where,
@@ -68,10 +84,16 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
 
     // The rounds grow with the master, and the whole solve with more than the square of the program.
     private static bool PaysToDecompose(Split split) =>
-        split.Parts.Length >= 6 && split.Whole.Columns.Length >= 20_000 && split.MasterColumns.Count <= 40 * split.Parts.Length;
+        split.Parts.Length >= 6
+        && split.Whole.Columns.Length >= 20_000
+        && split.MasterColumns.Count <= 40 * split.Parts.Length;
 
     private static VariableSize[] VariablesOf(SizingProblem problem) =>
-        [.. problem.Axes.Select((axis, place) => new VariableSize(axis, place)).Where(size => size.Axis.From < size.Axis.To)];
+        [
+            .. problem
+                .Axes.Select((axis, place) => new VariableSize(axis, place))
+                .Where(size => size.Axis.From < size.Axis.To),
+        ];
 
     // The design with some sizes at the top of their ranges, and the others at the bottom.
     private static double[] TopOf(SizingProblem problem, IEnumerable<VariableSize> sizes)
@@ -86,7 +108,11 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
     }
 
     private static MapNode Document(SizingProblem problem, double[] design) =>
-        NodePath.Set(problem.Document(design), "dispatch.method", new ScalarNode(problem.Source.Document.Where, "optimal"));
+        NodePath.Set(
+            problem.Document(design),
+            "dispatch.method",
+            new ScalarNode(problem.Source.Document.Where, "optimal")
+        );
 
     private static Case Load(SizingProblem problem, double[] design) =>
         problem.Source.Load(Study.Simulate, Document(problem, design));
@@ -149,7 +175,9 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
         var split = await workers.Run(() => new Split(expansion.Program, expansion.Labels));
         if (Decomposes ?? PaysToDecompose(split))
         {
-            using var benders = await workers.Run(() => new Benders(split, gap, workers, cancel) { Report = ReportBounds });
+            using var benders = await workers.Run(() =>
+                new Benders(split, gap, workers, cancel) { Report = ReportBounds }
+            );
             if (await benders.Solve() is { } solution)
             {
                 _blocks = split.Parts.Length;
@@ -166,7 +194,9 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
     {
         var gap = (cost - bound) / Math.Abs(cost);
         var done = gap < 1 ? Math.Log(Math.Max(gap, 1e-12)) / Math.Log(Math.Max(problem.Settings.Gap, 1e-12)) : 0;
-        Report?.Invoke(new(0.8 * Math.Min(1, done), gap < 1 ? $"bound {bound:N0}, cost {cost:N0}" : "choosing the sizes"));
+        Report?.Invoke(
+            new(0.8 * Math.Min(1, done), gap < 1 ? $"bound {bound:N0}, cost {cost:N0}" : "choosing the sizes")
+        );
     }
 
     private NoSolutionException Infeasible()

@@ -14,7 +14,11 @@ internal sealed record LinearSum(double Constant, List<Term> Terms)
 }
 
 /// <summary>A figure of the summary that is linear in a run's variables, or the ratio of two such, so that a program can limit it.</summary>
-internal sealed record RunFigure(string Path, Func<StepModel, LinearSum> Amount, Func<StepModel, LinearSum>? Whole = null)
+internal sealed record RunFigure(
+    string Path,
+    Func<StepModel, LinearSum> Amount,
+    Func<StepModel, LinearSum>? Whole = null
+)
 {
     public static readonly RunFigure[] All =
     [

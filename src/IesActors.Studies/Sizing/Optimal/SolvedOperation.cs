@@ -12,7 +12,11 @@ internal sealed class SolvedOperation(Operation operation, double[] values, doub
         new(
             Window.Stores.ToDictionary(
                 store => store.Key,
-                store => Enumerable.Range(0, Window.StepCount + 1).Select(step => store.Value.LevelBefore(step, values)).ToArray()
+                store =>
+                    Enumerable
+                        .Range(0, Window.StepCount + 1)
+                        .Select(step => store.Value.LevelBefore(step, values))
+                        .ToArray()
             )
         );
 

@@ -11,7 +11,8 @@ internal sealed record VariableSize(Axis Axis, int Place)
     public string OwnerPath => Axis.Path[..Math.Max(0, Axis.Path.LastIndexOf('.'))];
 
     /// <summary>As a program knows it: an asset's name, or else the path.</summary>
-    public string Owner => OwnerPath.StartsWith(Assets, StringComparison.Ordinal) ? OwnerPath[Assets.Length..] : OwnerPath;
+    public string Owner =>
+        OwnerPath.StartsWith(Assets, StringComparison.Ordinal) ? OwnerPath[Assets.Length..] : OwnerPath;
 
     public string Key => Axis.Path[(Axis.Path.LastIndexOf('.') + 1)..];
 
@@ -33,7 +34,10 @@ internal sealed record VariableSize(Axis Axis, int Place)
         var multiple = new Term(program.AddColumn(Least, 1, 0, 0.01), Axis.To);
         if (Axis.Values is { } values)
         {
-            Term[] chosen = [.. values.Select(value => new Term(program.AddColumn(0, 1, 0, 1, isInteger: true), value))];
+            Term[] chosen =
+            [
+                .. values.Select(value => new Term(program.AddColumn(0, 1, 0, 1, isInteger: true), value)),
+            ];
             program.AddRow(0, 0, [-multiple, .. chosen]);
             program.AddRow(1, 1, [.. chosen.Select(choice => choice with { Value = 1 })]);
         }

@@ -12,7 +12,10 @@ internal static class WholeSolve
     public static ProvenSolution? Of(LinearProgram program, double gap, CancellationToken cancel)
     {
         var relaxed = program.Copy();
-        var integers = Enumerable.Range(0, program.Columns.Length).Where(column => program.Columns[column].IsInteger).ToList();
+        var integers = Enumerable
+            .Range(0, program.Columns.Length)
+            .Where(column => program.Columns[column].IsInteger)
+            .ToList();
         integers.ForEach(column => relaxed.Columns[column].IsInteger = false);
         using var solver = new Solver(relaxed);
         if (!Solve(solver, cancel))
@@ -29,11 +32,15 @@ internal static class WholeSolve
             {
                 return double.IsPositiveInfinity(proven)
                     ? null
-                    : throw new NoSolutionException("The search found no design of whole steps. Give fewer sizes a 'step'.");
+                    : throw new NoSolutionException(
+                        "The search found no design of whole steps. Give fewer sizes a 'step'."
+                    );
             }
 
             bound = Math.Max(bound, proven);
-            integers.ForEach(column => solver.SetBounds(column, Math.Round(best.Values[column]), Math.Round(best.Values[column])));
+            integers.ForEach(column =>
+                solver.SetBounds(column, Math.Round(best.Values[column]), Math.Round(best.Values[column]))
+            );
             if (!Solve(solver, cancel))
             {
                 return null;
