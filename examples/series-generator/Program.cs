@@ -7,6 +7,7 @@ if (args is not [var examples] || !Directory.Exists(Path.Combine(examples, "two-
 
 File.WriteAllLines(Path.Combine(examples, "two-towns", "synthetic.csv"), TwoTowns(new Random(2017)));
 File.WriteAllLines(Path.Combine(examples, "wind-trucks", "synthetic.csv"), WindTrucks(new Random(2024)));
+File.WriteAllLines(Path.Combine(examples, "wind-hydrogen", "synthetic.csv"), WindHydrogen(new Random(2030)));
 File.WriteAllLines(Path.Combine(examples, "starter", "load.csv"), TownLoad(new Random(2026)));
 File.WriteAllLines(Path.Combine(examples, "starter", "sun.csv"), SunnyYear(new Random(2027)));
 return 0;
@@ -61,6 +62,21 @@ static IEnumerable<string> TwoTowns(Random random)
         var price = 12 + (48 * shape * shape * Math.Exp(0.25 * market())) - speed;
         yield return $"{new DateTime(2026, 1, 1).AddHours(step):yyyy-MM-ddTHH:mm},{9 * shape * (1 + (0.04 * north())):F3},{7 * shape * (1 + (0.04 * south())):F3},"
             + $"{speed:F2},{sun:F0},{19 + (3 * warmth) + (8 * Bump(hour, 15, 4)):F1},{price:F2}";
+    }
+}
+
+// Four weeks, by the hour. Output rises with the cube of the wind from 3 m/s to 12 m/s, and wind lowers the price.
+static IEnumerable<string> WindHydrogen(Random random)
+{
+    yield return "time,capacity_factor,price_per_mwh";
+    var weather = Noise(random, 20);
+    var market = Noise(random, 4);
+    for (var step = 0; step < 28 * 24; step++)
+    {
+        var speed = 8.5 + (3.2 * weather());
+        var share = Math.Clamp((Math.Pow(speed, 3) - 27) / (1728 - 27), 0, 1);
+        var price = (110 * DailyShape((step % 24) + 0.5)) - (65 * share) + (8 * market());
+        yield return $"{new DateTime(2026, 3, 2).AddHours(step):yyyy-MM-ddTHH:mm},{share:F3},{price:F2}";
     }
 }
 

@@ -2,6 +2,7 @@ global using IesActors.Input.Binding;
 global using IesActors.Input.Diagnostics;
 global using IesActors.Input.TimeSeries;
 global using IesActors.Input.Units;
+global using IesActors.Model.Carriers;
 global using IesActors.Model.Cases;
 global using IesActors.Model.Committing;
 global using IesActors.Model.Dispatching;

@@ -17,7 +17,16 @@ internal sealed class Periods
         var header = files.Header(table);
         var periodColumns = header.TakeWhile(name => name is "time" or "stage" or "block").Count();
         var nameColumn = Array.FindIndex(header, name =>
-            name is "asset" or "bus" or "node" or "branch" or "pipe" or "compressor" or "regulator" or "valve"
+            name
+                is "asset"
+                    or "bus"
+                    or "node"
+                    or "branch"
+                    or "pipe"
+                    or "compressor"
+                    or "regulator"
+                    or "valve"
+                    or "place"
         );
         var wanted = columns
             .Where(header.Contains)

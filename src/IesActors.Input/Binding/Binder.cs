@@ -67,7 +67,7 @@ internal sealed class Binder(Problems problems, SeriesFiles seriesFiles)
             }
             else if (
                 entry.Value is not ScalarNode { IsNull: true }
-                && Value(key.Type, key.Declaration, entry.Value, Join(path, key.Name)) is { } value
+                && Value(key.Type, settings.Declaration(key, this), entry.Value, Join(path, key.Name)) is { } value
             )
             {
                 key.Property.SetValue(settings, value);

@@ -20,6 +20,9 @@ internal abstract class Settings
 
     public bool Has(string key) => Source[key] is not null;
 
+    /// <summary>How a key is read, where its measure depends on the others. <see cref="Source"/> is set by then.</summary>
+    public virtual KeyAttribute Declaration(KeyInfo key, Binder binder) => key.Declaration;
+
     /// <summary>Checks the keys against each other. It runs only if each was read without fault.</summary>
     public virtual void Check(Binder binder) { }
 

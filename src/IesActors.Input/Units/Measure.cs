@@ -48,13 +48,27 @@ internal enum Measure
     GasEmissionFactor,
     CarbonPrice,
     MoneyRate,
+    HydrogenMass,
+    HydrogenRate,
+    HydrogenPrice,
+    HydrogenRatePrice,
+    HydrogenEmissionFactor,
+    SpecificEnergy,
 }
 
 /// <summary>
 /// GasPower is the exponent of the gas volume in the unit, which a mass or an energy may stand for.
 /// IsRate allows a series to give an amount for each interval instead.
+/// HydrogenPower is the exponent of the heating value of hydrogen by which a unit is divided, so that an energy stands for a mass.
 /// </summary>
-internal sealed record MeasureInfo(string Noun, string Unit, string Suffix, int GasPower = 0, bool IsRate = false);
+internal sealed record MeasureInfo(
+    string Noun,
+    string Unit,
+    string Suffix,
+    int GasPower = 0,
+    bool IsRate = false,
+    int HydrogenPower = 0
+);
 
 internal static class Measures
 {
@@ -106,6 +120,17 @@ internal static class Measures
             Measure.GasEmissionFactor => new("a mass of CO2 for each unit of gas", "t/m3", "t_m3", GasPower: -1),
             Measure.CarbonPrice => new("a price of CO2", "$/t", "per_t"),
             Measure.MoneyRate => new("a cost for each hour", "$/h", "per_h"),
+            Measure.HydrogenMass => new("an amount of hydrogen", "kg", "kg", HydrogenPower: 1),
+            Measure.HydrogenRate => new("a flow of hydrogen", "kg/h", "kg_h", IsRate: true, HydrogenPower: 1),
+            Measure.HydrogenPrice => new("a price of hydrogen", "$/kg", "per_kg", HydrogenPower: -1),
+            Measure.HydrogenRatePrice => new("a price of hydrogen capacity", "$/(kg/h)", "per_kg_h", HydrogenPower: -1),
+            Measure.HydrogenEmissionFactor => new(
+                "a mass of CO2 for each unit of hydrogen",
+                "t/MWh",
+                "t_mwh",
+                HydrogenPower: 1
+            ),
+            Measure.SpecificEnergy => new("an energy for each mass", "MWh/kg", "mwh_kg"),
             _ => throw new ArgumentOutOfRangeException(nameof(measure)),
         };
 
@@ -115,6 +140,7 @@ internal static class Measures
         {
             Measure.Number => measure.Info().Noun,
             Measure.Share => "a share, such as 70 %",
+            Measure.SpecificEnergy => "an energy for each mass, such as 50 kWh/kg",
             Measure.PerHour => "a share for each hour, such as 0.1 %/h",
             _ => $"{measure.Info().Noun}, in a unit such as {measure.Info().Unit}",
         };

@@ -116,6 +116,12 @@ internal sealed class UnitConverter
             return unit.Factor / target.Factor;
         }
 
+        if (info.HydrogenPower != 0)
+        {
+            var asMass = unit.Times(UnitParser.Parse("MWh/kg").Scaled(Hydrogen.HeatingValue), -info.HydrogenPower);
+            return asMass.Dimension == target.Dimension ? asMass.Factor / target.Factor : null;
+        }
+
         foreach (
             var (key, symbol, value) in new[]
             {

@@ -5,6 +5,7 @@ using IesActors.Input.Tables;
 using IesActors.Input.TimeSeries;
 using IesActors.Input.Units;
 using IesActors.Model.Assets;
+using IesActors.Model.Carriers;
 using IesActors.Model.Grids;
 using IesActors.Model.Reserves;
 using IesActors.Studies.Scenarios;
@@ -27,6 +28,7 @@ internal sealed class CaseSchema
         ("reserves", typeof(Named<ReserveSettings>)),
         ("power", typeof(PowerSettings)),
         ("gas", typeof(GasSettings)),
+        ("places", typeof(Named<PlaceSettings>)),
         ("economics", typeof(EconomicsSettings)),
         ("size", typeof(SizeSettings)),
         ("uncertainty", typeof(Named<UncertaintySource>)),

@@ -21,6 +21,8 @@ internal abstract class Asset : Participant
     /// <summary>It can energise an island.</summary>
     public virtual bool Generates => false;
 
+    public virtual IEnumerable<string> EnergisedBuses => Generates ? [AtBus!] : [];
+
     public virtual ReserveAbility Reserve => ReserveAbility.None;
 
     /// <summary>Set if it follows an optimal schedule.</summary>

@@ -12,6 +12,7 @@ internal sealed class Case
     {
         (Name, Horizon, Power, Gas, Assets) = (name, horizon, power, gas, assets);
         Participants = [.. assets, .. gas.Nodes];
+        BlendsHydrogen = gas.Nodes.Any(node => node.MaxHydrogen is not null);
         _byName = assets.Index().ToDictionary(asset => asset.Item.Name, asset => asset.Index);
     }
 
@@ -40,6 +41,11 @@ internal sealed class Case
     public CarbonSettings Carbon { get; init; } = new();
 
     public Named<ReserveSettings> Reserves { get; init; } = Named<ReserveSettings>.Empty;
+
+    /// <summary>The balances of other carriers.</summary>
+    public Named<PlaceSettings> Places { get; init; } = Named<PlaceSettings>.Empty;
+
+    public bool BlendsHydrogen { get; }
 
     /// <summary>By asset: the places of the reserves that it may hold.</summary>
     public int[][] ReservesOf =>
@@ -88,6 +94,13 @@ internal sealed class Case
 
     private Dictionary<string, Storage> StoresByName => field ??= Stores.ToDictionary(store => store.Name);
 
+    private Dictionary<string, int> PlacesByName =>
+        field ??= Places.Index().ToDictionary(place => place.Item.Name, place => place.Index);
+
+    public PlaceSettings Place(string name) => Places[IndexOfPlace(name)];
+
+    public int IndexOfPlace(string name) => PlacesByName[name];
+
     public Asset Asset(string name) => Assets[_byName[name]];
 
     public int IndexOf(string asset) => _byName[asset];
@@ -104,6 +117,7 @@ internal sealed class Case
             Dispatch = Dispatch,
             Carbon = Carbon,
             Reserves = Reserves,
+            Places = Places,
             PolicyFile = PolicyFile,
             Warnings = Warnings,
         };

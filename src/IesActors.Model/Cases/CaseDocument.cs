@@ -23,6 +23,7 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
             ("gas.compressors", [typeof(CompressorSettings)]),
             ("gas.regulators", [typeof(RegulatorSettings)]),
             ("gas.valves", [typeof(ValveSettings)]),
+            ("places", [typeof(PlaceSettings)]),
             ("assets", AssetTypes.ByName.Values),
         ];
 

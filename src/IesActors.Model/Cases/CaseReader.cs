@@ -14,6 +14,9 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The case is read by steps only to give a plan its load blocks.</summary>
+    private bool ServesPlan { get; init; }
+
     public Case Read(Study study)
     {
         if (
@@ -40,6 +43,8 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
             && baseline.Horizon.Equals(binder.Horizon)
             && (baseline.Gas.Settings.Density, baseline.Gas.Settings.HeatingValue)
                 == (binder.Units.GasDensity, binder.Units.HeatingValue)
+            && binder.Names["place"].SetEquals(Keys(baseline.Sections.Places))
+            && binder.Names[CarrierUnit.HydrogenPlaces].SetEquals(PlaceSettings.OfHydrogen(baseline.Sections.Places))
             && Keys(baseline.Sections.Assets).SequenceEqual(Keys(root["assets"]));
         var power = Unchanged(baseline?.Power.Settings, root["power"])
             ?? binder.Bind<PowerSettings>(root["power"], "power")
@@ -50,12 +55,8 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
         var economics = binder.Bind<EconomicsSettings>(root["economics"], "economics") ?? new EconomicsSettings();
         var dispatch = binder.Bind<DispatchSettings>(root["dispatch"], "dispatch") ?? new DispatchSettings();
         var carbon = binder.Bind<CarbonSettings>(root["carbon"], "carbon") ?? new CarbonSettings();
-        var reserves = new Named<ReserveSettings>(
-            binder
-                .Entries(root["reserves"], "reserves")
-                .Select(entry => binder.Bind<ReserveSettings>(entry.Value, $"reserves.{entry.Key}"))
-                .OfType<Settings>()
-        );
+        var reserves = ReadNamed<ReserveSettings>("reserves");
+        var places = ReadNamed<PlaceSettings>("places");
         var assets = binder.Entries(root["assets"], "assets").Select(ReadAsset).OfType<Asset>().ToList();
         if (matpower is not null)
         {
@@ -70,6 +71,9 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
         var powerSystem =
             power == baseline?.Power.Settings
             && assets.Select(asset => asset.AtBus).SequenceEqual(baseline.Assets.Select(asset => asset.AtBus))
+            && assets
+                .SelectMany(asset => asset.EnergisedBuses)
+                .SequenceEqual(baseline.Assets.SelectMany(asset => asset.EnergisedBuses))
                 ? baseline.Power
                 : new PowerSystem(power, matpower, assets);
         var gasSystem = gas == baseline?.Gas.Settings ? baseline.Gas : new GasSystem(gas);
@@ -86,6 +90,7 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
             Dispatch = dispatch,
             Carbon = carbon,
             Reserves = reserves,
+            Places = places,
             Foresight = study == Study.Simulate && dispatch.Method == DispatchMethod.Optimal ? ReadForesight() : null,
             PolicyFile = binder.Files.Held(CaseSource.PolicyKey),
         };
@@ -99,6 +104,15 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
         foreach (var reserve in reserves)
         {
             reserve.CheckLinks(system, _problems);
+        }
+
+        if (
+            system is { IsStepped: true, IsScheduled: false }
+            && !ServesPlan
+            && assets.Find(asset => asset is CarrierAsset) is { } unruled
+        )
+        {
+            unruled.Reject(_problems, "type", "The rules do not run other carriers. Add dispatch: {method: optimal}.");
         }
 
         if (study == Study.Plan)
@@ -119,10 +133,20 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
         return system;
     }
 
-    private Case ReadBySteps() =>
-        _bySteps ??= new CaseReader(new Binder(new Problems(), binder.SeriesFiles), root, defaultName, null).Read(
-            Study.Simulate
+    private Named<T> ReadNamed<T>(string section)
+        where T : Settings =>
+        new(
+            binder
+                .Entries(root[section], section)
+                .Select(entry => binder.Bind<T>(entry.Value, $"{section}.{entry.Key}"))
+                .OfType<Settings>()
         );
+
+    private Case ReadBySteps() =>
+        _bySteps ??= new CaseReader(new Binder(new Problems(), binder.SeriesFiles), root, defaultName, null)
+        {
+            ServesPlan = true,
+        }.Read(Study.Simulate);
 
     private Foresight? ReadForesight()
     {
@@ -220,6 +244,8 @@ internal sealed class CaseReader(Binder binder, MapNode root, string defaultName
         }
 
         binder.Names["node"] = [.. Keys(NodePath.Find(root, "gas.nodes"))];
+        binder.Names["place"] = [.. Keys(root["places"])];
+        binder.Names[CarrierUnit.HydrogenPlaces] = PlaceSettings.OfHydrogen(root["places"]);
         foreach (var type in AssetTypes.ByName.Keys)
         {
             binder.Names[type] = [];

@@ -34,6 +34,9 @@ internal sealed class CaseSections : Settings
     [Key("The gas network and the gas itself.")]
     public Node? Gas { get; init; }
 
+    [Key("The balances of [other carriers](carriers.md), such as hydrogen and heat, by name.")]
+    public Node? Places { get; init; }
+
     [Key("The assets, by name.")]
     public Node? Assets { get; init; }
 

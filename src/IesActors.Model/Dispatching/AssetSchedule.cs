@@ -62,6 +62,8 @@ internal readonly struct AssetSchedule(StepModel step, int asset, double[] value
     public double Ahead(string name, int ahead) =>
         step.Window.Periods[step.Index + ahead].Variable(asset, name).At(values);
 
+    public double ShareShed(string place) => step.Places.ShareShed(place, values);
+
     public int StepsIn(double hours) => step.StepsIn(hours);
 
     /// <summary>What another asset gives its bus, before any shortage.</summary>

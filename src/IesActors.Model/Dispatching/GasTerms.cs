@@ -208,6 +208,7 @@ internal sealed class GasTerms(StepModel model) : INonlinear
         var flow = model.Builder.Column(link.OneWay ? 0 : -capacity, capacity, 0, Scales.Gas);
         model.Program.Put(_rows[link.From], flow, -1 - link.Fuel);
         model.Program.Put(_rows[link.To], flow, 1);
+        model.Blending?.AddLink(link, new(_rows[link.From]), new(flow, 1));
         if (capacity is > 0 and < double.PositiveInfinity)
         {
             model.NetworkLimit(flow, link.Name, PlanScales.GasEnergy, link.OneWay ? 0 : double.NegativeInfinity);

@@ -86,6 +86,8 @@ internal sealed class StepModel : PeriodModel
         {
             Lines = new PowerTerms(this, _opposed ?? []);
             Pipes.Add();
+            Places.AddShortagesAndVents();
+            Blending?.AddLimits();
         }
     }
 
@@ -205,9 +207,7 @@ internal sealed class StepModel : PeriodModel
         }
         else
         {
-            // The plant's own limits override its ramps.
-            highest = Math.Max(ramps.Up * Hours, ramps.Least[First] - ramps.Least[First - 1]);
-            lowest = -Math.Max(ramps.Down * Hours, ramps.Most[First - 1] - ramps.Most[First]);
+            (lowest, highest) = ramps.Change(First, Hours);
             var before = _window.Periods[Index - 1];
             change.AddRange(before.PowerOf(_asset, -direction, before.Assets[_asset].Entries));
         }

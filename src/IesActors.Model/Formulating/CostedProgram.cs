@@ -10,6 +10,13 @@ internal enum CostKind
     /// <summary>Gas sold outside the system: a negative cost.</summary>
     GasSales,
     Carbon,
+
+    /// <summary>The costs of the converters, supplies, stores and vents of other carriers.</summary>
+    CarrierOperation,
+    CarrierShortage,
+
+    /// <summary>A negative cost.</summary>
+    CarrierSales,
 }
 
 internal enum SoftKind
@@ -28,6 +35,7 @@ internal enum SoftKind
 
     /// <summary>A limit of a network, which a simulation lists if it cannot be kept.</summary>
     Limit,
+    Place,
 }
 
 /// <summary>

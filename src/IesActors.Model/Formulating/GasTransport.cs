@@ -13,6 +13,7 @@ internal static class GasTransport
 
         var shortage = model.Gas("shortage", upTo: demand, price: model[cost], kind: CostKind.GasShortage);
         model.Inject(model.Node(node), shortage);
+        model.Blending?.AddTaken(model.Node(node), -shortage);
         return shortage.Column;
     }
 }

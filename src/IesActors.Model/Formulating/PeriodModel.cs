@@ -42,6 +42,9 @@ internal abstract class PeriodModel
         {
             Soft(Program.AddRow(0, 0), SoftKind.Node, node.Name, PlanScales.GasEnergy, Scales.Gas);
         }
+
+        Places = new PlaceTerms(this);
+        Blending = system.BlendsHydrogen ? new Blending(this) : null;
     }
 
     public ProgramBuilder Builder { get; }
@@ -68,6 +71,12 @@ internal abstract class PeriodModel
     public double?[] BusDemand { get; }
 
     public double?[] NodeDemand { get; }
+
+    /// <summary>The balances of other carriers.</summary>
+    public PlaceTerms Places { get; }
+
+    /// <summary>Null unless a gas node limits its share of hydrogen.</summary>
+    public Blending? Blending { get; }
 
     /// <summary>The rows of the balances off both networks.</summary>
     public IEnumerable<int> HubRows => _hubs?.Values ?? Enumerable.Empty<int>();
@@ -195,6 +204,9 @@ internal abstract class PeriodModel
     public virtual void Report(string column, Term term) { }
 
     public virtual void Report(string column, double constant) { }
+
+    /// <summary>Writes the MW at one of the asset's ports in a plan's table of them.</summary>
+    public virtual void ReportPort(Port port, Term[] flows, double constant = 0) { }
 
     public void Soft(int row, SoftKind kind, string name, double megawatts, double unit) =>
         Builder.Costed.SoftRows.Add(new(row, kind, name, Index, megawatts * Hours, unit));

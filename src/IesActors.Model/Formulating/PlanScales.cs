@@ -1,3 +1,4 @@
+using IesActors.Model.Assets.Demands;
 using IesActors.Model.Assets.GasLoads;
 using IesActors.Model.Assets.HydroPlants;
 using IesActors.Model.Assets.Loads;
@@ -14,6 +15,10 @@ internal sealed class PlanScales
     public PlanScales(Case system)
     {
         var demand = system.Assets.OfType<Load>().Sum(load => Math.Abs(load.Demand.Max));
+        demand += system
+            .Assets.OfType<PlaceDemand>()
+            .Where(other => other.Price is null)
+            .Sum(other => Math.Abs(other.Demand.Max) * other.Unit.Energy);
         var gasDemand = system.Assets.OfType<GasLoad>().Sum(load => load.Demand.Max);
         var plants = system
             .Assets.SelectMany(asset => asset.Sizes(_ => 0))

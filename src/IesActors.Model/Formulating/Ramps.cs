@@ -9,6 +9,10 @@ internal readonly record struct Ramps(double Up, double Down, Series Least, Seri
     public Ramps UnderRules(CommitmentSettings? commitment) =>
         commitment is null ? this : this with { Least = Series.Zero };
 
+    /// <summary>The least and most change from the step before. The plant's own limits override its ramps.</summary>
+    public (double Lowest, double Highest) Change(int step, double hours) =>
+        (-Math.Max(Down * hours, Most[step - 1] - Most[step]), Math.Max(Up * hours, Least[step] - Least[step - 1]));
+
     /// <summary>The output that is in reach in a step. The plant's own limits come first, and NaN before leaves it free.</summary>
     public (double Low, double High) Reach(double before, int step, double hours)
     {

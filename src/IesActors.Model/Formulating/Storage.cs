@@ -5,6 +5,7 @@ internal sealed record StoredGood(string Unit, string Level, string Value)
 {
     public static readonly StoredGood Energy = new("MWh", "level_mwh", "value_per_mwh");
     public static readonly StoredGood Volume = new("m3", "volume_m3", "value_per_m3");
+    public static readonly StoredGood Mass = new("kg", "level_kg", "value_per_kg");
     public static readonly StoredGood Allowance = new("t", "remaining_t", "value_per_t");
 }
 

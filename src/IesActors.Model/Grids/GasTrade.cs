@@ -23,6 +23,12 @@ internal readonly record struct GasTrade(bool HoldsPressure, bool HeldNodeSuppli
         var priced = NetworksOf(system.Assets.OfType<GasSupply>().Where(supply => supply.Has("cost")));
         var supplied = NetworksOf(system.Assets.OfType<GasSupply>());
         var burning = NetworksOf(system.Assets.OfType<GasPlant>());
+        burning.UnionWith(
+            system
+                .Assets.OfType<CarrierAsset>()
+                .SelectMany(asset => asset.DrawnNodes)
+                .Select(node => gas.Network.IslandOf[gas.IndexOf(node)])
+        );
         return
         [
             .. Enumerable

@@ -134,7 +134,8 @@ internal sealed class PowerSystem
         var sources = assets
             .Where(asset => asset.Generates)
             .OrderBy(asset => asset is not GridConnection)
-            .Select(asset => IndexOf(asset.AtBus))
+            .SelectMany(asset => asset.EnergisedBuses)
+            .Select(bus => IndexOf(bus))
             .ToList();
         var grids = assets.OfType<GridConnection>().Select(grid => IndexOf(grid.Bus));
         IEnumerable<int> WithRole(BusRole role) => Enumerable.Range(0, buses.Length).Where(i => buses[i].Role == role);

@@ -33,7 +33,13 @@ internal sealed class BlockModel(StageBuilder stage, int block)
         CountEmissions();
         AddPowerNetwork();
         GasNetworkTerms.Add(this, NodeDemand);
+        Places.AddShortagesAndVents();
+        Blending?.AddLimits();
         _opposed?.ForEach(AddChoice);
+        if (WantsReadings)
+        {
+            ReportPlaces();
+        }
     }
 
     public override void Store(string store, params ReadOnlySpan<Term> amounts) =>
@@ -50,6 +56,16 @@ internal sealed class BlockModel(StageBuilder stage, int block)
     public override void Report(string column, Term term) => _reported?.Add((column, term, 0));
 
     public override void Report(string column, double constant) => _reported?.Add((column, default, constant));
+
+    public override void ReportPort(Port port, Term[] flows, double constant = 0)
+    {
+        if (WantsReadings)
+        {
+            Report(Port.Table, Port.LabelColumns, port.Labels(Owner), Port.Columns, solution =>
+                [constant + flows.Sum(flow => flow.At(solution.Values))]
+            );
+        }
+    }
 
     /// <summary>The price at a bus or node: its dual for each MWh or m³, not discounted.</summary>
     public double Price(StageSolution solution, Place place) =>
@@ -118,6 +134,20 @@ internal sealed class BlockModel(StageBuilder stage, int block)
         Limit(1, 1, outward, idle, inward);
         Limit(0, 0, flows.In, -inward * mostIn);
         Limit(0, 0, flows.Out, -outward * mostOut);
+    }
+
+    private void ReportPlaces()
+    {
+        foreach (var (i, place) in Case.Places.Index())
+        {
+            Report(
+                PlaceReading.Table,
+                PlaceReading.LabelColumns,
+                PlaceReading.Labels(place),
+                PlaceReading.Columns,
+                solution => Places.Read(i, solution.Values, solution.Duals, stage.Model.Discount).Values(place)
+            );
+        }
     }
 
     private void ReportLinks(int first)

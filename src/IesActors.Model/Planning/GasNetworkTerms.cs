@@ -88,6 +88,7 @@ internal sealed class GasNetworkTerms
         var carried = _block.Gas("flow", upTo: capacity, atLeast: link.OneWay ? 0 : -capacity);
         _block.Inject(_block.Node(link.From), carried * (-1 - link.Fuel));
         _block.Inject(_block.Node(link.To), carried);
+        _block.Blending?.AddLink(link, _block.Node(link.From), carried);
         var flow = carried.Column;
         var hasPressures = _gas.HasPressures[_gas.Network.IslandOf[link.From]];
         switch (settings)
@@ -197,11 +198,18 @@ internal sealed class GasNetworkTerms
     {
         var sections = _gas.Sections;
         return !sections.HasOneSource(regulator.To)
-            || _block.Case.Assets.Any(asset =>
-                asset is { AtNode: { } node } and not (GasLoad or GasPlant)
-                && sections.SectionOf(_gas.IndexOf(node)) == sections.SectionOf(regulator.To)
-            );
+            || _block
+                .Case.Assets.SelectMany(FedNodes)
+                .Any(node => sections.SectionOf(_gas.IndexOf(node)) == sections.SectionOf(regulator.To));
     }
+
+    private static IEnumerable<string> FedNodes(Asset asset) =>
+        asset switch
+        {
+            CarrierAsset converter => converter.FedNodes,
+            { AtNode: { } node } and not (GasLoad or GasPlant) => [node],
+            _ => [],
+        };
 
     /// <summary>Adds weights on two neighbouring points of a curve. They add up in the row <paramref name="sum"/>, and each other row gains the weighted sum of its values.</summary>
     private void AddCurve(int sum, double[] x, double[] y, params ReadOnlySpan<(int Row, double[] Values)> rows)

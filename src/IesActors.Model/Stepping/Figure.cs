@@ -22,6 +22,11 @@ internal enum Account
 
     /// <summary>Tonnes of CO2, which are no money.</summary>
     Emissions,
+
+    /// <summary>The converters, supplies, stores and vents of other carriers.</summary>
+    CarrierOperation,
+    CarrierShortage,
+    CarrierRevenue,
 }
 
 /// <summary>A line of the summary. The key ends in the unit.</summary>

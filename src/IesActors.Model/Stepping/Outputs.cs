@@ -9,6 +9,8 @@ internal sealed class Outputs
     [
         ("_per_mwh", "$/MWh"),
         ("_per_m3", "$/m³"),
+        ("_kg_h", "kg/h"),
+        ("_kg", "kg"),
         ("_mw", "MW"),
         ("_mwh", "MWh"),
         ("_m3_h", "m³/h"),

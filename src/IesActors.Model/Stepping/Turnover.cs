@@ -15,6 +15,9 @@ internal interface IEnergyWorth
 
     /// <summary>$/m³.</summary>
     double OfGas(int node);
+
+    /// <summary>$/MWh. Only a schedule prices places.</summary>
+    double OfPlace(int place) => 0;
 }
 
 /// <summary>The controller of an asset whose level can end higher or lower than it began.</summary>

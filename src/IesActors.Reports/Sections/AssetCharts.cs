@@ -115,8 +115,8 @@ internal sealed class AssetCharts
             ];
     }
 
-    // A series is stacked on one side of zero, so one that lies on both becomes two.
-    private static ChartSeries[] BySign(ChartSeries net)
+    /// <summary>A series is stacked on one side of zero, so one that lies on both becomes two.</summary>
+    public static ChartSeries[] BySign(ChartSeries net)
     {
         if (net.Y.All(value => value > -Negligible) || net.Y.All(value => value < Negligible))
         {

@@ -45,6 +45,7 @@ internal sealed class OperationCharts(RunFiles files)
             ),
             .. Trucks(),
             .. Prices(),
+            .. PlaceCharts.Of(files),
             .. linepack.Chart("Linepack", ChartKind.Line, "m³", linepack.Each("linepack_m3")),
             .. gasPlants.Chart(
                 "Forecast against load",
@@ -119,6 +120,7 @@ internal sealed class OperationCharts(RunFiles files)
             .. reservoirs.Chart("Value of water", ChartKind.Line, "$/m³", reservoirs.Each("value_per_m3")),
             .. gasStores.Chart("Gas stores", ChartKind.Line, "m³", gasStores.Each("volume_m3")),
             .. Prices(),
+            .. PlaceCharts.Of(files),
             .. Pressures(),
             .. congested.Count == 0
                 ? []

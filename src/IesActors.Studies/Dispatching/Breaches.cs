@@ -75,7 +75,7 @@ internal sealed class Breaches
             SoftKind.Limit => 20,
             SoftKind.Reserve => 100,
             SoftKind.Asset => 200,
-            SoftKind.Bus or SoftKind.Node => 1000,
+            SoftKind.Bus or SoftKind.Node or SoftKind.Place => 1000,
             SoftKind.Store => 3000,
             _ => 10_000,
         };

@@ -127,6 +127,7 @@ internal sealed class OptimalDispatcher : IDispatcher
         }
 
         _step.Reserves.Report(summary);
+        _step.Places.Report(summary);
         _step.Outages?.Report(summary);
         if (_system.Carbon.Cap is not null)
         {

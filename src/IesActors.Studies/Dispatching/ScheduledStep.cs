@@ -1,10 +1,12 @@
 using System.Numerics;
 using IesActors.Model.Assets.PipelineNodes;
+using IesActors.Model.Carriers;
 using IesActors.Model.Dispatching;
 using IesActors.Model.Grids;
 using IesActors.Model.Stepping;
 using IesActors.Networks.Gas;
 using IesActors.Networks.Power;
+using IesActors.Studies.Carriers;
 using IesActors.Studies.Simulating;
 
 namespace IesActors.Studies.Dispatching;
@@ -28,6 +30,7 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
     {
         _context = context;
         Reserves = new ReserveLedger(context.Case);
+        Places = new PlaceLedger(context.Case);
         Outages = context.Case.Dispatch.IsSecure ? new OutageLedger(context.Case) : null;
         Clearing = new MarketClearing(context.Case, context.Offers, dispatch);
         Injection = new Complex[Case.Power.Network.Buses.Length];
@@ -37,6 +40,8 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
     public MarketClearing Clearing { get; }
 
     public ReserveLedger Reserves { get; }
+
+    public PlaceLedger Places { get; }
 
     public OutageLedger? Outages { get; }
 
@@ -66,7 +71,9 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
 
     public double OfGas(int node) => _solved.Duals[_step.Node(node).Row] / _step.Hours;
 
-    public void WritePrices(Span<double> prices) => PriceTables.Write(_step, _solved, Outages, prices);
+    public double OfPlace(int place) => Places.Price(place);
+
+    public void WritePrices(Span<double> prices) => PriceTables.Write(_step, _solved, Outages, Places.Write(prices));
 
     /// <summary>The reason is why the schedule breaks limits in this step, if it does.</summary>
     public void Settle(StepModel step, WindowSolver solved, string? reason)
@@ -86,6 +93,7 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
             }
         }
 
+        Places.Add(step, Values, solved.Duals, Clearing.Dispatch, ref _balance);
         SolvePower();
         Outages?.Add(PowerFlow);
         if (Case.Gas.Nodes.Count > 0)
@@ -129,6 +137,11 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
             {
                 Injection[controller.Bus] += new Complex(controller.Dispatch.Power, controller.Dispatch.Reactive);
             }
+        }
+
+        foreach (var (bus, power) in Places.FurtherFlows(TerminalKind.Bus))
+        {
+            Injection[Case.Power.IndexOf(bus)] += power;
         }
 
         for (var link = 0; link < LinkFlows.Length; link++)
@@ -192,6 +205,11 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
             {
                 (dispatch.Gas > 0 ? flow.Supply : flow.Demand)[node] += Math.Abs(dispatch.Gas);
             }
+        }
+
+        foreach (var (node, rate) in Places.FurtherFlows(TerminalKind.Node))
+        {
+            (rate > 0 ? flow.Supply : flow.Demand)[gas.IndexOf(node)] += Math.Abs(rate);
         }
 
         for (var node = 0; node < gas.Nodes.Count; node++)

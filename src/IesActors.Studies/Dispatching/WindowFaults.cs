@@ -143,6 +143,7 @@ internal sealed class WindowFaults(WindowBuilder window, WindowSolver solved)
                 $"node {soft.Name}{Among((asset, terms) => terms.GasDemand > 0 || asset.Has("min_output"))} lacks {size} m3/h. Add supply, or price shortage with gas.shortage_cost.",
             (SoftKind.Node, false) =>
                 $"node {soft.Name} has {size} m3/h that nothing can take. Lower the 'min_rate'{whose}, or add demand or storage.",
+            (SoftKind.Place, _) => Case.Place(soft.Name).Imbalance(amount),
             (SoftKind.Reserve, _) =>
                 $"reserve {soft.Name} lacks {size} MW. Let more assets hold it, or give it a 'shortfall_cost'.",
             (SoftKind.Asset, _) =>

@@ -61,10 +61,15 @@ internal sealed class Books
         summary["economics.annual_electricity_cost"] = electricity;
         summary["economics.annual_annuities"] = capital.Annuities;
         summary["economics.annual_upkeep"] = capital.Upkeep;
-        summary["economics.annual_export_revenue"] = Yearly(Of(Account.ElectricitySold));
-        summary["economics.annual_fuel_cost"] = Yearly(Of(Account.Fuel) + Of(Account.GasSupply) + Of(Account.Starts));
+        summary["economics.annual_export_revenue"] = Yearly(Of(Account.ElectricitySold) + Of(Account.CarrierRevenue));
+        summary["economics.annual_fuel_cost"] = Yearly(
+            Of(Account.Fuel) + Of(Account.GasSupply) + Of(Account.Starts) + Of(Account.CarrierOperation)
+        );
         summary["economics.annual_shortage_cost"] = Yearly(
-            Of(Account.PowerShortage) + Of(Account.GasShortage) + Of(Account.ReserveShortfall)
+            Of(Account.PowerShortage)
+                + Of(Account.GasShortage)
+                + Of(Account.ReserveShortfall)
+                + Of(Account.CarrierShortage)
         );
         summary["economics.annual_system_profit"] = Yearly(StoreGain) - cost;
         summary["economics.annual_store_gain"] = Yearly(StoreGain);
@@ -93,6 +98,9 @@ internal sealed class Books
             CostKind.GasShortage => Of(Account.GasShortage),
             CostKind.GasSales => -Of(Account.GasRevenue),
             CostKind.Carbon => Of(Account.Carbon),
+            CostKind.CarrierOperation => Of(Account.CarrierOperation),
+            CostKind.CarrierShortage => Of(Account.CarrierShortage),
+            CostKind.CarrierSales => -Of(Account.CarrierRevenue),
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
 }

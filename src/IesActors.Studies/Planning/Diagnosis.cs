@@ -23,7 +23,7 @@ internal static class Diagnosis
             * (
                 soft.Kind switch
                 {
-                    SoftKind.Bus or SoftKind.Node => 1,
+                    SoftKind.Bus or SoftKind.Node or SoftKind.Place => 1,
                     SoftKind.Store => 20 - ((double)stage / whole.Stages.Length),
                     _ => 100,
                 }
@@ -101,6 +101,7 @@ internal static class Diagnosis
                             ? " and reach its final level. Lower that, or let it fill faster."
                             : ". Widen them, or let it fill and empty faster."
                     ),
+            (SoftKind.Place, _) => $"{when}, {system.Place(soft.Name).Imbalance(amount)}",
             (SoftKind.Bus, true) =>
                 $"{when}, bus {soft.Name}{At(asset => asset is Load)} lacks {size} MW. Add supply or line capacity, or price shortage with power.shortage_cost.",
             (SoftKind.Bus, false) =>

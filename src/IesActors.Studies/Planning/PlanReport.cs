@@ -1,5 +1,6 @@
 using IesActors.Input.Binding;
 using IesActors.Model.Assets;
+using IesActors.Studies.Carriers;
 using IesActors.Studies.Economics;
 
 namespace IesActors.Studies.Planning;
@@ -54,6 +55,7 @@ internal static class PlanReport
         summary.Tables.Add(ChartList.Of(system));
         AddTotals(system, result);
         Warn(system, result, state, reason);
+        PlannedPlaces.Report(system, result);
         return result;
     }
 
@@ -126,7 +128,7 @@ internal static class PlanReport
         foreach (
             var (_, name, column, values) in result
                 .Tables.ByBlock.Columns()
-                .Where(column => column.Table.Labels[0] == "asset")
+                .Where(column => column.Table.Labels[0] == "asset" && !column.Values.All(double.IsNaN))
         )
         {
             if (

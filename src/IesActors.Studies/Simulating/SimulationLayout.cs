@@ -1,5 +1,6 @@
 using IesActors.Model.Grids;
 using IesActors.Networks.Gas;
+using IesActors.Studies.Carriers;
 using IesActors.Studies.Dispatching;
 using IesActors.Studies.Flows;
 
@@ -75,6 +76,7 @@ internal sealed class SimulationLayout
         _priceOffset = offset;
         if (system.IsScheduled)
         {
+            PlaceLedger.AddTables(Tables, system, ref offset);
             PriceTables.AddTo(Tables, system, ref offset);
         }
 

@@ -42,6 +42,8 @@ internal static class SimulationSummary
         books.Post(Account.Fuel, total.LinkCost * hours);
         books.Post(Account.GasShortage, total.GasShortageCost * hours);
         books.Post(Account.ReserveShortfall, total.ReserveShortfallCost * hours);
+        books.Post(Account.CarrierShortage, total.CarrierShortageCost * hours);
+        books.Post(Account.CarrierOperation, total.VentCost * hours);
         books.Report(summary, new Capital(system, system.Assets, details), steps * hours, system.IsScheduled);
 
         summary["power.losses_mwh"] = total.Losses * hours;

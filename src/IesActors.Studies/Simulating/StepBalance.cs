@@ -21,6 +21,8 @@ internal struct StepBalance
     public double GasShortageCost;
     public double ReserveShortfallCost;
     public double LinkCost;
+    public double CarrierShortageCost;
+    public double VentCost;
 
     public static StepBalance Of(MarketClearing clearing, double shunts, double[] linkFlows)
     {
@@ -76,6 +78,8 @@ internal struct StepBalance
         GasShortageCost += other.GasShortageCost;
         ReserveShortfallCost += other.ReserveShortfallCost;
         LinkCost += other.LinkCost;
+        CarrierShortageCost += other.CarrierShortageCost;
+        VentCost += other.VentCost;
     }
 
     // The cheapest tiers are shed first, as in a plan. Without a price for the rest, that costs as much as the dearest tier.

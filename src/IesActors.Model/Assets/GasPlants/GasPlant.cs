@@ -97,6 +97,7 @@ internal sealed class GasPlant : GeneratingAsset
         foreach (var gas in Commitment is null ? [onGas * HeatRate] : GasPlantCommitment.Add(this, model, output))
         {
             model.Inject(model.Node(Node), -gas);
+            model.Blending?.AddTaken(model.Node(Node), gas);
             model.Report("gas_m3_h", gas);
         }
 

@@ -39,6 +39,7 @@ internal sealed class GasSupply : NodeAsset
             price: model[Cost]
         );
         model.Inject(model.Node(Node), supply);
+        model.Blending?.AddSupplied(model.Node(Node), supply);
         model.Emit(supply * Emissions);
         model.Report("supply_m3_h", supply);
     }

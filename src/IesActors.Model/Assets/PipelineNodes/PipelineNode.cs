@@ -16,6 +16,13 @@ internal sealed class PipelineNode : Participant
     [Key("Its height above sea level.", Measure.Length, Allowed.Any)]
     public double Height { get; init; }
 
+    [Key(
+        "The most hydrogen that may be [blended in](carriers.md#blending) here, as a share by volume.",
+        Measure.Share,
+        Allowed.Fraction
+    )]
+    public Series? MaxHydrogen { get; init; }
+
     public override string Table => "nodes";
 
     public override Outputs Outputs => Outputs.Of<PipelineNodeReadings>();

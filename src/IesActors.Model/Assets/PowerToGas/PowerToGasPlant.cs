@@ -1,5 +1,6 @@
 using IesActors.Model.Assets;
 using IesActors.Model.Assets.CngFleets;
+using IesActors.Model.Assets.Electrolysers;
 using IesActors.Model.Assets.GasPlants;
 using IesActors.Model.Assets.GasTanks;
 using IesActors.Model.Assets.GridConnections;
@@ -122,12 +123,12 @@ internal sealed class PowerToGasPlant : BusAsset
         var drawn = 0.0;
         foreach (
             var other in schedule.Case.Assets.Where(asset =>
-                asset is RenewableFarm or PowerToGasPlant && schedule.Case.SameIsland(Bus, asset.AtBus!)
+                asset is RenewableFarm or PowerToGasPlant or Electrolyser && schedule.Case.SameIsland(Bus, asset.AtBus!)
             )
         )
         {
             released += other is RenewableFarm farm ? farm.Released(schedule.Step, schedule.PowerOf(other)) : 0;
-            drawn -= other is PowerToGasPlant ? schedule.PowerOf(other) : 0;
+            drawn -= other is RenewableFarm ? 0 : schedule.PowerOf(other);
         }
 
         var byRule = schedule.ByRule.Detail<PowerToGasDispatch>();
