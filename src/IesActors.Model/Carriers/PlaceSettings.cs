@@ -8,7 +8,11 @@ internal sealed class PlaceSettings : Settings
     [Key("What it carries: `hydrogen`, `heat` or any other word. Hydrogen may be given in kg.")]
     public required string Carrier { get; init; }
 
-    [Key("The cost of demand that is not served. Without it, all demand must be met.", Measure.PowerPrice)]
+    [Key(
+        "The cost of demand that is not served. Without it, all demand must be met.",
+        Measure.PowerPrice,
+        Allowed.Positive
+    )]
     public Series? ShortageCost { get; init; }
 
     [Key("The cost of venting a surplus, which may be zero. Without it, nothing is vented.", Measure.PowerPrice)]

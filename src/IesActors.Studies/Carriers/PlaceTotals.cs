@@ -1,4 +1,5 @@
 using IesActors.Model.Carriers;
+using IesActors.Studies.Simulating;
 
 namespace IesActors.Studies.Carriers;
 
@@ -46,7 +47,7 @@ internal sealed class PlaceTotals(Case system)
                 summary[$"{place.Path}.mean_price_per_kg"] = sum.Price / _hours[i] * unit.Energy;
             }
 
-            if (sum.Shortage > Simulating.StepBalance.Negligible)
+            if (sum.Shortage > StepBalance.Negligible)
             {
                 summary.Warnings.Add(
                     $"{sum.Shortage / unit.Energy:G6} {unit.Good.Unit} of {place.Carrier} are unserved at place {place.Name}."

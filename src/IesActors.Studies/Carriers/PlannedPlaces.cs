@@ -32,16 +32,15 @@ internal static class PlannedPlaces
 
         totals.Report(result.Summary);
         bool Wastes(Store store) =>
-            store.ChargeEfficiency * store.DischargeEfficiency < 1
-            && columns[(store.Table, store.Name, "charge_mw")]
+            columns[(store.Table, store.Name, "charge_mw")]
                 .Zip(columns[(store.Table, store.Name, "discharge_mw")], Math.Min)
                 .Max()
-                > 1e-6 * system.PlanScales.Power;
+            > 1e-6 * system.PlanScales.Power;
 
         if (system.Assets.OfType<Store>().Where(Wastes).ToList() is [_, ..] wasteful)
         {
             result.Summary.Warnings.Add(
-                $"{Listing.Few(wasteful.Select(store => store.Name))}: charges and discharges within one block, and so gets rid of a surplus. Give its place a 'vent_cost'."
+                $"{Listing.Few(wasteful.Select(store => store.Name))}: charges and discharges within one block, which costs nothing there or gets rid of a surplus. Only the difference is of use."
             );
         }
     }

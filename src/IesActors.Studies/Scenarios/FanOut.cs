@@ -1,3 +1,4 @@
+using IesActors.Model.Carriers;
 using IesActors.Studies.Sizing;
 using RunningStatistics = MathNet.Numerics.Statistics.RunningStatistics;
 
@@ -39,7 +40,8 @@ internal sealed class FanOut(Case baseline, ScenarioOptions options)
         options.MainFigure
         ?? (
             !baseline.IsStepped ? "total_cost"
-            : Objective.PaysForFuelOrShortage(baseline) ? Objective.SystemProfit
+            : Objective.PaysForFuelOrShortage(baseline) || baseline.Assets.Any(asset => asset is CarrierAsset)
+                ? Objective.SystemProfit
             : Objective.PaperProfit
         );
 
@@ -107,6 +109,14 @@ internal sealed class FanOut(Case baseline, ScenarioOptions options)
             summary[$"reliability.{carrier}.expected_{amount}"] = summary[$"statistics.{carrier}.{amount}.mean"];
             summary[$"reliability.{carrier}.shortage_probability"] =
                 (double)_figures.Count(figures => figures[hours] > 0) / (Count - _failed.Count);
+        }
+
+        // The places' shortages are of different carriers, and only their costs add up.
+        if (baseline.Places.Count > 0 && Array.IndexOf(Keys, "costs.carrier_shortage") is >= 0 and var cost)
+        {
+            summary["reliability.places.expected_shortage_cost"] = summary["statistics.costs.carrier_shortage.mean"];
+            summary["reliability.places.shortage_probability"] =
+                (double)_figures.Count(figures => figures[cost] > 1e-6) / (Count - _failed.Count);
         }
 
         if (_failed.Count > 0)

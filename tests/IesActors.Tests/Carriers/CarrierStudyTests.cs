@@ -1,6 +1,7 @@
 using IesActors.Model.Dispatching;
 using IesActors.Model.Stepping;
 using IesActors.Studies.Dispatching;
+using IesActors.Studies.Simulating;
 using static IesActors.Tests.Dispatching.Scheduled;
 
 namespace IesActors.Tests.Carriers;
@@ -76,7 +77,7 @@ public class CarrierStudyTests
             """;
         var whole = Run(Steps, assets, more: more, step: "30 min");
         var rolling = Run(Steps, assets, more: more, step: "30 min", dispatch: "window: 6 h, commit: 3 h");
-        Near.Equal(whole["lower_bound"], whole["total_cost"], 1e-6);
+        Near.Equal(Objective(whole.Case), whole["total_cost"], 1e-6);
         Assert.True(rolling["total_cost"] >= whole["total_cost"] - 1e-3);
         foreach (var run in new[] { whole, rolling })
         {
@@ -102,5 +103,53 @@ public class CarrierStudyTests
             );
             Near.Equal(run["places.site.demand_kg"], Sum("works.delivered_kg", "works.unserved_kg"), 1e-7);
         }
+    }
+
+    [Fact]
+    public void TheExampleIsSizedInKilogramsAndCharted()
+    {
+        using var scratch = new Scratch();
+        var example = Places.Example("wind-hydrogen");
+        Child.Ies("simulate", example, "--set", "time.steps=48", "--out", scratch["run"]).Exits(0);
+        var report = File.ReadAllText(scratch["run/report.html"]);
+        Assert.All(["Balance of site", "Price of hydrogen", "Stored hydrogen"], title =>
+            Assert.Contains(title, report)
+        );
+        var sized = Child.Ies("size", example, "--set", "time.steps=48", "--out", scratch["size"]).Exits(0);
+        Assert.Contains("best.assets.tank.capacity_kg", sized.Output);
+    }
+
+    // Demand of at least 8 MW always passes the 5 MW that can be had.
+    [Theory]
+    [InlineData("simulate")]
+    [InlineData("plan")]
+    public void ScenariosShowAShortageAtAPlace(string study)
+    {
+        var assets = """
+            source: {type: supply, place: town, capacity: 5 MW}
+            homes: {type: demand, place: town, demand: 10 MW}
+            """;
+        var more = """
+            plan: {stages: 1, blocks: [1 h]}
+            places: {town: {carrier: heat, shortage_cost: 100 $/MWh}}
+            uncertainty: {cold: {applies_to: assets.homes.demand, factor: {distribution: normal, std: 0.1, min: 0.8}}}
+            """;
+        using var scratch = new Scratch();
+        File.WriteAllText(scratch["case.yaml"], Yaml(1, assets, more: more));
+        var run = Child.Ies(study, scratch["case.yaml"], "--scenarios", "3", "--out", scratch["out"]).Exits(0);
+        Assert.Matches(@"reliability.places.shortage_probability +1\n", run.Output);
+        Assert.DoesNotContain("annual_profit", run.Output);
+    }
+
+    private static double Objective(Case system)
+    {
+        var offers = new Offer[system.Roster.Slots.Length];
+        var dispatch = new Dispatch[offers.Length];
+        new PackedActors(system).Group.Exchange(-1, dispatch, offers, new double[system.Roster.Readings]);
+        using var dispatcher = new OptimalDispatcher(system, offers, dispatch, new HashSet<Participant>());
+        var cancel = TestContext.Current.CancellationToken;
+        using var solver = new WindowSolver(dispatcher.BuildWindow(0), system.Horizon.Periods, 1e-8, null, cancel);
+        solver.Solve(start: null);
+        return solver.Bound;
     }
 }
