@@ -20,7 +20,9 @@ internal sealed class OutageLimits(WindowBuilder window)
     {
         var before = solver.Program.Rows.Length;
         var near = new List<(StepModel Step, int Branch, WorstOutage Outage)>();
-        foreach (var step in window.Periods.Where(period => period.Lines.Outages is not null))
+
+        // A window that only advises a rule has no lines.
+        foreach (var step in window.Periods.Where(period => period.Lines?.Outages is not null))
         {
             var terms = step.Lines.Outages!;
             var flows = terms.Flows(solver.Values);

@@ -116,7 +116,8 @@ internal static class SimulationSummary
     }
 
     /// <summary>Whether a warning is about the yearly figures alone.</summary>
-    public static bool IsOfYearlyFigures(string warning) => warning.EndsWith(ChargedForStores, StringComparison.Ordinal);
+    public static bool IsOfYearlyFigures(string warning) =>
+        warning.EndsWith(ChargedForStores, StringComparison.Ordinal);
 
     private static void WarnOfDrainedStores(Summary summary, Books books, (string Store, double Gain)[] storeGains)
     {

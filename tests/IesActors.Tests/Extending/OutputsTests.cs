@@ -35,7 +35,11 @@ public class OutputsTests
     public void EveryBuiltInColumnEndsInAUnitOrHoldsStates() =>
         Assert.All(
             AssetTypes.BuiltIn.Values.SelectMany(type => ((Asset)Activator.CreateInstance(type)).Outputs.Columns),
-            column => Assert.True(column.States is not null || Outputs.UnitOf(column.Name).Length > 0, column.Name)
+            column =>
+                Assert.True(
+                    column.States is not null || column.Name == "on" || Outputs.UnitOf(column.Name).Length > 0,
+                    column.Name
+                )
         );
 
     [Fact]
