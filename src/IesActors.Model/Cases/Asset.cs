@@ -21,6 +21,8 @@ internal abstract class Asset : Participant, IInvestment
     /// <summary>It can energise an island.</summary>
     public virtual bool Generates => false;
 
+    public virtual IEnumerable<string> EnergisedBuses => Generates ? [AtBus!] : [];
+
     /// <summary>What it generates counts towards the renewable share.</summary>
     public virtual bool IsRenewable => false;
 

@@ -15,8 +15,13 @@ internal sealed class CarbonSettings : Settings
     public double? Cap { get; init; }
 
     // A tonne of CO2 stands for about 3 MWh from gas.
+    /// <remarks>Its highest level lies above the cap. One that could bind would leave the value of a tonne undetermined.</remarks>
     public Storage? Storage =>
         Cap is { } cap
-            ? new(Budget, StoredGood.Allowance, Series.Zero, new Series(cap), cap) { Table = "carbon", Energy = 3 }
+            ? new(Budget, StoredGood.Allowance, Series.Zero, new Series((2 * cap) + 1), cap)
+            {
+                Table = "carbon",
+                Energy = 3,
+            }
             : null;
 }

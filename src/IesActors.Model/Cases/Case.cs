@@ -1,4 +1,5 @@
 using IesActors.Input.Files;
+using IesActors.Model.Assets.Converters;
 using IesActors.Model.Grids;
 
 namespace IesActors.Model.Cases;
@@ -12,6 +13,7 @@ internal sealed class Case
     {
         (Name, Horizon, Power, Gas, Assets) = (name, horizon, power, gas, assets);
         Participants = [.. assets, .. gas.Nodes];
+        BlendsHydrogen = gas.Nodes.Any(node => node.MaxHydrogen is not null);
         _byName = assets.Index().ToDictionary(asset => asset.Item.Name, asset => asset.Index);
     }
 
@@ -41,6 +43,11 @@ internal sealed class Case
 
     public Named<ReserveSettings> Reserves { get; init; } = Named<ReserveSettings>.Empty;
 
+    /// <summary>The balances of other carriers.</summary>
+    public Named<PlaceSettings> Places { get; init; } = Named<PlaceSettings>.Empty;
+
+    public bool BlendsHydrogen { get; }
+
     /// <summary>By asset: the places of the reserves that it may hold.</summary>
     public int[][] ReservesOf =>
         field ??= [
@@ -54,6 +61,9 @@ internal sealed class Case
 
     /// <summary>It is simulated with an optimal dispatch.</summary>
     public bool IsScheduled => IsStepped && Dispatch.Method == DispatchMethod.Optimal;
+
+    /// <summary>Nothing says whether the power of a general converter is renewable.</summary>
+    public bool HasRenewableShare => !Assets.Any(asset => asset is Converter { Generates: true });
 
     /// <summary>The lines, links and pipes that the case itself lists.</summary>
     public IEnumerable<LinkSettings> Links => [.. Power.Settings.Lines, .. Power.Settings.Links, .. Gas.Links];
@@ -91,6 +101,13 @@ internal sealed class Case
 
     private Dictionary<string, Storage> StoresByName => field ??= Stores.ToDictionary(store => store.Name);
 
+    private Dictionary<string, int> PlacesByName =>
+        field ??= Places.Index().ToDictionary(place => place.Item.Name, place => place.Index);
+
+    public PlaceSettings Place(string name) => Places[IndexOfPlace(name)];
+
+    public int IndexOfPlace(string name) => PlacesByName[name];
+
     public Asset Asset(string name) => Assets[_byName[name]];
 
     public int IndexOf(string asset) => _byName[asset];
@@ -125,6 +142,7 @@ internal sealed class Case
             Dispatch = Dispatch,
             Carbon = Carbon,
             Reserves = Reserves,
+            Places = Places,
             Foresight = foresight,
             PolicyFile = PolicyFile,
             Warnings = Warnings,

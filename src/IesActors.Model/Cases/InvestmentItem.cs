@@ -98,6 +98,8 @@ internal sealed class InvestmentItem : Settings
             Measure.PowerPrice => Measure.Energy,
             Measure.GasPrice => Measure.GasVolume,
             Measure.GasRatePrice => Measure.GasRate,
+            Measure.HydrogenPrice => Measure.HydrogenMass,
+            Measure.HydrogenRatePrice => Measure.HydrogenRate,
             _ => Measure.Number,
         };
 

@@ -15,7 +15,7 @@ internal sealed class Benders(Split split, double gap, Workers workers, Cancella
 
     private const int MostRounds = 600;
     private const int MostChoices = 30;
-    private const double HighestSeverity = 1e5;
+    private const double HighestSeverity = 1e7;
 
     // Broken rows are rounding if, at their first prices, they are worth less than this share of the cost.
     private const double Rounding = 1e-9;
@@ -85,8 +85,8 @@ internal sealed class Benders(Split split, double gap, Workers workers, Cancella
             var bound = await workers.Run(() => AddCuts(trial));
             Report?.Invoke(bound, best?.Cost ?? double.PositiveInfinity);
 
-            // With whole numbers, a part of the gap is left for them.
-            var allowance = Allowance(centre.Cost) * (_master!.HasIntegers ? 0.5 : 1);
+            // Half of the gap is left for whole numbers. Without any, it brings the point nearer to the optimum, where the cost is flat.
+            var allowance = Allowance(centre.Cost) / 2;
             if (best is not null && best.Cost - bound <= allowance)
             {
                 return new(best.Point, best.Cost, bound, ProofDuals());
@@ -106,7 +106,7 @@ internal sealed class Benders(Split split, double gap, Workers workers, Cancella
 
             var cost = centre.CostAt(_severity);
             var level = double.IsFinite(bound) ? bound + (LevelShare * (cost - bound)) : cost - Math.Abs(cost);
-            point = await workers.Run(() => _master.Nearest(centre.Point, level, cancel) ?? _master.Lowest);
+            point = await workers.Run(() => _master!.Nearest(centre.Point, level, cancel) ?? _master.Lowest);
         }
 
         return null;

@@ -109,6 +109,14 @@ internal sealed class FanOut(Case baseline, ScenarioOptions options)
                 (double)_figures.Count(figures => figures[hours] > 0) / (Count - _failed.Count);
         }
 
+        // The places' shortages are of different carriers, and only their costs add up.
+        if (baseline.Places.Count > 0 && Array.IndexOf(Keys, "costs.carrier_shortage") is >= 0 and var cost)
+        {
+            summary["reliability.places.expected_shortage_cost"] = summary["statistics.costs.carrier_shortage.mean"];
+            summary["reliability.places.shortage_probability"] =
+                (double)_figures.Count(figures => figures[cost] > 1e-6) / (Count - _failed.Count);
+        }
+
         if (_failed.Count > 0)
         {
             summary.Warnings.Add(

@@ -45,6 +45,8 @@ internal static class SimulationSummary
         books.Post(Account.Fuel, total.LinkCost * hours);
         books.Post(Account.GasShortage, total.GasShortageCost * hours);
         books.Post(Account.ReserveShortfall, total.ReserveShortfallCost * hours);
+        books.Post(Account.CarrierShortage, total.CarrierShortageCost * hours);
+        books.Post(Account.CarrierOperation, total.VentCost * hours);
         books.Report(summary, new Capital(system, details), steps * hours, system.IsScheduled);
 
         summary["power.losses_mwh"] = total.Losses * hours;
@@ -91,7 +93,9 @@ internal static class SimulationSummary
         var demand = Sum(system.Assets.Where(asset => asset.AtBus is not null), "demand_mwh");
         var others = Sum(system.Assets.Where(asset => !asset.IsRenewable), "generated_mwh", "imported_mwh");
         summary["power.unserved_share"] = summary["power.unserved_mwh"] / demand;
-        summary["power.renewable_share"] = 1 - (others / (demand - summary["power.unserved_mwh"]));
+        summary["power.renewable_share"] = system.HasRenewableShare
+            ? 1 - (others / (demand - summary["power.unserved_mwh"]))
+            : double.NaN;
     }
 
     private static Summary DetailsOf(

@@ -3,6 +3,7 @@ using IesActors.Model.Assets.GasPlants;
 using IesActors.Model.Assets.GasSupplies;
 using IesActors.Model.Assets.GridConnections;
 using IesActors.Model.Assets.ThermalPlants;
+using IesActors.Model.Carriers;
 
 namespace IesActors.Studies.Sizing;
 
@@ -63,7 +64,12 @@ internal sealed record Objective(string Named, string Path)
 
     public static bool PaysForFuelOrShortage(Case system) =>
         system.Assets.Any(asset =>
-            asset is ThermalPlant or GasPlant or GasSupply { Cost.Max: > 0 } or Battery { CycleCost.Max: > 0 }
+            asset
+                is ThermalPlant
+                    or GasPlant
+                    or CarrierAsset
+                    or GasSupply { Cost.Max: > 0 }
+                    or Battery { CycleCost.Max: > 0 }
         )
         || (
             system.Power.Settings.ShortageCost is not null

@@ -153,6 +153,31 @@ public class OptimalSizingTests
         Near.Equal([200, 140 * Year], [best["best.gas.pipes.main.capacity_m3_h"], best["objective"]]);
     }
 
+    // It makes both hours' 200 kg in the cheap one, from 10 MW, and the tank keeps half of that.
+    [Fact]
+    public void AnElectrolyserAndItsTankAreSized()
+    {
+        var best = Size(
+            $$$"""
+            grid: {type: grid, bus: b, price: {{{Prices(10, 100)}}}}
+            factory: {type: demand, place: site, demand: 100 kg/h}
+            maker: {type: electrolyser, bus: b, place: site, capacity: 0 MW, consumption: 50 kWh/kg, {{{Hourly(5)}}} }
+            tank: {type: store, place: site, capacity: 0 kg, min_level: 20 %, investment: {all: {cost: 876 $/kg, life: 1 a, interest: 0 %} } }
+            """,
+            "assets.maker.capacity: {from: 0 MW, to: 40 MW}, assets.tank.capacity: {from: 0 kg, to: 900 kg}",
+            more: "places: {site: {carrier: hydrogen}}"
+        );
+        Near.Equal(
+            [10, 125, (50 + 50 + 12.5) * Year, 0],
+            [
+                best["best.assets.maker.capacity_mw"],
+                best["best.assets.tank.capacity_kg"],
+                best["objective"],
+                best["simulation.difference"],
+            ]
+        );
+    }
+
     // The plant must have room for the load and the reserve.
     [Fact]
     public void ReserveNeedsCapacityToo() =>

@@ -45,6 +45,19 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
             );
         }
 
+        foreach (
+            var limit in problem.Limits.Where(limit =>
+                limit.Name == RunFigure.RenewableShare && !problem.Base.HasRenewableShare
+            )
+        )
+        {
+            limit.Reject(
+                problems,
+                null,
+                "Nothing says whether a converter's power is renewable. Limit carbon.emitted_t instead."
+            );
+        }
+
         var sizes = VariablesOf(problem);
         var operation = new Operation(Load(problem, TopOf(problem, sizes)), sizes);
         foreach (
@@ -63,11 +76,22 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
         problems.ThrowIfAny();
     }
 
+    public static ExpansionProgram ProgramOf(SizingProblem problem, long seed)
+    {
+        var sizes = VariablesOf(problem);
+        return new(
+            Scenarios(problem, seed, Document(problem, TopOf(problem, sizes))),
+            sizes,
+            new CapitalTerms(sizes, raised => Load(problem, TopOf(problem, raised))),
+            problem.Limits
+        );
+    }
+
     /// <exception cref="NoSolutionException">No design keeps the limits.</exception>
     public async Task<Summary> Run()
     {
         var (design, runs, bound) = await Choose();
-        var built = await workers.Run(() => Scenarios(Document(problem, design)));
+        var built = await workers.Run(() => Scenarios(problem, seed, Document(problem, design)));
         if (Array.Exists(await workers.Each(built, (system, i) => runs[i].HoldsIn(system)), holds => !holds))
         {
             runs = await RunsAsBuilt(design, built);
@@ -75,7 +99,7 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
 
         var figures = await workers.Each(built, (system, i) => runs[i].Figures(system));
         Report?.Invoke(new(0.8, "simulating the best design"));
-        var asWritten = await workers.Run(() => Scenarios(problem.Document(design)));
+        var asWritten = await workers.Run(() => Scenarios(problem, seed, problem.Document(design)));
         var trials = await workers.Each(asWritten, (system, i) =>
             ScenarioBatch.Attempt(() => Simulation.RunPacked(system, course: runs[i].Course, cancel: cancel))
         );
@@ -117,7 +141,7 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
     private static Case Load(SizingProblem problem, double[] design) =>
         problem.Source.Load(Study.Simulate, Document(problem, design));
 
-    private List<Case> Scenarios(MapNode document)
+    private static List<Case> Scenarios(SizingProblem problem, long seed, MapNode document)
     {
         var designed = problem.Source.Load(Study.Simulate, document);
         if (problem.Scenarios == 0)
@@ -135,14 +159,7 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
     private async Task<(double[] Design, SolvedOperation[] Runs, double Bound)> Choose()
     {
         Report?.Invoke(new(0, "choosing the sizes"));
-        var expansion = await workers.Run(() =>
-            new ExpansionProgram(
-                Scenarios(Document(problem, TopOf(problem, _sizes))),
-                _sizes,
-                new CapitalTerms(_sizes, raised => Load(problem, TopOf(problem, raised))),
-                problem.Limits
-            )
-        );
+        var expansion = await workers.Run(() => ProgramOf(problem, seed));
         var solution = await Solve(expansion) ?? throw Infeasible();
         var design = TopOf(problem, []);
         foreach (var (size, column) in _sizes.Zip(expansion.Multiples))

@@ -20,11 +20,13 @@ internal sealed record RunFigure(
     Func<StepModel, LinearSum>? Whole = null
 )
 {
+    public const string RenewableShare = "power.renewable_share";
+
     public static readonly RunFigure[] All =
     [
         new("power.unserved_mwh", Unserved),
         new("power.unserved_share", Unserved, Demand),
-        new("power.renewable_share", step => Served(step).Plus(NotRenewable(step), -1), Served),
+        new(RenewableShare, step => Served(step).Plus(NotRenewable(step), -1), Served),
         new("gas.shortage_m3", step => OfKind(step, CostKind.GasShortage)) { Energy = PlanScales.GasEnergy },
         new("carbon.emitted_t", step => OfKind(step, CostKind.Carbon)),
     ];

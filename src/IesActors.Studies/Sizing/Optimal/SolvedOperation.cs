@@ -48,7 +48,7 @@ internal sealed class SolvedOperation(Operation operation, double[] values, doub
             {
                 "gas" => built.Gas.Nodes.Count > 0,
                 "carbon" => CarbonReport.Applies(built),
-                _ => true,
+                _ => figure.Path != RunFigure.RenewableShare || built.HasRenewableShare,
             };
             if (applies)
             {
