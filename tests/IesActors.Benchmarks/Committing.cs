@@ -50,7 +50,6 @@ internal static class Committing
             "assets.313_STORAGE_1=",
         ];
         await ShowRun("RTS-GMLC, 5 to 18 July, as PLEXOS ran it", Rts, sets);
-        await ShowRun("  with its reserves and stores", Rts, sets[..2]);
     }
 
     public static async Task Large()

@@ -53,7 +53,7 @@ public abstract class CustomAsset
         if (
             type is not [>= 'a' and <= 'z', ..]
             || !type.All(c => c is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '_')
-            || AssetTypes.ByName.ContainsKey(type)
+            || AssetTypes.IsReserved(type)
             || !RegisteredAsset.Factories.TryAdd(type, create)
         )
         {

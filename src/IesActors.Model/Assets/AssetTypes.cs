@@ -6,6 +6,27 @@ namespace IesActors.Model.Assets;
 internal static class AssetTypes
 {
     private static readonly Lock Gate = new();
+
+    // Those of release 0.1.0. A program written against it may have taken any other name, so later types give way to its own.
+    private static readonly string[] Reserved =
+    [
+        "load",
+        "grid",
+        "wind_farm",
+        "solar_farm",
+        "battery",
+        "thermal",
+        "gas_plant",
+        "reservoir",
+        "hydro",
+        "power_to_gas",
+        "gas_tank",
+        "cng_fleet",
+        "gas_load",
+        "gas_supply",
+        "gas_storage",
+    ];
+
     private static AssetTypeAttribute[] _all = DeclaredIn(typeof(AssetTypes).Assembly);
 
     public static readonly IReadOnlyDictionary<string, Type> BuiltIn = SettingsByName(_all);
@@ -14,6 +35,12 @@ internal static class AssetTypes
     public static IReadOnlyDictionary<string, Type> ByName { get; private set; } = BuiltIn;
 
     public static bool IsHeadline(string figure) => Array.Exists(_all, type => type.Headlines.Contains(figure));
+
+    public static bool IsReserved(string name) => Reserved.Contains(name);
+
+    /// <summary>Known types with some more, which take the place of any of the same name.</summary>
+    public static AssetTypeAttribute[] Joined(AssetTypeAttribute[] known, AssetTypeAttribute[] added) =>
+        [.. known.ExceptBy(added.Select(type => type.Name), type => type.Name), .. added];
 
     public static int PlaceOf(string name) => Array.FindIndex(_all, type => type.Name == name);
 
@@ -28,7 +55,7 @@ internal static class AssetTypes
     {
         lock (Gate)
         {
-            AssetTypeAttribute[] all = [.. _all, .. types];
+            var all = Joined(_all, types);
             ByName = SettingsByName(all);
             _all = all;
         }

@@ -42,6 +42,17 @@ public class OutputsTests
                 )
         );
 
+    // To register it would take the built-in type away from the other tests.
+    [Fact]
+    public void ATypeThatIsNewerThanTheReleaseGivesWayToAUsersOwn()
+    {
+        var own = new AssetTypeAttribute("electrolyser", typeof(Flywheel));
+        var joined = AssetTypes.Joined(AssetTypes.DeclaredIn(typeof(Asset).Assembly), [own]);
+        Assert.False(AssetTypes.IsReserved(own.Name));
+        Assert.Equal(typeof(Flywheel), Assert.Single(joined, type => type.Name == own.Name).Settings);
+        Assert.Equal(AssetTypes.BuiltIn.Count, joined.Length);
+    }
+
     [Fact]
     public void AStructThatDoesNotFitInAMessageIsRefused() =>
         Assert.Throws<InvalidOperationException>(() => new Offer().Detail<(double, double, double, double, double)>());
