@@ -62,8 +62,8 @@ internal sealed class Case
     /// <summary>It is simulated with an optimal dispatch.</summary>
     public bool IsScheduled => IsStepped && Dispatch.Method == DispatchMethod.Optimal;
 
-    /// <summary>Nothing says whether the power of a general converter is renewable.</summary>
-    public bool HasRenewableShare => !Assets.Any(asset => asset is Converter { Generates: true });
+    /// <summary>Nothing says whether the power of a general converter, or of a PyPSA generator, is renewable.</summary>
+    public bool HasRenewableShare => Sections?.Pypsa is null && !Assets.Any(asset => asset is Converter { Generates: true });
 
     /// <summary>The lines, links and pipes that the case itself lists.</summary>
     public IEnumerable<LinkSettings> Links => [.. Power.Settings.Lines, .. Power.Settings.Links, .. Gas.Links];

@@ -49,6 +49,9 @@ internal sealed class CaseSections : Settings
     [Key("The life and discount rate with which investments are judged.")]
     public Node? Economics { get; init; }
 
+    [Key("Adds `pypsa.objective` to the summary, for a case that was [read from PyPSA](importing.md#pypsa).")]
+    public PypsaSettings? Pypsa { get; init; }
+
     [Key("What `ies size` searches for.")]
     public Node? Size { get; init; }
 

@@ -48,8 +48,8 @@ internal sealed class MatpowerAssets(MatpowerCase file, PowerSettings settings, 
                 Source = new MapNode(generator.Where, []),
                 Type = "thermal",
                 Bus = file.Buses[generator.Bus].Name,
-                Capacity = new Series(maxOutput),
-                MinOutput = new Series(minOutput),
+                Rating = new Series(maxOutput),
+                GivenMinimum = new Series(minOutput),
                 CostCurve =
                 [
                     .. breakpoints.Zip(breakpoints.Skip(1), (from, to) =>

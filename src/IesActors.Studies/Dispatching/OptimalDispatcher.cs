@@ -1,6 +1,7 @@
 using IesActors.Model.Dispatching;
 using IesActors.Model.Stepping;
 using IesActors.Networks.Gas;
+using IesActors.Studies.Economics;
 using IesActors.Studies.Planning;
 using IesActors.Studies.Simulating;
 
@@ -19,6 +20,7 @@ internal sealed class OptimalDispatcher : IDispatcher
     private WindowSolver? _solved;
     private HashSet<int> _pastLimits = [];
     private List<string> _missed = [];
+    private bool _brokeLimits;
     private int _first;
     private int _next;
     private int _windows;
@@ -136,6 +138,7 @@ internal sealed class OptimalDispatcher : IDispatcher
             );
         }
 
+        ReportForPypsa(summary);
         _step.Reserves.Report(summary);
         _step.Places.Report(summary);
         _step.Outages?.Report(summary);
@@ -175,6 +178,21 @@ internal sealed class OptimalDispatcher : IDispatcher
 
     public void Dispose() => _solved?.Dispose();
 
+    private void ReportForPypsa(Summary summary)
+    {
+        if (_system.Sections.Pypsa is not { } pypsa)
+        {
+            return;
+        }
+
+        var capital = new Capital(_system, summary);
+        summary[PypsaSettings.Figure] = _brokeLimits ? double.NaN : pypsa.Objective(summary["total_cost"], capital.Annuities + capital.Upkeep, summary["hours"] / Books.HoursPerYear);
+        if (_brokeLimits)
+        {
+            summary.Warnings.Add("There is no pypsa.objective, since the dispatch breaks a limit that PyPSA would have to keep.");
+        }
+    }
+
     // A final level that is out of reach from the start is the case's fault. One that later gets out of reach is the operator's.
     private void Judge(int committed)
     {
@@ -191,6 +209,7 @@ internal sealed class OptimalDispatcher : IDispatcher
         [
             .. _solved!.Broken.Where(breach => breach.Soft.Kind == SoftKind.Limit).Select(breach => breach.Soft.Period),
         ];
+        _brokeLimits |= _pastLimits.Count > 0 || _missed.Count > 0;
         _worstGap = Math.Max(_worstGap, _solved.ProvenGap);
         _windowsOverGap += _solved.ProvenGap > (1.01 * _system.DispatchGap) + 1e-9 ? 1 : 0;
         var steps = _system.Horizon.Periods;

@@ -10,6 +10,9 @@ internal sealed record Axis(string Path, Measure Measure, double From, double To
     /// <summary>The path with its unit, as results name it.</summary>
     public string Key => Measure.Info().Suffix is { Length: > 0 } unit ? $"{Path}_{unit}" : Path;
 
+    /// <summary>An optimal sizing may go beyond its top.</summary>
+    public bool IsOpen { get; init; }
+
     public bool IsDiscrete => Step > 0 || Values is not null || From == To;
 
     public double Count => Values?.Length ?? (From == To ? 1 : Math.Floor(((To - From) / Step) + 1e-9) + 1);
@@ -56,7 +59,7 @@ internal sealed record Axis(string Path, Measure Measure, double From, double To
                     range.Where("step"),
                     $"{range.Path}: 'step' must be more than zero, and whole for a whole number."
                 )
-            : new(path, from.Measure, from.Value, to.Value, step);
+            : new(path, from.Measure, from.Value, to.Value, step) { IsOpen = range.Open };
     }
 
     public double At(double index) => Values?[(int)index] ?? Tidy(From + (index * Step));

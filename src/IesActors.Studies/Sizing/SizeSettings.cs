@@ -112,10 +112,13 @@ internal class RangeSettings : Settings
     [Key("The values themselves, instead of a range.")]
     public Node[]? Values { get; init; }
 
+    [Key("For `method: optimal`: `to` is only a first guess, which is raised for as long as that lowers the cost.")]
+    public bool Open { get; init; }
+
     public override void Check(Binder binder)
     {
         Require(binder.Problems, "a range without 'values'", Values is null or [] ? ["from", "to"] : []);
-        Forbid(binder.Problems, "beside 'values'", Values is null ? [] : ["from", "to", "step"]);
+        Forbid(binder.Problems, "beside 'values'", Values is null ? [] : ["from", "to", "step", "open"]);
     }
 }
 

@@ -18,6 +18,8 @@ public class AcceptanceTests
     [InlineData("battery-sizing", "size")]
     [InlineData("ptg-trucks", "size")]
     [InlineData("expansion", "size")]
+    [InlineData("pypsa", "simulate")]
+    [InlineData("pypsa", "size")]
     [InlineData("small-tree", "plan")]
     [InlineData("three-bus", "plan")]
     [InlineData("small", "plan")]

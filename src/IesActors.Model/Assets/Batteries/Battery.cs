@@ -74,6 +74,12 @@ internal sealed class Battery : GeneratingAsset
     [Key("Under an optimal dispatch, it ends where it starts, at a level that is chosen freely.")]
     public bool Cyclic { get; init; }
 
+    [Key("Under an optimal dispatch, it may charge and discharge in the same step, and so waste power where that pays.")]
+    public bool Simultaneous { get; init; }
+
+    [Key("Levels that an optimal dispatch must meet exactly. A window sees only those of its own steps.")]
+    public SetLevel[] SetLevels { get; init; } = [];
+
     [Key("How its capacity falls over the years of its cash flow. The run itself is of a new battery.")]
     public BatteryFade? Fade { get; init; }
 
@@ -145,6 +151,7 @@ internal sealed class Battery : GeneratingAsset
         dispatch[0].Detail<BatteryDispatch>() = schedule.ByRule.Detail<BatteryDispatch>() with
         {
             Spilled = Inflow is null ? 0 : Inflow[schedule.Step] - schedule["inflow"],
+            BothWays = Simultaneous ? Math.Max(0, Math.Min(schedule["charge"], schedule["discharge"])) : 0,
         };
 
     /// <summary>The same battery with a share of its first capacity, and all of its power.</summary>
@@ -182,6 +189,7 @@ internal sealed class Battery : GeneratingAsset
             "an optimal dispatch",
             Energy is null && system.IsScheduled && !KeepsRule(system) ? ["capacity"] : []
         );
+        Forbid(problems, "unless an optimal dispatch runs the battery", system.IsScheduled && !KeepsRule(system) ? [] : ["set_levels"]);
         Fade?.CheckItem(Investment, problems);
     }
 
@@ -210,6 +218,15 @@ internal sealed class Battery : GeneratingAsset
             Reject(binder.Problems, "initial_level", "It lies below 'min_level'. Raise it.");
         }
     }
+}
+
+internal sealed class SetLevel : Settings
+{
+    [Key("The number of a step, from 1.", Measure.Number, Allowed.Positive)]
+    public required int Step { get; init; }
+
+    [Key("What the battery holds at the end of that step.", Measure.Energy)]
+    public required double Level { get; init; }
 }
 
 internal enum BatteryRule

@@ -5,7 +5,8 @@ internal readonly record struct BatteryOffer(double Low, double High);
 
 /// <param name="ToGas">The MW that it sends to power-to-gas.</param>
 /// <param name="Spilled">The MW of its inflow that a schedule lets go.</param>
-internal record struct BatteryDispatch(double ToGas, double Spilled);
+/// <param name="BothWays">The MW that it both draws and gives, beyond its net power.</param>
+internal record struct BatteryDispatch(double ToGas, double Spilled, double BothWays = 0);
 
 internal struct BatteryReadings
 {

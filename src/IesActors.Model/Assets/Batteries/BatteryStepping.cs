@@ -42,10 +42,11 @@ internal sealed class BatteryActor : Actor<BatteryOffer, BatteryDispatch, Batter
             StartAt(Level + dispatch.Filling);
         }
 
-        var charge = Math.Max(0, -dispatch.Power);
-        var discharge = Math.Max(0, dispatch.Power);
-        var kept = _battery.InflowKept(step, Hours, Left, dispatch.Power, detail.Spilled);
-        var stored = _battery.Stored(dispatch.Power) + kept;
+        var charge = Math.Max(0, -dispatch.Power) + detail.BothWays;
+        var discharge = Math.Max(0, dispatch.Power) + detail.BothWays;
+        var wasted = -_battery.Stored(detail.BothWays) - _battery.Stored(-detail.BothWays);
+        var kept = _battery.InflowKept(step, Hours, Left - (wasted * Hours), dispatch.Power, detail.Spilled);
+        var stored = _battery.Stored(dispatch.Power) + kept - wasted;
         _spilled += InflowAt(step) - (kept * Hours);
         _lost += Level - Left;
         _runningCost += discharge * Hours * _battery.CycleCost[step];

@@ -13,6 +13,11 @@ internal readonly struct BatteryTerms(Battery battery, PeriodModel model)
 
         // What fills it within the period bounds a flow without a rating. A variable size is at most the one that the case gives.
         var most = (model.Throughput(battery.Name) / (hours * battery.ChargeEfficiency)) + inflow;
+        if (battery.Simultaneous && double.IsFinite(battery.ChargeRating + battery.DischargeRating))
+        {
+            most = double.PositiveInfinity;
+        }
+
         var charge = model.Power("charge", upTo: Within(_chargeRating, most));
         var discharge = model.Power("discharge", upTo: Within(_dischargeRating, most), price: model[battery.CycleCost]);
         model.Inject(model.Bus(battery.Bus), -charge, discharge);
@@ -29,7 +34,8 @@ internal readonly struct BatteryTerms(Battery battery, PeriodModel model)
         if (model.Step is { } step)
         {
             HoldReserve(step, charge, discharge);
-            step.NeverBoth(discharge, charge, canPay: battery.ChargeEfficiency * battery.DischargeEfficiency < 1);
+            KeepSetLevels(step);
+            step.NeverBoth(discharge, charge, canPay: !battery.Simultaneous && battery.ChargeEfficiency * battery.DischargeEfficiency < 1);
         }
         else
         {
@@ -64,6 +70,18 @@ internal readonly struct BatteryTerms(Battery battery, PeriodModel model)
                 charge / mostIn,
                 discharge / mostOut
             );
+        }
+    }
+
+    private void KeepSetLevels(StepModel step)
+    {
+        foreach (var set in battery.SetLevels)
+        {
+            if (set.Step == step.First + 1)
+            {
+                var store = step.Window.Stores[battery.Name];
+                step.Soft(step.Limit(set.Level, set.Level, store.End), SoftKind.Store, battery.Name, 1, store.Unit);
+            }
         }
     }
 

@@ -7,11 +7,17 @@ namespace IesActors.Model.Assets.ThermalPlants;
 
 internal sealed class ThermalPlant : GeneratingAsset
 {
-    [Key("The most it can give.", Measure.Power, LostInOutage = true)]
-    public required Series Capacity { get; init; }
+    [Key("The most it can give.", Measure.Power, LostInOutage = true, Spelled = "capacity")]
+    public required Series Rating { get; init; }
 
-    [Key("The output it must always give or, with `commitment`, while it is on.", Measure.Power, LostInOutage = true)]
-    public Series MinOutput { get; init; } = Series.Zero;
+    [Key("The share of `capacity` that is available.", Measure.Share)]
+    public Series? MaxLoad { get; init; }
+
+    [Key("Instead of `min_output`: a share of `capacity`, which follows it in a sizing.", Measure.Share, Allowed.Fraction)]
+    public Series? MinLoad { get; init; }
+
+    [Key("The output it must always give or, with `commitment`, while it is on.", Measure.Power, LostInOutage = true, Spelled = "min_output")]
+    public Series GivenMinimum { get; init; } = Series.Zero;
 
     [Key("The cost of its energy.", Measure.PowerPrice, Allowed.Any)]
     public Series? Cost { get; init; }
@@ -35,6 +41,11 @@ internal sealed class ThermalPlant : GeneratingAsset
     public ThermalStrategy Strategy { get; init; } = new();
 
     public FileGenerator? FromFile { get; init; }
+
+    /// <summary>What is available of its rating.</summary>
+    public Series Capacity => field ??= ShareOfRating(MaxLoad) ?? Rating;
+
+    public Series MinOutput => field ??= ShareOfRating(MinLoad) ?? GivenMinimum;
 
     public Ramps Ramps => new(RampUp, RampDown, MinOutput, Capacity);
 
@@ -64,7 +75,7 @@ internal sealed class ThermalPlant : GeneratingAsset
     }
 
     public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
-        [(Measure.CapacityPrice, Capacity.Max)];
+        [(Measure.CapacityPrice, Rating.Max)];
 
     public override Actor CreateActor(Case system) => new ThermalActor(this, system);
 
@@ -96,7 +107,7 @@ internal sealed class ThermalPlant : GeneratingAsset
             var output = model.Power(
                 "output",
                 upTo: Steps.Length == 1 ? model.Sized("capacity", Within(capacity)) : Within(capacity),
-                atLeast: Within(least),
+                atLeast: MinLoad is null ? Within(least) : model.Sized("capacity", Within(least)),
                 price: model[step.Cost]
             );
             model.Inject(bus, output);
@@ -155,6 +166,7 @@ internal sealed class ThermalPlant : GeneratingAsset
         var problems = binder.Problems;
         Require(problems, "a plant without a 'cost_curve'", CostCurve is null ? ["cost"] : []);
         Forbid(problems, "beside 'cost_curve'", CostCurve is null ? [] : ["cost"]);
+        Forbid(problems, "beside 'min_load'", MinLoad is null ? [] : ["min_output", "cost_curve"]);
         if (binder.Horizon is null)
         {
             return;
@@ -162,7 +174,7 @@ internal sealed class ThermalPlant : GeneratingAsset
 
         if (MinOutput.Exceeds(Capacity))
         {
-            Reject(problems, "min_output", "It exceeds 'capacity'. Lower it.");
+            Reject(problems, MinLoad is null ? "min_output" : "min_load", $"It exceeds '{(MaxLoad is null ? "capacity" : "max_load")}'. Lower it.");
         }
 
         if (
@@ -180,6 +192,8 @@ internal sealed class ThermalPlant : GeneratingAsset
             );
         }
     }
+
+    private Series? ShareOfRating(Series? share) => share is null ? null : Series.From(i => share[i] * Rating[i], share, Rating);
 
     private void FormulateUnit(PeriodModel model, CommitmentSettings commitment)
     {

@@ -8,7 +8,9 @@ namespace IesActors.Studies.Sizing.Optimal;
 /// <summary>Finds the design of least annual cost, with its sizes as variables of one linear dispatch over the whole run.</summary>
 internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers workers, CancellationToken cancel)
 {
-    private readonly VariableSize[] _sizes = VariablesOf(problem);
+    private const int MostWidenings = 4;
+    private const double Widening = 30;
+
     private int _blocks;
 
     public Action<Progress>? Report { get; init; }
@@ -76,9 +78,9 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
         problems.ThrowIfAny();
     }
 
-    public static ExpansionProgram ProgramOf(SizingProblem problem, long seed)
+    public static ExpansionProgram ProgramOf(SizingProblem problem, long seed, VariableSize[]? sizes = null)
     {
-        var sizes = VariablesOf(problem);
+        sizes ??= VariablesOf(problem);
         return new(
             Scenarios(problem, seed, Document(problem, TopOf(problem, sizes))),
             sizes,
@@ -90,7 +92,7 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
     /// <exception cref="NoSolutionException">No design keeps the limits.</exception>
     public async Task<Summary> Run()
     {
-        var (design, runs, bound) = await Choose();
+        var (design, runs, bound, _) = await Choose();
         var built = await workers.Run(() => Scenarios(problem, seed, Document(problem, design)));
         if (Array.Exists(await workers.Each(built, (system, i) => runs[i].HoldsIn(system)), holds => !holds))
         {
@@ -156,18 +158,51 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
         return [.. Enumerable.Range(1, problem.Scenarios).Select(Drawn)];
     }
 
-    private async Task<(double[] Design, SolvedOperation[] Runs, double Bound)> Choose()
+    // The cost is convex in the sizes. So if wider ranges do not lower it, no ranges do.
+    private async Task<Choice> Choose()
     {
         Report?.Invoke(new(0, "choosing the sizes"));
-        var expansion = await workers.Run(() => ProgramOf(problem, seed));
-        var solution = await Solve(expansion) ?? throw Infeasible();
+        var sizes = VariablesOf(problem);
+        var best = await ChooseWithin(sizes);
+        for (var round = 0; ; round++)
+        {
+            var cramped = Array.FindAll(sizes, size => size.Axis.IsOpen && (best is null || best.Design[size.Place] > size.Axis.To / 2));
+            if (cramped.Length == 0 || (best is null && round == 2))
+            {
+                return best ?? throw Infeasible();
+            }
+
+            if (round == MostWidenings)
+            {
+                throw new NoSolutionException($"The cost keeps falling as these grow: {Listing.Few(cramped.Select(size => size.Axis.Path))}. Give them a limit or a higher price.");
+            }
+
+            sizes = Array.ConvertAll(sizes, size => cramped.Contains(size) ? size with { Axis = size.Axis with { To = Widening * size.Axis.To } } : size);
+            var wider = await ChooseWithin(sizes);
+            if (best is not null && wider?.Cost >= best.Cost - (1e-9 * Math.Abs(best.Cost)))
+            {
+                return best with { Bound = Math.Min(best.Bound, wider.Bound) };
+            }
+
+            best = wider;
+        }
+    }
+
+    private async Task<Choice?> ChooseWithin(VariableSize[] sizes)
+    {
+        var expansion = await workers.Run(() => ProgramOf(problem, seed, sizes));
+        if (await Solve(expansion) is not { } solution)
+        {
+            return null;
+        }
+
         var design = TopOf(problem, []);
-        foreach (var (size, column) in _sizes.Zip(expansion.Multiples))
+        foreach (var (size, column) in sizes.Zip(expansion.Multiples))
         {
             design[size.Place] = size.ValueOf(solution.Values[column]);
         }
 
-        return (design, expansion.PartsOf(solution), solution.Bound);
+        return new(design, expansion.PartsOf(solution), solution.Bound, expansion.Program.CostOf(solution.Values));
     }
 
     // Some limit was not in proportion to its size after all, so the design's cost comes from a program with the sizes as constants.
@@ -227,4 +262,6 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
                 + "A simulation of the largest design names the balance or store that fails."
         );
     }
+
+    private sealed record Choice(double[] Design, SolvedOperation[] Runs, double Bound, double Cost);
 }

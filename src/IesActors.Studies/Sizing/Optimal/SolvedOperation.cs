@@ -42,6 +42,11 @@ internal sealed class SolvedOperation(Operation operation, double[] values, doub
         summary["economics.annual_annuities"] = capital.Annuities;
         summary["economics.annual_upkeep"] = capital.Upkeep;
         summary["economics.capital_cost"] = capital.Price;
+        if (built.Sections.Pypsa is { } pypsa)
+        {
+            summary[PypsaSettings.Figure] = pypsa.Objective(cost, capital.Annuities + capital.Upkeep, 1 / operation.PerYear);
+        }
+
         foreach (var figure in RunFigure.All)
         {
             var applies = figure.Path.Split('.')[0] switch
