@@ -63,7 +63,8 @@ internal sealed class Case
     public bool IsScheduled => IsStepped && Dispatch.Method == DispatchMethod.Optimal;
 
     /// <summary>Nothing says whether the power of a general converter, or of a PyPSA generator, is renewable.</summary>
-    public bool HasRenewableShare => Sections?.Pypsa is null && !Assets.Any(asset => asset is Converter { Generates: true });
+    public bool HasRenewableShare =>
+        Sections?.Pypsa is null && !Assets.Any(asset => asset is Converter { Generates: true });
 
     /// <summary>The lines, links and pipes that the case itself lists.</summary>
     public IEnumerable<LinkSettings> Links => [.. Power.Settings.Lines, .. Power.Settings.Links, .. Gas.Links];

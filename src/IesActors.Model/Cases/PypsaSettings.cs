@@ -8,7 +8,10 @@ internal sealed class PypsaSettings : Settings
     [Key("The snapshots' `objective` weight over the hours of a step.", Measure.Number, Allowed.Positive)]
     public double Weight { get; init; } = 1;
 
-    [Key("PyPSA's `objective_constant` for a year: what the given capacities of the extendable components cost.", Measure.Money)]
+    [Key(
+        "PyPSA's `objective_constant` for a year: what the given capacities of the extendable components cost.",
+        Measure.Money
+    )]
     public double AnnualConstant { get; init; }
 
     /// <param name="runningCost">The run's total cost.</param>

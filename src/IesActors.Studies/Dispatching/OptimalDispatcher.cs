@@ -186,10 +186,18 @@ internal sealed class OptimalDispatcher : IDispatcher
         }
 
         var capital = new Capital(_system, summary);
-        summary[PypsaSettings.Figure] = _brokeLimits ? double.NaN : pypsa.Objective(summary["total_cost"], capital.Annuities + capital.Upkeep, summary["hours"] / Books.HoursPerYear);
+        summary[PypsaSettings.Figure] = _brokeLimits
+            ? double.NaN
+            : pypsa.Objective(
+                summary["total_cost"],
+                capital.Annuities + capital.Upkeep,
+                summary["hours"] / Books.HoursPerYear
+            );
         if (_brokeLimits)
         {
-            summary.Warnings.Add("There is no pypsa.objective, since the dispatch breaks a limit that PyPSA would have to keep.");
+            summary.Warnings.Add(
+                "There is no pypsa.objective, since the dispatch breaks a limit that PyPSA would have to keep."
+            );
         }
     }
 

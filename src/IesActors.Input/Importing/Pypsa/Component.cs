@@ -16,14 +16,15 @@ internal sealed class Component(ComponentTable table, int row, string name, Loca
 
     /// <summary>As pandas writes numbers. A blank is NaN, and what is no number is null.</summary>
     public static double? Parse(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
-        : text.ToLowerInvariant() switch
-        {
-            "" => double.NaN,
-            "inf" => double.PositiveInfinity,
-            "-inf" => double.NegativeInfinity,
-            _ => null,
-        };
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : text.ToLowerInvariant() switch
+            {
+                "" => double.NaN,
+                "inf" => double.PositiveInfinity,
+                "-inf" => double.NegativeInfinity,
+                _ => null,
+            };
 
     public static string NoNumber(string text) =>
         $"{Spelling.Quote(text)} is not a clear number. Write it with a decimal point, and no unit or marks for thousands.";
@@ -40,7 +41,10 @@ internal sealed class Component(ComponentTable table, int row, string name, Loca
         }
 
         return Table.Columns.Keys.FirstOrDefault(column => IsMisspelt(column, attribute)) is { } other
-            ? throw new InputException(Table.Where, $"PyPSA would not read {Spelling.Quote(other)}. Name it {attribute}, or remove it.")
+            ? throw new InputException(
+                Table.Where,
+                $"PyPSA would not read {Spelling.Quote(other)}. Name it {attribute}, or remove it."
+            )
             : otherwise;
     }
 
@@ -63,7 +67,9 @@ internal sealed class Component(ComponentTable table, int row, string name, Loca
     }
 
     public double Positive(string attribute, double otherwise, double most = Largest) =>
-        Number(attribute, otherwise, 0, most) is > 0 and var value ? value : throw Fault(attribute, "Give a number above 0.");
+        Number(attribute, otherwise, 0, most) is > 0 and var value
+            ? value
+            : throw Fault(attribute, "Give a number above 0.");
 
     /// <summary>A value for each snapshot, or a single one if they are all the same. The default is always within range.</summary>
     public double[] Values(string attribute, double otherwise, double least = -Largest, double most = Largest)
@@ -72,10 +78,17 @@ internal sealed class Component(ComponentTable table, int row, string name, Loca
         var given = Table.Series.GetValueOrDefault(attribute)?.Values.GetValueOrDefault(Name)
             ?? [Parse(text) ?? throw Fault(attribute, NoNumber(text))];
         var values = Array.ConvertAll(given, value => double.IsNaN(value) ? otherwise : value);
-        if (Array.FindIndex(values, value => !value.Equals(otherwise) && (value < least || value > most)) is >= 0 and var at)
+        if (
+            Array.FindIndex(values, value => !value.Equals(otherwise) && (value < least || value > most))
+            is >= 0
+                and var at
+        )
         {
             var snapshot = values.Length > 1 ? $" in snapshot {at + 1}" : "";
-            throw Fault(attribute, $"{values[at]:G9}{snapshot} is outside what is modelled. Give a number from {least:G6} to {most:G6}.");
+            throw Fault(
+                attribute,
+                $"{values[at]:G9}{snapshot} is outside what is modelled. Give a number from {least:G6} to {most:G6}."
+            );
         }
 
         return Array.TrueForAll(values, values[0].Equals) ? [values[0]] : values;
@@ -86,7 +99,12 @@ internal sealed class Component(ComponentTable table, int row, string name, Loca
     {
         foreach (var attribute in attributes)
         {
-            if (!Array.TrueForAll(Values(attribute, unless, double.NegativeInfinity, double.PositiveInfinity), unless.Equals))
+            if (
+                !Array.TrueForAll(
+                    Values(attribute, unless, double.NegativeInfinity, double.PositiveInfinity),
+                    unless.Equals
+                )
+            )
             {
                 throw NotModelled(attribute, "This");
             }
@@ -94,7 +112,10 @@ internal sealed class Component(ComponentTable table, int row, string name, Loca
     }
 
     public InputException NotModelled(string attribute, string what) =>
-        Fault(attribute, $"{what} is not modelled, and would change the result. Remove it, or solve this network with PyPSA.");
+        Fault(
+            attribute,
+            $"{what} is not modelled, and would change the result. Remove it, or solve this network with PyPSA."
+        );
 
     private static bool IsMisspelt(string column, string attribute) =>
         column.Length == attribute.Length

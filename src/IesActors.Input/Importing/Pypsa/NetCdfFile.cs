@@ -23,7 +23,8 @@ internal sealed class NetCdfFile
     }
 
     public static bool Recognises(CaseFile file) =>
-        file.Bytes is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] || file.Name.EndsWith(".nc", StringComparison.OrdinalIgnoreCase);
+        file.Bytes is [0x89, (byte)'H', (byte)'D', (byte)'F', ..]
+        || file.Name.EndsWith(".nc", StringComparison.OrdinalIgnoreCase);
 
     public static PypsaNetwork Read(CaseFile file)
     {
@@ -35,43 +36,63 @@ internal sealed class NetCdfFile
         // The library has no exception of its own for a damaged file.
         catch (Exception error) when (error is not InputException)
         {
-            throw new InputException(new Location(file.Name), $"This is damaged, cut short, or not in the netCDF-4 format. {Remedy}");
+            throw new InputException(
+                new Location(file.Name),
+                $"This is damaged, cut short, or not in the netCDF-4 format. {Remedy}"
+            );
         }
     }
 
     private static string? TextAttribute(IH5Object owner, string name) =>
-        owner.AttributeExists(name) && owner.Attribute(name) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength, Space.Type: not H5DataspaceType.Null } text
+        owner.AttributeExists(name)
+        && owner.Attribute(name)
+            is {
+                Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength,
+                Space.Type: not H5DataspaceType.Null
+            } text
             ? text.Read<string[]>().FirstOrDefault()
             : null;
 
-    private static double Cells(IH5Dataset variable) => variable.Space.Dimensions.Aggregate(1.0, (cells, length) => cells * length);
+    private static double Cells(IH5Dataset variable) =>
+        variable.Space.Dimensions.Aggregate(1.0, (cells, length) => cells * length);
 
     private static double[] Numbers(IH5Dataset variable)
     {
         double[] As<T>(Converter<T, double> convert) => Array.ConvertAll(variable.Read<T[]>(), convert);
 
-        return Cells(variable) == 0 ? [] : (variable.Type.Class, variable.Type.Size) switch
-        {
-            (H5DataTypeClass.FloatingPoint, 8) => variable.Read<double[]>(),
-            (H5DataTypeClass.FloatingPoint, 4) => As<float>(value => value),
-            (H5DataTypeClass.FixedPoint, 8) => As<long>(value => value),
-            (H5DataTypeClass.FixedPoint, 4) when variable.Type.FixedPoint.IsSigned => As<int>(value => value),
-            (H5DataTypeClass.FixedPoint, 1) when variable.Type.FixedPoint.IsSigned => As<sbyte>(value => value),
-            _ => throw new InvalidDataException(),
-        };
+        return Cells(variable) == 0
+            ? []
+            : (variable.Type.Class, variable.Type.Size) switch
+            {
+                (H5DataTypeClass.FloatingPoint, 8) => variable.Read<double[]>(),
+                (H5DataTypeClass.FloatingPoint, 4) => As<float>(value => value),
+                (H5DataTypeClass.FixedPoint, 8) => As<long>(value => value),
+                (H5DataTypeClass.FixedPoint, 4) when variable.Type.FixedPoint.IsSigned => As<int>(value => value),
+                (H5DataTypeClass.FixedPoint, 1) when variable.Type.FixedPoint.IsSigned => As<sbyte>(value => value),
+                _ => throw new InvalidDataException(),
+            };
     }
 
     private PypsaNetwork Read()
     {
         if (!_variables.ContainsKey("buses_i"))
         {
-            throw new InputException(_where, $"This is no PyPSA network in the netCDF format, since it has no variable buses_i. {Remedy}");
+            throw new InputException(
+                _where,
+                $"This is no PyPSA network in the netCDF format, since it has no variable buses_i. {Remedy}"
+            );
         }
 
         // Compressed data can be far larger than its file.
-        if (_variables.Values.Sum(Cells) > Limits.Cells || _variables.Values.Any(variable => variable.Space.Dimensions.Any(length => length > Limits.Entries)))
+        if (
+            _variables.Values.Sum(Cells) > Limits.Cells
+            || _variables.Values.Any(variable => variable.Space.Dimensions.Any(length => length > Limits.Entries))
+        )
         {
-            throw new InputException(_where, $"This has more than {Limits.Cells:N0} values, or more than {Limits.Entries:N0} in one list. Export fewer snapshots or components.");
+            throw new InputException(
+                _where,
+                $"This has more than {Limits.Cells:N0} values, or more than {Limits.Entries:N0} in one list. Export fewer snapshots or components."
+            );
         }
 
         foreach (var list in PypsaNetwork.Lists)
@@ -92,15 +113,23 @@ internal sealed class NetCdfFile
 
     private void ReadVariable(string name)
     {
-        if (Array.Find(PypsaNetwork.Lists, list => name.StartsWith($"{list}_", StringComparison.Ordinal)) is not { } owner)
+        if (
+            Array.Find(PypsaNetwork.Lists, list => name.StartsWith($"{list}_", StringComparison.Ordinal))
+            is not { } owner
+        )
         {
-            _network.Unread.AddRange(PypsaNetwork.Lists.Contains(name) || !name.EndsWith("_i", StringComparison.Ordinal) ? [] : [name[..^2]]);
+            _network.Unread.AddRange(
+                PypsaNetwork.Lists.Contains(name) || !name.EndsWith("_i", StringComparison.Ordinal) ? [] : [name[..^2]]
+            );
             return;
         }
 
         var table = _network.Tables[owner];
         var attribute = name[(owner.Length + 1)..];
-        if (attribute == "i" || (attribute.EndsWith("_i", StringComparison.Ordinal) && _variables.ContainsKey(name[..^2])))
+        if (
+            attribute == "i"
+            || (attribute.EndsWith("_i", StringComparison.Ordinal) && _variables.ContainsKey(name[..^2]))
+        )
         {
             return;
         }
@@ -120,9 +149,13 @@ internal sealed class NetCdfFile
             var names = Texts($"{name}_i");
             RequireShape(name, _network.Snapshots, names.Length);
             var values = Numbers(_variables[name]);
-            double[] Column(int column) => [.. Enumerable.Range(0, _network.Snapshots).Select(row => values[(row * names.Length) + column])];
+            double[] Column(int column) =>
+                [.. Enumerable.Range(0, _network.Snapshots).Select(row => values[(row * names.Length) + column])];
 
-            table.Series[attribute[2..]] = new(_where, names.Index().ToDictionary(entry => entry.Item, entry => Column(entry.Index)));
+            table.Series[attribute[2..]] = new(
+                _where,
+                names.Index().ToDictionary(entry => entry.Item, entry => Column(entry.Index))
+            );
         }
     }
 
@@ -130,14 +163,20 @@ internal sealed class NetCdfFile
     {
         if (!_variables[name].Space.Dimensions.SequenceEqual(lengths.Select(length => (ulong)length)))
         {
-            throw new InputException(_where, $"{name}: Expected {string.Join(" × ", lengths)} values. Scenarios and piecewise curves are not modelled, so export the network without them.");
+            throw new InputException(
+                _where,
+                $"{name}: Expected {string.Join(" × ", lengths)} values. Scenarios and piecewise curves are not modelled, so export the network without them."
+            );
         }
     }
 
     private string[] Texts(string name) =>
-        _variables[name] is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } variable && Cells(variable) > 0
+        _variables[name] is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } variable
+        && Cells(variable) > 0
             ? Array.ConvertAll(variable.Read<string?[]>(), text => text ?? "")
-            : Array.ConvertAll(Numbers(_variables[name]), value => double.IsNaN(value) ? "" : value.ToString(CultureInfo.InvariantCulture));
+            : Array.ConvertAll(Numbers(_variables[name]), value =>
+                double.IsNaN(value) ? "" : value.ToString(CultureInfo.InvariantCulture)
+            );
 
     // Times count from a date that is given as "hours since 2019-01-01 00:00:00", which is the first of them.
     private DateTime? Start() =>
@@ -157,9 +196,12 @@ internal sealed class NetCdfFile
         public override int Read(byte[] buffer, int offset, int count)
         {
             RuntimeHelpers.EnsureSufficientExecutionStack();
-            return --_readsLeft < 0 || count > Length - Position ? throw new EndOfStreamException() : base.Read(buffer, offset, count);
+            return --_readsLeft < 0 || count > Length - Position
+                ? throw new EndOfStreamException()
+                : base.Read(buffer, offset, count);
         }
 
-        public override int ReadByte() => --_readsLeft < 0 || Position >= Length ? throw new EndOfStreamException() : base.ReadByte();
+        public override int ReadByte() =>
+            --_readsLeft < 0 || Position >= Length ? throw new EndOfStreamException() : base.ReadByte();
     }
 }

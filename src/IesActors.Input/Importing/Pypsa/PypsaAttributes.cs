@@ -5,15 +5,49 @@ internal static class PypsaAttributes
 {
     private static readonly HashSet<string> Results =
     [
-        "p", "q", "e", "status", "start_up", "shut_down", "maintenance", "maintenance_start", "p_dispatch", "p_store",
-        "state_of_charge", "spill", "mu", "sub_network", "x_pu", "r_pu", "g_pu", "b_pu", "x_pu_eff", "r_pu_eff",
+        "p",
+        "q",
+        "e",
+        "status",
+        "start_up",
+        "shut_down",
+        "maintenance",
+        "maintenance_start",
+        "p_dispatch",
+        "p_store",
+        "state_of_charge",
+        "spill",
+        "mu",
+        "sub_network",
+        "x_pu",
+        "r_pu",
+        "g_pu",
+        "b_pu",
+        "x_pu_eff",
+        "r_pu_eff",
     ];
 
     // For the AC power flow, for maps, or for several investment periods.
     private static readonly HashSet<string> OfOtherStudies =
     [
-        "control", "type", "q_set", "g", "b", "r", "x", "model", "tap_side", "tap_position", "length", "terrain_factor",
-        "num_parallel", "weight", "carrier", "build_year", "lifetime", "discount_rate",
+        "control",
+        "type",
+        "q_set",
+        "g",
+        "b",
+        "r",
+        "x",
+        "model",
+        "tap_side",
+        "tap_position",
+        "length",
+        "terrain_factor",
+        "num_parallel",
+        "weight",
+        "carrier",
+        "build_year",
+        "lifetime",
+        "discount_rate",
     ];
 
     /// <summary>Whether it may go unread without a word.</summary>

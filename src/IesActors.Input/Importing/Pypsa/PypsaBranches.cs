@@ -12,9 +12,10 @@ internal sealed class PypsaBranches(PypsaCase target, PypsaSizes sizes)
     {
         var isDc = IsDc(line);
         var attribute = isDc ? "r" : "x";
-        var ohm = line.Text("type").Length == 0
-            ? line.Number(attribute, 0)
-            : PerLength(line, isDc) * line.Positive("length", 0) / line.Positive("num_parallel", 1);
+        var ohm =
+            line.Text("type").Length == 0
+                ? line.Number(attribute, 0)
+                : PerLength(line, isDc) * line.Positive("length", 0) / line.Positive("num_parallel", 1);
         var voltage = target.BusOf(line, "bus0").Positive("v_nom", 1);
         Add(line, "line", attribute, ohm / (voltage * voltage), shift: 0);
     }
@@ -23,7 +24,10 @@ internal sealed class PypsaBranches(PypsaCase target, PypsaSizes sizes)
     {
         if (transformer.Text("type").Length > 0)
         {
-            throw transformer.Fault("type", "Transformer types are not read. Clear it, and give x, s_nom, tap_ratio and phase_shift.");
+            throw transformer.Fault(
+                "type",
+                "Transformer types are not read. Clear it, and give x, s_nom, tap_ratio and phase_shift."
+            );
         }
 
         if (IsDc(transformer))
@@ -34,7 +38,8 @@ internal sealed class PypsaBranches(PypsaCase target, PypsaSizes sizes)
         // The T model moves a part of the shunt into the series impedance.
         transformer.Refuse(0, transformer.Text("model", "t") == "t" ? ["g", "b"] : []);
         transformer.Refuse(0, "phase_shift_min", "phase_shift_max");
-        var reactance = transformer.Number("x", 0) / transformer.Positive("s_nom", 0) * transformer.Positive("tap_ratio", 1);
+        var reactance =
+            transformer.Number("x", 0) / transformer.Positive("s_nom", 0) * transformer.Positive("tap_ratio", 1);
         Add(transformer, "transformer", "x", reactance, transformer.Number("phase_shift", 0));
     }
 
@@ -43,7 +48,10 @@ internal sealed class PypsaBranches(PypsaCase target, PypsaSizes sizes)
         {
             ("AC", "AC") => false,
             ("DC", "DC") => true,
-            _ => throw branch.Fault("bus1", "Its buses must both have the carrier AC, or both DC. Change them, or use a link."),
+            _ => throw branch.Fault(
+                "bus1",
+                "Its buses must both have the carrier AC, or both DC. Change them, or use a link."
+            ),
         };
 
     private double PerLength(Component line, bool isDc)
@@ -56,7 +64,10 @@ internal sealed class PypsaBranches(PypsaCase target, PypsaSizes sizes)
 
         return LineTypes.Standard.TryGetValue(type, out var standard)
             ? (isDc ? standard.Resistance : standard.Reactance)
-            : throw line.Fault("type", $"There is no line type {Spelling.Quote(type)}. {Spelling.Suggest(type, LineTypes.Standard.Keys)}");
+            : throw line.Fault(
+                "type",
+                $"There is no line type {Spelling.Quote(type)}. {Spelling.Suggest(type, LineTypes.Standard.Keys)}"
+            );
     }
 
     // The impedance is per unit on 1 MVA.
@@ -64,19 +75,30 @@ internal sealed class PypsaBranches(PypsaCase target, PypsaSizes sizes)
     {
         if (impedance == 0)
         {
-            throw branch.Fault(attribute, "The flows divide by it, so it cannot be 0. Give a small value, or use a link.");
+            throw branch.Fault(
+                attribute,
+                "The flows divide by it, so it cannot be 0. Give a small value, or use a link."
+            );
         }
 
         branch.Refuse(double.NegativeInfinity, "v_ang_min");
         branch.Refuse(double.PositiveInfinity, "v_ang_max");
-        var usable = PypsaSizes.IsExtendable(branch, "s_nom") ? [branch.Positive("s_max_pu", 1)] : branch.Values("s_max_pu", 1, least: 0);
+        var usable = PypsaSizes.IsExtendable(branch, "s_nom")
+            ? [branch.Positive("s_max_pu", 1)]
+            : branch.Values("s_max_pu", 1, least: 0);
         var rating = branch.Number("s_nom", 0, least: 0);
         var keys = new KeyList(branch.Where)
             .Add("from", ImportedCase.NameOf(branch.Text("bus0")))
             .Add("to", ImportedCase.NameOf(branch.Text("bus1")))
             .Add("reactance", impedance * BaseMva, "pu")
             .AddUnlessZero("shift", shift, "deg");
-        target.Put(keys, branch, "capacity", Array.ConvertAll(usable, share => Math.Max(LeastCapacity, share * rating)), "MW");
+        target.Put(
+            keys,
+            branch,
+            "capacity",
+            Array.ConvertAll(usable, share => Math.Max(LeastCapacity, share * rating)),
+            "MW"
+        );
         sizes.Add(branch, kind, keys, new("s_nom", List: "power.lines", Usable: usable[0], Floor: LeastCapacity));
     }
 }

@@ -8,11 +8,21 @@ internal sealed class PypsaCarbon(PypsaCase target)
 
     public void AddConstraint(Component constraint)
     {
-        foreach (var (attribute, otherwise, modelled) in new[] { ("type", "primary_energy", "primary_energy"), ("carrier_attribute", "co2_emissions", "co2_emissions"), ("sense", "==", "<=") })
+        foreach (
+            var (attribute, otherwise, modelled) in new[]
+            {
+                ("type", "primary_energy", "primary_energy"),
+                ("carrier_attribute", "co2_emissions", "co2_emissions"),
+                ("sense", "==", "<="),
+            }
+        )
         {
             if (constraint.Text(attribute, otherwise) is var given && given != modelled)
             {
-                throw constraint.Fault(attribute, $"{Spelling.Quote(given)} is not modelled. Only {modelled} is, so change or remove the constraint.");
+                throw constraint.Fault(
+                    attribute,
+                    $"{Spelling.Quote(given)} is not modelled. Only {modelled} is, so change or remove the constraint."
+                );
             }
         }
 
@@ -36,9 +46,13 @@ internal sealed class PypsaCarbon(PypsaCase target)
     {
         if (Cap is not null && Array.Exists(carriers, carrier => Of(carrier) != 0))
         {
-            throw store.NotModelled("carrier", "Under a cap, a store that is not cyclic and whose carrier has co2_emissions");
+            throw store.NotModelled(
+                "carrier",
+                "Under a cap, a store that is not cyclic and whose carrier has co2_emissions"
+            );
         }
     }
 
-    private double Of(string name) => target.Network["carriers"].Find(carrier => carrier.Name == name)?.Number("co2_emissions", 0) ?? 0;
+    private double Of(string name) =>
+        target.Network["carriers"].Find(carrier => carrier.Name == name)?.Number("co2_emissions", 0) ?? 0;
 }

@@ -15,14 +15,17 @@ internal sealed class PypsaCase
         Network = network;
         Case = new(network.Path);
         var stores = network["stores"].Select(store => store.Text("bus")).ToHashSet();
-        var wired = network["lines"].Concat(network["transformers"])
+        var wired = network["lines"]
+            .Concat(network["transformers"])
             .SelectMany(branch => new[] { branch.Text("bus0"), branch.Text("bus1") })
             .Concat(network["storage_units"].Select(unit => unit.Text("bus")))
             .ToHashSet();
         foreach (var bus in network["buses"])
         {
             Buses[bus.Name] = bus;
-            _isElectric[bus.Name] = wired.Contains(bus.Name) || (bus.Text("carrier", "AC") is "AC" or "DC" or "electricity" && !stores.Contains(bus.Name));
+            _isElectric[bus.Name] =
+                wired.Contains(bus.Name)
+                || (bus.Text("carrier", "AC") is "AC" or "DC" or "electricity" && !stores.Contains(bus.Name));
         }
 
         var cost = Weight("objective");
@@ -48,7 +51,11 @@ internal sealed class PypsaCase
         var snapshots = Network["snapshots"];
         var weights = snapshots.ConvertAll(snapshot => snapshot.Positive(kind, snapshot.Positive("weightings", 1)));
         return weights.FindIndex(weight => Math.Abs(weight - weights[0]) > 1e-9 * weight) is >= 0 and var other
-            ? throw snapshots[other].Fault(kind, "Weights that differ between snapshots are not modelled. Resample the network to even steps.")
+            ? throw snapshots[other]
+                .Fault(
+                    kind,
+                    "Weights that differ between snapshots are not modelled. Resample the network to even steps."
+                )
             : weights.FirstOrDefault(1);
     }
 
@@ -57,14 +64,20 @@ internal sealed class PypsaCase
     public Component BusOf(Component component, string attribute) =>
         component.Text(attribute) is var name && Buses.TryGetValue(name, out var bus)
             ? bus
-            : throw component.Fault(attribute, $"There is no bus {Spelling.Quote(name)}. {Spelling.Suggest(name, Buses.Keys)}");
+            : throw component.Fault(
+                attribute,
+                $"There is no bus {Spelling.Quote(name)}. {Spelling.Suggest(name, Buses.Keys)}"
+            );
 
     /// <summary>Adds the key that names a bus or a place.</summary>
-    public KeyList At(KeyList keys, Component bus) => keys.Add(IsElectric(bus) ? "bus" : "place", ImportedCase.NameOf(bus.Name));
+    public KeyList At(KeyList keys, Component bus) =>
+        keys.Add(IsElectric(bus) ? "bus" : "place", ImportedCase.NameOf(bus.Name));
 
     /// <summary>The keys that every asset starts with.</summary>
     public static KeyList Asset(Component component, string type) =>
-        new KeyList(component.Where).Add("type", type).Add("group", component.Text("carrier") is { Length: > 0 } carrier ? ImportedCase.NameOf(carrier) : null);
+        new KeyList(component.Where)
+            .Add("type", type)
+            .Add("group", component.Text("carrier") is { Length: > 0 } carrier ? ImportedCase.NameOf(carrier) : null);
 
     /// <summary>Returns its path. Components of different kinds may share a name in PyPSA, so the later one gets its kind added.</summary>
     public string Add(string list, Component component, string kind, KeyList keys)
@@ -73,7 +86,11 @@ internal sealed class PypsaCase
         if (Case.FreeName(list, name) != name)
         {
             name = Case.FreeName(list, $"{name} {kind}");
-            Case.Note(component.Where, "These share a name with another component, and have their kind added to it", name);
+            Case.Note(
+                component.Where,
+                "These share a name with another component, and have their kind added to it",
+                name
+            );
         }
 
         Case.Add(list, name, keys);
@@ -93,16 +110,25 @@ internal sealed class PypsaCase
         _series.TryAdd(file, []);
 
         // Columns are found whatever their case and spaces, so a number keeps them apart.
-        var column = $"c{_series[file].Count + 1}x_{string.Concat(owner.Name.Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'))}_t";
+        var column =
+            $"c{_series[file].Count + 1}x_{string.Concat(owner.Name.Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'))}_t";
         _series[file].Add((column, values));
-        keys.Add(key, new KeyList(owner.Where).Add("file", $"series/{file}").Add("column", column).Add("unit", unit.Length > 0 ? unit : null));
+        keys.Add(
+            key,
+            new KeyList(owner.Where)
+                .Add("file", $"series/{file}")
+                .Add("column", column)
+                .Add("unit", unit.Length > 0 ? unit : null)
+        );
     }
 
     public void WriteSeries()
     {
         foreach (var (file, columns) in _series)
         {
-            var text = new StringBuilder("snapshot,").AppendJoin(',', columns.Select(column => column.Name)).Append('\n');
+            var text = new StringBuilder("snapshot,")
+                .AppendJoin(',', columns.Select(column => column.Name))
+                .Append('\n');
             for (var row = 0; row < Network.Snapshots; row++)
             {
                 text.Append(row);

@@ -22,13 +22,25 @@ internal static class PypsaFolder
         }
 
         network.Name = network["network"].FirstOrDefault()?.Name;
-        if (network["snapshots"] is [var first, ..]
-            && DateTime.TryParseExact(first.Text("snapshot", first.Name), ["yyyy-MM-dd HH:mm:ss", "yyyy-MM-dd"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var start))
+        if (
+            network["snapshots"] is [var first, ..]
+            && DateTime.TryParseExact(
+                first.Text("snapshot", first.Name),
+                ["yyyy-MM-dd HH:mm:ss", "yyyy-MM-dd"],
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var start
+            )
+        )
         {
             network.Start = start;
         }
 
-        foreach (var file in Directory.GetFiles(path, "*.csv", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }).Order(StringComparer.Ordinal))
+        foreach (
+            var file in Directory
+                .GetFiles(path, "*.csv", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive })
+                .Order(StringComparer.Ordinal)
+        )
         {
             ReadOther(network, file);
         }
@@ -40,6 +52,14 @@ internal static class PypsaFolder
     {
         var name = Path.GetFileName(file);
         var parts = Path.GetFileNameWithoutExtension(file).Split('-', 2);
+        if (name.Contains("piecewise", StringComparison.Ordinal) || name.Split('-', '_', '.').Contains("pw"))
+        {
+            throw new InputException(
+                new Location(file),
+                "Piecewise curves are not modelled. Export the network without them."
+            );
+        }
+
         if (!PypsaNetwork.Lists.Contains(parts[0], StringComparer.OrdinalIgnoreCase))
         {
             network.Unread.AddRange(name == "network.csv" ? [] : [name]);
@@ -58,7 +78,14 @@ internal static class PypsaFolder
     // The header, and then rows of its length. A row of another length has its cells under the wrong names.
     private static List<Row> RowsOf(string file)
     {
-        var rows = CsvSheet.Read(DiskFiles.Read(file, new Location(file)), default).Rows.FindAll(row => !row.IsBlank && !row[0].StartsWith("sep=", StringComparison.Ordinal));
+        var content = DiskFiles.Read(file, new Location(file));
+
+        // Cells of geometry hold semicolons, so the header alone tells the separator.
+        var firstLine = content.Bytes.TakeWhile(letter => letter != '\n').ToArray();
+        var hasCommas = firstLine.Contains((byte)',');
+        var rows = CsvSheet
+            .Read(content, new(Separator: hasCommas ? ',' : null))
+            .Rows.FindAll(row => !row.IsBlank && !row[0].StartsWith("sep=", StringComparison.Ordinal));
         if (rows.Count == 0)
         {
             throw new InputException(new Location(file), "This is empty. It needs a header row.");
@@ -66,14 +93,29 @@ internal static class PypsaFolder
 
         var header = rows[0];
         var width = Array.FindLastIndex(header.Cells, cell => cell.Length > 0) + 1;
-        if (header.Cells[1..width].CountBy(name => name).FirstOrDefault(name => name.Value > 1 || name.Key.Length == 0).Key is { } twice)
+        if (
+            header
+                .Cells[1..width]
+                .CountBy(name => name)
+                .FirstOrDefault(name => name.Value > 1 || name.Key.Length == 0)
+                .Key is
+            { } twice
+        )
         {
-            throw new InputException(new Location(file, header.Line), $"The column name {Spelling.Quote(twice)} is blank or given twice. Rename or remove it.");
+            throw new InputException(
+                new Location(file, header.Line),
+                $"The column name {Spelling.Quote(twice)} is blank or given twice. Rename or remove it."
+            );
         }
 
-        foreach (var row in rows.Where(row => row.Cells.Length < width || row.Cells.Skip(width).Any(cell => cell.Length > 0)))
+        foreach (
+            var row in rows.Where(row => row.Cells.Length < width || row.Cells.Skip(width).Any(cell => cell.Length > 0))
+        )
         {
-            throw new InputException(new Location(file, row.Line), $"This row has {row.Cells.Length} cells, and the header in line {header.Line} has {width}. Make them agree.");
+            throw new InputException(
+                new Location(file, row.Line),
+                $"This row has {row.Cells.Length} cells, and the header in line {header.Line} has {width}. Make them agree."
+            );
         }
 
         rows[0] = header with { Cells = header.Cells[..width] };
@@ -84,9 +126,17 @@ internal static class PypsaFolder
     {
         var rows = RowsOf(file);
         var table = new ComponentTable(list, new(file, rows[0].Line));
-        if (rows[0].Cells.Skip(1).Contains("name") || (list == "snapshots" && rows[0][0] is "period" or "objective" or "stores" or "generators" or "weightings"))
+        if (
+            rows[0].Cells.Skip(1).Contains("name")
+            || (
+                list == "snapshots" && rows[0][0] is "period" or "objective" or "stores" or "generators" or "weightings"
+            )
+        )
         {
-            throw new InputException(table.Where, "The first column must hold the names. Scenarios and investment periods are not modelled.");
+            throw new InputException(
+                table.Where,
+                "The first column must hold the names. Scenarios and investment periods are not modelled."
+            );
         }
 
         if (rows.Count > Limits.Entries)
@@ -110,7 +160,10 @@ internal static class PypsaFolder
         var snapshots = network["snapshots"];
         if (rows.Count - 1 != network.Snapshots)
         {
-            throw new InputException(where, $"This has {rows.Count - 1} rows, and snapshots.csv gives {network.Snapshots}. Give one row for each snapshot.");
+            throw new InputException(
+                where,
+                $"This has {rows.Count - 1} rows, and snapshots.csv gives {network.Snapshots}. Give one row for each snapshot."
+            );
         }
 
         // The new layout numbers the rows, and the old one gives their times.
@@ -118,13 +171,26 @@ internal static class PypsaFolder
         {
             if (row[0] != snapshot.Name && row[0] != snapshot.Text("snapshot", snapshot.Name))
             {
-                throw new InputException(new Location(file, row.Line), $"This row is for {Spelling.Quote(row[0])}, where snapshots.csv has {Spelling.Quote(snapshot.Name)}. Give the same snapshots in the same order.");
+                throw new InputException(
+                    new Location(file, row.Line),
+                    $"This row is for {Spelling.Quote(row[0])}, where snapshots.csv has {Spelling.Quote(snapshot.Name)}. Give the same snapshots in the same order."
+                );
             }
         }
 
         double Value(Row row, int column) =>
-            Component.Parse(row[column]) ?? throw new InputException(new Location(file, row.Line), $"{Spelling.Quote(rows[0][column])}: {Component.NoNumber(row[column])}");
+            Component.Parse(row[column])
+            ?? throw new InputException(
+                new Location(file, row.Line),
+                $"{Spelling.Quote(rows[0][column])}: {Component.NoNumber(row[column])}"
+            );
 
-        return new(where, rows[0].Cells.Index().Skip(1).ToDictionary(name => name.Item, name => rows.Skip(1).Select(row => Value(row, name.Index)).ToArray()));
+        return new(
+            where,
+            rows[0]
+                .Cells.Index()
+                .Skip(1)
+                .ToDictionary(name => name.Item, name => rows.Skip(1).Select(row => Value(row, name.Index)).ToArray())
+        );
     }
 }

@@ -6,8 +6,21 @@ internal sealed class PypsaNetwork(string path)
     /// <summary>PyPSA's names of the tables that are read or refused. Others, such as shapes, do not enter its optimisation.</summary>
     public static readonly string[] Lists =
     [
-        "snapshots", "buses", "carriers", "generators", "loads", "lines", "line_types", "transformers", "links",
-        "storage_units", "stores", "global_constraints", "processes", "investment_periods", "scenarios",
+        "snapshots",
+        "buses",
+        "carriers",
+        "generators",
+        "loads",
+        "lines",
+        "line_types",
+        "transformers",
+        "links",
+        "storage_units",
+        "stores",
+        "global_constraints",
+        "processes",
+        "investment_periods",
+        "scenarios",
     ];
 
     public string Path { get; } = path;

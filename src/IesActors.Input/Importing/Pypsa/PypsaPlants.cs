@@ -20,8 +20,23 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
         var operation = Operation(generator, least, most);
 
         // Nothing but its series and its want of costs marks a generator as renewable.
-        var isRenewable = isElectric && most.Length > 1 && most.Max() <= 1 && least is [0] && cost is [0] && emissions == 0 && operation == default;
-        var keys = target.At(PypsaCase.Asset(generator, isRenewable ? "renewable" : isElectric ? "thermal" : "supply"), bus);
+        var isRenewable =
+            isElectric
+            && most.Length > 1
+            && most.Max() <= 1
+            && least is [0]
+            && cost is [0]
+            && emissions == 0
+            && operation == default;
+        var keys = target.At(
+            PypsaCase.Asset(
+                generator,
+                isRenewable ? "renewable"
+                    : isElectric ? "thermal"
+                    : "supply"
+            ),
+            bus
+        );
         keys.Add("capacity", generator.Number("p_nom", 0, least: 0), "MW");
         if (isRenewable)
         {
@@ -39,7 +54,9 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
     {
         var outputs = new KeyList(link.Where);
         var inputs = new KeyList(link.Where);
-        var further = link.Table.Columns.Keys.Where(column => column is ['b', 'u', 's', _, ..] and not ("bus0" or "bus1") && column[3..].All(char.IsAsciiDigit));
+        var further = link.Table.Columns.Keys.Where(column =>
+            column is ['b', 'u', 's', _, ..] and not ("bus0" or "bus1") && column[3..].All(char.IsAsciiDigit)
+        );
         foreach (var port in further.Prepend("bus1"))
         {
             var number = port == "bus1" ? "" : port[3..];
@@ -61,7 +78,8 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
             (draws ? inputs : outputs).Add(port, terminal);
         }
 
-        var keys = PypsaCase.Asset(link, "converter")
+        var keys = PypsaCase
+            .Asset(link, "converter")
             .Add("input", target.At(new(link.Where), target.BusOf(link, "bus0")))
             .Add("outputs", outputs)
             .Add("other_inputs", inputs.ToNode().Entries.Any() ? inputs : null)
@@ -72,12 +90,20 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
         sizes.Add(link, "link", keys, new());
     }
 
-    private void AddFlow(KeyList keys, Component plant, double[] least, double[] most, (double? Up, double? Down, KeyList? Commitment) operation)
+    private void AddFlow(
+        KeyList keys,
+        Component plant,
+        double[] least,
+        double[] most,
+        (double? Up, double? Down, KeyList? Commitment) operation
+    )
     {
         target.Put(keys, plant, "min_load", least, "", unless: 0);
         target.Put(keys, plant, "max_load", most, "", unless: 1);
         target.Put(keys, plant, "cost", plant.Values("marginal_cost", 0), "$/MWh");
-        keys.Add("ramp_up", operation.Up, "MW/h").Add("ramp_down", operation.Down, "MW/h").Add("commitment", operation.Commitment);
+        keys.Add("ramp_up", operation.Up, "MW/h")
+            .Add("ramp_down", operation.Down, "MW/h")
+            .Add("commitment", operation.Commitment);
     }
 
     private (double? Up, double? Down, KeyList? Commitment) Operation(Component plant, double[] least, double[] most)
@@ -89,13 +115,21 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
             throw plant.NotModelled("maintainable", "Maintenance");
         }
 
-        if (Enumerable.Range(0, Math.Max(least.Length, most.Length)).Any(i => least[i % least.Length] > most[i % most.Length]))
+        if (
+            Enumerable
+                .Range(0, Math.Max(least.Length, most.Length))
+                .Any(i => least[i % least.Length] > most[i % most.Length])
+        )
         {
             throw plant.Fault("p_min_pu", "It exceeds p_max_pu. Lower it.");
         }
 
         plant.Table.Read.Add("stand_by_cost");
-        return (Ramp(plant, "ramp_limit_up", least, most), Ramp(plant, "ramp_limit_down", least, most), plant.Flag("committable") ? Commitment(plant, least, most) : null);
+        return (
+            Ramp(plant, "ramp_limit_up", least, most),
+            Ramp(plant, "ramp_limit_down", least, most),
+            plant.Flag("committable") ? Commitment(plant, least, most) : null
+        );
     }
 
     // In MW/h. Null where it cannot bind.
@@ -108,8 +142,10 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
         }
 
         // A case lets a plant's limits override its ramps, and does not scale them with a size.
-        var beside = plant.Flag("committable") ? "committable"
+        var beside =
+            plant.Flag("committable") ? "committable"
             : PypsaSizes.IsExtendable(plant, "p_nom") ? "p_nom_extendable"
+            : plant.Number("up_time_before", 1) == 0 ? "an up_time_before of 0"
             : least.Length > 1 || most.Length > 1 ? "a series of p_min_pu or p_max_pu"
             : null;
         return beside is not null ? throw plant.NotModelled(attribute, $"A ramp limit beside {beside}")
@@ -122,13 +158,22 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
         Committed ??= plant;
         if (least.Min() < 0 || most.Min() * plant.Number("p_nom", 0) == 0)
         {
-            throw plant.NotModelled("committable", "A commitment beside a negative p_min_pu, or a p_nom or p_max_pu of 0,");
+            throw plant.NotModelled(
+                "committable",
+                "A commitment beside a negative p_min_pu, or a p_nom or p_max_pu of 0,"
+            );
         }
 
         plant.Refuse(0, "p_nom_mod");
         foreach (var limit in new[] { "ramp_limit_start_up", "ramp_limit_shut_down" })
         {
-            if (plant.Number(limit, double.NaN) < most.Max() || (most.Max() > 1 && !double.IsNaN(plant.Number("ramp_limit_up", plant.Number("ramp_limit_down", double.NaN)))))
+            if (
+                plant.Number(limit, double.NaN) < most.Max()
+                || (
+                    most.Max() > 1
+                    && !double.IsNaN(plant.Number("ramp_limit_up", plant.Number("ramp_limit_down", double.NaN)))
+                )
+            )
             {
                 throw plant.NotModelled(limit, "A ramp limit beside committable");
             }
@@ -143,7 +188,10 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
         var down = Hours("down_time_before", 0);
         if (up > 0 && down > 0 && down < Hours("min_down_time", 0))
         {
-            throw plant.Fault("down_time_before", "It was also on before, by up_time_before, whose default is 1. Set one of them to 0.");
+            throw plant.Fault(
+                "down_time_before",
+                "It was also on before, by up_time_before, whose default is 1. Set one of them to 0."
+            );
         }
 
         // The objective does not weigh starts and stops. A unit that is off for no stated time owes none.

@@ -27,7 +27,10 @@ internal sealed class PypsaReader
         {
             if (network[list] is [var first, ..])
             {
-                throw new InputException(first.Where, $"The network has {list}, which are not modelled. Export it without them.");
+                throw new InputException(
+                    first.Where,
+                    $"The network has {list}, which are not modelled. Export it without them."
+                );
             }
         }
 
@@ -51,7 +54,10 @@ internal sealed class PypsaReader
         {
             if (series.Values.Keys.FirstOrDefault(name => !names.Contains(name)) is { } unknown)
             {
-                throw new InputException(series.Where, $"{attribute}: There is no {Spelling.Quote(unknown)} among the {table.List}. {Spelling.Suggest(unknown, names)}");
+                throw new InputException(
+                    series.Where,
+                    $"{attribute}: There is no {Spelling.Quote(unknown)} among the {table.List}. {Spelling.Suggest(unknown, names)}"
+                );
             }
         }
     }
@@ -84,23 +90,29 @@ internal sealed class PypsaReader
 
     // A fault in one row does not hide those in others.
     private void Each(string list, Action<Component> read) =>
-        _network[list].ForEach(component => _problems.Try(() =>
-        {
-            if (list is "buses" or "global_constraints" || component.Flag("active", otherwise: true))
-            {
-                read(component);
-            }
-            else
-            {
-                Case.Note(component.Where, "These are not active, and are left out", component.Name);
-            }
+        _network[list]
+            .ForEach(component =>
+                _problems.Try(() =>
+                {
+                    if (list is "buses" or "global_constraints" || component.Flag("active", otherwise: true))
+                    {
+                        read(component);
+                    }
+                    else
+                    {
+                        Case.Note(component.Where, "These are not active, and are left out", component.Name);
+                    }
 
-            return component;
-        }));
+                    return component;
+                })
+            );
 
     private void AddPlace(Component bus)
     {
-        if (bus.Table.Columns.Keys.FirstOrDefault(column => column.StartsWith("nom_m", StringComparison.Ordinal)) is { } limit)
+        if (
+            bus.Table.Columns.Keys.FirstOrDefault(column => column.StartsWith("nom_m", StringComparison.Ordinal)) is
+            { } limit
+        )
         {
             throw bus.NotModelled(limit, "A limit on a carrier's capacity at a bus");
         }
@@ -127,17 +139,37 @@ internal sealed class PypsaReader
         var start = (_network.Start ?? new DateTime(2000, 1, 1)).ToString("s", CultureInfo.InvariantCulture);
         var hours = _network.Snapshots * _target.Hours;
         var buses = _network["buses"].Where(_target.IsElectric).Select(bus => ImportedCase.NameOf(bus.Name));
-        Case.Sections
-            .Add("name", _network.Name is { Length: > 0 } name ? name : "PyPSA network")
-            .Add("time", new KeyList(where).Add("start", start).Add("step", _target.Hours, "h").Add("steps", _network.Snapshots, ""))
-            .Add("dispatch", new KeyList(where).Add("method", "optimal").Add("window", hours, "h").Add("commit", hours, "h").Add("gap", "0.001 %"))
-            .Add("pypsa", new KeyList(where).Add("weight", _target.CostWeight, "").AddUnlessZero("annual_constant", _sizes.AnnualConstant, "$"))
+        Case.Sections.Add("name", _network.Name is { Length: > 0 } name ? name : "PyPSA network")
+            .Add(
+                "time",
+                new KeyList(where)
+                    .Add("start", start)
+                    .Add("step", _target.Hours, "h")
+                    .Add("steps", _network.Snapshots, "")
+            )
+            .Add(
+                "dispatch",
+                new KeyList(where)
+                    .Add("method", "optimal")
+                    .Add("window", hours, "h")
+                    .Add("commit", hours, "h")
+                    .Add("gap", "0.001 %")
+            )
+            .Add(
+                "pypsa",
+                new KeyList(where)
+                    .Add("weight", _target.CostWeight, "")
+                    .AddUnlessZero("annual_constant", _sizes.AnnualConstant, "$")
+            )
             .Add("carbon", _carbon.Cap is null ? null : new KeyList(where).Add("cap", _carbon.Cap, "t"))
             .Add("size", _sizes.Any ? _sizes.Section() : null)
             .Add("power", new KeyList(where).Add("model", "dc").Add("buses", buses));
         if (_target.CostWeight != 1)
         {
-            Case.Note(where, "The weights 'objective' and 'stores' differ. A step lasts as long as 'stores' says, and only pypsa.objective is weighted by 'objective'");
+            Case.Note(
+                where,
+                "The weights 'objective' and 'stores' differ. A step lasts as long as 'stores' says, and only pypsa.objective is weighted by 'objective'"
+            );
         }
     }
 
@@ -148,13 +180,28 @@ internal sealed class PypsaReader
         {
             foreach (var (attribute, series) in table.Series.Where(series => !table.Read.Contains(series.Key)))
             {
-                throw new InputException(series.Where, $"{table.List}, {attribute}: A series or curve of this is not modelled. Remove it, or solve this network with PyPSA.");
+                throw new InputException(
+                    series.Where,
+                    $"{table.List}, {attribute}: A series or curve of this is not modelled. Remove it, or solve this network with PyPSA."
+                );
             }
 
-            var unused = table.Columns.Keys.Where(column => !table.Read.Contains(column) && !PypsaAttributes.IsWithoutEffect(table.List, column)).ToList();
-            if (table.List == "snapshots" && unused.Except(["snapshot", "stores", "generators"]).FirstOrDefault() is { } other)
+            var unused = table
+                .Columns.Keys.Where(column =>
+                    !table.Read.Contains(column)
+                    && Array.Exists(table.Columns[column], cell => cell.Length > 0)
+                    && !PypsaAttributes.IsWithoutEffect(table.List, column)
+                )
+                .ToList();
+            if (
+                table.List == "snapshots"
+                && unused.Except(["snapshot", "stores", "generators"]).FirstOrDefault() is { } other
+            )
             {
-                throw new InputException(table.Where, $"snapshots, {other}: This is not modelled. Keep only snapshot, objective, stores and generators.");
+                throw new InputException(
+                    table.Where,
+                    $"snapshots, {other}: This is not modelled. Keep only snapshot, objective, stores and generators."
+                );
             }
 
             if (table.List != "snapshots" && unused.Count > 0)

@@ -24,7 +24,9 @@ internal sealed class PypsaSizes(PypsaCase target)
     {
         var given = component.Number(rating.Attribute, 0, least: 0);
         var isExtendable = IsExtendable(component, rating.Attribute);
-        var price = component.Number("capital_cost", 0, least: isExtendable ? 0 : double.NegativeInfinity) + component.Number("fom_cost", 0, least: 0);
+        var price =
+            component.Number("capital_cost", 0, least: isExtendable ? 0 : double.NegativeInfinity)
+            + component.Number("fom_cost", 0, least: 0);
         if (!isExtendable)
         {
             target.Add(rating.List, component, kind, keys);
@@ -36,28 +38,43 @@ internal sealed class PypsaSizes(PypsaCase target)
         // PyPSA's price is for the weighted run, and an investment's for a year.
         var yearly = price * HoursPerYear / (RunHours * target.CostWeight);
         AnnualConstant += yearly * given;
-        var item = new KeyList(component.Where).Add("cost", yearly / rating.Usable, $"$/{rating.Unit}").Add("life", "1 a").Add("interest", "0 %");
+        var item = new KeyList(component.Where)
+            .Add("cost", yearly / rating.Usable, $"$/{rating.Unit}")
+            .Add("life", "1 a")
+            .Add("interest", "0 %");
         keys.Add("investment", price > 0 ? new KeyList(component.Where).Add("capital_cost", item) : null);
         var path = target.Add(rating.List, component, kind, keys);
         _ranges.Add($"{path}.{rating.Key}", Range(component, rating, given));
-        target.Case.Note(target.Case.Whole, "These are extendable, so PyPSA's result is that of 'ies size', and a simulation keeps their given capacity", component.Name);
+        target.Case.Note(
+            target.Case.Whole,
+            "These are extendable, so PyPSA's result is that of 'ies size', and a simulation keeps their given capacity",
+            component.Name
+        );
         Any = true;
     }
 
-    public KeyList Section() => new KeyList(target.Case.Whole).Add("method", "optimal").Add("gap", "0.001 %").Add("vary", _ranges);
+    public KeyList Section() =>
+        new KeyList(target.Case.Whole).Add("method", "optimal").Add("gap", "0.001 %").Add("vary", _ranges);
 
     private KeyList Range(Component component, Rating rating, double given)
     {
         var least = component.Number($"{rating.Attribute}_min", 0, least: 0);
         var most = component.Number($"{rating.Attribute}_max", double.PositiveInfinity, least);
         var module = component.Number($"{rating.Attribute}_mod", 0, least: 0);
-        least = module > 0 ? module * Math.Ceiling((least / module) - 1e-9) : Math.Max(least, Math.Min(most, rating.Floor));
+        least =
+            module > 0 ? module * Math.Ceiling((least / module) - 1e-9) : Math.Max(least, Math.Min(most, rating.Floor));
         if (least > most * (1 + 1e-9))
         {
-            throw component.Fault($"{rating.Attribute}_mod", "No multiple of it lies between the least and the most capacity. Widen them.");
+            throw component.Fault(
+                $"{rating.Attribute}_mod",
+                "No multiple of it lies between the least and the most capacity. Widen them."
+            );
         }
 
-        var top = Math.Max(rating.Unit == "MWh" ? Top * Math.Max(1, RunHours / 20) : Top, 4 * Math.Max(least, Math.Max(module, given)));
+        var top = Math.Max(
+            rating.Unit == "MWh" ? Top * Math.Max(1, RunHours / 20) : Top,
+            4 * Math.Max(least, Math.Max(module, given))
+        );
         var isOpen = double.IsInfinity(most);
         return new KeyList(component.Where)
             .Add("from", least * rating.Usable, rating.Unit)
@@ -79,4 +96,11 @@ internal sealed class PypsaSizes(PypsaCase target)
 /// <param name="List">Where the component stands in the case.</param>
 /// <param name="Usable">The case's capacity for each unit of PyPSA's.</param>
 /// <param name="Floor">The least that it is sized to.</param>
-internal sealed record Rating(string Attribute = "p_nom", string Key = "capacity", string Unit = "MW", string List = "assets", double Usable = 1, double Floor = 0);
+internal sealed record Rating(
+    string Attribute = "p_nom",
+    string Key = "capacity",
+    string Unit = "MW",
+    string List = "assets",
+    double Usable = 1,
+    double Floor = 0
+);

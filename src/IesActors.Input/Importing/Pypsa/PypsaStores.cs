@@ -39,7 +39,9 @@ internal sealed class PypsaStores(PypsaCase target, PypsaSizes sizes, PypsaCarbo
     {
         var bus = target.BusOf(store, "bus");
         var capacity = store.Number("e_nom", 0, least: 0);
-        var keys = target.At(PypsaCase.Asset(store, target.IsElectric(bus) ? "battery" : "store"), bus).Add("capacity", capacity, "MWh");
+        var keys = target
+            .At(PypsaCase.Asset(store, target.IsElectric(bus) ? "battery" : "store"), bus)
+            .Add("capacity", capacity, "MWh");
         store.Refuse(double.NaN, "e_set");
         if (target.IsElectric(bus))
         {
@@ -58,7 +60,10 @@ internal sealed class PypsaStores(PypsaCase target, PypsaSizes sizes, PypsaCarbo
             // A cyclic store of a case starts within the limits of its first step, and PyPSA's within those of its last.
             if (store.Flag("e_cyclic") && (least[^1] < least[0] || most[^1] > most[0]))
             {
-                throw store.NotModelled("e_cyclic", "A cyclic store with narrower limits in the first snapshot than in the last");
+                throw store.NotModelled(
+                    "e_cyclic",
+                    "A cyclic store with narrower limits in the first snapshot than in the last"
+                );
             }
 
             target.Put(keys, store, "min_level", least, "", unless: 0);
@@ -72,9 +77,15 @@ internal sealed class PypsaStores(PypsaCase target, PypsaSizes sizes, PypsaCarbo
     private void AddSetLevels(KeyList keys, Component unit, string attribute)
     {
         var levels = unit.Values(attribute, double.NaN, least: 0);
-        keys.Add("set_levels", Enumerable.Range(0, target.Network.Snapshots)
-            .Where(step => !double.IsNaN(levels[step % levels.Length]))
-            .Select(step => new KeyList(unit.Where).Add("step", step + 1, "").Add("level", levels[step % levels.Length], "MWh")));
+        keys.Add(
+            "set_levels",
+            Enumerable
+                .Range(0, target.Network.Snapshots)
+                .Where(step => !double.IsNaN(levels[step % levels.Length]))
+                .Select(step =>
+                    new KeyList(unit.Where).Add("step", step + 1, "").Add("level", levels[step % levels.Length], "MWh")
+                )
+        );
     }
 
     private void AddEnds(KeyList keys, Component store, string cyclic, string initial, string size, double capacity)
@@ -91,7 +102,11 @@ internal sealed class PypsaStores(PypsaCase target, PypsaSizes sizes, PypsaCarbo
             return;
         }
 
-        carbon.RefuseEmittingStore(store, store.Text("carrier"), size == "e_nom" ? target.BusOf(store, "bus").Text("carrier") : "");
+        carbon.RefuseEmittingStore(
+            store,
+            store.Text("carrier"),
+            size == "e_nom" ? target.BusOf(store, "bus").Text("carrier") : ""
+        );
         if (level > 0 && PypsaSizes.IsExtendable(store, size))
         {
             throw store.NotModelled(initial, $"An initial level beside {size}_extendable");
@@ -101,7 +116,10 @@ internal sealed class PypsaStores(PypsaCase target, PypsaSizes sizes, PypsaCarbo
         var share = level == 0 ? 0 : level / Math.Pow(1 - loss, target.Hours) / capacity;
         if (share > 1 + 1e-12)
         {
-            throw store.Fault(initial, "With one snapshot's standing loss added it exceeds the capacity, which is not modelled. Lower it.");
+            throw store.Fault(
+                initial,
+                "With one snapshot's standing loss added it exceeds the capacity, which is not modelled. Lower it."
+            );
         }
 
         keys.Add("initial_level", share, "").Add("final_level", 0, "");

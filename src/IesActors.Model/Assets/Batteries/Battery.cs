@@ -74,7 +74,9 @@ internal sealed class Battery : GeneratingAsset
     [Key("Under an optimal dispatch, it ends where it starts, at a level that is chosen freely.")]
     public bool Cyclic { get; init; }
 
-    [Key("Under an optimal dispatch, it may charge and discharge in the same step, and so waste power where that pays.")]
+    [Key(
+        "Under an optimal dispatch, it may charge and discharge in the same step, and so waste power where that pays."
+    )]
     public bool Simultaneous { get; init; }
 
     [Key("Levels that an optimal dispatch must meet exactly. A window sees only those of its own steps.")]
@@ -189,7 +191,11 @@ internal sealed class Battery : GeneratingAsset
             "an optimal dispatch",
             Energy is null && system.IsScheduled && !KeepsRule(system) ? ["capacity"] : []
         );
-        Forbid(problems, "unless an optimal dispatch runs the battery", system.IsScheduled && !KeepsRule(system) ? [] : ["set_levels"]);
+        Forbid(
+            problems,
+            "unless an optimal dispatch runs the battery",
+            system.IsScheduled && !KeepsRule(system) ? [] : ["set_levels"]
+        );
         Fade?.CheckItem(Investment, problems);
     }
 

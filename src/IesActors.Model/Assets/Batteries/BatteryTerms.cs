@@ -35,7 +35,11 @@ internal readonly struct BatteryTerms(Battery battery, PeriodModel model)
         {
             HoldReserve(step, charge, discharge);
             KeepSetLevels(step);
-            step.NeverBoth(discharge, charge, canPay: !battery.Simultaneous && battery.ChargeEfficiency * battery.DischargeEfficiency < 1);
+            step.NeverBoth(
+                discharge,
+                charge,
+                canPay: !battery.Simultaneous && battery.ChargeEfficiency * battery.DischargeEfficiency < 1
+            );
         }
         else
         {

@@ -13,10 +13,19 @@ internal sealed class ThermalPlant : GeneratingAsset
     [Key("The share of `capacity` that is available.", Measure.Share)]
     public Series? MaxLoad { get; init; }
 
-    [Key("Instead of `min_output`: a share of `capacity`, which follows it in a sizing.", Measure.Share, Allowed.Fraction)]
+    [Key(
+        "Instead of `min_output`: a share of `capacity`, which follows it in a sizing.",
+        Measure.Share,
+        Allowed.Fraction
+    )]
     public Series? MinLoad { get; init; }
 
-    [Key("The output it must always give or, with `commitment`, while it is on.", Measure.Power, LostInOutage = true, Spelled = "min_output")]
+    [Key(
+        "The output it must always give or, with `commitment`, while it is on.",
+        Measure.Power,
+        LostInOutage = true,
+        Spelled = "min_output"
+    )]
     public Series GivenMinimum { get; init; } = Series.Zero;
 
     [Key("The cost of its energy.", Measure.PowerPrice, Allowed.Any)]
@@ -174,7 +183,11 @@ internal sealed class ThermalPlant : GeneratingAsset
 
         if (MinOutput.Exceeds(Capacity))
         {
-            Reject(problems, MinLoad is null ? "min_output" : "min_load", $"It exceeds '{(MaxLoad is null ? "capacity" : "max_load")}'. Lower it.");
+            Reject(
+                problems,
+                MinLoad is null ? "min_output" : "min_load",
+                $"It exceeds '{(MaxLoad is null ? "capacity" : "max_load")}'. Lower it."
+            );
         }
 
         if (
@@ -193,7 +206,8 @@ internal sealed class ThermalPlant : GeneratingAsset
         }
     }
 
-    private Series? ShareOfRating(Series? share) => share is null ? null : Series.From(i => share[i] * Rating[i], share, Rating);
+    private Series? ShareOfRating(Series? share) =>
+        share is null ? null : Series.From(i => share[i] * Rating[i], share, Rating);
 
     private void FormulateUnit(PeriodModel model, CommitmentSettings commitment)
     {

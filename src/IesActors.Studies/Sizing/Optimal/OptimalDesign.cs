@@ -66,7 +66,9 @@ internal sealed class OptimalDesign(SizingProblem problem, double[] design, Summ
                 + "A minimum output or no-load cost that does not follow its plant's size widens it, and so do many sizes in steps.";
         }
 
-        var atTop = problem.Axes.Where((axis, i) => !axis.IsOpen && axis.From < axis.To && design[i] == axis.AtPosition(1)).ToList();
+        var atTop = problem
+            .Axes.Where((axis, i) => !axis.IsOpen && axis.From < axis.To && design[i] == axis.AtPosition(1))
+            .ToList();
         if (atTop.Count > 0)
         {
             yield return $"At the top of its range, so a better design may lie beyond: {Listing.Few(atTop.Select(axis => axis.Path))}.";

@@ -166,7 +166,9 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
         var best = await ChooseWithin(sizes);
         for (var round = 0; ; round++)
         {
-            var cramped = Array.FindAll(sizes, size => size.Axis.IsOpen && (best is null || best.Design[size.Place] > size.Axis.To / 2));
+            var cramped = Array.FindAll(sizes, size =>
+                size.Axis.IsOpen && (best is null || best.Design[size.Place] > size.Axis.To / 2)
+            );
             if (cramped.Length == 0 || (best is null && round == 2))
             {
                 return best ?? throw Infeasible();
@@ -174,10 +176,14 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
 
             if (round == MostWidenings)
             {
-                throw new NoSolutionException($"The cost keeps falling as these grow: {Listing.Few(cramped.Select(size => size.Axis.Path))}. Give them a limit or a higher price.");
+                throw new NoSolutionException(
+                    $"The cost keeps falling as these grow: {Listing.Few(cramped.Select(size => size.Axis.Path))}. Give them a limit or a higher price."
+                );
             }
 
-            sizes = Array.ConvertAll(sizes, size => cramped.Contains(size) ? size with { Axis = size.Axis with { To = Widening * size.Axis.To } } : size);
+            sizes = Array.ConvertAll(sizes, size =>
+                cramped.Contains(size) ? size with { Axis = size.Axis with { To = Widening * size.Axis.To } } : size
+            );
             var wider = await ChooseWithin(sizes);
             if (best is not null && wider?.Cost >= best.Cost - (1e-9 * Math.Abs(best.Cost)))
             {

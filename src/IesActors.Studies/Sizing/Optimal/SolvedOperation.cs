@@ -44,7 +44,11 @@ internal sealed class SolvedOperation(Operation operation, double[] values, doub
         summary["economics.capital_cost"] = capital.Price;
         if (built.Sections.Pypsa is { } pypsa)
         {
-            summary[PypsaSettings.Figure] = pypsa.Objective(cost, capital.Annuities + capital.Upkeep, 1 / operation.PerYear);
+            summary[PypsaSettings.Figure] = pypsa.Objective(
+                cost,
+                capital.Annuities + capital.Upkeep,
+                1 / operation.PerYear
+            );
         }
 
         foreach (var figure in RunFigure.All)
