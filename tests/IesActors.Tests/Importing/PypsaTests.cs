@@ -78,6 +78,8 @@ public sealed class PypsaTests : IDisposable
     [InlineData(3000, Line + ",s_nom_extendable,capital_cost|tie,a,b,1,30,True,30")]
     [InlineData(3150, Line + ",s_nom_extendable,capital_cost,s_nom_mod|tie,a,b,1,30,True,30,25")]
     [InlineData(1800, Line + ",s_nom_extendable|tie,a,b,1,30,True")]
+    // A line of no capacity still ties the angles, so the other carries nothing: 2 × 90 × 50.
+    [InlineData(9000, Line + ",s_nom_extendable,s_nom_max|tie,a,b,1,30,,|none,a,b,1,0,True,0")]
     // 70,000 MW serve all the load, which is far beyond the first top of the range.
     [InlineData(
         700,

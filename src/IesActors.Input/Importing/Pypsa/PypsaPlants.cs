@@ -165,6 +165,7 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
         }
 
         plant.Refuse(0, "p_nom_mod");
+        plant.Refuse(1, "initial_status");
         foreach (var limit in new[] { "ramp_limit_start_up", "ramp_limit_shut_down" })
         {
             if (

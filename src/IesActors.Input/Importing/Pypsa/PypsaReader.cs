@@ -34,6 +34,8 @@ internal sealed class PypsaReader
             }
         }
 
+        // The oldest versions kept the cap on emissions here.
+        network["network"].ForEach(whole => whole.Refuse(double.NaN, "co2_limit"));
         foreach (var table in network.Tables.Values.Where(table => table.List != "network"))
         {
             CheckNames(table);

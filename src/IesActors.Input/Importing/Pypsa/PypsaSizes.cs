@@ -61,8 +61,7 @@ internal sealed class PypsaSizes(PypsaCase target)
         var least = component.Number($"{rating.Attribute}_min", 0, least: 0);
         var most = component.Number($"{rating.Attribute}_max", double.PositiveInfinity, least);
         var module = component.Number($"{rating.Attribute}_mod", 0, least: 0);
-        least =
-            module > 0 ? module * Math.Ceiling((least / module) - 1e-9) : Math.Max(least, Math.Min(most, rating.Floor));
+        least = module > 0 ? module * Math.Ceiling((least / module) - 1e-9) : least;
         if (least > most * (1 + 1e-9))
         {
             throw component.Fault(
@@ -75,10 +74,11 @@ internal sealed class PypsaSizes(PypsaCase target)
             rating.Unit == "MWh" ? Top * Math.Max(1, RunHours / 20) : Top,
             4 * Math.Max(least, Math.Max(module, given))
         );
+        var floor = least == 0 ? rating.Floor : 0;
         var isOpen = double.IsInfinity(most);
         return new KeyList(component.Where)
-            .Add("from", least * rating.Usable, rating.Unit)
-            .Add("to", (isOpen ? top : Math.Max(least, most)) * rating.Usable, rating.Unit)
+            .Add("from", (least * rating.Usable) + floor, rating.Unit)
+            .Add("to", ((isOpen ? top : Math.Max(least, most)) * rating.Usable) + floor, rating.Unit)
             .AddUnlessZero("step", module * rating.Usable, rating.Unit)
             .Add("open", isOpen ? "true" : null);
     }
@@ -95,7 +95,7 @@ internal sealed class PypsaSizes(PypsaCase target)
 /// <param name="Unit">MW or MWh.</param>
 /// <param name="List">Where the component stands in the case.</param>
 /// <param name="Usable">The case's capacity for each unit of PyPSA's.</param>
-/// <param name="Floor">The least that it is sized to.</param>
+/// <param name="Floor">What a range from zero is raised by.</param>
 internal sealed record Rating(
     string Attribute = "p_nom",
     string Key = "capacity",
