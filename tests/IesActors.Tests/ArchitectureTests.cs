@@ -11,7 +11,7 @@ public class ArchitectureTests
         (["IesActors.Networks"], []),
         (
             ["IesActors.Optimization", "IesActors.Input"],
-            ["Google", "YamlDotNet", "Sep", "ExcelDataReader", "Parquet", "NodaTime"]
+            ["Google", "YamlDotNet", "Sep", "ExcelDataReader", "Parquet", "PureHDF", "NodaTime"]
         ),
         (["IesActors.Model"], ["MathNet"]),
         (["IesActors.Studies"], []),

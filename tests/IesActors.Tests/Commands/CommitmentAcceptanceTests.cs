@@ -15,13 +15,13 @@ public class CommitmentAcceptanceTests
             if (Slow.Some)
             {
                 runs.Add("commitment", "n-1");
-                runs.Add("pglib-uc", "test_case_2");
                 runs.Add("pglib-uc", "2020-07-06");
             }
 
             if (Slow.All)
             {
                 runs.Add("pglib-uc", "test_case_1");
+                runs.Add("pglib-uc", "test_case_2");
                 runs.Add("pglib-uc", "2020-02-09");
                 runs.Add("pglib-uc", "2020-01-27");
                 runs.Add("pglib-uc", "2014-09-01");

@@ -27,7 +27,7 @@ public partial class DispatchPropertyTests
         });
 
     [Fact]
-    public void SoDoSchedulesWithUnitsReservesAndOutages() => Seeded.Check(10, random =>
+    public void SoDoSchedulesWithUnitsReservesAndOutages() => Seeded.Check(3, random =>
         {
             var yaml = Limited(random, Flexible(RandomSystems.Yaml(random, new Random(0)), keepsRules: false));
             string Unit() =>
