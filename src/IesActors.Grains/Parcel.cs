@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using IesActors.Optimization;
+using IesActors.Optimization.Decomposing;
 
 namespace IesActors.Grains;
 
@@ -31,7 +33,17 @@ internal static class Parcel
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         IgnoreReadOnlyProperties = true,
-        Converters = { new NumbersAsBytes(), new JsonStringEnumConverter() },
+        Converters =
+        {
+            new AsBytes<double>(),
+            new AsBytes<float>(),
+            new AsBytes<Column>(),
+            new AsBytes<Row>(),
+            new AsBytes<Entry>(),
+            new AsBytes<LinkedBound>(),
+            new AsBytes<BreakableRow>(),
+            new JsonStringEnumConverter(),
+        },
     };
 
     public static Parcel<T> Of<T>(T value) => new(value);
@@ -40,12 +52,13 @@ internal static class Parcel
 
     public static T FromJson<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize<T>(json, Options)!;
 
-    private sealed class NumbersAsBytes : JsonConverter<double[]>
+    private sealed class AsBytes<T> : JsonConverter<T[]>
+        where T : unmanaged
     {
-        public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            [.. MemoryMarshal.Cast<byte, double>(reader.GetBytesFromBase64())];
+        public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            [.. MemoryMarshal.Cast<byte, T>(reader.GetBytesFromBase64())];
 
-        public override void Write(Utf8JsonWriter writer, double[] value, JsonSerializerOptions options) =>
+        public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options) =>
             writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
     }
 }

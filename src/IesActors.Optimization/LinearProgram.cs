@@ -128,16 +128,27 @@ internal sealed class LinearProgram
     /// <summary>Adds another program's columns and rows after this one's. Returns where they start.</summary>
     public (int Column, int Row) Append(LinearProgram other)
     {
+        var start = Append(other.Columns, other.Rows, other.Entries);
+        Curves.AddRange(other.Curves.Select(curve => curve with { First = curve.First + start.Column }));
+        return start;
+    }
+
+    /// <summary>The entries count these columns and rows from zero.</summary>
+    public (int Column, int Row) Append(
+        ReadOnlySpan<Column> columns,
+        ReadOnlySpan<Row> rows,
+        ReadOnlySpan<Entry> entries
+    )
+    {
         var (column, row) = (_columns.Count, _rows.Count);
-        _columns.AddRange(other._columns);
-        _rows.AddRange(other._rows);
-        _entries.AddRange(other._entries);
-        foreach (ref var entry in CollectionsMarshal.AsSpan(_entries)[^other._entries.Count..])
+        _columns.AddRange(columns);
+        _rows.AddRange(rows);
+        _entries.AddRange(entries);
+        foreach (ref var entry in CollectionsMarshal.AsSpan(_entries)[^entries.Length..])
         {
             entry = new(entry.Row + row, entry.Column + column, entry.Value);
         }
 
-        Curves.AddRange(other.Curves.Select(curve => curve with { First = curve.First + column }));
         return (column, row);
     }
 

@@ -36,7 +36,11 @@ internal sealed class Solver : IDisposable
             new double[program.Columns.Length],
             new double[program.Rows.Length]
         );
-        _isInteger = program.Columns.ToArray().Any(column => column.IsInteger);
+        foreach (var column in program.Columns)
+        {
+            _isInteger |= column.IsInteger;
+        }
+
         Set("output_flag", "false");
 
         // One thread, so that a result never depends on timing.
@@ -60,6 +64,9 @@ internal sealed class Solver : IDisposable
 
     /// <summary>The proven bound of a mixed-integer solve, or the objective of a linear one.</summary>
     public double Bound { get; private set; }
+
+    /// <summary>False if the last solve failed, or was left to another solver.</summary>
+    public bool HasBasis => _hasBasis == true;
 
     /// <summary>How often a solve had to start afresh.</summary>
     public int Retries { get; private set; }

@@ -13,7 +13,7 @@ internal sealed class WorkPool(Job job) : IDisposable
     // Items are journalled one after the other, so on a large cluster they grow.
     private const double MostItemsPerSecond = 500;
 
-    private readonly Dictionary<SiloAddress, Lane> _lanes = [];
+    private readonly Lanes _lanes = new(job, job.GrainKey);
     private double _secondsEach = double.PositiveInfinity;
 
     public WorkContext Context { get; } =
@@ -40,8 +40,8 @@ internal sealed class WorkPool(Job job) : IDisposable
             {
                 // The results that wait for an earlier one are bounded too, or a stuck silo would fill the memory.
                 while (
-                    FreeLane(running) is { } lane
-                    && (again.Count > 0 || (dealt < end && finished.Count < 16 * Capacity()))
+                    _lanes.Free(running.ConvertAll(work => work.Lane)) is { } lane
+                    && (again.Count > 0 || (dealt < end && finished.Count < 16 * _lanes.Capacity))
                 )
                 {
                     var range = again.TryDequeue(out var repeated)
@@ -52,21 +52,21 @@ internal sealed class WorkPool(Job job) : IDisposable
                         new(
                             lane,
                             range,
-                            Placement.On(lane.Silo, () => lane.Worker.Work(Parcel.Of(item(range.First, range.Count))))
+                            Placement.On(lane.Silo, () =>
+                                WorkerOn(lane).Work(Parcel.Of(item(range.First, range.Count)))
+                            )
                         )
                     );
                 }
 
-                await Task.WhenAny([
-                    .. running.Select(work => work.Answer),
-                    Task.Delay(TimeSpan.FromSeconds(0.25), job.Cancelled),
-                ]);
-                job.Cancelled.ThrowIfCancellationRequested();
+                await _lanes.AwaitAny(running.Select(work => work.Answer));
                 foreach (var work in running.FindAll(work => work.Answer.IsCompleted))
                 {
                     running.Remove(work);
-                    if (await Collect(work) is { } result)
+                    if (await work.Lane.Collect(work.Answer) is { } result)
                     {
+                        work.Lane.Workers = result.Workers;
+                        _secondsEach = result.Seconds / work.Range.Count;
                         finished[work.Range.First] = (work.Range.Count, result);
                     }
                     else
@@ -92,76 +92,25 @@ internal sealed class WorkPool(Job job) : IDisposable
 
     public void Dispose()
     {
-        foreach (var lane in _lanes.Values)
+        foreach (var lane in _lanes.All)
         {
-            lane.Worker.Stop().Ignore();
+            WorkerOn(lane).Stop().Ignore();
         }
     }
 
-    private int Capacity() => _lanes.Values.Sum(lane => lane.Workers);
+    private IWorkerGrain WorkerOn(Lane lane) => job.Silo.Grains.GetGrain<IWorkerGrain>(lane.Key);
 
     // Items shrink towards the end, so that all workers finish together.
     private int SizeFor(int left) =>
         (int)
             Math.Clamp(
                 Math.Min(
-                    Math.Max(SecondsPerItem, Capacity() / MostItemsPerSecond) / _secondsEach,
-                    Math.Ceiling(left / (2.0 * Capacity()))
+                    Math.Max(SecondsPerItem, _lanes.Capacity / MostItemsPerSecond) / _secondsEach,
+                    Math.Ceiling(left / (2.0 * _lanes.Capacity))
                 ),
                 1,
                 MostPerItem
             );
 
-    // A silo gets twice as many items as it has workers, so that none waits for a message.
-    private Lane? FreeLane(List<Dealt> running)
-    {
-        var active = job.Silo.Placement.ActiveSilos();
-        foreach (var silo in _lanes.Keys.Except(active).ToList())
-        {
-            _lanes.Remove(silo);
-        }
-
-        foreach (var silo in active.Except(_lanes.Keys))
-        {
-            _lanes[silo] = new Lane(
-                silo,
-                job.Silo.Grains.GetGrain<IWorkerGrain>($"{job.GrainKey}/{silo.ToParsableString()}")
-            );
-        }
-
-        double Load(Lane lane) => (double)running.Count(work => work.Lane == lane) / lane.Workers;
-        return running.Count >= job.Request.MostAtOnce
-            ? null
-            : _lanes.Values.Where(lane => lane.RestUntil <= Environment.TickCount64 && Load(lane) < 2).MinBy(Load);
-    }
-
-    private async Task<WorkResult?> Collect(Dealt work)
-    {
-        try
-        {
-            var result = (await work.Answer).Value;
-            (work.Lane.Workers, _secondsEach) = (result.Workers, result.Seconds / work.Range.Count);
-            return result;
-        }
-        catch (Exception error)
-            when (Faults.IsPassing(error) || error is OperationCanceledException or ObjectDisposedException)
-        {
-            // The silo is probably dying, and the cluster has yet to notice.
-            work.Lane.RestUntil = Environment.TickCount64 + 1000;
-            return null;
-        }
-    }
-
     private sealed record Dealt(Lane Lane, (int First, int Count) Range, Task<Parcel<WorkResult>> Answer);
-
-    private sealed class Lane(SiloAddress silo, IWorkerGrain worker)
-    {
-        public SiloAddress Silo { get; } = silo;
-
-        public IWorkerGrain Worker { get; } = worker;
-
-        public int Workers { get; set; } = 1;
-
-        public long RestUntil { get; set; }
-    }
 }

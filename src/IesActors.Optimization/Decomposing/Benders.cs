@@ -1,14 +1,22 @@
 namespace IesActors.Optimization.Decomposing;
 
+/// <summary>Where the method stands after a round.</summary>
+/// <param name="Lower">No solution costs less.</param>
+/// <param name="Upper">The cost of the best solution so far, which is infinite until there is one.</param>
+/// <param name="Distance">The share between the cuts' promise and the best point with its penalties, which shrinks from the start.</param>
+internal sealed record Round(double Lower, double Upper, double Distance);
+
 /// <summary>
 /// Solves a split program by Benders cuts, one for each block and round. Whole numbers are relaxed at first. The master then
 /// chooses them by its cuts, and each choice is solved with them fixed (Pecci and Jenkins, arXiv 2403.02559).
 /// </summary>
-/// <param name="split">The program.</param>
+/// <param name="parts">The program.</param>
+/// <param name="host">Solves its blocks. The result does not depend on where.</param>
 /// <param name="gap">It stops once its cost is proven to be within this share of the least.</param>
-/// <param name="workers">The result does not depend on how they share the jobs out.</param>
+/// <param name="workers">Solve the master.</param>
 /// <param name="cancel">Ends it at once.</param>
-internal sealed class Benders(Split split, double gap, Workers workers, CancellationToken cancel) : IDisposable
+internal sealed class Benders(Decomposed parts, IBlockHost host, double gap, Workers workers, CancellationToken cancel)
+    : IDisposable
 {
     // The next point must promise the bound, and this share of the gap.
     private const double LevelShare = 0.4;
@@ -20,33 +28,30 @@ internal sealed class Benders(Split split, double gap, Workers workers, Cancella
     // Broken rows are rounding if, at their first prices, they are worth less than this share of the cost.
     private const double Rounding = 1e-9;
 
-    private readonly Block[] _blocks = [.. split.Parts.Select((_, index) => new Block(split, index))];
-    private readonly LinearProgram _own = split.MasterProgram();
+    private readonly BlockStart[] _starts = Array.ConvertAll(parts.Blocks, _ => new BlockStart());
     private Master? _master;
     private double _severity = 1;
     private int _rounds;
+    private Round _last = new(double.NegativeInfinity, double.PositiveInfinity, 1);
 
-    /// <summary>Hears the bound, and the least cost so far, after each round.</summary>
-    public Action<double, double>? Report { get; init; }
+    public Action<Round>? Report { get; init; }
 
     /// <summary>Null if the method does not settle, which it does not on a program without a solution.</summary>
     public async Task<ProvenSolution?> Solve()
     {
-        var start = await workers.Run(() => Master.StartOf(_own, split.Reaches(), cancel));
+        var start = await workers.Run(() => Master.StartOf(parts.Master, parts.Reaches, cancel));
         if (start is null || await Descend(start, cutoff: double.PositiveInfinity) is not { } relaxed)
         {
             return null;
         }
 
         var (best, bound) = _master!.HasIntegers ? await ChooseIntegers(relaxed) : (relaxed, relaxed.Bound);
-        return best is null || await Try(best.Point) is null ? null : new(ValuesAt(best.Point), best.Duals, bound);
+        return best is not null && await SolveBlocks(best.Point, wantsValues: true) is { } answers
+            ? new(parts.Values(best.Point, answers), best.Duals, bound)
+            : null;
     }
 
-    public void Dispose()
-    {
-        _master?.Dispose();
-        Array.ForEach(_blocks, block => block.Dispose());
-    }
+    public void Dispose() => _master?.Dispose();
 
     private double Allowance(double cost) => gap * Math.Max(Math.Abs(cost), 1e-9);
 
@@ -83,13 +88,13 @@ internal sealed class Benders(Split split, double gap, Workers workers, Cancella
             centre = centre is not null && centre.CostAt(_severity) <= trial.CostAt(_severity) ? centre : trial;
             best = trial.Breach > Rounding * Math.Abs(trial.Cost) || best?.Cost <= trial.Cost ? best : trial;
             var bound = await workers.Run(() => AddCuts(trial));
-            Report?.Invoke(bound, best?.Cost ?? double.PositiveInfinity);
+            Tell(bound, best, centre);
 
             // Half of the gap is left for whole numbers. Without any, it brings the point nearer to the optimum, where the cost is flat.
             var allowance = Allowance(centre.Cost) / 2;
             if (best is not null && best.Cost - bound <= allowance)
             {
-                return new(best.Point, best.Cost, bound, ProofDuals());
+                return new(best.Point, best.Cost, bound, parts.Duals(_master!.Proof));
             }
 
             if (bound >= cutoff - allowance)
@@ -112,58 +117,61 @@ internal sealed class Benders(Split split, double gap, Workers workers, Cancella
         return null;
     }
 
+    // With whole numbers relaxed, a point is no solution. With them fixed, a bound holds for that choice alone.
+    private void Tell(double bound, Trial? best, Trial centre)
+    {
+        var isFixed = _master!.FixedIntegers.Length > 0;
+        var isSolution = best is not null && (isFixed || !_master.HasIntegers);
+        _last = new(
+            isFixed ? _last.Lower : Math.Max(_last.Lower, bound),
+            isSolution ? Math.Min(_last.Upper, best!.Cost) : _last.Upper,
+            (centre.CostAt(_severity) - bound) / Math.Abs(centre.CostAt(_severity))
+        );
+        Report?.Invoke(_last);
+    }
+
     private async Task<Trial?> Try(double[] point)
     {
-        var cuts = await workers.Each(_blocks, (block, _) => block.Solve(point, _severity, cancel));
-        BlockCut[] found = [.. cuts.OfType<BlockCut>()];
-        var penalties = found.Sum(cut => cut.Penalties);
-        var cost = _own.CostOf(point) + found.Sum(cut => cut.Cost) - penalties;
-        return found.Length < cuts.Length ? null : new(point, cost, penalties / _severity, found);
+        if (await SolveBlocks(point, wantsValues: false) is not { } answers)
+        {
+            return null;
+        }
+
+        var cuts = Array.ConvertAll(answers, answer => answer.Cut);
+        var penalties = cuts.Sum(cut => cut.Penalties);
+        var cost = parts.Master.CostOf(point) + cuts.Sum(cut => cut.Cost) - penalties;
+        return new(point, cost, penalties / _severity, cuts);
+    }
+
+    private async Task<BlockAnswer[]?> SolveBlocks(double[] point, bool wantsValues)
+    {
+        BlockTask TaskOf(PlacedBlock block, BlockStart start) =>
+            new(Array.ConvertAll(block.Shared, column => point[column]), _severity, start, wantsValues);
+
+        var answers = await host.Solve([.. parts.Blocks.Zip(_starts, TaskOf)]);
+        foreach (var (block, answer) in answers.Index())
+        {
+            _starts[block] = answer?.Next ?? new BlockStart(IsSoftThroughout: true);
+        }
+
+        return answers.Contains(null) ? null : [.. answers.OfType<BlockAnswer>()];
     }
 
     private double AddCuts(Trial trial)
     {
         _master ??= new Master(
-            _own,
-            Array.ConvertAll(_blocks, block => block.Floor),
-            typicalCost: (Math.Abs(_own.CostOf(trial.Point)) / _blocks.Length)
+            parts.Master,
+            Array.ConvertAll(parts.Blocks, placed => placed.Block.Floor()),
+            typicalCost: (Math.Abs(parts.Master.CostOf(trial.Point)) / parts.Blocks.Length)
                 + trial.Cuts.Average(cut => Math.Abs(cut.Cost - cut.Penalties)),
-            split.Reaches()
+            parts.Reaches
         );
         foreach (var (block, cut) in trial.Cuts.Index())
         {
-            _master.Add(block, cut, trial.Point);
+            _master.Add(block, parts.Blocks[block].Shared, cut, trial.Point);
         }
 
         return _master.Bound(cancel);
-    }
-
-    // One solve's duals suit only its own point. Weighed as their cuts are, they prove the bound, and so are prices of the whole.
-    private double[] ProofDuals()
-    {
-        var duals = new double[split.Whole.Rows.Length];
-        foreach (var (block, cut, weight) in _master!.Proof)
-        {
-            foreach (var (place, row) in _blocks[block].KeptRows.Index())
-            {
-                duals[row] += weight * cut.Duals[place];
-            }
-        }
-
-        return duals;
-    }
-
-    // The blocks must have been solved at the point.
-    private double[] ValuesAt(double[] point)
-    {
-        var values = new double[split.Whole.Columns.Length];
-        foreach (var (place, column) in split.MasterColumns.Index())
-        {
-            values[column] = point[place];
-        }
-
-        Array.ForEach(_blocks, block => block.CopyValuesTo(values));
-        return values;
     }
 
     /// <summary>A point with its cost, and what its broken rows are worth at their first prices.</summary>

@@ -89,10 +89,18 @@ internal sealed class Master : IDisposable
     }
 
     /// <summary>cost of the block ≥ cost + slopes · (x − point)</summary>
-    public void Add(int block, BlockCut cut, double[] point)
+    /// <param name="block">Its number.</param>
+    /// <param name="shared">The places of the columns that the slopes belong to.</param>
+    /// <param name="cut">The block's answer at the point.</param>
+    /// <param name="point">A value for each of the master's columns.</param>
+    public void Add(int block, int[] shared, BlockCut cut, double[] point)
     {
-        Term[] terms = [new(_count + block, 1), .. cut.Slopes.Select(slope => -slope)];
-        var least = cut.Cost - cut.Slopes.Sum(slope => slope.At(point));
+        Term[] slopes =
+        [
+            .. shared.Zip(cut.Slopes, (column, slope) => new Term(column, slope)).Where(slope => slope.Value != 0),
+        ];
+        Term[] terms = [new(_count + block, 1), .. slopes.Select(slope => -slope)];
+        var least = cut.Cost - slopes.Sum(slope => slope.At(point));
         _bounding.AddRow(least, double.PositiveInfinity, terms);
         _nearing.AddRow(least, double.PositiveInfinity, terms);
         _cuts.Add(new(block, cut));

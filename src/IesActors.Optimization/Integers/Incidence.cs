@@ -13,21 +13,26 @@ internal sealed class Incidence
         // A counting sort: each start is first counted two places on, and moves down as its entries are filled in.
         _rowStarts = new int[program.Rows.Length + 2];
         _columnStarts = new int[program.Columns.Length + 2];
-        var entries = program.Entries.ToArray().Where(entry => entry.Value != 0).ToArray();
-        foreach (var entry in entries)
+        foreach (var entry in program.Entries)
         {
-            _rowStarts[entry.Row + 2]++;
-            _columnStarts[entry.Column + 2]++;
+            if (entry.Value != 0)
+            {
+                _rowStarts[entry.Row + 2]++;
+                _columnStarts[entry.Column + 2]++;
+            }
         }
 
         Accumulate(_rowStarts);
         Accumulate(_columnStarts);
-        _terms = new Term[entries.Length];
-        _rows = new int[entries.Length];
-        foreach (var entry in entries)
+        _terms = new Term[_rowStarts[^1]];
+        _rows = new int[_terms.Length];
+        foreach (var entry in program.Entries)
         {
-            _terms[_rowStarts[entry.Row + 1]++] = new(entry.Column, entry.Value);
-            _rows[_columnStarts[entry.Column + 1]++] = entry.Row;
+            if (entry.Value != 0)
+            {
+                _terms[_rowStarts[entry.Row + 1]++] = new(entry.Column, entry.Value);
+                _rows[_columnStarts[entry.Column + 1]++] = entry.Row;
+            }
         }
     }
 

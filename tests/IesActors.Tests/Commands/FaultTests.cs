@@ -76,6 +76,16 @@ public sealed class FaultTests : IDisposable
     }
 
     [Fact]
+    public async Task AnOptimalSizingIsIdenticalOnAClusterThatLosesTheBlocksOfASilo()
+    {
+        using var cluster = new RedisCluster(silos: 2);
+        string[] study = ["size", Places.Reference("cases/expansion/case.yaml")];
+        Child.Ies([.. study, "--out", _scratch["embedded"]]).Exits(0);
+        await KillDuring(cluster, study, "spread", coordinator: false);
+        ResultFiles.AssertIdentical(_scratch["embedded"], _scratch["spread"]);
+    }
+
+    [Fact]
     public async Task ARunWaitsForRedisAndASiloThatJoinsTakesOverFromOneThatDrains()
     {
         using var cluster = new RedisCluster(silos: 1);

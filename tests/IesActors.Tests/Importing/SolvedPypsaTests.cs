@@ -1,5 +1,4 @@
 using IesActors.Studies.Sizing;
-using IesActors.Studies.Sizing.Optimal;
 
 namespace IesActors.Tests.Importing;
 
@@ -22,27 +21,46 @@ public sealed class SolvedPypsaTests
     public void TheDispatchAndThePricesAreTheStoredOnes(string name)
     {
         var folder = Places.Reference($"data/pypsa/solved/{name}");
-        var expansion = OptimalSizer.ProgramOf(new SizingProblem(CaseSource.Open(folder), 0), seed: 1);
-        var solution = WholeSolve.Of(expansion.Program, 0, TestContext.Current.CancellationToken);
-        var operation = expansion.Operations[0];
-        var window = operation.Window;
+        var table = Sizer.RunLocally(CaseSource.Open(folder)).Tables.Single(table => table.File == "operation");
+        double Found(int step, string start, string end) =>
+            table.Rows[step].Values[
+                Array.FindIndex(table.Columns, column =>
+                    column.StartsWith(start, StringComparison.Ordinal) && column.EndsWith(end, StringComparison.Ordinal)
+                ) - 1
+            ];
 
-        // The run comes last in the program, but for a row for each size.
-        var values = solution.Values[^window.Program.Columns.Length..];
-        var duals = solution.Duals[^(window.Program.Rows.Length + expansion.Multiples.Length)..];
         void Compare(string file, Func<int, string, double> found)
         {
             foreach (var (step, row) in ResultFiles.Rows(Path.Combine(folder, file)).Index())
             {
-                Assert.All(row.Keys.Skip(1), column => Assert.Equal(row.Number(column), found(step, column), 1e-3));
+                var unique = row.Keys.Skip(1).Where(column => IsUnique(name, file, column, step));
+                Assert.All(unique, column => Assert.Equal(row.Number(column), found(step, column), 1e-3));
             }
         }
 
-        Compare("generators-p.csv", (step, plant) =>
-            window.Periods[step].Variable(window.Case.IndexOf(plant), "output").At(values)
-        );
-        Compare("buses-marginal_price.csv", (step, bus) =>
-            duals[window.Periods[step].Bus(bus).Row] / (operation.PerYear * window.Case.StepHours)
-        );
+        Compare("generators-p.csv", (step, plant) => Found(step, $"assets.{plant}.", ".power_mw"));
+        Compare("buses-marginal_price.csv", (step, bus) => Found(step, $"buses.{bus}.", ".price_per_mwh"));
+        Compare("lines-p0.csv", (step, line) => Found(step, $"lines.{line}.", ".flow_mw"));
+        var firstBus = ResultFiles
+            .Rows(Path.Combine(folder, "links.csv"))
+            .ToDictionary(link => link["name"], link => link["bus0"]);
+        Compare("links-p0.csv", (step, link) => -Found(step, $"assets.{link}.{firstBus[link]}.", ".power_mw"));
+        if (name == "storage-hvdc")
+        {
+            Compare("storage_units-p.csv", (step, unit) => Found(step, $"assets.{unit}.", ".power_mw"));
+            Compare("storage_units-state_of_charge.csv", (step, unit) => Found(step, $"stores.{unit}.", ".level_mwh"));
+        }
     }
+
+    // In storage-hvdc, two units can swap their charging at no cost, and power can circle through the two links. The steps are those
+    // in which a value varies over the optimal solutions of PyPSA's own program.
+    private static bool IsUnique(string network, string file, string column, int step) =>
+        network != "storage-hvdc"
+        || (file, column) switch
+        {
+            ("lines-p0.csv", "3" or "4" or "5") => step is not (3 or 5 or 7 or 8),
+            ("lines-p0.csv" or "links-p0.csv", _) => step is not (7 or 8),
+            (_, "Storage 4" or "Storage 5") => step is < 3 or > 7,
+            _ => true,
+        };
 }

@@ -1,4 +1,5 @@
 using IesActors.Optimization.Decomposing;
+using IesActors.Studies;
 using IesActors.Studies.Sizing;
 using IesActors.Studies.Sizing.Optimal;
 using static IesActors.Tests.Dispatching.Scheduled;
@@ -33,6 +34,20 @@ public class OptimalSizingTests
             ]
         );
         Assert.Equal((0, 0), (best["gap"], best["simulation.difference"]));
+    }
+
+    // Oil sets the second hour's price. The first hour's pays the rest of what a MW of wind costs: 120 $ less 50 $.
+    [Fact]
+    public void TheProgramsOwnDispatchAndPricesAreWritten()
+    {
+        var table = Size(Wind, "assets.wind.capacity: {from: 0 MW, to: 20 MW}").Tables.Single();
+        IEnumerable<double> Column(string name) =>
+            table.Rows.Select(row => row.Values[Array.IndexOf(table.Columns, name) - 1]);
+
+        Near.Equal([4, 2], [.. Column("assets.wind.b.power_mw")]);
+        Near.Equal([0, 2], [.. Column("assets.oil.b.power_mw")]);
+        Near.Equal([-4, -4], [.. Column("assets.town.b.power_mw")]);
+        Near.Equal([70, 100], [.. Column("buses.b.price_per_mwh")]);
     }
 
     // Each further MW costs 120 $ in the two hours, saves 50 $ of oil, and avoids half a tonne.
@@ -247,6 +262,7 @@ public class OptimalSizingTests
     public void WeeksAndCutsReachTheOptimumOfTheWholeProgram() => Seeded.Check(8, random =>
         {
             var (yaml, scenarios) = ThreeWeeks(random);
+            Progress last = null;
             Summary Solve(bool decomposes) =>
                 new OptimalSizer(
                     new SizingProblem(Cases.Source(yaml), scenarios),
@@ -256,6 +272,7 @@ public class OptimalSizingTests
                 )
                 {
                     Decomposes = decomposes,
+                    Report = progress => last = progress,
                 }
                     .Run()
                     .Result;
@@ -265,6 +282,11 @@ public class OptimalSizingTests
             Assert.Equal((1, 3 * Math.Max(1, scenarios)), (whole["blocks"], parts["blocks"]));
             Assert.InRange(parts["objective"], whole["lower_bound"] * (1 - 1e-7), whole["objective"] * 1.00051);
             Assert.InRange(parts["lower_bound"], parts["objective"] * 0.99949, whole["objective"] * (1 + 1e-7));
+
+            // The bounds that the live view shows hold in every round.
+            Assert.NotEmpty(last.Lower);
+            Assert.All(last.Lower, lower => Assert.True(lower <= whole["objective"] * (1 + 1e-7)));
+            Assert.All(last.Upper, upper => Assert.True(upper >= whole["lower_bound"] * (1 - 1e-7)));
         });
 
     private static string Hourly(double cost) =>

@@ -5,9 +5,13 @@ namespace IesActors.Studies.Sizing.Optimal;
 /// <summary>One design and its run in every scenario, as one program whose cost is the mean annual cost.</summary>
 internal sealed class ExpansionProgram
 {
-    private const double HoursOfBlock = 168;
+    private const double HoursOfWeek = 168;
 
-    private readonly (int Column, int Row)[] _starts;
+    // The master slows with the square of the number of blocks, so beyond this many weeks a block takes several.
+    private const double WeeksInProportion = 130;
+
+    private readonly List<RunPlace> _runs = [];
+    private readonly int _scenarios;
     private readonly int _stepsOfBlock;
     private readonly int _blocksOfRun;
 
@@ -24,44 +28,53 @@ internal sealed class ExpansionProgram
     {
         Multiples = [.. sizes.Select(size => size.AddTo(Program))];
         capital.AddTo(Program, Multiples, cases);
-        Operations = [.. cases.Select(system => new Operation(system, sizes))];
-        _stepsOfBlock = Math.Max(24, (int)Math.Round(HoursOfBlock / cases[0].StepHours));
-        _blocksOfRun = ((cases[0].Horizon.Periods - 1) / _stepsOfBlock) + 1;
-        _starts = [.. Operations.Select(Append)];
-        foreach (var limit in limits)
+        _scenarios = cases.Count;
+        var steps = cases[0].Horizon.Periods;
+        var stepsOfWeek = Math.Max(24, (int)Math.Round(HoursOfWeek / cases[0].StepHours));
+        var weeks = (double)_scenarios * steps / stepsOfWeek;
+        _stepsOfBlock = stepsOfWeek * Math.Max(1, (int)Math.Round(Math.Sqrt(weeks / WeeksInProportion)));
+        _blocksOfRun = ((steps - 1) / _stepsOfBlock) + 1;
+        var bounds = BoundsOf(limits);
+        foreach (var (scenario, system) in cases.Index())
         {
-            var figure = Array.Find(RunFigure.All, known => known.Path == limit.Name)!;
-            AddLimit(figure, limit.Max, sign: 1);
-            AddLimit(figure, limit.Min, sign: -1);
+            var operation = new Operation(system, sizes);
+            var start = Append(operation, scenario);
+            bounds.ForEach(bound => AddBudgets(bound, operation, scenario, start.Column));
+            _runs.Add(new RunPlace(operation, sizes, start, Weight(operation), keeps: _scenarios == 1));
+        }
+
+        foreach (var bound in bounds)
+        {
+            Program.AddRow(double.NegativeInfinity, 0, [.. bound.Budgets]);
+            Label(BlockLabels.Shared);
         }
     }
 
     public LinearProgram Program { get; } = new();
 
-    /// <summary>Each week of each scenario is a block.</summary>
+    /// <summary>A block is one week of a scenario, or several.</summary>
     public BlockLabels Labels { get; } = new();
 
     /// <summary>The column of each size.</summary>
     public int[] Multiples { get; }
 
-    public Operation[] Operations { get; }
+    /// <summary>Each scenario's part of a solution, to be opened when it is read.</summary>
+    public Func<SolvedOperation>[] PartsOf(ProvenSolution solution) => [.. _runs.Select(run => run.PartOf(solution))];
 
-    /// <summary>Each scenario's part of a solution, with the duals in its own money.</summary>
-    public SolvedOperation[] PartsOf(ProvenSolution solution) =>
-        [
-            .. Operations.Zip(_starts, (operation, start) =>
-                new SolvedOperation(
-                    operation,
-                    solution.Values[start.Column..(start.Column + operation.Window.Program.Columns.Length)],
-                    Array.ConvertAll(
-                        solution.Duals[start.Row..(start.Row + operation.Window.Program.Rows.Length)],
-                        dual => dual / Weight(operation)
-                    )
-                )
-            ),
-        ];
+    private static List<FigureBound> BoundsOf(LimitSettings[] limits)
+    {
+        var bounds = new List<FigureBound>();
+        foreach (var limit in limits)
+        {
+            var figure = Array.Find(RunFigure.All, known => known.Path == limit.Name)!;
+            bounds.Add(new(figure, limit.Max, Sign: 1));
+            bounds.Add(new(figure, limit.Min, Sign: -1));
+        }
 
-    private double Weight(Operation operation) => operation.PerYear / Operations.Length;
+        return bounds.FindAll(bound => double.IsFinite(bound.Limit));
+    }
+
+    private double Weight(Operation operation) => operation.PerYear / _scenarios;
 
     // The run's own columns of the sizes are held at the design's.
     private (int Column, int Row) Append(Operation operation, int scenario)
@@ -104,45 +117,37 @@ internal sealed class ExpansionProgram
 
     private int BlockOf(int scenario, int step) => (scenario * _blocksOfRun) + (step / _stepsOfBlock);
 
-    // sign · (figure − limit) ≤ 0. Each block keeps to a budget, and the budgets add up to zero.
-    private void AddLimit(RunFigure figure, double limit, int sign)
+    private void AddBudgets(FigureBound bound, Operation operation, int scenario, int firstColumn)
     {
-        if (double.IsInfinity(limit))
+        var (figure, limit, sign) = bound;
+        var window = operation.Window;
+        foreach (var steps in window.Periods.Chunk(_stepsOfBlock))
         {
-            return;
+            var excesses = Array.ConvertAll(steps, step => figure.Excess(step, limit));
+            var constant = sign * excesses.Sum(excess => excess.Constant);
+            Term[] terms =
+            [
+                .. excesses
+                    .SelectMany(excess => excess.Terms)
+                    .GroupBy(term => term.Column)
+                    .Select(same => new Term(firstColumn + same.Key, sign * same.Sum(term => term.Value))),
+            ];
+            var least =
+                constant
+                + terms.Where(term => term.Value < 0).Sum(term => term.Value * Program.Columns[term.Column].Upper);
+            var unit = terms.Sum(term => Math.Abs(term.Value) * Program.Columns[term.Column].Unit);
+            var budget = new Term(Program.AddColumn(least, double.PositiveInfinity, 0, Math.Max(unit, 1e-9)), 1);
+            bound.Budgets.Add(budget);
+            Label(BlockLabels.Shared);
+            var row = Program.AddRow(double.NegativeInfinity, -constant, [.. terms, -budget]);
+            Label(BlockOf(scenario, steps[0].Index));
+            Labels.Penalties[row] = new(Lack: 0, Surplus: window.Ceiling * Weight(operation) * figure.Energy);
         }
+    }
 
-        var budgets = new List<Term>();
-        foreach (var (scenario, operation) in Operations.Index())
-        {
-            var window = operation.Window;
-            foreach (var steps in window.Periods.Chunk(_stepsOfBlock))
-            {
-                var excesses = Array.ConvertAll(steps, step => figure.Excess(step, limit));
-                var constant = sign * excesses.Sum(excess => excess.Constant);
-                Term[] terms =
-                [
-                    .. excesses
-                        .SelectMany(excess => excess.Terms)
-                        .GroupBy(term => term.Column)
-                        .Select(same => new Term(
-                            _starts[scenario].Column + same.Key,
-                            sign * same.Sum(term => term.Value)
-                        )),
-                ];
-                var least =
-                    constant
-                    + terms.Where(term => term.Value < 0).Sum(term => term.Value * Program.Columns[term.Column].Upper);
-                var unit = terms.Sum(term => Math.Abs(term.Value) * Program.Columns[term.Column].Unit);
-                budgets.Add(new(Program.AddColumn(least, double.PositiveInfinity, 0, Math.Max(unit, 1e-9)), 1));
-                Label(BlockLabels.Shared);
-                var row = Program.AddRow(double.NegativeInfinity, -constant, [.. terms, -budgets[^1]]);
-                Label(BlockOf(scenario, steps[0].Index));
-                Labels.Penalties[row] = new(Lack: 0, Surplus: window.Ceiling * Weight(operation) * figure.Energy);
-            }
-        }
-
-        Program.AddRow(double.NegativeInfinity, 0, [.. budgets]);
-        Label(BlockLabels.Shared);
+    /// <summary>sign · (figure − limit) ≤ 0. Each block keeps to a budget, and the budgets add up to zero.</summary>
+    private sealed record FigureBound(RunFigure Figure, double Limit, int Sign)
+    {
+        public List<Term> Budgets { get; } = [];
     }
 }

@@ -43,6 +43,8 @@ internal sealed class OptimalDesign(SizingProblem problem, double[] design, Summ
             FanOut.AddStatistics(summary, keys, [.. runs.Select(run => Array.ConvertAll(keys, key => run[key]))]);
         }
 
+        summary.Tables.AddRange(runs[0].Tables);
+        summary.Warnings.AddRange(runs[0].Warnings);
         summary.Warnings.AddRange(Doubts(summary["gap"]));
         AddSimulation(summary, trials);
         return summary;

@@ -12,8 +12,12 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
     private const double Widening = 30;
 
     private int _blocks;
+    private Progress _progress = new(0, "choosing the sizes");
 
     public Action<Progress>? Report { get; init; }
+
+    /// <summary>Where the blocks of a decomposition are solved. Null leaves them to the workers.</summary>
+    public Func<Block[], IBlockHost>? Host { get; init; }
 
     /// <summary>Null leaves the choice to the program's size.</summary>
     public bool? Decomposes { get; init; }
@@ -93,19 +97,24 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
     public async Task<Summary> Run()
     {
         var (design, runs, bound, _) = await Choose();
+        var wantsTable = problem.Scenarios == 0;
         var built = await workers.Run(() => Scenarios(problem, seed, Document(problem, design)));
-        if (Array.Exists(await workers.Each(built, (system, i) => runs[i].HoldsIn(system)), holds => !holds))
+        var found = await workers.Each(built, (system, i) => runs[i]().FindingsIfItHoldsIn(system, wantsTable));
+        if (found.Contains(null))
         {
             runs = await RunsAsBuilt(design, built);
+            found = await workers.Each(built, (system, i) => (RunFindings?)runs[i]().Findings(system, wantsTable));
         }
 
-        var figures = await workers.Each(built, (system, i) => runs[i].Figures(system));
-        Report?.Invoke(new(0.8, "simulating the best design"));
+        Tell(_progress with { Done = BoundsReport.Chosen, Status = "simulating the best design" });
         var asWritten = await workers.Run(() => Scenarios(problem, seed, problem.Document(design)));
         var trials = await workers.Each(asWritten, (system, i) =>
-            ScenarioBatch.Attempt(() => Simulation.RunPacked(system, course: runs[i].Course, cancel: cancel))
+            ScenarioBatch.Attempt(() => Simulation.RunPacked(system, course: found[i]!.Course, cancel: cancel))
         );
-        return new OptimalDesign(problem, design, figures, bound) { Blocks = _blocks }.Beside(trials);
+        return new OptimalDesign(problem, design, Array.ConvertAll(found, run => run!.Figures), bound)
+        {
+            Blocks = _blocks,
+        }.Beside(trials);
     }
 
     // The rounds grow with the master, and the whole solve with more than the square of the program.
@@ -161,7 +170,7 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
     // The cost is convex in the sizes. So if wider ranges do not lower it, no ranges do.
     private async Task<Choice> Choose()
     {
-        Report?.Invoke(new(0, "choosing the sizes"));
+        Tell(_progress);
         var sizes = VariablesOf(problem);
         var best = await ChooseWithin(sizes);
         for (var round = 0; ; round++)
@@ -212,7 +221,7 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
     }
 
     // Some limit was not in proportion to its size after all, so the design's cost comes from a program with the sizes as constants.
-    private async Task<SolvedOperation[]> RunsAsBuilt(double[] design, List<Case> built)
+    private async Task<Func<SolvedOperation>[]> RunsAsBuilt(double[] design, List<Case> built)
     {
         var asBuilt = await workers.Run(() =>
             new ExpansionProgram(built, [], new CapitalTerms([], _ => Load(problem, design)), problem.Limits)
@@ -230,15 +239,18 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
     private async Task<ProvenSolution?> Solve(ExpansionProgram expansion)
     {
         var gap = problem.Settings.Gap;
-        var split = await workers.Run(() => new Split(expansion.Program, expansion.Labels));
-        if (Decomposes ?? PaysToDecompose(split))
+        if (await Decompose(expansion) is { } parts)
         {
-            using var benders = await workers.Run(() =>
-                new Benders(split, gap, workers, cancel) { Report = ReportBounds }
-            );
+            var blocks = Array.ConvertAll(parts.Blocks, placed => placed.Block);
+            var bounds = new BoundsReport(gap);
+            using var host = Host?.Invoke(blocks) ?? new LocalBlocks(blocks, workers, cancel);
+            using var benders = new Benders(parts, host, gap, workers, cancel)
+            {
+                Report = round => Tell(bounds.After(round)),
+            };
             if (await benders.Solve() is { } solution)
             {
-                _blocks = split.Parts.Length;
+                _blocks = blocks.Length;
                 return solution;
             }
         }
@@ -247,14 +259,16 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
         return await workers.Run(() => WholeSolve.Of(expansion.Program, gap, cancel));
     }
 
-    // The gap closes by about a constant factor in each round.
-    private void ReportBounds(double bound, double cost)
+    private async Task<Decomposed?> Decompose(ExpansionProgram expansion)
     {
-        var gap = (cost - bound) / Math.Abs(cost);
-        var done = gap < 1 ? Math.Log(Math.Max(gap, 1e-12)) / Math.Log(Math.Max(problem.Settings.Gap, 1e-12)) : 0;
-        Report?.Invoke(
-            new(0.8 * Math.Min(1, done), gap < 1 ? $"bound {bound:N0}, cost {cost:N0}" : "choosing the sizes")
-        );
+        var split = await workers.Run(() => new Split(expansion.Program, expansion.Labels));
+        return Decomposes ?? PaysToDecompose(split) ? await Decomposed.Of(split, workers) : null;
+    }
+
+    private void Tell(Progress progress)
+    {
+        _progress = progress;
+        Report?.Invoke(progress);
     }
 
     private NoSolutionException Infeasible()
@@ -269,5 +283,5 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
         );
     }
 
-    private sealed record Choice(double[] Design, SolvedOperation[] Runs, double Bound, double Cost);
+    private sealed record Choice(double[] Design, Func<SolvedOperation>[] Runs, double Bound, double Cost);
 }

@@ -3,12 +3,15 @@ using IesActors.Studies.Economics;
 
 namespace IesActors.Studies.Sizing.Optimal;
 
+/// <summary>What is kept of one scenario's run: its figures, and the levels by which the full simulation steers.</summary>
+internal sealed record RunFindings(Summary Figures, StoreCourse Course);
+
 /// <summary>The figures of one scenario's run in the program of an optimal sizing.</summary>
 internal sealed class SolvedOperation(Operation operation, double[] values, double[] duals)
 {
     private WindowBuilder Window => operation.Window;
 
-    public StoreCourse Course =>
+    private StoreCourse Course =>
         new(
             Window.Stores.ToDictionary(
                 store => store.Key,
@@ -20,10 +23,33 @@ internal sealed class SolvedOperation(Operation operation, double[] values, doub
             )
         );
 
-    /// <summary>Whether the case with the chosen sizes as constants allows this very run, at the same cost.</summary>
-    public bool HoldsIn(Case built)
+    /// <summary>The case has the sizes that were chosen.</summary>
+    public RunFindings Findings(Case built, bool wantsTable)
     {
-        var program = new Operation(built, []).Window.Program;
+        var figures = Figures(built);
+        if (wantsTable)
+        {
+            new OperationTable(Window, values, duals).AddTo(figures);
+        }
+
+        return new(figures, Course);
+    }
+
+    /// <summary>Null unless the case with the chosen sizes as constants allows this very run, at the same cost.</summary>
+    public RunFindings? FindingsIfItHoldsIn(Case built, bool wantsTable) =>
+        HoldsIn(built) ? Findings(built, wantsTable) : null;
+
+    private bool HoldsIn(Case built)
+    {
+        var window = new Operation(built, []).Window;
+        var program = window.Program;
+
+        // Where the cap does not bind, a block may have thrown an allowance away.
+        foreach (var soft in window.Costed.SoftRows.Where(soft => soft.Name == CarbonSettings.Budget))
+        {
+            program.Rows[soft.Row].Upper = double.PositiveInfinity;
+        }
+
         var own = values.AsSpan(operation.Multiples.Length);
         var cost = Window.Program.CostOf(values);
         return program.Columns.Length == own.Length
@@ -31,8 +57,7 @@ internal sealed class SolvedOperation(Operation operation, double[] values, doub
             && Math.Abs(program.CostOf(own) - cost) <= 1e-9 * Math.Abs(cost);
     }
 
-    /// <summary>The case has the sizes that were chosen.</summary>
-    public Summary Figures(Case built)
+    private Summary Figures(Case built)
     {
         var summary = new Summary();
         var capital = new Capital(built, summary);
