@@ -21,7 +21,7 @@ public sealed class SolvedPypsaTests
     public void TheDispatchAndThePricesAreTheStoredOnes(string name)
     {
         var folder = Places.Reference($"data/pypsa/solved/{name}");
-        var table = Sizer.RunLocally(CaseSource.Open(folder)).Tables.Single(table => table.File == "operation");
+        var table = Sizer.RunLocally(CaseSource.Open(folder)).Tables.Single(table => table.File == "operation.csv");
         double Found(int step, string start, string end) =>
             table.Rows[step].Values[
                 Array.FindIndex(table.Columns, column =>

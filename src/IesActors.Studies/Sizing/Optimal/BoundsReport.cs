@@ -8,6 +8,8 @@ internal sealed class BoundsReport(double targetGap)
     /// <summary>The share of a sizing that is done once the sizes are chosen.</summary>
     public const double Chosen = 0.8;
 
+    private const double UsualRounds = 30;
+
     private readonly List<Round> _rounds = [];
     private double _done;
 
@@ -15,7 +17,8 @@ internal sealed class BoundsReport(double targetGap)
     {
         _rounds.Add(round);
 
-        // The distance shrinks by about a constant factor in each round.
+        // The first rounds say little. Later, the distance shrinks by about a constant factor in each.
+        _done = Math.Max(_done, _rounds.Count / (_rounds.Count + UsualRounds));
         if (round.Distance < 1)
         {
             var done = Math.Log(Math.Max(round.Distance, 1e-12)) / Math.Log(Math.Clamp(targetGap, 1e-12, 0.5));

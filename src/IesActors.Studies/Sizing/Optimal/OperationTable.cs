@@ -5,7 +5,7 @@ namespace IesActors.Studies.Sizing.Optimal;
 /// <summary>The dispatch and prices of an optimal sizing's own program, with a row for each step.</summary>
 internal sealed class OperationTable(WindowBuilder window, double[] values, double[] duals)
 {
-    private const string File = "operation";
+    private const string File = "operation.csv";
 
     // The table travels whole.
     private const int MostCells = 4_000_000;
@@ -30,7 +30,7 @@ internal sealed class OperationTable(WindowBuilder window, double[] values, doub
             if ((long)_columns.Count * window.StepCount > MostCells)
             {
                 summary.Warnings.Add(
-                    $"{File}.csv is left out, since it would hold over {MostCells:N0} numbers. Simulate best.yaml for a dispatch."
+                    $"{File} is left out, since it would hold over {MostCells:N0} numbers. Simulate best.yaml for a dispatch."
                 );
                 return;
             }
