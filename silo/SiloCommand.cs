@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using IesActors.Grains.Hosting;
 using IesActors.Grains.Watching;
 using IesActors.Input.Diagnostics;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
 namespace IesActors.Silo;
@@ -78,7 +79,15 @@ internal sealed class SiloCommand : RootCommand
         Console.WriteLine(
             $"Serving on {settings.Address}:{settings.Port}, gateway {settings.Address}:{settings.GatewayPort}, with {settings.Workers} worker(s).{(settings.Watch is { } watch ? $" Watch at {watch}" : "")}"
         );
-        await stop.Task;
+        if (await Task.WhenAny(stop.Task, host.Services.GetRequiredService<MembershipWatch>().Forgotten) != stop.Task)
+        {
+            // There is no cluster left to leave in good order.
+            await Console.Error.WriteLineAsync(
+                $"error: Redis at {access.Address} has lost its list of silos. Start this silo again, and turn Redis's append-only file on."
+            );
+            Environment.Exit(1);
+        }
+
         using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(20));
         await host.StopAsync(deadline.Token);
     }

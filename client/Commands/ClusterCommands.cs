@@ -47,9 +47,7 @@ internal static class ClusterCommands
                 var access = options.Read(arguments)!;
                 await using var cluster = await Cluster.Connect(access);
                 var status = await new RunClient(cluster, arguments.GetRequiredValue(run)).Status();
-                var bundle = (
-                    await cluster.Persist(cluster.Grains.GetGrain<ICaseGrain>(status.Request.CaseHash).Get)
-                ).Value;
+                var bundle = await cluster.Persist(() => CaseTransfer.Fetch(cluster.Grains, status.Request.CaseHash));
                 using var folder = output.Open(arguments);
                 return await new RunSession(
                     folder,

@@ -5,7 +5,8 @@ namespace IesActors.Client.Terminal;
 /// <summary>Progress on standard error: a bar in a terminal, and a plain line now and then in a pipe.</summary>
 internal sealed class ProgressBar : IDisposable
 {
-    private const int Width = 24;
+    private const int Width = 16;
+    private const int UsualColumns = 80;
 
     private readonly bool _terminal = !Console.IsErrorRedirected;
     private readonly Stopwatch _sinceShown = Stopwatch.StartNew();
@@ -23,7 +24,11 @@ internal sealed class ProgressBar : IDisposable
         if (_terminal)
         {
             var line = $"[{new string('#', (int)(done * Width)), -Width}] {100 * done, 3:F0} %  {status}";
-            Console.Error.Write($"\r{line.PadRight(_shown)}");
+
+            // A line that wraps cannot be overwritten, and some terminals wrap at their last column.
+            var room = (Console.WindowWidth > 1 ? Console.WindowWidth : UsualColumns) - 1;
+            line = line[..Math.Min(line.Length, room)];
+            Console.Error.Write($"\r{line.PadRight(Math.Min(_shown, room))}");
             _shown = line.Length;
         }
         else

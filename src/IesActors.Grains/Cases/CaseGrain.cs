@@ -13,16 +13,33 @@ internal interface ICaseGrain : IGrainWithStringKey
     [Alias("get")]
     Task<Parcel<CaseBundle>> Get();
 
+    /// <summary>Takes the keys of a large case's pieces, in place of the case.</summary>
+    [Alias("put-pieces")]
+    Task PutPieces(string[] keys);
+
+    /// <summary>Null unless the case is held in pieces.</summary>
+    [Alias("pieces")]
+    Task<string[]?> Pieces();
+
     [Alias("delete")]
     Task Delete();
 }
 
 [GrainType("ies.case")]
-internal sealed class CaseGrain([PersistentState("case")] IPersistentState<Stored<CaseBundle>> stored)
-    : Grain,
-        ICaseGrain
+internal sealed class CaseGrain(
+    [PersistentState("case")] IPersistentState<Stored<CaseBundle>> stored,
+    [PersistentState("pieces")] IPersistentState<Stored<string[]>> pieces
+) : Grain, ICaseGrain
 {
-    public Task<bool> Exists() => Task.FromResult(stored.State.Json is not null);
+    public static ClusterException Lost() => new("The cluster no longer holds this case. Start the run again.");
+
+    // Redis may have forgotten what this grain remembers.
+    public async Task<bool> Exists()
+    {
+        await stored.ReadStateAsync();
+        await pieces.ReadStateAsync();
+        return stored.RecordExists || pieces.RecordExists;
+    }
 
     public Task Put(Parcel<CaseBundle> bundle)
     {
@@ -37,13 +54,24 @@ internal sealed class CaseGrain([PersistentState("case")] IPersistentState<Store
         return stored.WriteStateAsync();
     }
 
-    public Task<Parcel<CaseBundle>> Get() =>
-        Task.FromResult(
-            Parcel.Of(
-                stored.State.Open()
-                    ?? throw new ClusterException("The cluster no longer holds this case. Start the run again.")
-            )
-        );
+    public Task<Parcel<CaseBundle>> Get() => Task.FromResult(Parcel.Of(stored.State.Open() ?? throw Lost()));
 
-    public Task Delete() => stored.ClearStateAsync();
+    public Task PutPieces(string[] keys)
+    {
+        pieces.State = Stored.Of(keys);
+        return pieces.WriteStateAsync();
+    }
+
+    public Task<string[]?> Pieces() => Task.FromResult(pieces.State.Open());
+
+    public async Task Delete()
+    {
+        foreach (var key in pieces.State.Open() ?? [])
+        {
+            await GrainFactory.GetGrain<ICasePieceGrain>(key).Delete();
+        }
+
+        await pieces.ClearStateAsync();
+        await stored.ClearStateAsync();
+    }
 }

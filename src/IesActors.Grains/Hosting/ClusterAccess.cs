@@ -45,6 +45,8 @@ internal sealed class ClusterAccess
             ReconnectRetryPolicy = new LinearRetry(500),
         };
         Certificate = ReadCertificates(certificate, authority);
+        RequireValid(authority, _authorities);
+        RequireValid(certificate, Certificate is null ? [] : [Certificate]);
         if (authority is not null)
         {
             _redis.CertificateValidation += (_, presented, _, errors) =>
@@ -112,6 +114,36 @@ internal sealed class ClusterAccess
         }
     }
 
+    // An authority's file may hold an old certificate beside its successor, so one that is valid is enough.
+    private static void RequireValid(string? path, X509Certificate2Collection certificates)
+    {
+        var now = DateTime.Now;
+        if (path is null || certificates.Any(each => each.NotBefore <= now && now <= each.NotAfter))
+        {
+            return;
+        }
+
+        var latest = certificates.MaxBy(each => each.NotAfter)!;
+        throw new InputException(
+            new Location(path),
+            latest.NotAfter < now
+                ? $"This certificate expired on {latest.NotAfter.ToUniversalTime():yyyy-MM-dd HH:mm} UTC. Renew it."
+                : $"This certificate is not valid before {latest.NotBefore.ToUniversalTime():yyyy-MM-dd HH:mm} UTC. Check this machine's clock."
+        );
+    }
+
+    private static X509Certificate2 ReadPem(string path, string? password)
+    {
+        if (!File.ReadAllText(path).Contains("BEGIN ENCRYPTED PRIVATE KEY", StringComparison.Ordinal))
+        {
+            return X509Certificate2.CreateFromPemFile(path);
+        }
+
+        return password is null
+            ? throw new CryptographicException("Its key is encrypted, so set IES_CERTIFICATE_PASSWORD.")
+            : X509Certificate2.CreateFromEncryptedPemFile(path, password);
+    }
+
     private X509Certificate2? ReadCertificates(string? certificate, string? authority)
     {
         if (certificate is not null && authority is null)
@@ -138,10 +170,7 @@ internal sealed class ClusterAccess
             return certificate is null ? null
                 : Path.GetExtension(certificate) is ".pfx" or ".p12"
                     ? X509CertificateLoader.LoadPkcs12FromFile(certificate, password)
-                : X509CertificateLoader.LoadPkcs12(
-                    X509Certificate2.CreateFromPemFile(certificate).Export(X509ContentType.Pkcs12),
-                    null
-                );
+                : X509CertificateLoader.LoadPkcs12(ReadPem(certificate, password).Export(X509ContentType.Pkcs12), null);
         }
         catch (Exception error)
             when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)

@@ -55,6 +55,8 @@ internal static class SiloHosts
                 _ = access.Certificate is null ? silo : silo.UseTls(options => RequireMutualTls(options, access));
             });
             builder.Services.AddSingleton<IJournals, StoredJournals>().AddHostedService<RunWatchdog>();
+            builder.Services.AddSingleton<MembershipWatch>();
+            builder.Services.AddHostedService(services => services.GetRequiredService<MembershipWatch>());
         });
 
     public static IHost Client(ClusterAccess access, WatchAddress? watch) =>

@@ -2,16 +2,26 @@ using IesActors.Studies.Planning;
 
 namespace IesActors.Grains.Planning;
 
-/// <summary>A grain for each stage, dealt round the silos. Outcomes is zero for a plan without uncertainty.</summary>
+/// <summary>A grain for each stage. Outcomes is zero for a plan without uncertainty.</summary>
 internal sealed class GrainStages(Job job, int count, int outcomes, CancellationToken stop) : IStageHost, IDisposable
 {
     private readonly SiloAddress[] _silos = job.Silo.Placement.ActiveSilos();
     private readonly IStageGrain?[] _grains = new IStageGrain?[count];
+    private Timer? _leases;
 
     public Task<StageFacts> Start(int stage)
     {
         var grain = _grains[stage] = job.Silo.Grains.GetGrain<IStageGrain>($"{job.GrainKey}/{stage}");
-        return Answer(() => Placement.On(_silos[stage % _silos.Length], () => grain.Start(job.Case, stage, outcomes)));
+        _leases ??= new Timer(
+            _ => Array.ForEach(_grains, each => each?.Keep().Ignore()),
+            null,
+            StageGrain.Lease / 10,
+            StageGrain.Lease / 10
+        );
+
+        // The passes under way are spaced evenly over the stages, so runs of stages give each silo its share of them.
+        var silo = _silos[(int)((long)stage * _silos.Length / count)];
+        return Answer(() => Placement.On(silo, () => grain.Start(job.Case, stage, outcomes)));
     }
 
     public Task<TrialResult[]> Solve(int stage, StageOrder order) =>
@@ -20,7 +30,11 @@ internal sealed class GrainStages(Job job, int count, int outcomes, Cancellation
     public Task<BlockResult[]> PriceBlocks(int stage, BlockOrder order) =>
         Answer(() => _grains[stage]!.PriceBlocks(Parcel.Of(order)));
 
-    public void Dispose() => Array.ForEach(_grains, grain => grain?.Stop().Ignore());
+    public void Dispose()
+    {
+        _leases?.Dispose();
+        Array.ForEach(_grains, grain => grain?.Stop().Ignore());
+    }
 
     private async Task<T> Answer<T>(Func<Task<Parcel<T>>> ask)
     {

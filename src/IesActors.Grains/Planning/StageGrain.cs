@@ -17,6 +17,10 @@ internal interface IStageGrain : IGrainWithStringKey
     [Alias("price"), ResponseTimeout("01:00:00")]
     Task<Parcel<BlockResult[]>> PriceBlocks(Parcel<BlockOrder> order);
 
+    /// <summary>Renews the lease under which the grain stays, however long it is idle.</summary>
+    [Alias("keep"), OneWay, AlwaysInterleave]
+    Task Keep();
+
     /// <summary>Interrupts a solve under way.</summary>
     [Alias("stop"), OneWay, AlwaysInterleave]
     Task Stop();
@@ -28,6 +32,9 @@ internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain
     /// <summary>The request context's entry for the caller's span.</summary>
     public const string TraceKey = "ies.trace";
 
+    /// <summary>The stages of a coordinator that has died leave once this has run out.</summary>
+    public static readonly TimeSpan Lease = TimeSpan.FromMinutes(15);
+
     private readonly CancellationTokenSource _stopped = new();
     private StageSolver? _solver;
     private int _stage;
@@ -37,6 +44,7 @@ internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain
 
     public async Task<Parcel<StageFacts>> Start(CaseKey key, int stage, int outcomes)
     {
+        DelayDeactivation(Lease);
         var (shared, system) = (await cases.Get(key), await cases.Load(key, Study.Plan));
         _stage = stage;
         return await Run(_ =>
@@ -50,6 +58,12 @@ internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain
 
     public Task<Parcel<BlockResult[]>> PriceBlocks(Parcel<BlockOrder> order) =>
         Run(stop => Solver.PriceBlocks(order.Value, stop));
+
+    public Task Keep()
+    {
+        DelayDeactivation(Lease);
+        return Task.CompletedTask;
+    }
 
     public Task Stop()
     {

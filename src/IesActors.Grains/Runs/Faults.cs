@@ -17,6 +17,12 @@ internal static class Faults
         error is RedisException or RedisTimeoutException or Orleans.Persistence.Redis.RedisStorageException
         || (error.InnerException is { } inner && IsOfStorage(inner));
 
+    /// <summary>What a fault of the storage means to an operator, without a full stop.</summary>
+    public static string OfStorage(Exception error) =>
+        error.GetBaseException().Message is var cause && cause.Contains("maxmemory", StringComparison.Ordinal)
+            ? "Redis is full. Raise its maxmemory, and then make room with 'ies delete'"
+            : $"Redis fails: {cause.Split([';', '\n'])[0].TrimEnd('.')}";
+
     public static (RunState State, string Message) Describe(Exception error) =>
         error switch
         {
@@ -28,6 +34,7 @@ internal static class Faults
             NoSolutionException => (RunState.NoSolution, error.Message),
             OperationCanceledException => (RunState.Cancelled, "Interrupted."),
             ClusterException or SolverException => (RunState.Failed, error.Message),
+            _ when IsOfStorage(error) => (RunState.Failed, $"{OfStorage(error)}."),
             _ when IsPassing(error) => (RunState.Failed, $"The cluster failed: {error.Message.Split('\n')[0]}"),
             _ when Environment.GetEnvironmentVariable("IES_DEBUG") is not null => (RunState.Failed, error.ToString()),
             _ => (

@@ -14,5 +14,6 @@ internal interface IJournals
     /// <summary>The client has everything before this entry.</summary>
     void Release(string run, int index);
 
-    Task Delete(string run);
+    /// <summary>Removes the entries from <paramref name="first"/> on. Before <paramref name="end"/>, it looks past holes too.</summary>
+    Task Delete(string run, int first, int end);
 }

@@ -18,16 +18,9 @@ internal sealed record SiloServices(
 /// One attempt at a run. Its results depend on the request alone, so after a fault a new attempt reads what the journal
 /// holds and carries on from there.
 /// </summary>
-internal sealed class Job(
-    SiloServices silo,
-    string run,
-    RunRequest request,
-    Action<Progress> report,
-    Action<int> appended
-)
+internal sealed class Job(SiloServices silo, RunRequest request, Journal journal, Action<Progress> report)
 {
     private readonly string _attempt = Guid.NewGuid().ToString("N");
-    private int _entries;
     private int _variant;
 
     public SiloServices Silo { get; } = silo;
@@ -54,10 +47,9 @@ internal sealed class Job(
     public async Task Run(IEnumerable<JournalEntry> resumed)
     {
         var pending = new Queue<JournalEntry>(resumed);
-        while (await Silo.Journals.Read(run, _entries) is { } entry)
+        while (await journal.Recall() is { } entry)
         {
             Recall(entry);
-            appended(++_entries);
         }
 
         for (; pending.TryDequeue(out var entry); Recall(entry))
@@ -102,10 +94,9 @@ internal sealed class Job(
         Finished.AddRange(entry.Summary is { } summary ? [summary] : []);
     }
 
-    private async Task Write(JournalEntry entry)
+    private Task Write(JournalEntry entry)
     {
         Abandoned.ThrowIfCancellationRequested();
-        await Silo.Journals.Append(run, _entries, entry, Cancelled);
-        appended(++_entries);
+        return journal.Append(entry, Cancelled);
     }
 }

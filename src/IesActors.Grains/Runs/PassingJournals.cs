@@ -46,7 +46,7 @@ internal sealed class PassingJournals : IJournals
         }
     }
 
-    public Task Delete(string run)
+    public Task Delete(string run, int first, int end)
     {
         Release(run, int.MaxValue);
         return Task.CompletedTask;

@@ -27,9 +27,12 @@ internal sealed class RunClient(Cluster cluster, string id)
 
     /// <summary>Hands over the whole journal as it grows. When <paramref name="cancel"/> is set, it cancels the run and takes what that leaves.</summary>
     /// <exception cref="RunEndedException">The run ended without its results.</exception>
+    /// <exception cref="ClusterException">What was handed over is not whole.</exception>
     public async Task Follow(Action<JournalEntry> take, Action<RunStatus>? watch, CancellationToken cancel)
     {
-        var (held, cancelSent, unblocked) = (0, false, Stopwatch.StartNew());
+        var check = new JournalCheck();
+        var cancelSent = false;
+        var unblocked = Stopwatch.StartNew();
         while (true)
         {
             if (cancel.IsCancellationRequested && !cancelSent)
@@ -38,9 +41,14 @@ internal sealed class RunClient(Cluster cluster, string id)
                 cancelSent = true;
             }
 
-            var (status, entries) = (await cluster.Persist(() => _run.Poll(held))).Value ?? throw Unknown();
-            Array.ForEach(entries, take);
-            held += entries.Length;
+            var (status, entries) = (await cluster.Persist(() => _run.Poll(check.Held.Entries))).Value
+                ?? throw Unknown();
+            foreach (var entry in entries)
+            {
+                check.Take(entry);
+                take(entry);
+            }
+
             watch?.Invoke(status);
             if (status.Blocked is null)
             {
@@ -53,7 +61,7 @@ internal sealed class RunClient(Cluster cluster, string id)
 
             if (status.State != RunState.Running && entries.Length == 0)
             {
-                _ = status.State == RunState.Done ? 0 : throw new RunEndedException(status);
+                check.Close(status.State == RunState.Done ? status : throw new RunEndedException(status));
                 return;
             }
         }

@@ -28,7 +28,7 @@ internal sealed class RunDirectory([PersistentState("runs")] IPersistentState<St
     : Grain,
         IRunDirectory
 {
-    public const int CurrentProtocol = 1;
+    public const int CurrentProtocol = 2;
 
     private RunListing[] Runs => stored.State.Open() ?? [];
 

@@ -43,7 +43,10 @@ internal sealed class RunGrain(
     private RunStatus? _status;
     private Progress _progress = new(0, "");
     private Task _running = Task.CompletedTask;
-    private int _entries;
+    private Journal? _journal;
+
+    /// <summary>How many entries the attempt under way has read or written.</summary>
+    private int Entries => _journal?.End.Entries ?? 0;
 
     private string Id => this.GetPrimaryKeyString();
 
@@ -54,6 +57,7 @@ internal sealed class RunGrain(
             {
                 Progress = _status.State == RunState.Done ? _progress with { Done = 1 } : _progress,
                 Silo = $"{silo.Placement.Local.Endpoint}",
+                Blocked = _status.State == RunState.Running ? _status.Blocked ?? _journal?.Blocked : null,
             };
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
@@ -82,24 +86,18 @@ internal sealed class RunGrain(
     {
         silo.Journals.Release(Id, entriesHeld);
         var news = _news.Task;
-        if (_status?.State == RunState.Running && _entries <= entriesHeld)
+        if (_status?.State == RunState.Running && (Entries <= entriesHeld || Current!.Blocked is not null))
         {
             await Task.WhenAny(news, Task.Delay(PollWait));
         }
 
         // The status is taken first, so that "ended" is never reported ahead of the last entries.
-        var (status, entries) = (Current, new List<JournalEntry>());
-        while (
-            status is { Blocked: null }
-            && entries.Count < EntriesPerPoll
-            && (status.State != RunState.Running || entriesHeld + entries.Count < _entries)
-            && await silo.Journals.Read(Id, entriesHeld + entries.Count) is { } entry
-        )
-        {
-            entries.Add(entry);
-        }
-
-        return Parcel.Of(status is null ? null : new RunUpdate(status, [.. entries]));
+        var status = Current;
+        return Parcel.Of(
+            status is null
+                ? null
+                : new RunUpdate(status, status.Blocked is null ? await EntriesFrom(entriesHeld, status.State) : [])
+        );
     }
 
     public Task<Parcel<RunStatus?>> Status() => Task.FromResult(Parcel.Of(Current));
@@ -110,7 +108,7 @@ internal sealed class RunGrain(
     {
         await _cancelled.CancelAsync();
         await _running;
-        await silo.Journals.Delete(Id);
+        await silo.Journals.Delete(Id, first: 0, _status?.End?.Entries ?? 0);
         await stored.ClearStateAsync();
         _status = null;
         DeactivateOnIdle();
@@ -122,20 +120,39 @@ internal sealed class RunGrain(
         _abandoned.Dispose();
     }
 
+    private async Task<JournalEntry[]> EntriesFrom(int first, RunState state)
+    {
+        var writing = state == RunState.Running ? _journal : null;
+        var end = Math.Min(first + EntriesPerPoll, state == RunState.Running ? Entries : int.MaxValue);
+        var entries = new List<JournalEntry>();
+        for (var index = first; index < end; index++)
+        {
+            if (await silo.Journals.Read(Id, index) is not { } entry)
+            {
+                writing?.NoteHole();
+                await Task.Delay(writing is null ? TimeSpan.Zero : PollWait);
+                break;
+            }
+
+            entries.Add(entry);
+        }
+
+        return [.. entries];
+    }
+
     private async Task Supervise(JournalEntry[] resumed)
     {
+        // A run under way must not be collected as idle, and an embedded one has nowhere to come back from.
+        DelayDeactivation(Timeout.InfiniteTimeSpan);
         var (cancelled, abandoned, retries) = (_cancelled.Token, _abandoned.Token, 0);
         for (
             var (fruitless, reached) = (0, -1);
             !abandoned.IsCancellationRequested;
-            (fruitless, reached) = (_entries > reached ? 0 : fruitless + 1, _entries)
+            (fruitless, reached) = (Entries > reached ? 0 : fruitless + 1, Entries)
         )
         {
-            var job = new Job(silo, Id, _status!.Request, Note, Announce)
-            {
-                Cancelled = cancelled,
-                Abandoned = abandoned,
-            };
+            _journal = new Journal(silo.Journals, Id, Announce);
+            var job = new Job(silo, _status!.Request, _journal, Note) { Cancelled = cancelled, Abandoned = abandoned };
             using var span = (
                 _status.Request.TraceParent is { } parent ? Telemetry.Start("run", parent) : Telemetry.Start("run")
             )
@@ -157,8 +174,9 @@ internal sealed class RunGrain(
                 // The span ends first, since the client may exit as soon as it hears.
                 span?.SetStatus(state == RunState.Done ? ActivityStatusCode.Ok : ActivityStatusCode.Error, $"{state}")
                     .Stop();
-                await Save(_status with { State = state, Message = message, Blocked = null });
-                Announce(_entries);
+                await Save(_status with { State = state, Message = message, Blocked = null, End = _journal.End });
+                Announce();
+                DelayDeactivation(silo.Journals.IsDurable ? TimeSpan.Zero : Timeout.InfiniteTimeSpan);
                 return;
             }
             catch (Exception error) when (Faults.IsPassing(error) || abandoned.IsCancellationRequested)
@@ -167,12 +185,7 @@ internal sealed class RunGrain(
 
                 // Storage may be gone for long, and costs no attempts.
                 fruitless = Faults.IsOfStorage(error) ? 0 : fruitless;
-                _status = _status with
-                {
-                    Blocked = Faults.IsOfStorage(error)
-                        ? $"Redis fails: {error.GetBaseException().Message.Split([';', '\n'])[0]}"
-                        : null,
-                };
+                _status = _status with { Blocked = Faults.IsOfStorage(error) ? Faults.OfStorage(error) : null };
                 await Task.Delay(TimeSpan.FromSeconds(0.5), CancellationToken.None);
             }
         }
@@ -182,8 +195,12 @@ internal sealed class RunGrain(
     {
         try
         {
-            await silo.Journals.Read(Id, 0);
-            _status = _status! with { Blocked = null };
+            // A full Redis still answers reads, so only a write shows that it is mended.
+            if (_status!.Blocked is not null)
+            {
+                await Save(_status with { Blocked = null });
+            }
+
             await Task.Run(() => job.Run(resumed));
             return (RunState.Done, "");
         }
@@ -202,11 +219,8 @@ internal sealed class RunGrain(
         );
     }
 
-    private void Announce(int entries)
-    {
-        _entries = Math.Max(_entries, entries);
+    private void Announce() =>
         Interlocked.Exchange(ref _news, new(TaskCreationOptions.RunContinuationsAsynchronously)).TrySetResult();
-    }
 
     // An embedded run ends with its process, so it skips the storage.
     private async Task Save(RunStatus status)

@@ -59,6 +59,15 @@ internal sealed record JournalEntry
 {
     public int Variant { get; init; }
 
+    /// <summary>
+    /// A mark that no other entry has. If Redis loses the end of a journal, its entries are written again and may be cut
+    /// elsewhere, so the marks tell the two apart. Entries of release 0.1.0 have none.
+    /// </summary>
+    public string? Mark { get; init; }
+
+    /// <summary>The mark of the entry before.</summary>
+    public string? Follows { get; init; }
+
     public SimulationChunk? Chunk { get; init; }
 
     public PlanTables? Plan { get; init; }
@@ -70,6 +79,16 @@ internal sealed record JournalEntry
     public CandidateBatch? Candidates { get; init; }
 
     public Summary? Summary { get; init; }
+}
+
+/// <summary>The number of a journal's entries, and the mark of the last.</summary>
+internal sealed record JournalEnd(int Entries, string? Mark)
+{
+    public static JournalEnd Empty { get; } = new(0, null);
+
+    public bool IsContinuedBy(JournalEntry entry) => entry.Follows == Mark;
+
+    public JournalEnd After(JournalEntry entry) => new(Entries + 1, entry.Mark);
 }
 
 internal enum RunState
@@ -91,6 +110,9 @@ internal sealed record RunStatus(
 )
 {
     public Progress Progress { get; init; } = new(0, "");
+
+    /// <summary>Where the journal of a finished run ends. Runs of release 0.1.0 do not say.</summary>
+    public JournalEnd? End { get; init; }
 
     /// <summary>The silo of the coordinator.</summary>
     public string Silo { get; init; } = "";

@@ -21,21 +21,20 @@ internal sealed class StoredJournals(
     public void Release(string run, int index) { }
 
     // From the end, so that a deletion that is cut short can be finished.
-    public async Task Delete(string run)
+    public async Task Delete(string run, int first, int end)
     {
-        var tags = new List<string?>();
-        while (await Load(run, tags.Count) is { RecordExists: true } entry)
+        var found = new Stack<(int Index, string? Tag)>();
+        for (var index = first; await Load(run, index) is var entry && (entry.RecordExists || index < end); index++)
         {
-            tags.Add(entry.ETag);
+            if (entry.RecordExists)
+            {
+                found.Push((index, entry.ETag));
+            }
         }
 
-        for (var index = tags.Count - 1; index >= 0; index--)
+        foreach (var (index, tag) in found)
         {
-            await storage.ClearStateAsync(
-                Name,
-                Id(run, index),
-                new GrainState<Stored<JournalEntry>>(new(), tags[index])
-            );
+            await storage.ClearStateAsync(Name, Id(run, index), new GrainState<Stored<JournalEntry>>(new(), tag));
         }
     }
 

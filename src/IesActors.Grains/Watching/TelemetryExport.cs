@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry;
 using OpenTelemetry.Logs;
@@ -22,12 +23,14 @@ internal sealed class TelemetryExport : IDisposable
         _sdk = OpenTelemetrySdk.Create(builder =>
             builder
                 .ConfigureResource(resource => resource.AddService(service).AddEnvironmentVariableDetector())
-                .WithTracing(tracing => tracing.AddSource(Telemetry.Name))
-                .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name))
+                .WithTracing(tracing => tracing.AddSource(SourcesOf("TRACES")))
+                .WithMetrics(metrics =>
+                    metrics.AddMeter(SourcesOf("METRICS")).ConfigureServices(SilenceUnwantedMetrics)
+                )
                 .WithLogging(null, logs => logs.IncludeFormattedMessage = true)
                 .UseOtlpExporter()
         );
-        Loggers = _sdk.GetLoggerFactory();
+        Loggers = IsOff("LOGS") ? null : _sdk.GetLoggerFactory();
     }
 
     /// <summary>Null while nothing is exported.</summary>
@@ -53,10 +56,30 @@ internal sealed class TelemetryExport : IDisposable
             [
                 OnOwnThread(() => _sdk.TracerProvider.ForceFlush()),
                 OnOwnThread(() => _sdk.LoggerProvider.ForceFlush()),
-                OnOwnThread(() => _sdk.MeterProvider.ForceFlush()),
+                IsOff("METRICS") ? Task.CompletedTask : OnOwnThread(() => _sdk.MeterProvider.ForceFlush()),
             ],
             _flushTime
         );
+
+    private static bool IsOff(string signal) =>
+        string.Equals(
+            Environment.GetEnvironmentVariable($"OTEL_{signal}_EXPORTER")?.Trim(),
+            "none",
+            StringComparison.OrdinalIgnoreCase
+        );
+
+    private static string[] SourcesOf(string signal) => IsOff(signal) ? [] : [Telemetry.Name];
+
+    // The reader sends a request at each interval, even with nothing to report.
+    private static void SilenceUnwantedMetrics(IServiceCollection services)
+    {
+        if (IsOff("METRICS"))
+        {
+            services.PostConfigureAll<MetricReaderOptions>(reader =>
+                reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds = Timeout.Infinite
+            );
+        }
+    }
 
     // A flush blocks, and would starve the pool that its own requests need.
     private static Task OnOwnThread(Action flush) =>

@@ -123,6 +123,40 @@ public sealed class ClusterTests : IDisposable
     }
 
     [Fact]
+    public void AnExpiredCertificateIsRefusedWithItsDate()
+    {
+        var expiry = DateTimeOffset.UtcNow.AddMinutes(-10);
+        var expired = Certify("ours", expiry);
+        Assert.Contains(
+            $"expired on {expiry:yyyy-MM-dd HH:mm} UTC",
+            Assert
+                .Throws<InputException>(() => new ClusterAccess("redis://127.0.0.1", expired, _scratch["ours.ca.pem"]))
+                .Message
+        );
+    }
+
+    [Fact]
+    public void AnEncryptedKeyIsOpenedWithItsPassword()
+    {
+        var certificate = Certify("ours", password: "for-this-test");
+        string[] status =
+        [
+            "status",
+            "--cluster",
+            $"redis://127.0.0.1:{SiloHosts.FreePort()}",
+            "--certificate",
+            certificate,
+            "--authority",
+            _scratch["ours.ca.pem"],
+        ];
+        Assert.Contains("set IES_CERTIFICATE_PASSWORD", Child.Ies(status).Exits(2).Errors);
+        Assert.Contains(
+            "No Redis server",
+            Child.Ies([.. status, "IES_CERTIFICATE_PASSWORD=for-this-test"]).Exits(1).Errors
+        );
+    }
+
+    [Fact]
     public void StateOfAnotherFormatIsRefused() =>
         Assert.Contains(
             "format 2",
@@ -139,7 +173,7 @@ public sealed class ClusterTests : IDisposable
     }
 
     /// <summary>Makes an authority, and returns a certificate for loopback that it signed.</summary>
-    private string Certify(string name)
+    private string Certify(string name, DateTimeOffset? expiry = null, string password = null)
     {
         using RSA authorityKey = RSA.Create(2048),
             key = RSA.Create(2048);
@@ -163,10 +197,16 @@ public sealed class ClusterTests : IDisposable
         using var member = request.Create(
             authority,
             DateTimeOffset.UtcNow.AddHours(-1),
-            DateTimeOffset.UtcNow.AddDays(1),
+            expiry ?? DateTimeOffset.UtcNow.AddDays(1),
             [1]
         );
         _scratch.Write($"{name}.ca.pem", authority.ExportCertificatePem());
-        return _scratch.Write($"{name}.pem", $"{member.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}\n");
+        var keyText = password is null
+            ? key.ExportPkcs8PrivateKeyPem()
+            : key.ExportEncryptedPkcs8PrivateKeyPem(
+                password,
+                new(PbeEncryptionAlgorithm.Aes256Cbc, HashAlgorithmName.SHA256, 2048)
+            );
+        return _scratch.Write($"{name}.pem", $"{member.ExportCertificatePem()}\n{keyText}\n");
     }
 }

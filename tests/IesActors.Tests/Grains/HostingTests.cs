@@ -90,6 +90,30 @@ public sealed class HostingTests : IDisposable
         ResultFiles.AssertIdentical(_scratch["sddp one"], _scratch["sddp two"]);
     }
 
+    // An embedded run cannot start again, so it would fail if a stage left.
+    [Fact]
+    public async Task IdleStagesStayWhileTheirPlanRuns()
+    {
+        await using var cluster = await Cluster.Embed();
+        var request = new RunRequest(RunKind.Plan, "")
+        {
+            Plan = new()
+            {
+                Method = PlanMethod.Sddp,
+                Sddp = new() { MostIterations = 40, Scenarios = 50 },
+            },
+        };
+        var plan = Hosted.Run(cluster, Places.Example("three-bus"), request, _scratch["out"]);
+        while (!plan.IsCompleted)
+        {
+            await cluster.Grains.GetGrain<IManagementGrain>(0).ForceActivationCollection(TimeSpan.Zero);
+            await Task.Delay(5, TestContext.Current.CancellationToken);
+        }
+
+        await plan;
+        Assert.True(ResultFiles.Figure(_scratch["out"], "lower_bound") > 0);
+    }
+
     [Fact]
     public async Task SeveralStagesAreAskedToSolveAtOnce()
     {

@@ -79,6 +79,26 @@ public sealed class TelemetryTests : IDisposable
         Assert.InRange(spans.Count(span => span.Name == sampled), 90, 100);
     }
 
+    [Theory]
+    [InlineData("TRACES LOGS", "metrics")]
+    [InlineData("METRICS", "logs traces")]
+    public async Task ASignalWhoseExporterIsNoneIsNotSent(string off, string sent)
+    {
+        await using var collector = new Collector();
+        Child
+            .Ies([
+                "simulate",
+                Places.Example("starter"),
+                "--out",
+                _scratch["out"],
+                .. Exporting(collector, "client", grpc: false),
+                .. off.Split(' ').Select(signal => $"OTEL_{signal}_EXPORTER=none"),
+                "OTEL_METRIC_EXPORT_INTERVAL=100",
+            ])
+            .Exits(0);
+        Assert.Equal(sent.Split(' '), collector.Received.Select(request => request.Signal).Distinct().Order());
+    }
+
     [Fact]
     public async Task EachWindowOfADispatchHasASpan()
     {

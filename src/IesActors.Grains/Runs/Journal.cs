@@ -1,0 +1,75 @@
+namespace IesActors.Grains.Runs;
+
+/// <summary>One attempt's hold on the journal of a run. It keeps the entries one unbroken chain, whatever Redis forgets.</summary>
+/// <param name="store">Where the entries lie.</param>
+/// <param name="run">The run's id.</param>
+/// <param name="changed">Hears of each new entry, and of each change of <see cref="Blocked"/>.</param>
+internal sealed class Journal(IJournals store, string run, Action changed)
+{
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.5);
+
+    private volatile bool _hasHole;
+
+    public JournalEnd End { get; private set; } = JournalEnd.Empty;
+
+    /// <summary>Why the next entry cannot be written for now.</summary>
+    public string? Blocked { get; private set; }
+
+    /// <summary>The next entry of earlier attempts, or null at their end.</summary>
+    public async Task<JournalEntry?> Recall()
+    {
+        var entry = await store.Read(run, End.Entries);
+        if (entry is not null && !End.IsContinuedBy(entry))
+        {
+            // These followed entries that were lost, and that have since been written anew.
+            await store.Delete(run, End.Entries, end: 0);
+            return null;
+        }
+
+        if (entry is not null)
+        {
+            Extend(entry);
+        }
+
+        return entry;
+    }
+
+    /// <summary>An entry has gone missing. The next write fails, so that a new attempt starts from the hole.</summary>
+    public void NoteHole() => _hasHole = true;
+
+    /// <summary>Waits while Redis is full or away, so that the work done is kept.</summary>
+    public async Task Append(JournalEntry content, CancellationToken cancel)
+    {
+        var entry = content with { Mark = Guid.NewGuid().ToString("N"), Follows = End.Mark };
+        while (true)
+        {
+            try
+            {
+                if (_hasHole || (Blocked is not null && !await HoldsTheEnd()))
+                {
+                    throw new StateLostException("Redis lost part of the run.");
+                }
+
+                await store.Append(run, End.Entries, entry, cancel);
+                Blocked = null;
+                Extend(entry);
+                return;
+            }
+            catch (Exception error) when (Faults.IsOfStorage(error))
+            {
+                Blocked = Faults.OfStorage(error);
+                changed();
+                await Task.Delay(Pause, cancel);
+            }
+        }
+    }
+
+    private async Task<bool> HoldsTheEnd() =>
+        End.Entries == 0 || (await store.Read(run, End.Entries - 1) is { } last && last.Mark == End.Mark);
+
+    private void Extend(JournalEntry entry)
+    {
+        End = End.After(entry);
+        changed();
+    }
+}
