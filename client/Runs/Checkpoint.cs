@@ -57,6 +57,7 @@ internal sealed class Checkpoint(RunFolder folder) : IDisposable
     }
 
     /// <summary>The entries up to the first that is cut short or damaged. New ones are added after them.</summary>
+    /// <remarks>Those of release 0.1.0 are computed again, or a run would mix figures from before and after their correction.</remarks>
     public JournalEntry[] Recover()
     {
         var (entries, whole) = (new List<JournalEntry>(), 0L);
@@ -73,9 +74,10 @@ internal sealed class Checkpoint(RunFolder folder) : IDisposable
             && whole + line.Length < _journal.Length
             && Encoding.Latin1.GetBytes(line[ChecksumLength..]) is var json
             && line.StartsWith(Checksum(json), StringComparison.Ordinal)
+            && Parcel.FromJson<JournalEntry>(json) is { Mark: not null } entry
         )
         {
-            entries.Add(Parcel.FromJson<JournalEntry>(json));
+            entries.Add(entry);
             whole += line.Length + 1;
         }
 

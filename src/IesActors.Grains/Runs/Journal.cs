@@ -19,9 +19,11 @@ internal sealed class Journal(IJournals store, string run, Action changed)
     public async Task<JournalEntry?> Recall()
     {
         var entry = await store.Read(run, End.Entries);
-        if (entry is not null && !End.IsContinuedBy(entry))
+
+        // What followed a lost entry does not fit its new form. And an unfinished run of release 0.1.0 starts again, or it would
+        // mix figures from before and after their correction.
+        if (entry is not null && (entry.Mark is null || !End.IsContinuedBy(entry)))
         {
-            // These followed entries that were lost, and that have since been written anew.
             await store.Delete(run, End.Entries, end: 0);
             return null;
         }

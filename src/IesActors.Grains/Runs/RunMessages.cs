@@ -70,6 +70,9 @@ internal sealed record JournalEntry
 
     public SimulationChunk? Chunk { get; init; }
 
+    /// <summary>Comes with the first chunk.</summary>
+    public FrameLayout? Layout { get; init; }
+
     public PlanTables? Plan { get; init; }
 
     public Policy? Policy { get; init; }

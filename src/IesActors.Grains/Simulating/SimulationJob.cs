@@ -55,7 +55,9 @@ internal static class SimulationJob
                 job.Report(
                     new((double)done / system.Horizon.Periods, $"step {done} of {system.Horizon.Periods}, {hosting}")
                 );
-                await job.Append(new() { Chunk = chunk });
+                await job.Append(
+                    new() { Chunk = chunk, Layout = chunk.FirstStep == 0 ? FrameLayout.Of(system) : null }
+                );
             }
 
             var summary = await simulation.Summarise();

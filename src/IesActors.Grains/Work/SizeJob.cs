@@ -24,11 +24,7 @@ internal static class SizeJob
         using var pool = new WorkPool(job);
 
         // The search asks for the same designs in the same order, so what an earlier attempt judged is simply read back.
-        var earlier = new Queue<Evaluation>(
-            job.Earlier.Select(entry => entry.Candidates!)
-                .Where(batch => batch.Suits(problem))
-                .SelectMany(batch => batch.Results)
-        );
+        var earlier = new Queue<Evaluation>(job.Earlier.SelectMany(entry => entry.Candidates!.Results));
         async Task<Evaluation[]> Evaluate(string phase, DesignOrder order)
         {
             var results = new List<Evaluation>();
@@ -45,15 +41,7 @@ internal static class SizeJob
                 async result =>
                 {
                     await job.Append(
-                        new()
-                        {
-                            Candidates = new(
-                                phase,
-                                Part(results.Count, result.Designs!.Length),
-                                result.Designs,
-                                problem.Objective.Path
-                            ),
-                        }
+                        new() { Candidates = new(phase, Part(results.Count, result.Designs!.Length), result.Designs) }
                     );
                     results.AddRange(result.Designs);
                     return true;

@@ -30,7 +30,7 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
         switch (entry)
         {
             case { Chunk: { } chunk }:
-                Open(() => new SimulationTables(system, folder)).Write(chunk);
+                Open(() => new SimulationTables(system, folder, entry.Layout)).Write(chunk);
                 break;
             case { Scenarios: { } batch }:
                 Open(() => new ScenarioTable(folder, batch.Keys, request.Scenarios?.WritesParquet == true))

@@ -11,19 +11,34 @@ internal sealed class SimulationTables : IDisposable
     private readonly FrameWriter _frames;
     private readonly CsvTable _violations;
 
-    public SimulationTables(Case system, RunFolder folder)
+    /// <param name="system">The case.</param>
+    /// <param name="folder">Where the tables go.</param>
+    /// <param name="stored">The layout that came with the frames. Null for those of release 0.1.0.</param>
+    public SimulationTables(Case system, RunFolder folder, FrameLayout? stored)
     {
-        var layout = new SimulationLayout(system);
+        var layout = stored ?? ReleasedLayout.Of(system);
         _isScheduled = system.IsScheduled;
         _time = system.Horizon;
         _width = layout.Width;
-        ChartList.Of(system).Write(folder);
+        if (stored is not null)
+        {
+            ChartList.Of(system).Write(folder);
+        }
+
         _frames = new FrameWriter(folder, layout.Tables, ["time"]);
         _violations = Violations.OpenTable(folder, timed: true, _isScheduled);
     }
 
     public void Write(SimulationChunk chunk)
     {
+        if (chunk.Frames.Length != chunk.Steps * _width)
+        {
+            throw new InputException(
+                new Location("the stored run"),
+                "Its results do not fit its case as this release reads it. Fetch them with the release that made them, or run the case again."
+            );
+        }
+
         for (var i = 0; i < chunk.Steps; i++)
         {
             _frames.Write([_time.Describe(chunk.FirstStep + i)], chunk.Frames.AsSpan(i * _width, _width));

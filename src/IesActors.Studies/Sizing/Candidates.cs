@@ -8,11 +8,7 @@ internal sealed record Candidate(double[] Design, Evaluation Result, double Miss
 }
 
 /// <summary>Judged designs, in the order of the search.</summary>
-internal sealed record CandidateBatch(string Phase, DesignOrder Order, Evaluation[] Results, string? Objective = null)
-{
-    /// <summary>A stored batch that names no objective was ranked by the figure as the case names it.</summary>
-    public bool Suits(SizingProblem problem) => (Objective ?? problem.Objective.Named) == problem.Objective.Path;
-}
+internal sealed record CandidateBatch(string Phase, DesignOrder Order, Evaluation[] Results);
 
 /// <summary>Judges designs for a search, each once, and keeps the best.</summary>
 internal sealed class Candidates(SizingProblem problem, Func<string, DesignOrder, Task<Evaluation[]>> evaluate)
@@ -97,7 +93,7 @@ internal sealed class CandidateTable(RunFolder folder, SizingProblem problem) : 
     public void Write(CandidateBatch batch)
     {
         foreach (
-            var (design, result) in batch.Order is { Sweep: null, WantsSummary: false } && batch.Suits(problem)
+            var (design, result) in batch.Order is { Sweep: null, WantsSummary: false }
                 ? batch.Order.Designs.Zip(batch.Results)
                 : []
         )
