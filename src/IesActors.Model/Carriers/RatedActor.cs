@@ -21,7 +21,7 @@ internal class RatedActor<TReadings> : Actor<NoDetail, CarrierDispatch, TReading
         _asset = asset;
         _read = read;
         _emissions = new(system, asset.Emissions);
-        LastPower = double.NaN;
+        LastPower = asset.RampLimits?.InitialOutput ?? double.NaN;
         Unit = UnitLog.Of(asset.OnOff, Hours);
     }
 

@@ -1,3 +1,5 @@
+using IesActors.Model.Assets.Quotas;
+
 namespace IesActors.Model.Carriers;
 
 /// <summary>A converter or a supply: one rated flow with a capacity, a cost, ramps and a commitment.</summary>
@@ -10,7 +12,7 @@ internal abstract class RatedAsset : CarrierAsset
 
     public abstract Series MinLoad { get; init; }
 
-    [Key("The share of `capacity` that is available.", Measure.Share, Allowed.Fraction)]
+    [Key("The share of `capacity` that is available. Below zero, it must run backwards.", Measure.Share, Allowed.Any)]
     public Series MaxLoad { get; init; } = Series.One;
 
     [Key("The cost of each unit of the flow that `capacity` limits.", Measure.PowerPrice, Allowed.Any)]
@@ -24,6 +26,9 @@ internal abstract class RatedAsset : CarrierAsset
 
     [Key("How fast it can fall. A fall of `capacity` overrides it.", Measure.Ramp, Allowed.Positive)]
     public double RampDown { get; init; } = double.PositiveInfinity;
+
+    [Key(RampLimits.Meaning)]
+    public RampLimits? RampLimits { get; init; }
 
     [Key("Lets an optimal dispatch [switch it on and off](commitment.md). Its limits are in MW of that flow.")]
     public CommitmentSettings? Commitment { get; init; }
@@ -39,6 +44,8 @@ internal abstract class RatedAsset : CarrierAsset
 
     protected override bool IsReversible => MinLoad.Min < 0;
 
+    private Series Rating => field ??= ShareOfCapacity(Series.One);
+
     private Series Least => field ??= ShareOfCapacity(MinLoad);
 
     private Series Most => field ??= ShareOfCapacity(MaxLoad);
@@ -53,16 +60,23 @@ internal abstract class RatedAsset : CarrierAsset
         var flow = Between(model, FlowName, model.Sized("capacity", least), most, model[Cost] / Unit.Energy);
         Inject(model, flow);
         model.Emit(flow * Emissions);
+        Quota.Count(model, Name, flow);
 
         // A state that is on or off cannot multiply a size that is a variable, so such a unit is free from zero to its size.
-        if (OnOff is not null && most.Multiple is null)
+        if (OnOff is not null && (most.Multiple is null || OnOff.ExactSizing))
         {
             var unit = CommittedOutput.Add(model, OnOff, Ramps, new CurveStep(double.PositiveInfinity, Price: 0));
             model.Limit(0, 0, [.. unit.Power, -flow]);
+            RampLimits?.Add(model, Rating, Ramps, unit, OnOff);
         }
         else if (OnOff is null && Ramps.Bind && model.Step is { } step)
         {
             Ramp(step, flow);
+        }
+
+        if (OnOff is null)
+        {
+            RampLimits?.Add(model, Rating, Ramps, [flow]);
         }
 
         Complete(model, flow);
@@ -74,6 +88,7 @@ internal abstract class RatedAsset : CarrierAsset
     public override void CheckLinks(Case system, Problems problems)
     {
         base.CheckLinks(system, problems);
+        RampLimits?.CheckLinks(this, system, problems);
         if (system.IsScheduled)
         {
             Commitment?.CheckLinks(this, Ramps, system, problems);
@@ -99,6 +114,16 @@ internal abstract class RatedAsset : CarrierAsset
                 "min_load",
                 "It exceeds 'max_load', which is 100 % by default. Lower it, or check its unit."
             );
+        }
+
+        if (MaxLoad.Max > 1)
+        {
+            Reject(problems, "max_load", "It lies above 100 %. Lower it, or check its unit.");
+        }
+
+        if (RampLimits is not null && OnOff is not null && Commitment is null)
+        {
+            Reject(problems, "ramp_limits", "With a 'min_load' it starts and stops, so add a 'commitment'.");
         }
 
         if (MinLoad.Min < -1)

@@ -1,5 +1,6 @@
 using IesActors.Input.Files;
 using IesActors.Model.Assets.Converters;
+using IesActors.Model.Assets.Quotas;
 using IesActors.Model.Grids;
 
 namespace IesActors.Model.Cases;
@@ -55,6 +56,13 @@ internal sealed class Case
                 Enumerable.Range(0, Reserves.Count).Where(reserve => Reserves[reserve].Admits(asset, this)).ToArray()
             ),
         ];
+
+    /// <summary>By the name of what they count.</summary>
+    public ILookup<string, Quota> Quotas =>
+        field ??= Assets
+            .OfType<Quota>()
+            .SelectMany(quota => quota.Counted, (quota, name) => (Name: name, Quota: quota))
+            .ToLookup(entry => entry.Name, entry => entry.Quota);
 
     /// <summary>Null where the future is known.</summary>
     public Foresight? Foresight { get; init; }

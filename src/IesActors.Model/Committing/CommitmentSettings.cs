@@ -6,6 +6,8 @@ internal sealed class CommitmentSettings : Settings
     /// <summary>In hours: times that differ by less are the same.</summary>
     public const double Rounding = 1e-7;
 
+    private const double HoursOfWeek = 168;
+
     [Key("Once started, it stays on for this long.", Measure.Duration)]
     public double MinUp { get; init; }
 
@@ -48,6 +50,11 @@ internal sealed class CommitmentSettings : Settings
     [Key("Its power before the first step, if it is on. This binds its ramps and its first stop.", Measure.Power)]
     public double? InitialOutput { get; init; }
 
+    [Key(
+        "An optimal sizing switches it as a dispatch does, and does not let it be partly on. That needs a fixed `capacity`, no scenarios, and at most a week or 24 steps."
+    )]
+    public bool ExactSizing { get; init; }
+
     public UnitStatus InitialStatus =>
         InitiallyOn switch
         {
@@ -81,6 +88,25 @@ internal sealed class CommitmentSettings : Settings
         }
     }
 
+    /// <summary>Refuses an exact sizing that cannot be had. A longer one would be split into weeks, whose programs must be linear.</summary>
+    public void CheckExactSizing(Case system, Size capacity)
+    {
+        var steps = system.Horizon.Periods;
+        var obstacle =
+            capacity.Multiple is not null ? "its own capacity is a variable"
+            : system.Original is not null ? "there are scenarios"
+            : steps > 24 && steps * system.StepHours > HoursOfWeek + Rounding
+                ? "the run is longer than a week and than 24 steps"
+            : null;
+        if (obstacle is not null)
+        {
+            throw new InputException(
+                Where("exact_sizing"),
+                $"{Path}.exact_sizing: A sizing cannot switch a committable unit while {obstacle}. Change that, or set this to false to let it be partly on."
+            );
+        }
+    }
+
     /// <summary>Checks it against its plant and the study.</summary>
     public void CheckLinks(Asset plant, Ramps limits, Case system, Problems problems)
     {
@@ -97,8 +123,8 @@ internal sealed class CommitmentSettings : Settings
             Reject(problems, null, "A plant that follows its own rule cannot be committed. Remove its 'strategy'.");
         }
 
-        // A scenario may scale the minimum, and these limits then give way.
-        if (system.Original is not null)
+        // A scenario may scale the minimum, and these limits then give way. Beside 'ramp_limits' they bar a start or a stop instead.
+        if (system.Original is not null || plant.Has("ramp_limits"))
         {
             return;
         }

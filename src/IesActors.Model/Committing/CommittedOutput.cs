@@ -43,6 +43,8 @@ internal sealed class CommittedOutput
     /// <summary>Null in a period that is no step.</summary>
     public Term? Start { get; private set; }
 
+    public Term? Stop { get; private set; }
+
     /// <summary>The terms that add up to its power.</summary>
     public Term[] Power => Weighted(_ => 1);
 
@@ -65,13 +67,20 @@ internal sealed class CommittedOutput
             model.NotePrice(curve[^1].Price);
         }
 
-        if (model.Step is { Window.Context.IsLinear: false } step)
+        if (model.Step is { } step && (!step.Window.Context.IsLinear || commitment.ExactSizing))
         {
             var unit = step.Unit(commitment);
             unit.OnOff.Add(step, hourlyCost, isOut: output.Most == 0, unit.MayStopAtOnce(step, limits));
             output.On = unit.OnOff.On(step.Index);
             output.Start = unit.OnOff.Start(step.Index);
+            output.Stop = unit.OnOff.Stop(step.Index);
             unit.Limit(step, output, limits);
+            if (step.Window.Context.IsLinear)
+            {
+                commitment.CheckExactSizing(step.Case, step.Sized("capacity", 1));
+                step.Program.Columns[output.On.Column].IsInteger = true;
+            }
+
             return output;
         }
 

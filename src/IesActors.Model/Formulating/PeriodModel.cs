@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using IesActors.Model.Assets.Quotas;
 
 namespace IesActors.Model.Formulating;
 
@@ -239,6 +240,7 @@ internal abstract class PeriodModel
             1
         );
         Inject(new Place(_emissionRow), -emitted);
+        Quota.Count(this, CarbonSettings.Budget, emitted);
         if (carbon.Cap is not null)
         {
             Store(CarbonSettings.Budget, -emitted * Hours);

@@ -30,6 +30,12 @@ internal sealed class Battery : GeneratingAsset
     [Key("The most it can give.", Measure.Power)]
     public double MaxDischarge { get; init; } = double.PositiveInfinity;
 
+    [Key("The share of `power` or `max_charge` at which it can draw.", Measure.Share)]
+    public Series ChargeAvailability { get; init; } = Series.One;
+
+    [Key("The share of `power` or `max_discharge` at which it can give.", Measure.Share)]
+    public Series DischargeAvailability { get; init; } = Series.One;
+
     [Key("The share of the energy drawn that is stored.", Measure.Share, Allowed.PositiveFraction)]
     public double ChargeEfficiency { get; init; } = 1;
 
@@ -45,11 +51,17 @@ internal sealed class Battery : GeneratingAsset
     )]
     public Series CycleCost { get; init; } = Series.Zero;
 
+    [Key(Assets.HoldingCost.Meaning, Measure.PowerPrice, Allowed.Any)]
+    public Series HoldingCost { get; init; } = Series.Zero;
+
     [Key("The share of `capacity` below which it does not discharge.", Measure.Share, Allowed.Fraction)]
     public double MinLevel { get; init; }
 
     [Key("The share of `capacity` at the start. The default is `min_level`.", Measure.Share, Allowed.Fraction)]
     public double? InitialLevel { get; init; }
+
+    [Key(InitialAmount.Meaning, Measure.Energy, Spelled = InitialAmount.Key)]
+    public double? GivenEnergy { get; init; }
 
     [Key(
         "The least share of `capacity` at the end of a plan or an optimal dispatch. The default is the initial level.",
@@ -70,6 +82,9 @@ internal sealed class Battery : GeneratingAsset
         Measure.Power
     )]
     public Series? Inflow { get; init; }
+
+    [Key("The cost of the `inflow` that is spilled.", Measure.PowerPrice, Allowed.Any)]
+    public Series? SpillCost { get; init; }
 
     [Key("Under an optimal dispatch, it ends where it starts, at a level that is chosen freely.")]
     public bool Cyclic { get; init; }
@@ -103,7 +118,7 @@ internal sealed class Battery : GeneratingAsset
 
     public double MaxEnergy => Energy ?? double.PositiveInfinity;
 
-    public double InitialEnergy => ((InitialLevel ?? MinLevel) * Energy) ?? 0;
+    public double InitialEnergy => GivenEnergy ?? ((InitialLevel ?? MinLevel) * Energy) ?? 0;
 
     public override ReserveAbility Reserve => ReserveAbility.ByDefault;
 
@@ -143,7 +158,7 @@ internal sealed class Battery : GeneratingAsset
             IsCyclic = Cyclic,
             SizeKey = EnergyKey,
             StandingLoss = StandingLoss,
-            LevelsFollowSize = true,
+            LevelsFollowSize = GivenEnergy is null,
             CyclesPerDay = CyclesPerDay,
         };
 
@@ -197,6 +212,8 @@ internal sealed class Battery : GeneratingAsset
             system.IsScheduled && !KeepsRule(system) ? [] : ["set_levels"]
         );
         Fade?.CheckItem(Investment, problems);
+        Assets.HoldingCost.Check(this, system, problems);
+        InitialAmount.Check(this, MaxEnergy, system, problems);
     }
 
     protected override void CheckKeys(Binder binder)
@@ -209,8 +226,30 @@ internal sealed class Battery : GeneratingAsset
             binder.Problems,
             "without a 'capacity'",
             isUnlimited
-                ? ["min_level", "initial_level", "final_level", "cyclic", "inflow", "standing_loss", "fade"]
+                ?
+                [
+                    "min_level",
+                    "initial_level",
+                    "final_level",
+                    "cyclic",
+                    "inflow",
+                    "standing_loss",
+                    "fade",
+                    "holding_cost",
+                    InitialAmount.Key,
+                ]
                 : []
+        );
+        Forbid(binder.Problems, "without an 'inflow'", Inflow is null ? ["spill_cost"] : []);
+        Forbid(
+            binder.Problems,
+            "without 'power' or 'max_charge'",
+            double.IsFinite(ChargeRating) ? [] : ["charge_availability"]
+        );
+        Forbid(
+            binder.Problems,
+            "without 'power' or 'max_discharge'",
+            double.IsFinite(DischargeRating) ? [] : ["discharge_availability"]
         );
         Forbid(binder.Problems, "without an 'investment'", Investment.Count == 0 && !isUnlimited ? ["fade"] : []);
         Forbid(binder.Problems, "on a cyclic store", Cyclic ? ["final_level"] : []);
@@ -219,6 +258,15 @@ internal sealed class Battery : GeneratingAsset
             Strategy.IsOptimal ? "the rule optimal" : "a plan",
             isUnlimited && (binder.Horizon is StageHorizon || Strategy.IsOptimal) ? ["capacity"] : []
         );
+        if (GivenEnergy is not null && MinLevel > 0)
+        {
+            Reject(
+                binder.Problems,
+                InitialAmount.Key,
+                "It cannot stand beside a 'min_level'. Give 'initial_level' instead."
+            );
+        }
+
         if (InitialLevel < MinLevel)
         {
             Reject(binder.Problems, "initial_level", "It lies below 'min_level'. Raise it.");

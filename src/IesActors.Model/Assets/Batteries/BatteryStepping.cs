@@ -28,9 +28,12 @@ internal sealed class BatteryActor : Actor<BatteryOffer, BatteryDispatch, Batter
 
     protected override BatteryOffer Offer(int step) =>
         new(
-            Low: -Math.Min(_battery.ChargeRating, (_maxEnergy - Left) / (_battery.ChargeEfficiency * Hours)),
+            Low: -Math.Min(
+                _battery.ChargeRating * _battery.ChargeAvailability[step],
+                (_maxEnergy - Left) / (_battery.ChargeEfficiency * Hours)
+            ),
             High: Math.Min(
-                _battery.DischargeRating,
+                _battery.DischargeRating * _battery.DischargeAvailability[step],
                 Math.Max(0, Left - _minEnergy + InflowAt(step)) * _battery.DischargeEfficiency / Hours
             )
         );
@@ -47,13 +50,15 @@ internal sealed class BatteryActor : Actor<BatteryOffer, BatteryDispatch, Batter
         var wasted = -_battery.Stored(detail.BothWays) - _battery.Stored(-detail.BothWays);
         var kept = _battery.InflowKept(step, Hours, Left - (wasted * Hours), dispatch.Power, detail.Spilled);
         var stored = _battery.Stored(dispatch.Power) + kept - wasted;
-        _spilled += InflowAt(step) - (kept * Hours);
+        var spilled = InflowAt(step) - (kept * Hours);
+        _spilled += spilled;
         _lost += Level - Left;
-        _runningCost += discharge * Hours * _battery.CycleCost[step];
+        _runningCost += (discharge * Hours * _battery.CycleCost[step]) + (spilled * (_battery.SpillCost?[step] ?? 0));
 
         // Only a standing loss takes it below its lowest level.
         var lowest = _retained < 1 ? Math.Min(_minEnergy, Left) : _minEnergy;
         Level = Math.Clamp(Left + (stored * Hours), lowest, _maxEnergy);
+        _runningCost += Level * Hours * _battery.HoldingCost[step];
         _lowest = Math.Min(_lowest, Level);
         _highest = Math.Max(_highest, Level);
         return new()
@@ -72,7 +77,9 @@ internal sealed class BatteryActor : Actor<BatteryOffer, BatteryDispatch, Batter
             new("level_change_mwh", Level - _start),
             .. _battery.Inflow is null ? Array.Empty<Figure>() : [new("spilled_mwh", _spilled)],
             .. _battery.Has("standing_loss") ? [new("standing_loss_mwh", _lost)] : Array.Empty<Figure>(),
-            .. _battery.Has("cycle_cost") ? [new("running_cost", _runningCost, Account.Fuel)] : Array.Empty<Figure>(),
+            .. Array.Exists(["cycle_cost", "spill_cost", "holding_cost"], _battery.Has)
+                ? [new("running_cost", _runningCost, Account.Fuel)]
+                : Array.Empty<Figure>(),
         ];
 
     /// <summary>In MWh.</summary>

@@ -3,8 +3,14 @@ namespace IesActors.Model.Assets.Batteries;
 /// <summary>A battery's equations in one period. Each limit is in proportion to one key, which a study may make a variable.</summary>
 internal readonly struct BatteryTerms(Battery battery, PeriodModel model)
 {
-    private readonly Size _chargeRating = model.Sized(battery.ChargeKey, battery.ChargeRating);
-    private readonly Size _dischargeRating = model.Sized(battery.DischargeKey, battery.DischargeRating);
+    private readonly Size _chargeRating = model.Sized(
+        battery.ChargeKey,
+        battery.ChargeRating * model[battery.ChargeAvailability]
+    );
+    private readonly Size _dischargeRating = model.Sized(
+        battery.DischargeKey,
+        battery.DischargeRating * model[battery.DischargeAvailability]
+    );
 
     public void Add()
     {
@@ -12,7 +18,8 @@ internal readonly struct BatteryTerms(Battery battery, PeriodModel model)
         var inflow = battery.Inflow is null ? 0 : model[battery.Inflow];
 
         // What fills it within the period bounds a flow without a rating. A variable size is at most the one that the case gives.
-        var most = (model.Throughput(battery.Name) / (hours * battery.ChargeEfficiency)) + inflow;
+        var throughput = Math.Max(model.Throughput(battery.Name), battery.GivenEnergy ?? 0);
+        var most = (throughput / (hours * battery.ChargeEfficiency)) + inflow;
         if (battery.Simultaneous && double.IsFinite(battery.ChargeRating + battery.DischargeRating))
         {
             most = double.PositiveInfinity;
@@ -28,9 +35,10 @@ internal readonly struct BatteryTerms(Battery battery, PeriodModel model)
         );
         if (battery.Inflow is not null)
         {
-            model.Store(battery.Name, model.Power("inflow", upTo: inflow) * hours);
+            AddInflow(inflow);
         }
 
+        HoldingCost.Add(model, battery.Name, model[battery.HoldingCost], CostKind.PowerOperation);
         if (model.Step is { } step)
         {
             HoldReserve(step, charge, discharge);
@@ -55,6 +63,16 @@ internal readonly struct BatteryTerms(Battery battery, PeriodModel model)
     private static Size Within(Size rating, double most) => IsVariable(rating) ? rating : Math.Min(most, rating.Limit);
 
     private static double ConstantPart(Size rating) => IsVariable(rating) ? double.PositiveInfinity : rating.Limit;
+
+    private void AddInflow(double inflow)
+    {
+        var kept = model.Power("inflow", upTo: inflow);
+        model.Store(battery.Name, kept * model.Hours);
+        if (battery.SpillCost is { } cost)
+        {
+            model.Limit(inflow, inflow, kept, model.Power("spill", upTo: inflow, price: model[cost]));
+        }
+    }
 
     // Charging and discharging share the hours of a longer period. That is linear only if both ratings are constants, or one variable.
     private void ShareHours(Term charge, Term discharge)

@@ -5,11 +5,14 @@ using IesActors.Model.Assets.Stores;
 
 namespace IesActors.Model.Assets.Stores;
 
-/// <summary>A tank, a cavern or a heat store at a place. Its level is in the place's own unit.</summary>
+/// <summary>A tank, a cavern or a heat store at a place, or a plain store of energy at a bus. Its level is in the place's own unit.</summary>
 internal sealed class Store : CarrierAsset
 {
     [Key("The place it draws from and feeds.", Names = "place")]
-    public required string Place { get; init; }
+    public string? Place { get; init; }
+
+    [Key("Instead of `place`: a bus.", Names = "bus")]
+    public string? Bus { get; init; }
 
     [Key("What it holds.", Measure.Energy)]
     public required double Capacity { get; init; }
@@ -29,7 +32,11 @@ internal sealed class Store : CarrierAsset
     [Key("The share of its level that it loses by itself, as in `0.5 %/h`.", Measure.PerHour, Allowed.Fraction)]
     public double StandingLoss { get; init; }
 
-    [Key("Its lowest level, as a share of `capacity`.", Measure.Share, Allowed.Fraction)]
+    [Key(
+        "Its lowest level, as a share of `capacity`. Below zero, it may give what it never drew.",
+        Measure.Share,
+        Allowed.Any
+    )]
     public Series MinLevel { get; init; } = Series.Zero;
 
     [Key("Its highest level, as a share of `capacity`.", Measure.Share, Allowed.Fraction)]
@@ -38,7 +45,10 @@ internal sealed class Store : CarrierAsset
     [Key("Its level at the start. The default is `min_level`.", Measure.Share, Allowed.Fraction)]
     public double? InitialLevel { get; init; }
 
-    [Key("Its least level at the end. The default is the initial level.", Measure.Share, Allowed.Fraction)]
+    [Key(Assets.InitialAmount.Meaning, Measure.Energy, Spelled = Assets.InitialAmount.Key)]
+    public double? GivenAmount { get; init; }
+
+    [Key("Its least level at the end. The default is the initial level.", Measure.Share, Allowed.Any)]
     public double? FinalLevel { get; init; }
 
     [Key("In a simulation, it ends where it starts, at a level that is chosen freely.")]
@@ -50,10 +60,16 @@ internal sealed class Store : CarrierAsset
     [Key("The cost of each unit that it draws.", Measure.PowerPrice, Allowed.Any)]
     public Series ChargeCost { get; init; } = Series.Zero;
 
+    [Key(Assets.HoldingCost.Meaning, Measure.PowerPrice, Allowed.Any)]
+    public Series HoldingCost { get; init; } = Series.Zero;
+
     [Key("In a plan, the most times a day that it gives its working range.", Measure.Number, Allowed.Positive)]
     public double CyclesPerDay { get; init; } = 1;
 
-    public double InitialAmount => (InitialLevel ?? MinLevel[0]) * Capacity;
+    public double InitialAmount => GivenAmount ?? ((InitialLevel ?? MinLevel[0]) * Capacity);
+
+    /// <summary>1 at a bus, and 0 at a place.</summary>
+    public double OfBus => Bus is null ? 0 : 1;
 
     public override Outputs Outputs => Outputs.Of<StoreReadings>();
 
@@ -81,7 +97,7 @@ internal sealed class Store : CarrierAsset
     public override Controller CreateController(ConnectionPoint connection) => new StoreController(this, connection);
 
     public override Storage Storage(Case system) =>
-        new(Name, Unit.Good, Amounts(MinLevel), Amounts(MaxLevel), InitialAmount)
+        new(Name, Unit.Good, Amounts(Lowest(system)), Amounts(Widened(MaxLevel, Math.Max, system)), InitialAmount)
         {
             Table = Unit.IsHydrogen ? "hydrogen_levels" : "store_levels",
             Energy = Unit.Energy,
@@ -89,7 +105,7 @@ internal sealed class Store : CarrierAsset
             IsCyclic = Cyclic,
             StandingLoss = StandingLoss,
             SizeKey = "capacity",
-            LevelsFollowSize = true,
+            LevelsFollowSize = GivenAmount is null,
             CyclesPerDay = CyclesPerDay,
         };
 
@@ -100,6 +116,7 @@ internal sealed class Store : CarrierAsset
                 Unit.Good.Level,
                 Unit.IsHydrogen ? "Stored hydrogen" : "Store levels"
             ),
+            .. Bus is null ? Array.Empty<ChartedColumn>() : [new(Table, "power_mw", Label, DispatchLayer.Net)],
         ];
 
     public override void Formulate(PeriodModel model)
@@ -107,6 +124,12 @@ internal sealed class Store : CarrierAsset
         // The units of its level for each MW.
         var amount = model.Hours / Unit.Energy;
         var price = model[Cost] / Unit.Energy;
+        Assets.HoldingCost.Add(model, Name, model[HoldingCost], CostKind.CarrierOperation);
+        if (model is StepModel period)
+        {
+            KeepLevels(period);
+        }
+
         if (HasOneFlow && model.Step is not null)
         {
             var least = Limit(model, "max_charge", -MaxCharge);
@@ -117,7 +140,8 @@ internal sealed class Store : CarrierAsset
         }
 
         // Its level bounds the flows that have no limit of their own.
-        var most = model.Sized("capacity", (model.Throughput(Name) + Capacity) / (amount * ChargeEfficiency));
+        var reach = (model.Throughput(Name) + Capacity + (GivenAmount ?? 0)) / (amount * ChargeEfficiency);
+        var most = GivenAmount is null ? model.Sized("capacity", reach) : reach;
         var mostIn = double.IsFinite(MaxCharge) ? Limit(model, "max_charge", MaxCharge) : most;
         var mostOut = double.IsFinite(MaxDischarge) ? Limit(model, "max_discharge", MaxDischarge) : most;
         var charge = Between(model, "charge", 0, mostIn, model[ChargeCost] / Unit.Energy);
@@ -127,6 +151,8 @@ internal sealed class Store : CarrierAsset
         model.Step?.NeverBoth(discharge, charge, canPay: !IsLossless || CycleCost.Min < 0);
         model.Report("charge_mw", charge);
         model.Report("discharge_mw", discharge);
+        model.Report("power_mw", discharge * OfBus);
+        model.Report("power_mw", -charge * OfBus);
     }
 
     public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
@@ -139,15 +165,73 @@ internal sealed class Store : CarrierAsset
     /// <summary>What it loses of a level within a step.</summary>
     public double Lost(double level, double hours) => level * (1 - Retention.Of(StandingLoss, hours).OfLevel);
 
-    protected override IEnumerable<Port> DeclarePorts() => [Port.Into(TerminalKind.Place, Place, Series.One)];
+    public override void CheckLinks(Case system, Problems problems)
+    {
+        base.CheckLinks(system, problems);
+        Assets.HoldingCost.Check(this, system, problems);
+        Assets.InitialAmount.Check(this, Capacity, system, problems);
+    }
+
+    protected override IEnumerable<Port> DeclarePorts() =>
+        [Port.Into(Bus is null ? TerminalKind.Place : TerminalKind.Bus, Bus ?? Place!, Series.One)];
 
     protected override void CheckKeys(Binder binder)
     {
         base.CheckKeys(binder);
         Forbid(binder.Problems, "on a cyclic store", Cyclic ? ["final_level"] : []);
+        if (Bus is null == Place is null)
+        {
+            Reject(binder.Problems, null, "Give one of 'place' and 'bus'.");
+        }
+
+        if (MinLevel.Min < -1 || FinalLevel is < -1 or > 1)
+        {
+            Reject(
+                binder.Problems,
+                MinLevel.Min < -1 ? "min_level" : "final_level",
+                "Give a share from -100 % to 100 %, or check its unit."
+            );
+        }
+
         if (binder.Horizon is not null && MinLevel.Exceeds(MaxLevel))
         {
             Reject(binder.Problems, "min_level", "It exceeds 'max_level'. Lower it.");
+        }
+    }
+
+    // The storage part cannot let the lowest level follow a variable size unless the first does too.
+    private Series Lowest(Case system) =>
+        GivenAmount is not null && system.IsStepped
+            ? Series.From(i => Math.Min(0, MinLevel[i]), MinLevel)
+            : Widened(MinLevel, Math.Min, system);
+
+    // The storage part starts a cyclic store within the limits of the first step, but those of the last apply to that level.
+    private Series Widened(Series share, Func<double, double, double> wider, Case system) =>
+        Cyclic && system.IsStepped
+            ? Series.From(i => i == 0 ? wider(share[0], share[system.Horizon.Periods - 1]) : share[i], share)
+            : share;
+
+    // The limits that the storage part was given too wide.
+    private void KeepLevels(StepModel period)
+    {
+        var level = period.Window.Stores[Name];
+        var last = period.First + period.Span - 1;
+        void Keep(Series share, int sign)
+        {
+            var limit = period.Sized("capacity", sign * share[last] * Capacity);
+            var row = period.Limit(double.NegativeInfinity, limit, level.End * sign);
+            period.Soft(row, SoftKind.Store, Name, Unit.Energy, level.Unit);
+        }
+
+        var isWidened = Cyclic && last == 0 && MinLevel.Length + MaxLevel.Length > 2;
+        if (isWidened || (GivenAmount is not null && Has("min_level")))
+        {
+            Keep(MinLevel, sign: -1);
+        }
+
+        if (isWidened)
+        {
+            Keep(MaxLevel, sign: 1);
         }
     }
 

@@ -14,7 +14,10 @@ internal struct StoreReadings
     [Column("level_kg", "The same, if it is hydrogen. The summary then has its figures in kg too.")]
     public required double Mass;
 
-    [Amount("running_cost", "What its flows cost.", Account = Account.CarrierOperation)]
+    [Column("power_mw", "At a bus: what it gives, less what it draws.", Layer = DispatchLayer.Net)]
+    public required double Power;
+
+    [Amount("running_cost", "What its flows and its level cost.", Account = Account.CarrierOperation)]
     public required double Cost;
 }
 
@@ -44,18 +47,24 @@ internal sealed class StoreActor : Actor<NoDetail, CarrierDispatch, StoreReading
 
         var lost = _store.Lost(Level, Hours);
         _lost += lost;
-        Level = Math.Clamp(Level - lost + _store.Stored(detail.Flow * Hours), 0, _store.Capacity);
+        Level = Math.Clamp(
+            Level - lost + _store.Stored(detail.Flow * Hours),
+            Math.Min(0, _store.MinLevel.Min) * _store.Capacity,
+            _store.Capacity
+        );
         _highest = Math.Max(_highest, Level);
         var unit = _store.Unit;
         var charge = Math.Max(0, -detail.Flow);
         var discharge = Math.Max(0, detail.Flow);
+        var flowCost = ((discharge * _store.Cost[step]) + (charge * _store.ChargeCost[step])) / unit.Energy;
         return new()
         {
             Charge = charge,
             Discharge = discharge,
             Level = Level * unit.Energy,
             Mass = unit.IsHydrogen ? Level : double.NaN,
-            Cost = ((discharge * _store.Cost[step]) + (charge * _store.ChargeCost[step])) * Hours / unit.Energy,
+            Power = detail.Flow * _store.OfBus,
+            Cost = (flowCost + (Level * _store.HoldingCost[step])) * Hours,
         };
     }
 
@@ -85,7 +94,8 @@ internal sealed class StoreController(Store store, ConnectionPoint connection)
     public Turnover Turnover(IEnergyWorth worth)
     {
         var given = Detail.Flow * Clearing.Hours;
-        var money = given * worth.OfPlace(Clearing.Case.IndexOfPlace(store.Place));
+        var money =
+            given * (store.Place is { } place ? worth.OfPlace(Clearing.Case.IndexOfPlace(place)) : worth.OfPower(Bus));
         var lost = store.Lost(Level + Dispatch.Filling, Clearing.Hours);
         return given > 0
             ? new(Given: lost - store.Stored(given), Saved: money, Taken: 0, Paid: 0)

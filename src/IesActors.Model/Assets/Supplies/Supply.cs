@@ -36,7 +36,13 @@ internal sealed class Supply : RatedAsset
     protected override void CheckKeys(Binder binder)
     {
         base.CheckKeys(binder);
-        if (Array.Find(["min_load", "max_load", "ramp_up", "ramp_down", "commitment", "investment"], Has) is { } key)
+        if (
+            Array.Find(
+                ["min_load", "max_load", "ramp_up", "ramp_down", "ramp_limits", "commitment", "investment"],
+                Has
+            ) is
+            { } key
+        )
         {
             Require(binder.Problems, $"'{key}'", "capacity");
         }

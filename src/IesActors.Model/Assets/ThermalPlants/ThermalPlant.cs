@@ -1,4 +1,5 @@
 using IesActors.Model.Assets;
+using IesActors.Model.Assets.Quotas;
 using IesActors.Model.Assets.ThermalPlants;
 
 [assembly: AssetType("thermal", typeof(ThermalPlant), Order = 60, Headlines = ["generated_mwh"])]
@@ -10,13 +11,13 @@ internal sealed class ThermalPlant : GeneratingAsset
     [Key("The most it can give.", Measure.Power, LostInOutage = true, Spelled = "capacity")]
     public required Series Rating { get; init; }
 
-    [Key("The share of `capacity` that is available.", Measure.Share)]
+    [Key("The share of `capacity` that is available. Below zero, it must draw that much.", Measure.Share, Allowed.Any)]
     public Series? MaxLoad { get; init; }
 
     [Key(
-        "Instead of `min_output`: a share of `capacity`, which follows it in a sizing.",
+        "Instead of `min_output`: a share of `capacity`, which follows it in a sizing. Below zero, it may also draw power and earn its `cost`, as a market does.",
         Measure.Share,
-        Allowed.Fraction
+        Allowed.Any
     )]
     public Series? MinLoad { get; init; }
 
@@ -39,6 +40,9 @@ internal sealed class ThermalPlant : GeneratingAsset
 
     [Key("How fast its output can fall. A fall of `capacity` overrides it.", Measure.Ramp, Allowed.Positive)]
     public double RampDown { get; init; } = double.PositiveInfinity;
+
+    [Key(RampLimits.Meaning)]
+    public RampLimits? RampLimits { get; init; }
 
     [Key("The CO2 of its output.", Measure.EmissionFactor)]
     public double Emissions { get; init; }
@@ -111,7 +115,7 @@ internal sealed class ThermalPlant : GeneratingAsset
         var outputs = new List<Term>();
         foreach (var step in Steps)
         {
-            double Within(double output) => Math.Max(0, Math.Min(output, step.UpTo) - from);
+            double Within(double output) => MinLoad is null ? Math.Max(0, Math.Min(output, step.UpTo) - from) : output;
 
             var output = model.Power(
                 "output",
@@ -141,6 +145,8 @@ internal sealed class ThermalPlant : GeneratingAsset
         }
 
         model.Step?.Ramp(Ramps);
+        RampLimits?.Add(model, Rating, Ramps, [.. outputs]);
+        Quota.Count(model, Name, [.. outputs]);
     }
 
     public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
@@ -149,6 +155,16 @@ internal sealed class ThermalPlant : GeneratingAsset
     public override void CheckLinks(Case system, Problems problems)
     {
         Commitment?.CheckLinks(this, Ramps, system, problems);
+        RampLimits?.CheckLinks(this, system, problems);
+        if (MinLoad?.Min < 0 && system.IsStepped && (!system.IsScheduled || KeepsRule(system)))
+        {
+            Reject(
+                problems,
+                "min_load",
+                "No rule lets a plant draw power. Use a 'grid', or dispatch: {method: optimal} and no 'strategy'."
+            );
+        }
+
         var convex = Steps
             .Zip(Steps.Skip(1))
             .All(pair => pair.First.Cost.Max <= pair.Second.Cost.Max + (1e-6 * Math.Abs(pair.First.Cost.Max)));
@@ -179,6 +195,16 @@ internal sealed class ThermalPlant : GeneratingAsset
         if (binder.Horizon is null)
         {
             return;
+        }
+
+        if (MinLoad is { Min: < -1 } or { Max: > 1 })
+        {
+            Reject(problems, "min_load", "Give a share from -100 % to 100 %, or check its unit.");
+        }
+
+        foreach (var key in MinLoad?.Min < 0 ? Array.FindAll(["commitment", "emissions"], Has) : [])
+        {
+            Reject(problems, key, "This needs a plant that only gives power. Remove it, or raise 'min_load' to zero.");
         }
 
         if (MinOutput.Exceeds(Capacity))
@@ -212,7 +238,10 @@ internal sealed class ThermalPlant : GeneratingAsset
     private void FormulateUnit(PeriodModel model, CommitmentSettings commitment)
     {
         var curve = Array.ConvertAll(Steps, step => new CurveStep(step.UpTo, model[step.Cost]));
-        foreach (var output in CommittedOutput.Add(model, commitment, Ramps, curve).Power)
+        var unit = CommittedOutput.Add(model, commitment, Ramps, curve);
+        RampLimits?.Add(model, Rating, Ramps, unit, commitment);
+        Quota.Count(model, Name, unit.Power);
+        foreach (var output in unit.Power)
         {
             model.Inject(model.Bus(Bus), output);
             model.Emit(output * Emissions);

@@ -12,7 +12,7 @@ internal sealed class ThermalActor : Actor<ThermalOffer, UnitDispatch, ThermalRe
         _plant = plant;
         _emissions = new(system, plant.Emissions);
         _ramps = plant.Ramps.UnderRules(plant.Commitment);
-        LastPower = double.NaN;
+        LastPower = plant.RampLimits?.InitialOutput ?? double.NaN;
         Unit = UnitLog.Of(plant.Commitment, Hours);
     }
 
