@@ -10,6 +10,8 @@ public class ZeroSizeTests
     private const string Unit = "commitment: {min_up: 2 h, start_cost: 5 $, no_load_cost: 3 $/h, initially_on: true}";
     private const string Wind = "wind_speed: 9 m/s, power_curve: {speeds: [3 m/s, 12 m/s], power: [0 MW, 2 MW]}";
     private const string Plant = "ptg: {type: power_to_gas, bus: b, delivers_to: x, capacity: 1 MW, efficiency: 70 %}";
+    private const string Boiler = "input: {bus: b}, outputs: {heat: {place: heat} }, capacity: 0 MW";
+    private const string Places = "places: {site: {carrier: hydrogen}, heat: {carrier: heat} }";
     private const string Lake = "lake: {type: reservoir, inflow: 1 m3/s, max_volume: 0 m3, initial_volume: 0 m3}";
 
     // The keys of the asset, the unit of its price if its size is then zero, and an asset that it needs.
@@ -56,7 +58,37 @@ public class ZeroSizeTests
         ("gas_storage, node: n, max_volume: 9 m3, initial_volume: 9 m3, max_withdrawal: 0 m3/h", "", ""),
     ];
 
-    public static TheoryData<string, string, string> Rows => [.. Assets];
+    // No rule runs these.
+    private static readonly (string Keys, string Price, string Other)[] Scheduled =
+    [
+        ($"converter, {Boiler}, min_load: 50 %, ramp_up: 1 MW/h", "$/kW", ""),
+        ($"converter, {Boiler}, min_load: -100 %, ramp_limits: {{up: 10 %/h}}", "$/kW", ""),
+        ($"converter, {Boiler}, min_load: 50 %, {Unit}", "$/kW", ""),
+        ("store, place: site, capacity: 0 kg", "$/kg", ""),
+        (
+            "store, place: heat, capacity: 0 MWh, cyclic: true, charge_efficiency: 90 %, standing_loss: 1 %/h",
+            "$/kWh",
+            ""
+        ),
+        ("store, place: heat, capacity: 9 MWh, max_charge: 0 MW, max_discharge: 0 MW", "", ""),
+        ("store, bus: b, capacity: 0 MWh, min_level: -100 %, initial_amount: 0 MWh", "$/kWh", ""),
+        ("supply, place: site, capacity: 0 kg/h, cost: -1 $/kg, min_load: 50 %", "$/(kg/h)", ""),
+        ($"supply, place: heat, capacity: 0 MW, {Unit}", "$/kW", ""),
+        ("demand, place: heat, demand: 0 MW", "", ""),
+        ("demand, place: site, demand: 0 kg/h, price: 9 $/kg", "", ""),
+        ("electrolyser, bus: b, place: site, capacity: 0 MW, consumption: 50 kWh/kg, min_load: 20 %", "$/kW", ""),
+        ($"electrolyser, bus: b, place: site, capacity: 0 MW, efficiency: 70 %, {Unit}", "$/kW", ""),
+        ("fuel_cell, bus: b, place: site, capacity: 0 MW, efficiency: 50 %, min_load: 20 %", "$/kW", ""),
+        ($"thermal, bus: b, capacity: 0 MW, cost: 1 $/MWh, ramp_limits: {{up: 10 %/h}}, {Unit}", "$/kW", ""),
+        (
+            "quota, assets: [plant], max_energy: 0 MWh",
+            "",
+            "plant: {type: thermal, bus: b, capacity: 1 MW, cost: 1 $/MWh}"
+        ),
+        ("quota, min_emissions: 0 t", "", ""),
+    ];
+
+    public static TheoryData<string, string, string> Rows => [.. Assets, .. Scheduled];
 
     [Theory]
     [MemberData(nameof(Rows))]
@@ -72,9 +104,15 @@ public class ZeroSizeTests
             {{other}}
             """;
         string[] dispatches = ["{method: optimal}", "{method: optimal, window: 1 h, commit: 1 h}"];
-        foreach (var dispatch in keys.Contains(Unit, StringComparison.Ordinal) ? dispatches : [.. dispatches, "{}"])
+        var isScheduled = Array.Exists(Scheduled, asset => asset.Keys == keys);
+        var places = isScheduled ? Places : "";
+        foreach (
+            var dispatch in isScheduled || keys.Contains(Unit, StringComparison.Ordinal)
+                ? dispatches
+                : [.. dispatches, "{}"]
+        )
         {
-            var run = new Simulated($"{Cases.Yaml(2, assets)}\ndispatch: {dispatch}");
+            var run = new Simulated($"{Cases.Yaml(2, assets)}\ndispatch: {dispatch}\n{places}");
             AssertNothingChanges(run.Summary);
             Assert.DoesNotContain(run.Frames, double.IsInfinity);
             var appraised = Appraisal.AddTo(run.Summary, run.Case, TestContext.Current.CancellationToken);
@@ -83,7 +121,9 @@ public class ZeroSizeTests
 
         foreach (var method in new[] { PlanMethod.Ddp, PlanMethod.Direct })
         {
-            AssertNothingChanges(new Planned(Planned.Yaml(2, assets), new() { Method = method }).Summary);
+            AssertNothingChanges(
+                new Planned($"{Planned.Yaml(2, assets)}\n{places}", new() { Method = method }).Summary
+            );
         }
     }
 
