@@ -34,15 +34,41 @@ public sealed class SolvedPypsaTests
         {
             foreach (var (step, row) in ResultFiles.Rows(Path.Combine(folder, file)).Index())
             {
-                Assert.All(row.Keys.Skip(1), column => Assert.Equal(row.Number(column), found(step, column), 1e-3));
+                var unique = row.Keys.Skip(1).Where(column => IsUnique(name, file, column, step));
+                Assert.All(unique, column => Assert.Equal(row.Number(column), found(step, column), 1e-3));
             }
         }
 
-        Compare("generators-p.csv", (step, plant) =>
-            window.Periods[step].Variable(window.Case.IndexOf(plant), "output").At(values)
-        );
+        double Value(int step, string asset, string variable) =>
+            window.Periods[step].Variable(window.Case.IndexOf(asset), variable).At(values);
+
+        Compare("generators-p.csv", (step, plant) => Value(step, plant, "output"));
         Compare("buses-marginal_price.csv", (step, bus) =>
             duals[window.Periods[step].Bus(bus).Row] / (operation.PerYear * window.Case.StepHours)
         );
+        var lines = window.Case.Power.Network.Branches.Select(branch => branch.Name).ToList();
+        Compare("lines-p0.csv", (step, line) => values[window.Periods[step].Lines.DcLineColumn(lines.IndexOf(line))]);
+        Compare("links-p0.csv", (step, link) => Value(step, link, "flow"));
+        if (name == "storage-hvdc")
+        {
+            Compare("storage_units-p.csv", (step, unit) =>
+                Value(step, unit, "discharge") - Value(step, unit, "charge")
+            );
+            Compare("storage_units-state_of_charge.csv", (step, unit) =>
+                window.Stores[unit].LevelBefore(step + 1, values)
+            );
+        }
     }
+
+    // In storage-hvdc, two units can swap their charging at no cost, and power can circle through the two links. The steps are those
+    // in which a value varies over the optimal solutions of PyPSA's own program.
+    private static bool IsUnique(string network, string file, string column, int step) =>
+        network != "storage-hvdc"
+        || (file, column) switch
+        {
+            ("lines-p0.csv", "3" or "4" or "5") => step is not (3 or 5 or 7 or 8),
+            ("lines-p0.csv" or "links-p0.csv", _) => step is not (7 or 8),
+            (_, "Storage 4" or "Storage 5") => step is < 3 or > 7,
+            _ => true,
+        };
 }
