@@ -52,7 +52,7 @@ internal static class PypsaAttributes
 
     /// <summary>Whether it may go unread without a word.</summary>
     public static bool IsWithoutEffect(string list, string attribute) =>
-        list is "buses" or "carriers" or "line_types" or "network"
+        list is "buses" or "carriers" or "line_types" or "transformer_types" or "network"
         || Results.Contains(attribute)
         || OfOtherStudies.Contains(attribute)
         || attribute.StartsWith("mu_", StringComparison.Ordinal)

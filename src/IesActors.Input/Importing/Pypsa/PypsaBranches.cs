@@ -22,25 +22,33 @@ internal sealed class PypsaBranches(PypsaCase target, PypsaSizes sizes)
 
     public void AddTransformer(Component transformer)
     {
-        if (transformer.Text("type").Length > 0)
-        {
-            throw transformer.Fault(
-                "type",
-                "Transformer types are not read. Clear it, and give x, s_nom, tap_ratio and phase_shift."
-            );
-        }
-
         if (IsDc(transformer))
         {
             throw transformer.NotModelled("bus0", "A transformer between DC buses");
         }
 
-        // The T model moves a part of the shunt into the series impedance.
-        transformer.Refuse(0, transformer.Text("model", "t") == "t" ? ["g", "b"] : []);
         transformer.Refuse(0, "phase_shift_min", "phase_shift_max");
-        var reactance =
-            transformer.Number("x", 0) / transformer.Positive("s_nom", 0) * transformer.Positive("tap_ratio", 1);
-        Add(transformer, "transformer", "x", reactance, transformer.Number("phase_shift", 0));
+        if (transformer.Text("type").Length == 0)
+        {
+            var reactance =
+                transformer.Number("x", 0) / transformer.Positive("s_nom", 0) * transformer.Positive("tap_ratio", 1);
+            Add(transformer, "transformer", "x", reactance, transformer.Number("phase_shift", 0));
+            return;
+        }
+
+        // Several in parallel have the reactance of all, but PyPSA leaves them the rating of one.
+        var type = TransformerType.Of(transformer, target.Network);
+        var tap = type.TapRatio(transformer.Number("tap_position", 0));
+        if (tap <= 0)
+        {
+            throw transformer.Fault(
+                "tap_position",
+                "It leaves no ratio above 0. Move it towards the type's tap_neutral."
+            );
+        }
+
+        var ofAll = type.Reactance / transformer.Positive("num_parallel", 1) / type.Rating * tap;
+        Add(transformer, "transformer", "type", ofAll, type.Shift, type.Rating);
     }
 
     private bool IsDc(Component branch) =>
@@ -71,7 +79,14 @@ internal sealed class PypsaBranches(PypsaCase target, PypsaSizes sizes)
     }
 
     // The impedance is per unit on 1 MVA.
-    private void Add(Component branch, string kind, string attribute, double impedance, double shift)
+    private void Add(
+        Component branch,
+        string kind,
+        string attribute,
+        double impedance,
+        double shift,
+        double? ofType = null
+    )
     {
         if (impedance == 0)
         {
@@ -86,7 +101,7 @@ internal sealed class PypsaBranches(PypsaCase target, PypsaSizes sizes)
         var usable = PypsaSizes.IsExtendable(branch, "s_nom")
             ? [branch.Positive("s_max_pu", 1)]
             : branch.Values("s_max_pu", 1, least: 0);
-        var rating = branch.Number("s_nom", 0, least: 0);
+        var rating = ofType ?? branch.Number("s_nom", 0, least: 0);
         var keys = new KeyList(branch.Where)
             .Add("from", ImportedCase.NameOf(branch.Text("bus0")))
             .Add("to", ImportedCase.NameOf(branch.Text("bus1")))
@@ -99,6 +114,11 @@ internal sealed class PypsaBranches(PypsaCase target, PypsaSizes sizes)
             Array.ConvertAll(usable, share => Math.Max(LeastCapacity, share * rating)),
             "MW"
         );
-        sizes.Add(branch, kind, keys, new("s_nom", List: "power.lines", Usable: usable[0], Floor: LeastCapacity));
+        sizes.Add(
+            branch,
+            kind,
+            keys,
+            new("s_nom", List: "power.lines", Usable: usable[0], Floor: LeastCapacity, Given: rating)
+        );
     }
 }

@@ -1,34 +1,51 @@
 namespace IesActors.Input.Importing.Pypsa;
 
-/// <summary>Reads the carriers' emissions, and the global constraints that cap them.</summary>
+/// <summary>Reads the carriers' emissions, and the global constraints that limit them.</summary>
 internal sealed class PypsaCarbon(PypsaCase target)
 {
+    private readonly List<(Component Constraint, double Least)> _floors = [];
+    private bool _isLimited;
+    private bool _anyEmits;
+
     /// <summary>In tonnes over the run's own hours.</summary>
     public double? Cap { get; private set; }
 
-    public void AddConstraint(Component constraint)
+    public void AddConstraint(Component constraint, Bounds bounds)
     {
-        foreach (
-            var (attribute, otherwise, modelled) in new[]
-            {
-                ("type", "primary_energy", "primary_energy"),
-                ("carrier_attribute", "co2_emissions", "co2_emissions"),
-                ("sense", "==", "<="),
-            }
-        )
+        if (constraint.Text("carrier_attribute", "co2_emissions") is var attribute and not "co2_emissions")
         {
-            if (constraint.Text(attribute, otherwise) is var given && given != modelled)
-            {
-                throw constraint.Fault(
-                    attribute,
-                    $"{Spelling.Quote(given)} is not modelled. Only {modelled} is, so change or remove the constraint."
-                );
-            }
+            throw constraint.NotModelled(
+                "carrier_attribute",
+                $"A limit on {Spelling.Quote(attribute)}, unlike one on co2_emissions,"
+            );
         }
 
-        constraint.Refuse(double.NaN, "investment_period");
-        var cap = constraint.Number("constant", 0, least: 0) * target.Hours / target.Weight("generators");
-        Cap = Math.Min(cap, Cap ?? cap);
+        _isLimited = true;
+        var factor = target.Hours / target.Weight("generators");
+        if (double.IsFinite(bounds.Most))
+        {
+            Cap = Math.Min(bounds.Most * factor, Cap ?? double.PositiveInfinity);
+        }
+
+        if (bounds.Least > 0)
+        {
+            _floors.Add((constraint, bounds.Least * factor));
+        }
+    }
+
+    /// <summary>Call it last. PyPSA leaves a constraint out if nothing emits.</summary>
+    public void WriteFloors()
+    {
+        foreach (var (constraint, least) in _anyEmits ? _floors : [])
+        {
+            var keys = new KeyList(constraint.Where).Add("type", "quota").Add("min_emissions", least, "t");
+            target.AddBeside(constraint, "min", keys);
+            target.Case.Note(
+                constraint.Where,
+                "These have the sense == or >=, so they make the system emit that much even where less would be cheaper",
+                constraint.Name
+            );
+        }
     }
 
     /// <summary>In t/MWh. Call it once the constraints are read.</summary>
@@ -36,6 +53,7 @@ internal sealed class PypsaCarbon(PypsaCase target)
     {
         generator.Table.Read.Add("efficiency");
         var emissions = Of(generator.Text("carrier"));
+        _anyEmits |= emissions > 0;
         return emissions < 0 ? throw generator.NotModelled("carrier", "A carrier with negative co2_emissions")
             : emissions == 0 ? 0
             : emissions / generator.Positive("efficiency", 1);
@@ -44,11 +62,11 @@ internal sealed class PypsaCarbon(PypsaCase target)
     /// <summary>PyPSA counts what such a store loses over the run. Some versions go by the carrier of its bus.</summary>
     public void RefuseEmittingStore(Component store, params string[] carriers)
     {
-        if (Cap is not null && Array.Exists(carriers, carrier => Of(carrier) != 0))
+        if (_isLimited && Array.Exists(carriers, carrier => Of(carrier) != 0))
         {
             throw store.NotModelled(
                 "carrier",
-                "Under a cap, a store that is not cyclic and whose carrier has co2_emissions"
+                "Under a limit on CO2, a store that is not cyclic and whose carrier has co2_emissions"
             );
         }
     }

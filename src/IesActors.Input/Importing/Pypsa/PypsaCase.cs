@@ -69,6 +69,15 @@ internal sealed class PypsaCase
                 $"There is no bus {Spelling.Quote(name)}. {Spelling.Suggest(name, Buses.Keys)}"
             );
 
+    /// <summary>A line, a link or a store without a carrier has that of its first bus.</summary>
+    public string CarrierOf(Component component) =>
+        component.Table.List switch
+        {
+            "lines" or "links" => component.Text("carrier", BusOf(component, "bus0").Text("carrier", "AC")),
+            "stores" => component.Text("carrier", BusOf(component, "bus").Text("carrier", "AC")),
+            _ => component.Text("carrier"),
+        };
+
     /// <summary>Adds the key that names a bus or a place.</summary>
     public KeyList At(KeyList keys, Component bus) =>
         keys.Add(IsElectric(bus) ? "bus" : "place", ImportedCase.NameOf(bus.Name));
@@ -79,7 +88,7 @@ internal sealed class PypsaCase
             .Add("type", type)
             .Add("group", component.Text("carrier") is { Length: > 0 } carrier ? ImportedCase.NameOf(carrier) : null);
 
-    /// <summary>Returns its path. Components of different kinds may share a name in PyPSA, so the later one gets its kind added.</summary>
+    /// <summary>Returns its name in the case. Components of different kinds may share a name in PyPSA, so the later one gets its kind added.</summary>
     public string Add(string list, Component component, string kind, KeyList keys)
     {
         var name = component.Name;
@@ -94,8 +103,12 @@ internal sealed class PypsaCase
         }
 
         Case.Add(list, name, keys);
-        return $"{list}.{ImportedCase.NameOf(name)}";
+        return ImportedCase.NameOf(name);
     }
+
+    /// <summary>Adds an asset that is no component itself, under the name of the one that asks for it and a word.</summary>
+    public void AddBeside(Component owner, string word, KeyList keys) =>
+        Case.Add("assets", Case.FreeName("assets", $"{owner.Name} {word}"), keys);
 
     /// <summary>Adds a constant, or a column of a series file. A constant that is the key's default is left out.</summary>
     public void Put(KeyList keys, Component owner, string key, double[] values, string unit, double? unless = null)

@@ -14,6 +14,7 @@ internal sealed class PypsaNetwork(string path)
         "lines",
         "line_types",
         "transformers",
+        "transformer_types",
         "links",
         "storage_units",
         "stores",

@@ -1,53 +1,55 @@
 namespace IesActors.Input.Importing.Pypsa;
 
 /// <summary>Reads generators and links, which both have one flow between shares of a capacity.</summary>
-internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbon carbon)
+internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbon carbon, PypsaTotals totals)
 {
-    /// <summary>The first that is committable.</summary>
-    public Component? Committed { get; private set; }
-
     public void AddGenerator(Component generator)
     {
-        generator.Refuse(1, "sign");
-        generator.Refuse(double.NegativeInfinity, "e_sum_min");
-        generator.Refuse(double.PositiveInfinity, "e_sum_max");
+        var sign = generator.Number("sign", 1);
+        if (sign == 0)
+        {
+            throw generator.NotModelled("sign", "A sign of 0");
+        }
+
         var bus = target.BusOf(generator, "bus");
-        var isElectric = target.IsElectric(bus);
-        var emissions = carbon.PerOutput(generator);
-        var least = generator.Values("p_min_pu", 0, isElectric || emissions > 0 ? 0 : -1, 1);
-        var most = generator.Values("p_max_pu", 1, 0, isElectric ? 1000 : 1);
-        var cost = generator.Values("marginal_cost", 0);
-        var operation = Operation(generator, least, most);
+        var isPlant = target.IsElectric(bus) && sign > 0;
+        var flow = PypsaFlow.Of(generator, target, highest: isPlant ? 1000 : 1, Math.Abs(sign));
+        var emissions = carbon.PerOutput(generator) / flow.Scale;
+        if (emissions > 0 && flow.IsReversible)
+        {
+            throw generator.NotModelled("p_min_pu", "A negative value beside a carrier with co2_emissions");
+        }
+
+        var ramps = new PypsaRamps(target, flow);
+        var counting = totals.Counting(flow);
 
         // Nothing but its series and its want of costs marks a generator as renewable.
         var isRenewable =
-            isElectric
-            && most.Length > 1
-            && most.Max() <= 1
-            && least is [0]
-            && cost is [0]
+            isPlant
+            && flow is { Least: [0], Most.Length: > 1, IsCommittable: false }
+            && flow.Most.Max() <= 1
+            && generator.Values("marginal_cost", 0) is [0]
             && emissions == 0
-            && operation == default;
-        var keys = target.At(
-            PypsaCase.Asset(
-                generator,
-                isRenewable ? "renewable"
-                    : isElectric ? "thermal"
-                    : "supply"
-            ),
-            bus
-        );
-        keys.Add("capacity", generator.Number("p_nom", 0, least: 0), "MW");
+            && !ramps.Bind
+            && counting.Count == 0;
+        var type =
+            isRenewable ? "renewable"
+            : isPlant ? "thermal"
+            : "supply";
+        var keys = sign > 0 ? target.At(PypsaCase.Asset(generator, type), bus) : Consumer(generator, bus);
+        keys.Add("capacity", flow.Capacity, "MW");
+        generator.Table.Read.Add("stand_by_cost");
         if (isRenewable)
         {
-            target.Put(keys, generator, "capacity_factor", most, "");
+            target.Put(keys, generator, "capacity_factor", flow.Most, "");
         }
         else
         {
-            AddFlow(keys.AddUnlessZero("emissions", emissions, "t/MWh"), generator, least, most, operation);
+            AddFlow(keys.AddUnlessZero("emissions", emissions, "t/MWh"), flow, ramps);
         }
 
-        sizes.Add(generator, "generator", keys, new());
+        var name = sizes.Add(generator, "generator", keys, new(Usable: flow.Scale));
+        counting.ForEach(total => total.Members.Add((name, flow.Scale)));
     }
 
     public void AddLink(Component link)
@@ -84,79 +86,42 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
             .Add("outputs", outputs)
             .Add("other_inputs", inputs.ToNode().Entries.Any() ? inputs : null)
             .Add("capacity", link.Number("p_nom", 0, least: 0), "MW");
-        var least = link.Values("p_min_pu", 0, -1, 1);
-        var most = link.Values("p_max_pu", 1, 0, 1);
-        AddFlow(keys, link, least, most, Operation(link, least, most));
+        var flow = PypsaFlow.Of(link, target, highest: 1);
+        link.Table.Read.Add("stand_by_cost");
+        AddFlow(keys, flow, new(target, flow));
         sizes.Add(link, "link", keys, new());
     }
 
-    private void AddFlow(
-        KeyList keys,
-        Component plant,
-        double[] least,
-        double[] most,
-        (double? Up, double? Down, KeyList? Commitment) operation
-    )
+    // A generator with a negative sign draws its flow, and gives nothing back.
+    private KeyList Consumer(Component generator, Component bus)
     {
-        target.Put(keys, plant, "min_load", least, "", unless: 0);
-        target.Put(keys, plant, "max_load", most, "", unless: 1);
-        target.Put(keys, plant, "cost", plant.Values("marginal_cost", 0), "$/MWh");
-        keys.Add("ramp_up", operation.Up, "MW/h")
-            .Add("ramp_down", operation.Down, "MW/h")
-            .Add("commitment", operation.Commitment);
+        var nothing = target.At(new(generator.Where), bus).Add("efficiency", 0, "");
+        return PypsaCase
+            .Asset(generator, "converter")
+            .Add("input", target.At(new(generator.Where), bus))
+            .Add("outputs", new KeyList(generator.Where).Add("none", nothing));
     }
 
-    private (double? Up, double? Down, KeyList? Commitment) Operation(Component plant, double[] least, double[] most)
+    private void AddFlow(KeyList keys, PypsaFlow flow, PypsaRamps ramps)
     {
-        plant.Refuse(double.NaN, "p_set", "p_init");
-        plant.Refuse(0, "marginal_cost_quadratic");
-        if (plant.Flag("maintainable"))
-        {
-            throw plant.NotModelled("maintainable", "Maintenance");
-        }
-
-        if (
-            Enumerable
-                .Range(0, Math.Max(least.Length, most.Length))
-                .Any(i => least[i % least.Length] > most[i % most.Length])
-        )
-        {
-            throw plant.Fault("p_min_pu", "It exceeds p_max_pu. Lower it.");
-        }
-
-        plant.Table.Read.Add("stand_by_cost");
-        return (
-            Ramp(plant, "ramp_limit_up", least, most),
-            Ramp(plant, "ramp_limit_down", least, most),
-            plant.Flag("committable") ? Commitment(plant, least, most) : null
-        );
+        var plant = flow.Plant;
+        target.Put(keys, plant, "min_load", flow.Least, "", unless: 0);
+        target.Put(keys, plant, "max_load", flow.Most, "", unless: 1);
+        target.Put(keys, plant, "cost", plant.Values("marginal_cost", 0).Times(1 / flow.Scale), "$/MWh");
+        var commitment = flow.IsCommittable ? Commitment(flow) : null;
+        ramps.AddTo(keys, commitment);
+        keys.Add("commitment", commitment);
     }
 
-    // In MW/h. Null where it cannot bind.
-    private double? Ramp(Component plant, string attribute, double[] least, double[] most)
+    private KeyList Commitment(PypsaFlow flow)
     {
-        var share = plant.Number(attribute, double.NaN, least: 0, most: double.PositiveInfinity);
-        if (!(share < most.Max() - Math.Min(0, least.Min())))
+        var plant = flow.Plant;
+        if (flow.IsExtendable)
         {
-            return null;
+            throw plant.NotModelled("committable", "A commitment beside p_nom_extendable");
         }
 
-        // A case lets a plant's limits override its ramps, and does not scale them with a size.
-        var beside =
-            plant.Flag("committable") ? "committable"
-            : PypsaSizes.IsExtendable(plant, "p_nom") ? "p_nom_extendable"
-            : plant.Number("up_time_before", 1) == 0 ? "an up_time_before of 0"
-            : least.Length > 1 || most.Length > 1 ? "a series of p_min_pu or p_max_pu"
-            : null;
-        return beside is not null ? throw plant.NotModelled(attribute, $"A ramp limit beside {beside}")
-            : plant.Number("p_nom", 0) is > 0 and var capacity ? plant.Positive(attribute, 0) * capacity / target.Hours
-            : null;
-    }
-
-    private KeyList Commitment(Component plant, double[] least, double[] most)
-    {
-        Committed ??= plant;
-        if (least.Min() < 0 || most.Min() * plant.Number("p_nom", 0) == 0)
+        if (flow.IsReversible || flow.Most.Min() * flow.Capacity == 0)
         {
             throw plant.NotModelled(
                 "committable",
@@ -166,20 +131,6 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
 
         plant.Refuse(0, "p_nom_mod");
         plant.Refuse(1, "initial_status");
-        foreach (var limit in new[] { "ramp_limit_start_up", "ramp_limit_shut_down" })
-        {
-            if (
-                plant.Number(limit, double.NaN) < most.Max()
-                || (
-                    most.Max() > 1
-                    && !double.IsNaN(plant.Number("ramp_limit_up", plant.Number("ramp_limit_down", double.NaN)))
-                )
-            )
-            {
-                throw plant.NotModelled(limit, "A ramp limit beside committable");
-            }
-        }
-
         double Hours(string attribute, double otherwise) =>
             plant.Number(attribute, otherwise, least: 0) is var count && double.IsInteger(count)
                 ? count * target.Hours
@@ -202,7 +153,8 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
             .AddUnlessZero("start_cost", plant.Number("start_up_cost", 0, least: 0) / target.CostWeight, "$")
             .AddUnlessZero("stop_cost", plant.Number("shut_down_cost", 0, least: 0) / target.CostWeight, "$")
             .Add("initially_on", up > 0 ? "true" : "false")
-            .AddUnlessZero("initial_time", up > 0 ? up : down, "h");
+            .AddUnlessZero("initial_time", up > 0 ? up : down, "h")
+            .Add("exact_sizing", "true");
         target.Put(keys, plant, "no_load_cost", plant.Values("stand_by_cost", 0), "$/h", unless: 0);
         return keys;
     }

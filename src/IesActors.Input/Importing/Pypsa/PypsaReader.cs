@@ -9,6 +9,7 @@ internal sealed class PypsaReader
     private readonly PypsaCase _target;
     private readonly PypsaSizes _sizes;
     private readonly PypsaCarbon _carbon;
+    private readonly PypsaTotals _totals;
     private readonly Problems _problems = new();
 
     private PypsaReader(PypsaNetwork network)
@@ -17,6 +18,7 @@ internal sealed class PypsaReader
         _target = new(network);
         _sizes = new(_target);
         _carbon = new(_target);
+        _totals = new(_target);
     }
 
     private ImportedCase Case => _target.Case;
@@ -66,10 +68,10 @@ internal sealed class PypsaReader
 
     private ImportedCase Read()
     {
-        var plants = new PypsaPlants(_target, _sizes, _carbon);
-        var stores = new PypsaStores(_target, _sizes, _carbon);
+        var plants = new PypsaPlants(_target, _sizes, _carbon, _totals);
+        var stores = new PypsaStores(_target, _sizes, _carbon, _totals);
         var branches = new PypsaBranches(_target, _sizes);
-        Each("global_constraints", _carbon.AddConstraint);
+        Each("global_constraints", new PypsaConstraints(_target, _carbon, _totals, _sizes).Add);
         Each("buses", AddPlace);
         Each("lines", branches.AddLine);
         Each("transformers", branches.AddTransformer);
@@ -79,11 +81,8 @@ internal sealed class PypsaReader
         Each("links", plants.AddLink);
         Each("loads", AddLoad);
         _problems.ThrowIfAny();
-        if (_sizes.Any && plants.Committed is { } committed)
-        {
-            throw committed.NotModelled("committable", "A commitment in a network with extendable components");
-        }
-
+        _totals.Write();
+        _carbon.WriteFloors();
         AddSections();
         _target.WriteSeries();
         AccountForTheRest();
@@ -128,10 +127,9 @@ internal sealed class PypsaReader
 
     private void AddLoad(Component load)
     {
-        load.Refuse(-1, "sign");
         var bus = _target.BusOf(load, "bus");
         var keys = _target.At(new KeyList(load.Where).Add("type", _target.IsElectric(bus) ? "load" : "demand"), bus);
-        _target.Put(keys, load, "demand", load.Values("p_set", 0), "MW");
+        _target.Put(keys, load, "demand", load.Values("p_set", 0).Times(-load.Number("sign", -1)), "MW");
         _target.Add("assets", load, "load", keys);
     }
 
