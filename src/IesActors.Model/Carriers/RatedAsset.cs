@@ -1,3 +1,4 @@
+using IesActors.Model.Assets;
 using IesActors.Model.Assets.Quotas;
 
 namespace IesActors.Model.Carriers;
@@ -30,8 +31,13 @@ internal abstract class RatedAsset : CarrierAsset
     [Key(RampLimits.Meaning)]
     public RampLimits? RampLimits { get; init; }
 
+    [Key(SetPoints.Meaning, Spelled = SetPoints.Key)]
+    public SetPoint[] GivenPoints { get; init; } = [];
+
     [Key("Lets an optimal dispatch [switch it on and off](commitment.md). Its limits are in MW of that flow.")]
     public CommitmentSettings? Commitment { get; init; }
+
+    public SetPoints SetPoints => field ??= new(this, GivenPoints);
 
     /// <summary>Its commitment, or a free one if it stops below its minimum without having any.</summary>
     public CommitmentSettings? OnOff => field ??= Commitment ?? (StopsBelowMinimum && MinLoad.Max > 0 ? new() : null);
@@ -60,6 +66,7 @@ internal abstract class RatedAsset : CarrierAsset
         var flow = Between(model, FlowName, model.Sized("capacity", least), most, model[Cost] / Unit.Energy);
         Inject(model, flow);
         model.Emit(flow * Emissions);
+        SetPoints.Keep(model, flow);
         Quota.Count(model, Name, flow);
 
         // A state that is on or off cannot multiply a size that is a variable, so such a unit is free from zero to its size.
@@ -88,6 +95,7 @@ internal abstract class RatedAsset : CarrierAsset
     public override void CheckLinks(Case system, Problems problems)
     {
         base.CheckLinks(system, problems);
+        SetPoints.Check(system, problems);
         RampLimits?.CheckLinks(this, system, problems);
         if (system.IsScheduled)
         {

@@ -78,6 +78,7 @@ public class LimitTests
     [InlineData("No rule keeps these", Plant + ", cost: 1 $/MWh, ramp_limits: {up: 1 %/h}}")]
     [InlineData("No rule lets a plant draw", Plant + ", cost: 1 $/MWh, min_load: -1 %}")]
     [InlineData("only gives power", Plant + ", cost: 1 $/MWh, min_load: -1 %, emissions: 1 t/MWh}")]
+    [InlineData("Only an optimal dispatch meets", Battery + ", set_points: [{step: 1, power: 1 MW}]}")]
     [InlineData("exceeds 'capacity'", Battery + ", initial_amount: 11 MWh}")]
     [InlineData("cannot stand beside", Battery + ", initial_amount: 1 MWh, final_level: 5 %}")]
     [InlineData("Give one of 'place' and 'bus'", "x: {type: store, capacity: 1 MWh}")]

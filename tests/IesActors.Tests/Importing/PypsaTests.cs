@@ -94,6 +94,22 @@ public sealed class PypsaTests : IDisposable
     // The dear plant must give 5 MW at first. The link adds 10 MW to the line.
     [InlineData(5400, "generators-p_set|,dear|0,5|1,")]
     [InlineData(4200, "links|name,bus0,bus1,p_nom,p_set|l,a,b,50,10")]
+    [InlineData(5800, Committed + "|cheap,a,100,10,,,|dear,b,100,50,True,0.1,0", "generators-p_set|,dear|0,10|1,")]
+    // The battery must draw 5 MW, and the store must give 2 MW.
+    [InlineData(4650, Battery, "storage_units-p_set|,s|0,-5|1,")]
+    [InlineData(4840, Store + ",e_max_pu|s,b,20,0.5", "stores-p_set|,s|0,|1,2")]
+    // A link burns fuel at 1 t/MWh into a store that stands for the air, and may save 40 $ on each of 60 MWh.
+    [InlineData(
+        9000 - 2400,
+        "buses|name,carrier|a,|b,|air,co2",
+        "lines|name",
+        "carriers|name,co2_emissions|co2,-1",
+        "links|name,bus0,bus1,bus2,p_nom|burn,a,b,air,99",
+        Store + ",e_min_pu|sky,air,1000,-1",
+        Limit + "|co2,,,<=,60"
+    )]
+    // The cheap unit counts as on before, so it stops at once, and is off for both snapshots.
+    [InlineData(9000, Plants + ",committable,min_down_time,down_time_before|cheap,a,100,10,True,2,1|dear,b,100,50,,,")]
     // A market buys 20 MW for 4 h at 20 $/MWh above their cost, by a negative output or by its sign.
     [InlineData(3400, Plants + ",p_min_pu,p_max_pu|cheap,a,100,10,,|dear,b,100,50,,|market,a,20,30,-1,0")]
     [InlineData(3400, Plants + ",sign|cheap,a,100,10,|dear,b,100,50,|market,a,20,-30,-1")]
@@ -213,6 +229,12 @@ public sealed class PypsaTests : IDisposable
         Growing + ",capital_cost,s_nom_max|tie,a,b,1,30,True,30,50",
         Committed + ",start_up_cost|cheap,a,100,10,,,,|dear,b,100,50,True,0.3,0,100"
     )]
+    // A set point of 5 MW takes 10 MW of capacity, which gives 5 MW in the second snapshot too: 5000 − 100 − 500 + 1000.
+    [InlineData(
+        5400,
+        Plants + ",p_nom_extendable,capital_cost,p_max_pu|cheap,a,100,10,,,|dear,b,100,50,,,|new,b,0,0,True,100,0.5",
+        "generators-p_set|,new|0,5|1,"
+    )]
     // A rise of 40 MW takes 160 MW of capacity.
     [InlineData(
         5160,
@@ -258,7 +280,7 @@ public sealed class PypsaTests : IDisposable
     [InlineData("discount_rate", Growing + ",overnight_cost|tie,a,b,1,30,True,5")]
     [InlineData("no transformer type", Transformer + ",type|t,a,b,99 MVA")]
     [InlineData("up_time_before", Plants + ",up_time_before,ramp_limit_up|g,b,100,10,0,0.5")]
-    [InlineData("set point beside", Plants + ",p_nom_extendable,p_set|g,b,100,10,True,5")]
+    [InlineData("below 0", Limit + "|cap,,,<=,-1")]
     [InlineData("P_nom", "generators|name,bus,P_nom|g,b,100")]
     [InlineData("no bus 'c'", Plants + "|g,c,100,10")]
     [InlineData("p_set: In snapshot 2", "generators-p_set|,cheap|0,|1,500")]

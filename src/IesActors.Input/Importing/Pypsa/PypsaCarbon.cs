@@ -4,11 +4,22 @@ namespace IesActors.Input.Importing.Pypsa;
 internal sealed class PypsaCarbon(PypsaCase target)
 {
     private readonly List<(Component Constraint, double Least)> _floors = [];
+    private Bounds? _ofAccount;
     private bool _isLimited;
     private bool _anyEmits;
 
     /// <summary>In tonnes over the run's own hours.</summary>
     public double? Cap { get; private set; }
+
+    // A store that alone carries the emissions, as the atmosphere does in a network of several sectors.
+    private Component? Account =>
+        Emitting("stores").Where(store => !store.Flag("e_cyclic")).ToList() is [var only]
+        && !PypsaSizes.IsExtendable(only, "e_nom")
+        && only.Number("e_nom", 0) > 0
+        && !Emitting("generators").Any()
+        && Emitting("storage_units").All(unit => unit.Flag("cyclic_state_of_charge"))
+            ? only
+            : null;
 
     public void AddConstraint(Component constraint, Bounds bounds)
     {
@@ -18,6 +29,17 @@ internal sealed class PypsaCarbon(PypsaCase target)
                 "carrier_attribute",
                 $"A limit on {Spelling.Quote(attribute)}, unlike one on co2_emissions,"
             );
+        }
+
+        if (Account is not null)
+        {
+            _ofAccount = bounds.Within(_ofAccount);
+            return;
+        }
+
+        if (bounds.Most < 0)
+        {
+            throw constraint.NotModelled("constant", "A limit on CO2 below 0");
         }
 
         _isLimited = true;
@@ -31,6 +53,20 @@ internal sealed class PypsaCarbon(PypsaCase target)
         {
             _floors.Add((constraint, bounds.Least * factor));
         }
+    }
+
+    /// <summary>The MWh between which a store must end, if the limits on CO2 count it alone: emissions = factor · (first − last level).</summary>
+    public Bounds? FinalLevels(Component store)
+    {
+        if (_ofAccount is not { } emissions || store != Account)
+        {
+            return null;
+        }
+
+        var factor = Of(target.CarrierOf(store));
+        var one = store.Number("e_initial", 0) - (emissions.Least / factor);
+        var other = store.Number("e_initial", 0) - (emissions.Most / factor);
+        return new(Math.Min(one, other), Math.Max(one, other));
     }
 
     /// <summary>Call it last. PyPSA leaves a constraint out if nothing emits.</summary>
@@ -70,6 +106,11 @@ internal sealed class PypsaCarbon(PypsaCase target)
             );
         }
     }
+
+    private IEnumerable<Component> Emitting(string list) =>
+        target
+            .Network[list]
+            .Where(component => component.Flag("active", otherwise: true) && Of(target.CarrierOf(component)) != 0);
 
     private double Of(string name) =>
         target.Network["carriers"].Find(carrier => carrier.Name == name)?.Number("co2_emissions", 0) ?? 0;

@@ -135,6 +135,15 @@ internal sealed class PypsaCase
         );
     }
 
+    /// <summary>An entry for each snapshot whose value is not blank.</summary>
+    public IEnumerable<KeyList> Listed(Component owner, double[] values, string key, string unit) =>
+        Enumerable
+            .Range(0, Network.Snapshots)
+            .Where(step => !double.IsNaN(values[step % values.Length]))
+            .Select(step =>
+                new KeyList(owner.Where).Add("step", step + 1, "").Add(key, values[step % values.Length], unit)
+            );
+
     public void WriteSeries()
     {
         foreach (var (file, columns) in _series)

@@ -1,8 +1,5 @@
 namespace IesActors.Input.Importing.Pypsa;
 
-/// <summary>The least and the most of a sum. Either may be infinite.</summary>
-internal readonly record struct Bounds(double Least, double Most);
-
 /// <summary>Reads the global constraints, and hands each to the part that models it.</summary>
 internal sealed class PypsaConstraints(PypsaCase target, PypsaCarbon carbon, PypsaTotals totals, PypsaSizes sizes)
 {
@@ -19,7 +16,9 @@ internal sealed class PypsaConstraints(PypsaCase target, PypsaCarbon carbon, Pyp
     public void Add(Component constraint)
     {
         constraint.Refuse(double.NaN, "investment_period");
-        var constant = constraint.Number("constant", 0, least: 0);
+        var type = constraint.Text("type", "primary_energy");
+        var constant =
+            type == "primary_energy" ? constraint.Number("constant", 0) : constraint.Number("constant", 0, least: 0);
         Bounds bounds = constraint.Text("sense", "==") switch
         {
             "<=" => new(double.NegativeInfinity, constant),
@@ -27,7 +26,7 @@ internal sealed class PypsaConstraints(PypsaCase target, PypsaCarbon carbon, Pyp
             "==" or "=" => new(constant, constant),
             _ => throw constraint.Fault("sense", "Write <=, >= or ==."),
         };
-        switch (constraint.Text("type", "primary_energy"))
+        switch (type)
         {
             case "primary_energy":
                 carbon.AddConstraint(constraint, bounds);
@@ -44,8 +43,8 @@ internal sealed class PypsaConstraints(PypsaCase target, PypsaCarbon carbon, Pyp
             case "transmission_expansion_cost_limit":
                 LimitCapacity(constraint, bounds, Transmitting(constraint), sizes.CapitalCost);
                 break;
-            case var other:
-                throw constraint.NotModelled("type", Spelling.Quote(other));
+            default:
+                throw constraint.NotModelled("type", Spelling.Quote(type));
         }
     }
 

@@ -14,6 +14,9 @@ internal sealed record PypsaFlow(Component Plant, double[] Least, double[] Most,
 
     public bool IsExtendable => PypsaSizes.IsExtendable(Plant, "p_nom");
 
+    /// <summary>It has a p_set that its limits cannot stand for, since they hold only while it is on or follow a size.</summary>
+    public bool HasSetPoints { get; private init; }
+
     public bool IsReversible => Least.Min() < 0;
 
     /// <summary>Reads its limits, which meet where it has a set point.</summary>
@@ -42,14 +45,6 @@ internal sealed record PypsaFlow(Component Plant, double[] Least, double[] Most,
             return flow;
         }
 
-        if (flow.IsCommittable || flow.IsExtendable)
-        {
-            throw plant.NotModelled(
-                "p_set",
-                $"A set point beside {(flow.IsCommittable ? "committable" : "p_nom_extendable")}"
-            );
-        }
-
         if (plant.Table.Series.GetValueOrDefault("p_set")?.Values.ContainsKey(plant.Name) != true)
         {
             target.Case.Note(
@@ -57,6 +52,11 @@ internal sealed record PypsaFlow(Component Plant, double[] Least, double[] Most,
                 "These are held at their constant p_set, which PyPSA's optimisation ignored before version 1.2.3",
                 plant.Name
             );
+        }
+
+        if (flow.IsCommittable || flow.IsExtendable)
+        {
+            return flow with { HasSetPoints = true };
         }
 
         var (lower, upper) = Snapshots.Pin(plant, "p_set", plant.Number("p_nom", 0, least: 0), flow.Least, flow.Most);

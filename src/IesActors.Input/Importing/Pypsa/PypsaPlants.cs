@@ -26,7 +26,7 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
         // Nothing but its series and its want of costs marks a generator as renewable.
         var isRenewable =
             isPlant
-            && flow is { Least: [0], Most.Length: > 1, IsCommittable: false }
+            && flow is { Least: [0], Most.Length: > 1, IsCommittable: false, HasSetPoints: false }
             && flow.Most.Max() <= 1
             && generator.Values("marginal_cost", 0) is [0]
             && emissions == 0
@@ -111,6 +111,13 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
         var commitment = flow.IsCommittable ? Commitment(flow) : null;
         ramps.AddTo(keys, commitment);
         keys.Add("commitment", commitment);
+        if (flow.HasSetPoints)
+        {
+            keys.Add(
+                "set_points",
+                target.Listed(plant, plant.Values("p_set", double.NaN).Times(flow.Scale), "power", "MW")
+            );
+        }
     }
 
     private KeyList Commitment(PypsaFlow flow)
@@ -138,12 +145,23 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
 
         var up = Hours("up_time_before", 1);
         var down = Hours("down_time_before", 0);
+        (string IsOn, double? Hours) before = up > 0 ? ("true", up) : ("false", down > 0 ? down : null);
         if (up > 0 && down > 0 && down < Hours("min_down_time", 0))
         {
-            throw plant.Fault(
-                "down_time_before",
-                "It was also on before, by up_time_before, whose default is 1. Set one of them to 0."
-            );
+            // PyPSA then stops it in the first snapshot, from which its whole minimum time counts.
+            var stopsFreely =
+                up >= Hours("min_up_time", 0)
+                && plant.Number("shut_down_cost", 0) == 0
+                && double.IsNaN(plant.Number("p_init", double.NaN));
+            if (!stopsFreely)
+            {
+                throw plant.Fault(
+                    "down_time_before",
+                    "It was also on before, by up_time_before, whose default is 1. Set one of them to 0."
+                );
+            }
+
+            before = ("false", 0);
         }
 
         // The objective does not weigh starts and stops. A unit that is off for no stated time owes none.
@@ -152,8 +170,8 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
             .AddUnlessZero("min_down", Hours("min_down_time", 0), "h")
             .AddUnlessZero("start_cost", plant.Number("start_up_cost", 0, least: 0) / target.CostWeight, "$")
             .AddUnlessZero("stop_cost", plant.Number("shut_down_cost", 0, least: 0) / target.CostWeight, "$")
-            .Add("initially_on", up > 0 ? "true" : "false")
-            .AddUnlessZero("initial_time", up > 0 ? up : down, "h")
+            .Add("initially_on", before.IsOn)
+            .Add("initial_time", before.Hours, "h")
             .Add("exact_sizing", "true");
         target.Put(keys, plant, "no_load_cost", plant.Values("stand_by_cost", 0), "$/h", unless: 0);
         return keys;

@@ -21,11 +21,8 @@ internal sealed class PypsaSizes(PypsaCase target)
     public static bool IsExtendable(Component component, string size) => component.Flag($"{size}_extendable");
 
     /// <summary>Adds the bounds of a global constraint to those of a capacity. Call it before the component is added.</summary>
-    public void Narrow(Component component, Bounds bounds)
-    {
-        var earlier = _bounds.GetValueOrDefault(component, bounds);
-        _bounds[component] = new(Math.Max(earlier.Least, bounds.Least), Math.Min(earlier.Most, bounds.Most));
-    }
+    public void Narrow(Component component, Bounds bounds) =>
+        _bounds[component] = bounds.Within(_bounds.GetValueOrDefault(component, bounds));
 
     /// <summary>For the weighted run. An overnight cost takes the place of the given one, as an annuity.</summary>
     public double CapitalCost(Component component)

@@ -34,7 +34,10 @@ internal sealed class PypsaStores(PypsaCase target, PypsaSizes sizes, PypsaCarbo
         var spillCost = unit.Values("spill_cost", 0);
         target.Put(keys, unit, "inflow", inflow, "MW", unless: 0);
         target.Put(keys, unit, "spill_cost", inflow is [0] ? [0] : spillCost, "$/MWh", unless: 0);
-        AddSetLevels(keys, unit, "state_of_charge_set");
+        keys.Add(
+            "set_levels",
+            target.Listed(unit, unit.Values("state_of_charge_set", double.NaN, least: 0), "level", "MWh")
+        );
         AddLevels(
             keys,
             unit,
@@ -51,6 +54,11 @@ internal sealed class PypsaStores(PypsaCase target, PypsaSizes sizes, PypsaCarbo
         var capacity = store.Number("e_nom", 0, least: 0);
         var cost = store.Values("marginal_cost", 0);
         var (least, most) = Limits(store, capacity);
+        if (carbon.FinalLevels(store) is { } final)
+        {
+            (least, most) = EndingWithin(store, final, capacity, least, most);
+        }
+
         var isBattery = target.IsElectric(bus) && cost is [0] && least is [0] && most is [1];
         var keys = target
             .At(PypsaCase.Asset(store, isBattery ? "battery" : "store"), bus)
@@ -68,7 +76,7 @@ internal sealed class PypsaStores(PypsaCase target, PypsaSizes sizes, PypsaCarbo
     private static (double[] Least, double[] Most) Limits(Component store, double capacity)
     {
         var least = store.Values("e_min_pu", 0, -1, 1);
-        var most = store.Values("e_max_pu", 1, 0, 1);
+        var most = store.Values("e_max_pu", 1, -1, 1);
         if (Snapshots.Zip(least, most, (lower, upper) => lower - upper).Max() > 0)
         {
             throw store.Fault("e_min_pu", "It exceeds e_max_pu. Lower it.");
@@ -80,27 +88,31 @@ internal sealed class PypsaStores(PypsaCase target, PypsaSizes sizes, PypsaCarbo
             : Snapshots.Pin(store, "e_set", capacity, least, most);
     }
 
-    private void AddSetLevels(KeyList keys, Component unit, string attribute)
+    private (double[] Least, double[] Most) EndingWithin(
+        Component store,
+        Bounds final,
+        double capacity,
+        double[] least,
+        double[] most
+    )
     {
-        var levels = unit.Values(attribute, double.NaN, least: 0);
-        keys.Add(
-            "set_levels",
-            Enumerable
-                .Range(0, target.Network.Snapshots)
-                .Where(step => !double.IsNaN(levels[step % levels.Length]))
-                .Select(step =>
-                    new KeyList(unit.Where).Add("step", step + 1, "").Add("level", levels[step % levels.Length], "MWh")
-                )
-        );
+        var everySnapshot = new double[target.Network.Snapshots];
+        least = Snapshots.Zip(least, everySnapshot, (share, _) => share);
+        most = Snapshots.Zip(most, everySnapshot, (share, _) => share);
+        least[^1] = Math.Max(least[^1], final.Least / capacity);
+        most[^1] = Math.Min(most[^1], final.Most / capacity);
+        return least[^1] <= most[^1]
+            ? (least, most)
+            : throw store.Fault("e_nom", "No last level within its limits keeps the limit on CO2. Widen one of them.");
     }
 
     private void AddLevels(KeyList keys, Component store, Attributes names, double capacity, double[] least)
     {
         store.Refuse(1, "sign");
-        store.Refuse(double.NaN, "p_set");
         store.Refuse(0, "marginal_cost_quadratic");
         var loss = store.Number("standing_loss", 0, 0, 1);
         var level = store.Number(names.Initial, 0, least: 0);
+        keys.Add("set_points", target.Listed(store, store.Values("p_set", double.NaN), "power", "MW"));
         keys.AddUnlessZero("standing_loss", 100 * loss, "%/h");
         target.Put(keys, store, "holding_cost", store.Values("marginal_cost_storage", 0), "$/MWh", unless: 0);
         if (store.Flag(names.Cyclic))

@@ -97,11 +97,16 @@ internal sealed class Battery : GeneratingAsset
     [Key("Levels that an optimal dispatch must meet exactly. A window sees only those of its own steps.")]
     public SetLevel[] SetLevels { get; init; } = [];
 
+    [Key(SetPoints.Meaning, Spelled = SetPoints.Key)]
+    public SetPoint[] GivenPoints { get; init; } = [];
+
     [Key("How its capacity falls over the years of its cash flow. The run itself is of a new battery.")]
     public BatteryFade? Fade { get; init; }
 
     [Key("How it runs in a simulation.")]
     public BatteryStrategy Strategy { get; init; } = new();
+
+    public SetPoints SetPoints => field ??= new(this, GivenPoints);
 
     public double ChargeRating => Power ?? MaxCharge;
 
@@ -211,6 +216,7 @@ internal sealed class Battery : GeneratingAsset
             "unless an optimal dispatch runs the battery",
             system.IsScheduled && !KeepsRule(system) ? [] : ["set_levels"]
         );
+        SetPoints.Check(system, problems);
         Fade?.CheckItem(Investment, problems);
         Assets.HoldingCost.Check(this, system, problems);
         InitialAmount.Check(this, MaxEnergy, system, problems);

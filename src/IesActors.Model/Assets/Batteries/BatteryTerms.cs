@@ -42,6 +42,7 @@ internal readonly struct BatteryTerms(Battery battery, PeriodModel model)
         if (model.Step is { } step)
         {
             HoldReserve(step, charge, discharge);
+            battery.SetPoints.Keep(step, discharge, -charge);
             KeepSetLevels(step);
             step.NeverBoth(
                 discharge,

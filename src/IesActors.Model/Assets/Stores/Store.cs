@@ -39,7 +39,7 @@ internal sealed class Store : CarrierAsset
     )]
     public Series MinLevel { get; init; } = Series.Zero;
 
-    [Key("Its highest level, as a share of `capacity`.", Measure.Share, Allowed.Fraction)]
+    [Key("Its highest level, as a share of `capacity`.", Measure.Share, Allowed.Any)]
     public Series MaxLevel { get; init; } = Series.One;
 
     [Key("Its level at the start. The default is `min_level`.", Measure.Share, Allowed.Fraction)]
@@ -63,8 +63,13 @@ internal sealed class Store : CarrierAsset
     [Key(Assets.HoldingCost.Meaning, Measure.PowerPrice, Allowed.Any)]
     public Series HoldingCost { get; init; } = Series.Zero;
 
+    [Key(SetPoints.Meaning, Spelled = SetPoints.Key)]
+    public SetPoint[] GivenPoints { get; init; } = [];
+
     [Key("In a plan, the most times a day that it gives its working range.", Measure.Number, Allowed.Positive)]
     public double CyclesPerDay { get; init; } = 1;
+
+    public SetPoints SetPoints => field ??= new(this, GivenPoints);
 
     public double InitialAmount => GivenAmount ?? ((InitialLevel ?? MinLevel[0]) * Capacity);
 
@@ -134,6 +139,7 @@ internal sealed class Store : CarrierAsset
         {
             var least = Limit(model, "max_charge", -MaxCharge);
             var given = Between(model, "discharge", least, Limit(model, "max_discharge", MaxDischarge), price);
+            SetPoints.Keep(model, given);
             Inject(model, given);
             model.Store(Name, -given * amount);
             return;
@@ -146,6 +152,7 @@ internal sealed class Store : CarrierAsset
         var mostOut = double.IsFinite(MaxDischarge) ? Limit(model, "max_discharge", MaxDischarge) : most;
         var charge = Between(model, "charge", 0, mostIn, model[ChargeCost] / Unit.Energy);
         var discharge = Between(model, "discharge", 0, mostOut, price);
+        SetPoints.Keep(model, discharge, -charge);
         Inject(model, discharge, -charge);
         model.Store(Name, charge * (amount * ChargeEfficiency), -discharge * (amount / DischargeEfficiency));
         model.Step?.NeverBoth(discharge, charge, canPay: !IsLossless || CycleCost.Min < 0);
@@ -168,6 +175,7 @@ internal sealed class Store : CarrierAsset
     public override void CheckLinks(Case system, Problems problems)
     {
         base.CheckLinks(system, problems);
+        SetPoints.Check(system, problems);
         Assets.HoldingCost.Check(this, system, problems);
         Assets.InitialAmount.Check(this, Capacity, system, problems);
     }
@@ -184,13 +192,14 @@ internal sealed class Store : CarrierAsset
             Reject(binder.Problems, null, "Give one of 'place' and 'bus'.");
         }
 
-        if (MinLevel.Min < -1 || FinalLevel is < -1 or > 1)
+        var beyond =
+            MinLevel.Min < -1 ? "min_level"
+            : MaxLevel.Max > 1 ? "max_level"
+            : FinalLevel is < -1 or > 1 ? "final_level"
+            : null;
+        if (beyond is not null)
         {
-            Reject(
-                binder.Problems,
-                MinLevel.Min < -1 ? "min_level" : "final_level",
-                "Give a share from -100 % to 100 %, or check its unit."
-            );
+            Reject(binder.Problems, beyond, "Give a share from -100 % to 100 %, or check its unit.");
         }
 
         if (binder.Horizon is not null && MinLevel.Exceeds(MaxLevel))

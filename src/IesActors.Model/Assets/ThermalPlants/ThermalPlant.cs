@@ -44,6 +44,9 @@ internal sealed class ThermalPlant : GeneratingAsset
     [Key(RampLimits.Meaning)]
     public RampLimits? RampLimits { get; init; }
 
+    [Key(SetPoints.Meaning, Spelled = SetPoints.Key)]
+    public SetPoint[] GivenPoints { get; init; } = [];
+
     [Key("The CO2 of its output.", Measure.EmissionFactor)]
     public double Emissions { get; init; }
 
@@ -59,6 +62,8 @@ internal sealed class ThermalPlant : GeneratingAsset
     public Series Capacity => field ??= ShareOfRating(MaxLoad) ?? Rating;
 
     public Series MinOutput => field ??= ShareOfRating(MinLoad) ?? GivenMinimum;
+
+    public SetPoints SetPoints => field ??= new(this, GivenPoints);
 
     public Ramps Ramps => new(RampUp, RampDown, MinOutput, Capacity);
 
@@ -146,6 +151,7 @@ internal sealed class ThermalPlant : GeneratingAsset
 
         model.Step?.Ramp(Ramps);
         RampLimits?.Add(model, Rating, Ramps, [.. outputs]);
+        SetPoints.Keep(model, [.. outputs]);
         Quota.Count(model, Name, [.. outputs]);
     }
 
@@ -155,6 +161,7 @@ internal sealed class ThermalPlant : GeneratingAsset
     public override void CheckLinks(Case system, Problems problems)
     {
         Commitment?.CheckLinks(this, Ramps, system, problems);
+        SetPoints.Check(system, problems);
         RampLimits?.CheckLinks(this, system, problems);
         if (MinLoad?.Min < 0 && system.IsStepped && (!system.IsScheduled || KeepsRule(system)))
         {
@@ -240,6 +247,7 @@ internal sealed class ThermalPlant : GeneratingAsset
         var curve = Array.ConvertAll(Steps, step => new CurveStep(step.UpTo, model[step.Cost]));
         var unit = CommittedOutput.Add(model, commitment, Ramps, curve);
         RampLimits?.Add(model, Rating, Ramps, unit, commitment);
+        SetPoints.Keep(model, unit.Power);
         Quota.Count(model, Name, unit.Power);
         foreach (var output in unit.Power)
         {
