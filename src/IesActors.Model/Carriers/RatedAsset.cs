@@ -81,9 +81,9 @@ internal abstract class RatedAsset : CarrierAsset
             Ramp(step, flow);
         }
 
-        if (OnOff is null)
+        if (OnOff is null && model.Step is not null)
         {
-            RampLimits?.Add(model, Rating, Ramps, [flow]);
+            RampLimits?.Add(model.Step, Rating, (flow, FlowName));
         }
 
         Complete(model, flow);

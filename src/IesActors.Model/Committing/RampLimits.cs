@@ -6,7 +6,7 @@ internal sealed class RampLimits : Settings
     public const string Meaning =
         "Instead of `ramp_up` and `ramp_down`: [ramps](carriers.md#ramp-limits) that are shares of `capacity`, and that `min_load` and `max_load` do not override.";
 
-    private const string FlowName = "ramped";
+    private const string SumName = "ramped";
 
     [Key("How fast it can rise, as in `30 %/h`.", Measure.PerHour)]
     public Series Up { get; init; } = Series.Unlimited;
@@ -51,17 +51,21 @@ internal sealed class RampLimits : Settings
         }
     }
 
-    /// <summary>Limits the change of a flow that is always on.</summary>
-    /// <param name="model">Only a step has ramps.</param>
-    /// <param name="rating">The MW that the limits are shares of.</param>
-    /// <param name="limits">The flow's least and most.</param>
-    /// <param name="flow">The terms that add up to it.</param>
-    public void Add(PeriodModel model, Series rating, Ramps limits, Term[] flow)
+    /// <summary>A variable for the sum of a plant's terms, which the next step can refer to under the name returned.</summary>
+    public static (Term Flow, string Name) Sum(PeriodModel model, Size least, Size most, Term[] terms)
     {
-        if (
-            model.Step is not { } step
-            || Change(step, rating, limits, flow, step.Offers[0].LastPower) is not { } change
-        )
+        var sum = model.Power(SumName, most, least);
+        model.Limit(0, 0, [.. terms, -sum]);
+        return (sum, SumName);
+    }
+
+    /// <summary>Limits the change of a flow that is always on.</summary>
+    /// <param name="step">A longer period has no ramps.</param>
+    /// <param name="rating">The MW that the limits are shares of.</param>
+    /// <param name="variable">The flow, and its name.</param>
+    public void Add(StepModel step, Series rating, (Term Flow, string Name) variable)
+    {
+        if (Change(step, rating, variable, step.Offers[0].LastPower) is not { } change)
         {
             return;
         }
@@ -77,7 +81,7 @@ internal sealed class RampLimits : Settings
         if (
             model.Step is not { } step
             || unit is not { Start: { } start, Stop: { } stop }
-            || Change(step, rating, limits, unit.Power, step.Offers[0].Status.Output) is not { } change
+            || Change(step, rating, Sum(step, 0, unit.Most, unit.Power), step.Offers[0].Status.Output) is not { } change
         )
         {
             return;
@@ -102,14 +106,15 @@ internal sealed class RampLimits : Settings
     private static double RatingBefore(StepModel step, Series rating) => rating[Math.Max(0, step.First - 1)];
 
     // Null where the step is free: the power before it is not known, or an outage stops the plant.
-    private static Term[]? Change(StepModel step, Series rating, Ramps limits, Term[] flow, double beforeWindow)
-    {
-        var now = step.Power(FlowName, Math.Max(0, step[limits.Most]), Math.Min(0, step[limits.Least]));
-        step.Limit(0, 0, [.. flow, -now]);
-        return (step.Index == 0 && double.IsNaN(beforeWindow)) || step[rating] == 0
+    private static Term[]? Change(
+        StepModel step,
+        Series rating,
+        (Term Flow, string Name) variable,
+        double beforeWindow
+    ) =>
+        (step.Index == 0 && double.IsNaN(beforeWindow)) || step[rating] == 0
             ? null
-            : [now, -step.Earlier(FlowName, ago: 1, beforeWindow)];
-    }
+            : [variable.Flow, -step.Earlier(variable.Name, ago: 1, beforeWindow)];
 
     private static void Keep(StepModel step, Size most, Term[] terms)
     {

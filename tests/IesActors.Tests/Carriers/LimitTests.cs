@@ -60,6 +60,14 @@ public class LimitTests
         );
     }
 
+    [Fact]
+    public void RampLimitsHoldForTheSumOfACostCurve()
+    {
+        var curve = "cost_curve: [{up_to: 4 MW, cost: 0 $/MWh}, {up_to: 10 MW, cost: 1 $/MWh}]";
+        var plant = $"{Plant}, {curve}, ramp_limits: {{up: 20 %/h, initial_output: 1 MW}}}}";
+        Near.Equal([3, 5, 7], Run(3, Town + plant).Column("thermal", "output_mw"), 1e-7);
+    }
+
     // Half of its rating lets it give 5 MW twice. It holds 5 MWh for an hour.
     [Fact]
     public void TheRulesKeepABatterysAvailabilityAndPayForItsLevel()

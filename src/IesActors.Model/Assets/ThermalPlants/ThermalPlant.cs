@@ -150,7 +150,14 @@ internal sealed class ThermalPlant : GeneratingAsset
         }
 
         model.Step?.Ramp(Ramps);
-        RampLimits?.Add(model, Rating, Ramps, [.. outputs]);
+        if (RampLimits is not null && model.Step is { } single)
+        {
+            var total = outputs is [var only]
+                ? (only, "output")
+                : RampLimits.Sum(single, least, model.Sized("capacity", capacity), [.. outputs]);
+            RampLimits.Add(single, Rating, total);
+        }
+
         SetPoints.Keep(model, [.. outputs]);
         Quota.Count(model, Name, [.. outputs]);
     }
