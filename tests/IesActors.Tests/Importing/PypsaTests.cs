@@ -251,6 +251,23 @@ public sealed class PypsaTests : IDisposable
             Near.Equal(cost, Sizer.RunLocally(CaseSource.Open(path))["pypsa.objective"], 1e-6)
         );
 
+    // A tonne less moves 1 MWh from 10 to 50 $. Split into weeks, the run would have no one price for a cap that is also a least.
+    [Fact]
+    public void AnExactLimitOnCarbonHasItsPriceInALongSizing()
+    {
+        var snapshots = string.Concat(Enumerable.Range(0, 3000).Select(hour => $"|{hour},1"));
+        var network = Write(
+            "snapshots|,objective" + snapshots,
+            "loads-p_set|,town" + snapshots,
+            Growing + ",capital_cost,s_nom_min|tie,a,b,1,30,True,1,30",
+            Plants + ",carrier|cheap,a,100,10,coal|dear,b,100,50,",
+            Emitting,
+            "global_constraints|name,constant|co2,1000"
+        );
+        var summary = Sizer.RunLocally(CaseSource.Open(network));
+        Near.Equal([1, 40], [summary["blocks"], summary["carbon.price_per_t"]], 1e-6);
+    }
+
     [Fact]
     public void ALongSizingWithAUnitIsRefused()
     {
