@@ -6,8 +6,6 @@ internal sealed class CommitmentSettings : Settings
     /// <summary>In hours: times that differ by less are the same.</summary>
     public const double Rounding = 1e-7;
 
-    private const double HoursOfWeek = 168;
-
     [Key("Once started, it stays on for this long.", Measure.Duration)]
     public double MinUp { get; init; }
 
@@ -51,7 +49,7 @@ internal sealed class CommitmentSettings : Settings
     public double? InitialOutput { get; init; }
 
     [Key(
-        "An optimal sizing switches it as a dispatch does, and does not let it be partly on. That needs a fixed `capacity`, no scenarios, and at most a week or 24 steps."
+        "An optimal sizing switches it as a dispatch does, and does not let it be partly on. That needs a fixed `capacity` and no scenarios, and is slow in a long run."
     )]
     public bool ExactSizing { get; init; }
 
@@ -88,15 +86,12 @@ internal sealed class CommitmentSettings : Settings
         }
     }
 
-    /// <summary>Refuses an exact sizing that cannot be had. A longer one would be split into weeks, whose programs must be linear.</summary>
+    /// <summary>Refuses an exact sizing that cannot be had.</summary>
     public void CheckExactSizing(Case system, Size capacity)
     {
-        var steps = system.Horizon.Periods;
         var obstacle =
             capacity.Multiple is not null ? "its own capacity is a variable"
             : system.Original is not null ? "there are scenarios"
-            : steps > 24 && steps * system.StepHours > HoursOfWeek + Rounding
-                ? "the run is longer than a week and than 24 steps"
             : null;
         if (obstacle is not null)
         {

@@ -22,7 +22,7 @@ internal sealed class BlockMaker
         columns.ForEach(column => maker._placeOfOwn[column] = maker._placeOfOwn.Count);
         rows.ForEach(maker.Add);
         var block = new Block(
-            [.. columns.Select(column => split.Whole.Columns[column] with { IsInteger = false })],
+            [.. columns.Select(column => split.Whole.Columns[column])],
             [.. maker._rows.Select(row => split.Whole.Rows[row])],
             [.. maker._entries],
             [.. maker._rowLinks],

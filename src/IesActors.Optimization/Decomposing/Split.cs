@@ -52,6 +52,9 @@ internal sealed class Split
 
     public (List<int> Columns, List<int> Rows)[] Parts { get; }
 
+    /// <summary>Cuts come from duals, so a block must have no whole numbers.</summary>
+    public bool HasLinearBlocks => Parts.All(part => part.Columns.All(column => !Whole.Columns[column].IsInteger));
+
     /// <summary>Where a column of the whole program stands in the master, or -1.</summary>
     public int PlaceInMaster(int column) => _placeInMaster[column];
 

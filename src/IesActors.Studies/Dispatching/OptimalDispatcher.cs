@@ -30,6 +30,7 @@ internal sealed class OptimalDispatcher : IDispatcher
     private int _windowsOverGap;
     private double _capValue;
     private double _highestCapValue;
+    private double _valueOfFloors;
 
     public OptimalDispatcher(
         Case system,
@@ -100,6 +101,13 @@ internal sealed class OptimalDispatcher : IDispatcher
             _solved,
             _pastLimits.Contains(period) ? new WindowFaults(_window, _solved).Reason(period) : null
         );
+        if (step == 0)
+        {
+            _valueOfFloors = CarbonReport.ValueOfFloors(_system, quota =>
+                _window.Stores.GetValueOrDefault(quota)?.Value(_window.Periods.Count - 1, _solved.Duals) ?? 0
+            );
+        }
+
         foreach (var store in _window.Stores.Values)
         {
             if (store.Storage.Name == CarbonSettings.Budget)
@@ -142,9 +150,9 @@ internal sealed class OptimalDispatcher : IDispatcher
         _step.Reserves.Report(summary);
         _step.Places.Report(summary);
         _step.Outages?.Report(summary);
-        if (_system.Carbon.Cap is not null)
+        if (CarbonReport.Applies(_system))
         {
-            summary["carbon.price_per_t"] += _capValue;
+            summary["carbon.price_per_t"] += _capValue - _valueOfFloors;
         }
 
         // With full foresight, a tonne of the cap has one value throughout.

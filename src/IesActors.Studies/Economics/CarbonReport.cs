@@ -5,6 +5,12 @@ internal static class CarbonReport
     public static bool Applies(Case system) =>
         system.Sections.Carbon is not null || system.Assets.Any(asset => asset.Has("emissions"));
 
+    /// <summary>What a tonne is worth to the quotas that ask for emissions. It lowers the carbon price, as a cap's value raises it.</summary>
+    /// <param name="system">The case.</param>
+    /// <param name="finalValueOf">The value of one more unit in a store, by its name. Only that at the end is sure to be determined.</param>
+    public static double ValueOfFloors(Case system, Func<string, double> finalValueOf) =>
+        system.Quotas[CarbonSettings.Budget].Sum(quota => finalValueOf(quota.Name));
+
     /// <summary>Adds the emissions of the first periods, and their mean given price, if the case counts any.</summary>
     public static void Add(Case system, Summary summary, double emitted, int periods)
     {

@@ -99,11 +99,13 @@ internal static class PlanReport
         }
 
         CarbonReport.Add(system, summary, emitted, system.Horizon.Periods);
-        if (system.Carbon.Cap is not null)
+        double ValueOf(string store, Index stage) =>
+            plan[stage].Duals[whole.Stages[stage].SoftRows.Find(soft => soft.Name == store).Row];
+
+        if (CarbonReport.Applies(system))
         {
-            summary["carbon.price_per_t"] += plan[0].Duals[
-                whole.Stages[0].SoftRows.Find(soft => soft.Name == CarbonSettings.Budget).Row
-            ];
+            var ofCap = system.Carbon.Cap is null ? 0 : ValueOf(CarbonSettings.Budget, 0);
+            summary["carbon.price_per_t"] += ofCap - CarbonReport.ValueOfFloors(system, quota => ValueOf(quota, ^1));
         }
     }
 

@@ -45,6 +45,17 @@ public class LimitTests
         }
     }
 
+    // The last of 30 t comes from half a MWh at 70 $/MWh in place of 40 $/MWh, whether or not a cap meets the least.
+    [Theory]
+    [InlineData("{}")]
+    [InlineData("{cap: 30 t}")]
+    public void ALeastOfEmissionsMakesTheCarbonPriceNegative(string carbon)
+    {
+        var assets = Town + Plant + ", cost: 70 $/MWh, emissions: 2 t/MWh}\nx: {type: quota, min_emissions: 30 t}";
+        Near.Equal(-15, Run(3, assets, more: $"carbon: {carbon}")["carbon.price_per_t"], 1e-6);
+        Near.Equal(-15, new Planned(Planned.Yaml(3, assets) + $"\ncarbon: {carbon}\n")["carbon.price_per_t"], 1e-6);
+    }
+
     // From 1 MW it rises by 2 MW an hour, also across windows.
     [Theory]
     [InlineData("")]

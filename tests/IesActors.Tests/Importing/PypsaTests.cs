@@ -1,6 +1,8 @@
 using System.Text;
 using IesActors.Input.Importing;
+using IesActors.Optimization.Decomposing;
 using IesActors.Studies.Sizing;
+using IesActors.Studies.Sizing.Optimal;
 using PureHDF;
 
 namespace IesActors.Tests.Importing;
@@ -251,7 +253,7 @@ public sealed class PypsaTests : IDisposable
             Near.Equal(cost, Sizer.RunLocally(CaseSource.Open(path))["pypsa.objective"], 1e-6)
         );
 
-    // A tonne less moves 1 MWh from 10 to 50 $. Split into weeks, the run would have no one price for a cap that is also a least.
+    // A tonne less moves 1 MWh from 10 to 50 $. A cap that is also a least fixes only the difference of their values.
     [Fact]
     public void AnExactLimitOnCarbonHasItsPriceInALongSizing()
     {
@@ -265,23 +267,31 @@ public sealed class PypsaTests : IDisposable
             "global_constraints|name,constant|co2,1000"
         );
         var summary = Sizer.RunLocally(CaseSource.Open(network));
-        Near.Equal([1, 40], [summary["blocks"], summary["carbon.price_per_t"]], 1e-6);
+        Assert.Equal(18, summary["blocks"]);
+        Near.Equal(40, summary["carbon.price_per_t"], 1e-3);
     }
 
+    // Its weeks would let the unit be partly on.
     [Fact]
-    public void ALongSizingWithAUnitIsRefused()
+    public async Task ALongSizingWithAUnitIsSolvedWhole()
     {
-        var snapshots = string.Concat(Enumerable.Range(0, 169).Select(hour => $"|{hour},1"));
+        var snapshots = string.Concat(Enumerable.Range(0, 340).Select(hour => $"|{hour},1"));
         var network = Write(
             "snapshots|,objective" + snapshots,
             "loads-p_set|,town" + snapshots,
             Growing + "|tie,a,b,1,30,True",
             Committed + "|g,b,9,1,True,0.1,1"
         );
-        Assert.Contains(
-            "longer than a week",
-            Assert.Throws<InputException>(() => Sizer.RunLocally(CaseSource.Open(network))).Message
-        );
+        var sizer = new OptimalSizer(
+            new SizingProblem(CaseSource.Open(network), 0),
+            1,
+            Workers.InTurn,
+            CancellationToken.None
+        )
+        {
+            Decomposes = true,
+        };
+        Assert.Equal(1, (await sizer.Run())["blocks"]);
     }
 
     [Fact]

@@ -78,7 +78,7 @@ internal sealed class PypsaCarbon(PypsaCase target)
             target.AddBeside(constraint, "min", keys);
             target.Case.Note(
                 constraint.Where,
-                "These have the sense == or >=, so they make the system emit that much even where less would be cheaper, and carbon.price_per_t is then 0",
+                "These have the sense == or >=, so they make the system emit that much even where less would be cheaper, and carbon.price_per_t is then negative",
                 constraint.Name
             );
         }

@@ -83,14 +83,6 @@ internal sealed class Quota : Asset
         var kept = model.Power("kept", upTo: double.PositiveInfinity);
         model.Limit(double.NegativeInfinity, 0, kept, -counted);
         model.Store(Name, kept * model.Hours);
-        if (
-            MinEmissions is { } least
-            && model.Case.Carbon.Cap is not null
-            && model.Step is { Window.Context.IsLinear: true } step
-        )
-        {
-            TieRunTogether(step, counted, least);
-        }
     }
 
     public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
@@ -139,16 +131,5 @@ internal sealed class Quota : Asset
         Require(problems, "a limit on energy", MinEmissions is null ? ["assets"] : []);
         Forbid(problems, "beside 'min_emissions'", MinEmissions is null ? [] : ["assets"]);
         Forbid(problems, "on a quota", "investment");
-    }
-
-    // A cap and a least that meet fix only the difference of their duals. A whole solve leaves one of them zero, but a sizing split
-    // into weeks may raise both, and so misstate the carbon price. A row over all steps keeps it from being split.
-    private static void TieRunTogether(StepModel step, Term counted, double least)
-    {
-        if (step.First == step.Case.Horizon.Periods - 1)
-        {
-            var earlier = step.Window.Periods.Select(period => period.Variable(step.AssetIndex, "counted"));
-            step.Limit(least / step.Hours, double.PositiveInfinity, [.. earlier, counted]);
-        }
     }
 }

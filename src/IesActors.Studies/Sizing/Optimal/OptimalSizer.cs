@@ -262,7 +262,9 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
     private async Task<Decomposed?> Decompose(ExpansionProgram expansion)
     {
         var split = await workers.Run(() => new Split(expansion.Program, expansion.Labels));
-        return Decomposes ?? PaysToDecompose(split) ? await Decomposed.Of(split, workers) : null;
+        return split.HasLinearBlocks && (Decomposes ?? PaysToDecompose(split))
+            ? await Decomposed.Of(split, workers)
+            : null;
     }
 
     private void Tell(Progress progress)

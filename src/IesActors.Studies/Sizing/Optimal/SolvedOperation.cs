@@ -93,7 +93,10 @@ internal sealed class SolvedOperation(Operation operation, double[] values, doub
         if (CarbonReport.Applies(built))
         {
             var ofCap = Window.Stores.GetValueOrDefault(CarbonSettings.Budget)?.Value(0, duals) ?? 0;
-            summary["carbon.price_per_t"] = Window.Periods.Average(step => step[built.Carbon.Price]) + ofCap;
+            var ofFloors = CarbonReport.ValueOfFloors(built, quota =>
+                Window.Stores[quota].Value(Window.StepCount - 1, duals)
+            );
+            summary["carbon.price_per_t"] = Window.Periods.Average(step => step[built.Carbon.Price]) + ofCap - ofFloors;
         }
 
         AddEarnings(summary, built);
