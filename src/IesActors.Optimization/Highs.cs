@@ -21,13 +21,9 @@ internal static unsafe partial class Highs
     private const string Library = "highs";
 
     static Highs() =>
-        NativeLibrary.SetDllImportResolver(typeof(Highs).Assembly, (_, assembly, path) => NativeLibrary.Load(
-                OperatingSystem.IsWindows() ? "highs.dll"
-                    : OperatingSystem.IsMacOS() ? "libhighs.1.dylib"
-                    : "libhighs.so.1",
-                assembly,
-                path
-            ));
+        NativeLibrary.SetDllImportResolver(typeof(Highs).Assembly, (_, assembly, path) =>
+            HighsLibrary.Load(assembly, path)
+        );
 
     [LibraryImport(Library, EntryPoint = "Highs_create")]
     public static partial Handle Create();

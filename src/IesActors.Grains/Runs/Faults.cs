@@ -33,7 +33,7 @@ internal static class Faults
             InputException => (RunState.BadInput, error.Message),
             NoSolutionException => (RunState.NoSolution, error.Message),
             OperationCanceledException => (RunState.Cancelled, "Interrupted."),
-            ClusterException or SolverException => (RunState.Failed, error.Message),
+            ClusterException or SolverException or DllNotFoundException => (RunState.Failed, error.Message),
             _ when IsOfStorage(error) => (RunState.Failed, $"{OfStorage(error)}."),
             _ when IsPassing(error) => (RunState.Failed, $"The cluster failed: {error.Message.Split('\n')[0]}"),
             _ when Environment.GetEnvironmentVariable("IES_DEBUG") is not null => (RunState.Failed, error.ToString()),
