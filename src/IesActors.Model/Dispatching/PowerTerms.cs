@@ -46,7 +46,9 @@ internal sealed class PowerTerms
             return;
         }
 
-        _firstLine = PowerTransport.AddDcLines(model).Start.Value;
+        (var lines, DcLoopRows) = PowerTransport.AddDcLines(model);
+        _firstLine = lines.Start.Value;
+
         // A bus that nothing energises draws nothing.
         foreach (var (i, bus) in network.Buses.Index().Where(bus => bus.Item.Role == BusRole.Dead))
         {
@@ -76,6 +78,9 @@ internal sealed class PowerTerms
 
     /// <summary>Null unless the period must survive the loss of a line.</summary>
     public OutageTerms? Outages { get; }
+
+    /// <summary>The rows of Kirchhoff's voltage law. Empty with the AC model.</summary>
+    public Range DcLoopRows { get; }
 
     public Range ShortageColumns(int bus) => _shortages[bus];
 

@@ -5,9 +5,9 @@ internal static class PowerTransport
 {
     /// <summary>
     /// The planning paper's Eq. 2, as a flow on each line and Kirchhoff's voltage law round each independent loop.
-    /// It gives the same flows as distribution factors, from a sparser matrix.
+    /// It gives the same flows as distribution factors, from a sparser matrix. Returns the loops' rows too.
     /// </summary>
-    public static Range AddDcLines(PeriodModel model)
+    public static Section AddDcLines(PeriodModel model)
     {
         var power = model.Case.Power;
         var branches = power.Network.Branches;
@@ -20,6 +20,8 @@ internal static class PowerTransport
             model.Inject(model.Bus(branches[i].From), -flow);
             model.Inject(model.Bus(branches[i].To), flow);
         }
+
+        var firstLoop = model.Program.Rows.Length;
 
         // Σ ±(flow / (base · susceptance) + shift) = 0
         foreach (var loop in power.LoopsAt(model.First))
@@ -37,7 +39,7 @@ internal static class PowerTransport
             model.Program.PutConstant(model.Bus(bus).Row, -power.Network.Buses[bus].Shunt.Real);
         }
 
-        return first..model.Program.Columns.Length;
+        return new(first..model.Program.Columns.Length, firstLoop..model.Program.Rows.Length);
     }
 
     public static Range AddLinks(PeriodModel model)

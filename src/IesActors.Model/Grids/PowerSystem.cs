@@ -70,13 +70,14 @@ internal sealed class PowerSystem
 
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>The independent loops of the branches that are closed in a period. One with no capacity is open.</summary>
+    /// <summary>A branch with no capacity is open.</summary>
+    public bool IsClosed(int branch, int period) => Network.Branches[branch].InService && Capacity[branch][period] > 0;
+
+    /// <summary>The independent loops of the branches that are closed in a period.</summary>
     public List<(int Branch, int Sign)[]> LoopsAt(int period)
     {
         List<(int, int)[]> Find() =>
-            Loops.Independent(Network.Buses.Length, Network.Branches, i =>
-                Network.Branches[i].InService && Capacity[i][period] > 0
-            );
+            Loops.Independent(Network.Buses.Length, Network.Branches, i => IsClosed(i, period));
         return _everOpens ? Find() : _loops ??= Find();
     }
 

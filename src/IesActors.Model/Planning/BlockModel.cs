@@ -94,7 +94,7 @@ internal sealed class BlockModel(StageBuilder stage, int block)
 
     private void AddPowerNetwork()
     {
-        var lines = PowerTransport.AddDcLines(this);
+        var lines = PowerTransport.AddDcLines(this).Columns;
         var links = PowerTransport.AddLinks(this);
         if (WantsReadings)
         {

@@ -95,6 +95,11 @@ internal sealed class WindowSolver(
         var basis = start?.CarryTo(window, _point);
         window.Nonlinear.Build(_point);
         Start([], basis);
+        if (StartingBasis.Find(window, isWarm: basis is not null, cancel) is { } closer)
+        {
+            _solver.RestartFrom(closer);
+        }
+
         while (Rounds < MostRounds)
         {
             SolveLinear();
