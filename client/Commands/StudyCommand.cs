@@ -50,7 +50,12 @@ internal abstract class StudyCommand : CaseCommand
 
     protected sealed override async Task<int> Run(ParseResult arguments, CancellationToken cancel)
     {
-        var (shared, access) = (new SharedCase(Open(arguments)), _cluster.Read(arguments));
+        var access = _cluster.Read(arguments);
+        var watch = _watch(arguments);
+
+        // The silo starts while the case is read. One that serves a page waits until the case has proved sound.
+        var embedded = access is null && watch is null ? RunSession.Embed(arguments.GetValue(_workers)) : null;
+        var shared = new SharedCase(Open(arguments));
         var request = new RunRequest(_kind, "")
         {
             Variants = VariantsOf(shared, arguments),
@@ -69,7 +74,6 @@ internal abstract class StudyCommand : CaseCommand
                 : await RunSession.Detach(access, shared, request);
         }
 
-        var watch = _watch(arguments);
         using var folder = _output.Open(arguments);
         return await new RunSession(
             folder,
@@ -78,7 +82,10 @@ internal abstract class StudyCommand : CaseCommand
             access,
             arguments.GetValue(_workers),
             watch
-        ).Start(cancel);
+        )
+        {
+            Embedded = embedded,
+        }.Start(cancel);
     }
 
     private string[] VariantsOf(SharedCase shared, ParseResult arguments) =>

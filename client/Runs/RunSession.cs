@@ -10,6 +10,13 @@ internal sealed class RunSession(
     WatchAddress? watch = null
 )
 {
+    /// <summary>The embedded silo, if it was started ahead of the session.</summary>
+    public Task<Cluster>? Embedded { get; init; }
+
+    /// <summary>An embedded silo holds nothing that outlives the run, so it is left to end with the process.</summary>
+    public static Task<Cluster> Embed(int? workers, WatchAddress? watch = null) =>
+        Task.Run(() => Cluster.Embed(workers, watch: watch), CancellationToken.None);
+
     public static async Task<int> Detach(ClusterAccess access, SharedCase shared, RunRequest request)
     {
         await using var cluster = await Cluster.Connect(access);
@@ -37,10 +44,7 @@ internal sealed class RunSession(
 
     private async Task<int> Run(bool isNew, CancellationToken cancel)
     {
-        // An embedded silo holds nothing that outlives the run, so it is left to end with the process.
-        var starting = access is null
-            ? Task.Run(() => Cluster.Embed(workers, watch: watch), CancellationToken.None)
-            : Cluster.Connect(access, watch);
+        var starting = access is null ? Embedded ?? Embed(workers, watch) : Cluster.Connect(access, watch);
         await using var connection = access is null ? null : await starting;
         using var checkpoint = new Checkpoint(folder);
         try
