@@ -14,7 +14,10 @@ internal enum ValueKind
 }
 
 /// <summary>What stands at a path of a case. Value is in the base unit, and NaN for what is no single number.</summary>
-internal sealed record Observation(ValueKind Kind, Measure Measure, double Value = double.NaN);
+internal sealed record Observation(ValueKind Kind, Measure Measure, double Value = double.NaN)
+{
+    public bool IsNumber => Kind != ValueKind.Element && !double.IsNaN(Value);
+}
 
 /// <summary>Changes a quantity as it is read. A series from a file can also be had for another year.</summary>
 internal delegate Series Perturbation(Series given, Func<int, Series>? ofYear);

@@ -18,18 +18,27 @@ internal sealed record Axis(string Path, Measure Measure, double From, double To
     public double Count => Values?.Length ?? (From == To ? 1 : Math.Floor(((To - From) / Step) + 1e-9) + 1);
 
     /// <summary>The case's own reader gives each value its meaning, so any unit that the key takes will do.</summary>
-    public static Axis Read(string path, RangeSettings range, CaseSource source, Study study, MapNode document)
+    public static Axis Read(
+        string path,
+        RangeSettings range,
+        CaseSource source,
+        Study study,
+        MapNode document,
+        RangeEnds? ends = null
+    )
     {
         Observation Observe(Node value)
         {
+            if (ends?.At(path, value) is { IsNumber: true } known)
+            {
+                return known;
+            }
+
             var (probe, problems) = (new Adjustments { Watched = { [path] = null } }, new Problems());
 
             // The case need not be valid as a whole at an end of the range.
             problems.Try(() => source.Load(study, NodePath.Set(document, path, value), probe));
-            if (
-                probe.Watched[path] is { Kind: not ValueKind.Element, Value: var number } found
-                && !double.IsNaN(number)
-            )
+            if (probe.Watched[path] is { IsNumber: true } found)
             {
                 return found;
             }

@@ -41,10 +41,12 @@ internal sealed class SizingProblem
 
         Objective = Objective.Of(Settings, Base);
         var binder = new Binder(problems, source.SeriesFiles);
+        var ranges = Entries<RangeSettings>(binder, "vary").ToList();
+        var ends = new RangeEnds(ranges, source, Study);
         Axes =
         [
-            .. Entries<RangeSettings>(binder, "vary")
-                .Select(range => problems.Try(() => Axis.Read(range.Name, range, source, Study, source.Document)))
+            .. ranges
+                .Select(range => problems.Try(() => Axis.Read(range.Name, range, source, Study, source.Document, ends)))
                 .OfType<Axis>(),
         ];
         Limits = [.. Entries<LimitSettings>(binder, "subject_to")];

@@ -37,6 +37,19 @@ public class SearchTests
         );
     }
 
+    // At the case's own 36 MJ/m3, 1 MW of gas is 100 m3/h, whatever range the heating value is given.
+    [Fact]
+    public void EachRangeIsReadInTheCaseAsItIsWritten()
+    {
+        const string Size = """
+            size: {maximize: economics.npv, vary: {assets.well.max_rate: {from: 1 MW, to: 2 MW},
+              assets.town.demand: {from: 500 kW, to: 3 MW}, gas.heating_value: {from: 18 MJ/m3, to: 72 MJ/m3}}}
+            """;
+        var yaml = Yaml(2, "town: {type: load, bus: b, demand: 3 MW}\nwell: {type: gas_supply, node: n}");
+        var axes = new SizingProblem(Source($"{yaml}\n{Size}"), scenarios: 0).Axes;
+        Near.Equal([0.5, 3, 100, 200, 0.005, 0.02], [.. axes.SelectMany(axis => new[] { axis.From, axis.To })]);
+    }
+
     [Fact]
     public void NoFeasibleCandidateNamesTheLimit() =>
         Assert.Contains(
@@ -59,6 +72,14 @@ public class SearchTests
     [InlineData("maximize: economics.npv, vary: {assets.wind.bus: {values: [b]}}", "no number")]
     [InlineData("maximize: economics.npv, vary: {assets.wind.units: {from: 5, to: 1}}", "range is empty")]
     [InlineData("maximize: economics.npv, vary: {assets.town.demand: {from: 1, to: 2}}", "unit is missing")]
+    [InlineData(
+        "maximize: economics.npv, vary: {assets.wind.units: {from: 0, to: 1}, assets.town.demand: {from: 1 MW, to: 2}}",
+        "unit is missing"
+    )]
+    [InlineData(
+        "maximize: economics.npv, vary: {assets.wind.units: {from: 0, to: 1}, assets.twn.demand: {from: 1 MW, to: 2 MW}}",
+        "Did you mean 'town'"
+    )]
     [InlineData("maximize: economics.npv, vary: {assets.wind.units: {from: 0, to: 2000000000}}", "swarm")]
     [InlineData("maximize: economics.anual_profit", "Did you mean 'economics.annual_profit'")]
     public void ABadSectionIsBadInput(string section, string hint) =>
