@@ -25,6 +25,7 @@ var benchmarks = new OrderedDictionary<string, Func<Task>>
     ["size"] = Studies.Size,
     ["expansion"] = Expansion.Whole,
     ["years"] = Expansion.Years,
+    ["pypsa"] = Pypsa.Measure,
     ["sddp"] = Stochastic.Convergence,
     ["growth"] = Stochastic.Growth,
     ["input"] = Input.Growth,
