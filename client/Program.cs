@@ -5,16 +5,8 @@ using IesActors.Studies;
 
 StartUpProfile.Use(args);
 
-// The first signal asks the study to stop; a second one ends the process.
-using var interrupted = new CancellationTokenSource();
-void Interrupt(PosixSignalContext signal)
-{
-    signal.Cancel = !interrupted.IsCancellationRequested;
-    _ = interrupted.CancelAsync();
-}
-
-using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
-using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+using var interrupt = Signals.Listen(PosixSignal.SIGINT);
+using var terminate = Signals.Listen(PosixSignal.SIGTERM);
 
 var root = new RootCommand("Studies electricity and gas systems together.")
 {
@@ -52,7 +44,7 @@ try
     using var span = telemetry is null ? null : Telemetry.Start($"ies {parsed.CommandResult.Command.Name}");
     var exitCode = await parsed.InvokeAsync(
         new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
-        interrupted.Token
+        Signals.Any
     );
     return parsed.Errors.Count > 0 ? ExitCodes.BadInput : exitCode;
 }

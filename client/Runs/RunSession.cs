@@ -42,6 +42,15 @@ internal sealed class RunSession(
             CancellationToken.None
         );
 
+    // A cluster's run outlives its client, so only Ctrl-C cancels it.
+    private static void LeaveOnShutdown(CancellationToken anySignal)
+    {
+        if (anySignal.IsCancellationRequested && !Signals.CtrlC.IsCancellationRequested)
+        {
+            throw new OperationCanceledException(anySignal);
+        }
+    }
+
     private async Task<int> Run(bool isNew, CancellationToken cancel)
     {
         var starting = access is null ? Embedded ?? Embed(workers, watch) : Cluster.Connect(access, watch);
@@ -72,11 +81,15 @@ internal sealed class RunSession(
 
             await cluster.Publish(shared, ticket.Request.CaseHash);
             await run.Submit(ticket.Request, saved);
-            var keeps = access is null && ticket.Request.IsWorthSaving;
+            if (access is not null)
+            {
+                return await Follow(run, _ => LeaveOnShutdown(cancel), null, Signals.CtrlC);
+            }
+
             return await Follow(
                 run,
                 null,
-                keeps
+                ticket.Request.IsWorthSaving
                     ? entry =>
                         (
                             seen++ < saved.Length || entry.Summary?.Texts.GetValueOrDefault("stopped") == "interrupted"

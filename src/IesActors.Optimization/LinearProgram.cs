@@ -18,7 +18,8 @@ internal readonly record struct Term(int Column, double Value)
 
     public static Term operator /(Term term, double divisor) => new(term.Column, term.Value / divisor);
 
-    public double At(ReadOnlySpan<double> values) => Value * values[Column];
+    /// <summary>The default term stands for none, and is zero even in a program without columns.</summary>
+    public double At(ReadOnlySpan<double> values) => Value == 0 ? 0 : Value * values[Column];
 }
 
 /// <summary>A program to minimise, in the user's own units.</summary>

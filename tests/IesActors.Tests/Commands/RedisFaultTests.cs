@@ -23,6 +23,7 @@ public sealed class RedisFaultTests : IDisposable
         ALargeCaseTravelsInPiecesThatLeaveWithItsRun(server);
         AnEvictedEntryIsReported(server, redis.GetDatabase());
         AFullRedisIsReportedAndTheRunGoesOnOnceThereIsRoom(server);
+        AClientThatIsShutDownLeavesItsRunGoing();
 
         server.FlushAllDatabases();
         Assert.Contains("lost its list of silos", _cluster.Silos[0].Exits(1, isServer: true).Errors);
@@ -63,6 +64,21 @@ public sealed class RedisFaultTests : IDisposable
             );
             Assert.False(File.Exists(_scratch["holed/run.json"]));
         }
+    }
+
+    private void AClientThatIsShutDownLeavesItsRunGoing()
+    {
+        using var client = _cluster.Ies(
+            "plan",
+            Places.Example("three-bus"),
+            "--scenarios",
+            "10000000",
+            "--out",
+            _scratch["left"]
+        );
+        client.WaitUntil(_ => client.Errors.Contains('%', StringComparison.Ordinal)).Interrupt();
+        Assert.Contains("ies resume", client.Exits(130).Errors);
+        Assert.Matches("running.*plan", _cluster.Ies("status").Exits(0).Output);
     }
 
     private void AFullRedisIsReportedAndTheRunGoesOnOnceThereIsRoom(IServer server)

@@ -106,7 +106,9 @@ public sealed class HostingTests : IDisposable
         var plan = Hosted.Run(cluster, Places.Example("three-bus"), request, _scratch["out"]);
         while (!plan.IsCompleted)
         {
-            await cluster.Grains.GetGrain<IManagementGrain>(0).ForceActivationCollection(TimeSpan.Zero);
+            await cluster
+                .Grains.GetGrain<IManagementGrain>(0)
+                .ForceActivationCollection(TimeSpan.Zero, TestContext.Current.CancellationToken);
             await Task.Delay(5, TestContext.Current.CancellationToken);
         }
 

@@ -90,6 +90,15 @@ public class ZeroSizeTests
 
     public static TheoryData<string, string, string> Rows => [.. Assets, .. Scheduled];
 
+    [Fact]
+    public void ADispatchWithNothingToDecideCostsNothing() =>
+        Assert.Equal(
+            0,
+            Dispatching.Scheduled.Run(2, "home: {type: load, bus: b, demand: 0 MW}", power: "{buses: [b]}", gas: "{}")[
+                "total_cost"
+            ]
+        );
+
     [Theory]
     [MemberData(nameof(Rows))]
     public void InEveryStudy(string keys, string price, string other)
