@@ -5,7 +5,7 @@ namespace IesActors.Grains.Cases;
 /// <summary>Sends a case to a cluster, and fetches it. A large one goes in pieces, since messages and Redis's values have limits.</summary>
 internal static class CaseTransfer
 {
-    public const int PieceBytes = 4 << 20;
+    private const int PieceBytes = 4 << 20;
 
     public static async Task Send(Cluster cluster, CaseBundle bundle, string hash)
     {

@@ -18,21 +18,20 @@ internal sealed class Journal(IJournals store, string run, Action changed)
     /// <summary>The next entry of earlier attempts, or null at their end.</summary>
     public async Task<JournalEntry?> Recall()
     {
-        var entry = await store.Read(run, End.Entries);
+        if (await store.Read(run, End.Entries) is not { } entry)
+        {
+            return null;
+        }
 
         // What followed a lost entry does not fit its new form. And an unfinished run of release 0.1.0 starts again, or it would
         // mix figures from before and after their correction.
-        if (entry is not null && (entry.Mark is null || !End.IsContinuedBy(entry)))
+        if (entry.Mark is null || !End.IsContinuedBy(entry))
         {
             await store.Delete(run, End.Entries, end: 0);
             return null;
         }
 
-        if (entry is not null)
-        {
-            Extend(entry);
-        }
-
+        Extend(entry);
         return entry;
     }
 

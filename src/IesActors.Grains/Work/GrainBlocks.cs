@@ -19,36 +19,28 @@ internal sealed class GrainBlocks(Job job, Block[] blocks) : IBlockHost
     {
         var answers = new BlockAnswer?[tasks.Length];
         var waiting = _items.ToList();
-        var running = new List<Dealt>();
-        try
+        using var deals = new Deals<Range, BlockAnswers>(_lanes, job.Cancelled);
+        while (waiting.Count + deals.Count > 0)
         {
-            while (waiting.Count + running.Count > 0)
+            while (waiting.Count > 0 && deals.FreeLane() is { } lane)
             {
-                while (waiting.Count > 0 && _lanes.Free(running.ConvertAll(work => work.Lane)) is { } lane)
+                var range = TakeFor(lane, waiting);
+                var item = ItemFor(lane, range, tasks);
+                deals.Start(lane, range, () => GrainOn(lane).Solve(Parcel.Of(item)));
+            }
+
+            foreach (var (lane, range, result) in await deals.Ended())
+            {
+                if (result is null)
                 {
-                    running.Add(Deal(lane, TakeFor(lane, waiting), tasks));
+                    _held.RemoveWhere(held => held.Lane == lane);
+                    waiting.Add(range);
+                    continue;
                 }
 
-                await _lanes.AwaitAny(running.Select(work => work.Answer));
-                foreach (var work in running.FindAll(work => work.Answer.IsCompleted))
-                {
-                    running.Remove(work);
-                    if (await work.Lane.Collect(work.Answer) is { } result)
-                    {
-                        work.Lane.Workers = result.Workers;
-                        result.Answers.CopyTo(answers.AsSpan(work.Item));
-                    }
-                    else
-                    {
-                        _held.RemoveWhere(held => held.Lane == work.Lane);
-                        waiting.Add(work.Item);
-                    }
-                }
+                lane.Workers = result.Workers;
+                result.Answers.CopyTo(answers.AsSpan(range));
             }
-        }
-        finally
-        {
-            running.ForEach(work => work.Answer.Ignore());
         }
 
         return answers;
@@ -80,16 +72,11 @@ internal sealed class GrainBlocks(Job job, Block[] blocks) : IBlockHost
         return taken;
     }
 
-    private Dealt Deal(Lane lane, Range range, BlockTask[] tasks)
-    {
-        var item = new BlockItem(
+    private BlockItem ItemFor(Lane lane, Range range, BlockTask[] tasks) =>
+        new(
             range.Start.Value,
             tasks[range],
             _held.Add((lane, range)) ? blocks[range] : null,
             System.Diagnostics.Activity.Current?.Id
         );
-        return new(lane, range, Placement.On(lane.Silo, () => GrainOn(lane).Solve(Parcel.Of(item))));
-    }
-
-    private sealed record Dealt(Lane Lane, Range Item, Task<Parcel<BlockAnswers>> Answer);
 }

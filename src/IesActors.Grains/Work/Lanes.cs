@@ -36,8 +36,6 @@ internal sealed class Lane(SiloAddress silo, string key)
 /// <summary>The silos that a run may deal work to, as they join and leave.</summary>
 internal sealed class Lanes(Job job, string prefix)
 {
-    private static readonly TimeSpan Glance = TimeSpan.FromSeconds(0.25);
-
     private readonly Dictionary<SiloAddress, Lane> _lanes = [];
 
     public IEnumerable<Lane> All => _lanes.Values;
@@ -64,12 +62,5 @@ internal sealed class Lanes(Job job, string prefix)
         return busy.Count >= job.Request.MostAtOnce
             ? null
             : All.Where(lane => !lane.IsResting && Load(lane) < 2).MinBy(Load);
-    }
-
-    /// <summary>Waits for an answer, but not so long that a silo that has joined would stand idle.</summary>
-    public async Task AwaitAny(IEnumerable<Task> answers)
-    {
-        await Task.WhenAny([.. answers, Task.Delay(Glance, job.Cancelled)]);
-        job.Cancelled.ThrowIfCancellationRequested();
     }
 }

@@ -29,64 +29,42 @@ internal sealed class WorkPool(Job job) : IDisposable
     /// <summary>Covers the numbers from <paramref name="first"/> up to <paramref name="end"/>, in items of any size, until <paramref name="take"/> says false.</summary>
     public async Task Run(int first, int end, Func<int, int, WorkItem> item, Func<WorkResult, Task<bool>> take)
     {
-        var (running, again, finished) = (
-            new List<Dealt>(),
-            new Queue<(int First, int Count)>(),
-            new Dictionary<int, (int Count, WorkResult Result)>()
-        );
-        try
+        using var deals = new Deals<(int First, int Count), WorkResult>(_lanes, job.Cancelled);
+        var again = new Queue<(int First, int Count)>();
+        var finished = new Dictionary<int, (int Count, WorkResult Result)>();
+        for (var dealt = first; first < end; )
         {
-            for (var dealt = first; first < end; )
+            // The results that wait for an earlier one are bounded too, or a stuck silo would fill the memory.
+            while (
+                deals.FreeLane() is { } lane
+                && (again.Count > 0 || (dealt < end && finished.Count < 16 * _lanes.Capacity))
+            )
             {
-                // The results that wait for an earlier one are bounded too, or a stuck silo would fill the memory.
-                while (
-                    _lanes.Free(running.ConvertAll(work => work.Lane)) is { } lane
-                    && (again.Count > 0 || (dealt < end && finished.Count < 16 * _lanes.Capacity))
-                )
+                var range = again.TryDequeue(out var repeated) ? repeated : (First: dealt, Count: SizeFor(end - dealt));
+                dealt = Math.Max(dealt, range.First + range.Count);
+                deals.Start(lane, range, () => WorkerOn(lane).Work(Parcel.Of(item(range.First, range.Count))));
+            }
+
+            foreach (var (lane, range, result) in await deals.Ended())
+            {
+                if (result is null)
                 {
-                    var range = again.TryDequeue(out var repeated)
-                        ? repeated
-                        : (First: dealt, Count: SizeFor(end - dealt));
-                    dealt = Math.Max(dealt, range.First + range.Count);
-                    running.Add(
-                        new(
-                            lane,
-                            range,
-                            Placement.On(lane.Silo, () =>
-                                WorkerOn(lane).Work(Parcel.Of(item(range.First, range.Count)))
-                            )
-                        )
-                    );
+                    again.Enqueue(range);
+                    continue;
                 }
 
-                await _lanes.AwaitAny(running.Select(work => work.Answer));
-                foreach (var work in running.FindAll(work => work.Answer.IsCompleted))
-                {
-                    running.Remove(work);
-                    if (await work.Lane.Collect(work.Answer) is { } result)
-                    {
-                        work.Lane.Workers = result.Workers;
-                        _secondsEach = result.Seconds / work.Range.Count;
-                        finished[work.Range.First] = (work.Range.Count, result);
-                    }
-                    else
-                    {
-                        again.Enqueue(work.Range);
-                    }
-                }
+                lane.Workers = result.Workers;
+                _secondsEach = result.Seconds / range.Count;
+                finished[range.First] = (range.Count, result);
+            }
 
-                for (; finished.Remove(first, out var next); first += next.Count)
+            for (; finished.Remove(first, out var next); first += next.Count)
+            {
+                if (!await take(next.Result))
                 {
-                    if (!await take(next.Result))
-                    {
-                        return;
-                    }
+                    return;
                 }
             }
-        }
-        finally
-        {
-            running.ForEach(work => work.Answer.Ignore());
         }
     }
 
@@ -111,6 +89,4 @@ internal sealed class WorkPool(Job job) : IDisposable
                 1,
                 MostPerItem
             );
-
-    private sealed record Dealt(Lane Lane, (int First, int Count) Range, Task<Parcel<WorkResult>> Answer);
 }

@@ -25,7 +25,7 @@ internal static class InitialAmount
                 "It cannot stand beside 'initial_level', 'cyclic' or a 'final_level' above 0. Remove it or them."
             );
         }
-        else if (storage.Initial > capacity && (!system.IsScheduled || store.KeepsRule(system)))
+        else if (storage.Initial > capacity && !store.IsScheduled(system))
         {
             store.Reject(problems, Key, "It exceeds 'capacity'. Lower it.");
         }

@@ -39,7 +39,7 @@ internal sealed class SetPoints(Asset asset, SetPoint[] points)
 
     public void Check(Case system, Problems problems)
     {
-        if (points.Length > 0 && (!system.IsScheduled || asset.KeepsRule(system)))
+        if (points.Length > 0 && !asset.IsScheduled(system))
         {
             asset.Reject(
                 problems,

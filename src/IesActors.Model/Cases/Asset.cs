@@ -44,6 +44,9 @@ internal abstract class Asset : Participant, IInvestment
     /// <summary>It has a rule of its own, which it keeps under an optimal dispatch.</summary>
     public virtual bool KeepsRule(Case system) => false;
 
+    /// <summary>An optimal dispatch decides what it does.</summary>
+    public bool IsScheduled(Case system) => system.IsScheduled && !KeepsRule(system);
+
     /// <summary>What it can do in later steps cannot be told from its keys, so a schedule holds for one step only.</summary>
     public virtual bool IsUnpredictable => false;
 

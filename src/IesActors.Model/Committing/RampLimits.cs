@@ -33,7 +33,7 @@ internal sealed class RampLimits : Settings
         {
             Reject(problems, null, "It takes the place of 'ramp_up' and 'ramp_down'. Remove it or them.");
         }
-        else if (system.IsStepped && (!system.IsScheduled || plant.KeepsRule(system)))
+        else if (system.IsStepped && !plant.IsScheduled(system))
         {
             Reject(
                 problems,

@@ -63,17 +63,7 @@ public sealed class TelemetryTests : IDisposable
     public async Task StepsAndScenariosAreSampled(string ancestry, string sampled, string option, string value)
     {
         await using var collector = new Collector();
-        Child
-            .Ies([
-                "simulate",
-                Places.Example("wind-trucks"),
-                option,
-                value,
-                "--out",
-                _scratch["out"],
-                .. Exporting(collector, "client", grpc: true),
-            ])
-            .Exits(0);
+        Simulate("wind-trucks", [option, value, .. Exporting(collector, "client", grpc: true)]);
         var spans = Spans(collector);
         Assert.Contains(ancestry, Ancestries(spans));
         Assert.InRange(spans.Count(span => span.Name == sampled), 90, 100);
@@ -85,17 +75,14 @@ public sealed class TelemetryTests : IDisposable
     public async Task ASignalWhoseExporterIsNoneIsNotSent(string off, string sent)
     {
         await using var collector = new Collector();
-        Child
-            .Ies([
-                "simulate",
-                Places.Example("starter"),
-                "--out",
-                _scratch["out"],
+        Simulate(
+            "starter",
+            [
                 .. Exporting(collector, "client", grpc: false),
                 .. off.Split(' ').Select(signal => $"OTEL_{signal}_EXPORTER=none"),
                 "OTEL_METRIC_EXPORT_INTERVAL=100",
-            ])
-            .Exits(0);
+            ]
+        );
         Assert.Equal(sent.Split(' '), collector.Received.Select(request => request.Signal).Distinct().Order());
     }
 
@@ -103,15 +90,7 @@ public sealed class TelemetryTests : IDisposable
     public async Task EachWindowOfADispatchHasASpan()
     {
         await using var collector = new Collector();
-        Child
-            .Ies([
-                "simulate",
-                Places.Example("starter"),
-                "--out",
-                _scratch["out"],
-                .. Exporting(collector, "client", grpc: true),
-            ])
-            .Exits(0);
+        Simulate("starter", Exporting(collector, "client", grpc: true));
         var spans = Spans(collector);
         Assert.Contains("ies simulate > run > window", Ancestries(spans));
         Assert.Equal(7, spans.Count(span => span.Name == "window"));
@@ -132,6 +111,9 @@ public sealed class TelemetryTests : IDisposable
                 .Exits(0)
                 .Errors
         );
+
+    private void Simulate(string example, string[] options) =>
+        Child.Ies(["simulate", Places.Example(example), "--out", _scratch["out"], .. options]).Exits(0);
 
     private static string[] Exporting(Collector collector, string service, bool grpc) =>
         [

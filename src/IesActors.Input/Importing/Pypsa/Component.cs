@@ -48,6 +48,8 @@ internal sealed class Component(ComponentTable table, int row, string name, Loca
             : otherwise;
     }
 
+    public bool IsActive => Flag("active", otherwise: true);
+
     public bool Flag(string attribute, bool otherwise = false) =>
         Text(attribute).ToLowerInvariant() switch
         {

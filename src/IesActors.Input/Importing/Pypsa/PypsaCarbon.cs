@@ -4,22 +4,13 @@ namespace IesActors.Input.Importing.Pypsa;
 internal sealed class PypsaCarbon(PypsaCase target)
 {
     private readonly List<(Component Constraint, double Least)> _floors = [];
+    private Component? _account;
     private Bounds? _ofAccount;
     private bool _isLimited;
     private bool _anyEmits;
 
     /// <summary>In tonnes over the run's own hours.</summary>
     public double? Cap { get; private set; }
-
-    // A store that alone carries the emissions, as the atmosphere does in a network of several sectors.
-    private Component? Account =>
-        Emitting("stores").Where(store => !store.Flag("e_cyclic")).ToList() is [var only]
-        && !PypsaSizes.IsExtendable(only, "e_nom")
-        && only.Number("e_nom", 0) > 0
-        && !Emitting("generators").Any()
-        && Emitting("storage_units").All(unit => unit.Flag("cyclic_state_of_charge"))
-            ? only
-            : null;
 
     public void AddConstraint(Component constraint, Bounds bounds)
     {
@@ -31,7 +22,8 @@ internal sealed class PypsaCarbon(PypsaCase target)
             );
         }
 
-        if (Account is not null)
+        _account ??= FindAccount();
+        if (_account is not null)
         {
             _ofAccount = bounds.Within(_ofAccount);
             return;
@@ -58,7 +50,7 @@ internal sealed class PypsaCarbon(PypsaCase target)
     /// <summary>The MWh between which a store must end, if the limits on CO2 count it alone: emissions = factor · (first − last level).</summary>
     public Bounds? FinalLevels(Component store)
     {
-        if (_ofAccount is not { } emissions || store != Account)
+        if (_ofAccount is not { } emissions || store != _account)
         {
             return null;
         }
@@ -107,10 +99,18 @@ internal sealed class PypsaCarbon(PypsaCase target)
         }
     }
 
+    // A store that alone carries the emissions, as the atmosphere does in a network of several sectors.
+    private Component? FindAccount() =>
+        Emitting("stores").Where(store => !store.Flag("e_cyclic")).ToList() is [var only]
+        && !PypsaSizes.IsExtendable(only, "e_nom")
+        && only.Number("e_nom", 0) > 0
+        && !Emitting("generators").Any()
+        && Emitting("storage_units").All(unit => unit.Flag("cyclic_state_of_charge"))
+            ? only
+            : null;
+
     private IEnumerable<Component> Emitting(string list) =>
-        target
-            .Network[list]
-            .Where(component => component.Flag("active", otherwise: true) && Of(target.CarrierOf(component)) != 0);
+        target.Network.Active(list).Where(component => Of(target.CarrierOf(component)) != 0);
 
     private double Of(string name) =>
         target.Network["carriers"].Find(carrier => carrier.Name == name)?.Number("co2_emissions", 0) ?? 0;

@@ -49,9 +49,7 @@ internal sealed class PypsaConstraints(PypsaCase target, PypsaCarbon carbon, Pyp
     }
 
     private IEnumerable<Component> Extendable(string list, string size) =>
-        target
-            .Network[list]
-            .Where(component => component.Flag("active", otherwise: true) && PypsaSizes.IsExtendable(component, size));
+        target.Network.Active(list).Where(component => PypsaSizes.IsExtendable(component, size));
 
     private IEnumerable<Component> OfCarrier(Component constraint) =>
         Sized.SelectMany(kind =>

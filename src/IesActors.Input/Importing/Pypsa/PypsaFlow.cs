@@ -23,6 +23,7 @@ internal sealed record PypsaFlow(Component Plant, double[] Least, double[] Most,
     public static PypsaFlow Of(Component plant, PypsaCase target, double highest, double scale = 1)
     {
         plant.Refuse(0, "marginal_cost_quadratic");
+        plant.Table.Read.Add("stand_by_cost");
         if (plant.Flag("maintainable"))
         {
             throw plant.NotModelled("maintainable", "Maintenance");

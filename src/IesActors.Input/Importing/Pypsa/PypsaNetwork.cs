@@ -40,6 +40,8 @@ internal sealed class PypsaNetwork(string path)
     public int Snapshots => Math.Max(1, this["snapshots"].Count);
 
     public List<Component> this[string list] => Tables.GetValueOrDefault(list)?.Rows ?? [];
+
+    public IEnumerable<Component> Active(string list) => this[list].Where(component => component.IsActive);
 }
 
 /// <summary>All components of one kind. It notes which attributes were read.</summary>

@@ -38,7 +38,6 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
             : "supply";
         var keys = sign > 0 ? target.At(PypsaCase.Asset(generator, type), bus) : Consumer(generator, bus);
         keys.Add("capacity", flow.Capacity, "MW");
-        generator.Table.Read.Add("stand_by_cost");
         if (isRenewable)
         {
             target.Put(keys, generator, "capacity_factor", flow.Most, "");
@@ -87,7 +86,6 @@ internal sealed class PypsaPlants(PypsaCase target, PypsaSizes sizes, PypsaCarbo
             .Add("other_inputs", inputs.ToNode().Entries.Any() ? inputs : null)
             .Add("capacity", link.Number("p_nom", 0, least: 0), "MW");
         var flow = PypsaFlow.Of(link, target, highest: 1);
-        link.Table.Read.Add("stand_by_cost");
         AddFlow(keys, flow, new(target, flow));
         sizes.Add(link, "link", keys, new());
     }

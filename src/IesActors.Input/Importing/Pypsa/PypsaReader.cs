@@ -95,7 +95,7 @@ internal sealed class PypsaReader
             .ForEach(component =>
                 _problems.Try(() =>
                 {
-                    if (list is "buses" or "global_constraints" || component.Flag("active", otherwise: true))
+                    if (list is "buses" or "global_constraints" || component.IsActive)
                     {
                         read(component);
                     }

@@ -206,16 +206,8 @@ internal sealed class Battery : GeneratingAsset
             );
         }
 
-        Require(
-            problems,
-            "an optimal dispatch",
-            Energy is null && system.IsScheduled && !KeepsRule(system) ? ["capacity"] : []
-        );
-        Forbid(
-            problems,
-            "unless an optimal dispatch runs the battery",
-            system.IsScheduled && !KeepsRule(system) ? [] : ["set_levels"]
-        );
+        Require(problems, "an optimal dispatch", Energy is null && IsScheduled(system) ? ["capacity"] : []);
+        Forbid(problems, "unless an optimal dispatch runs the battery", IsScheduled(system) ? [] : ["set_levels"]);
         SetPoints.Check(system, problems);
         Fade?.CheckItem(Investment, problems);
         Assets.HoldingCost.Check(this, system, problems);

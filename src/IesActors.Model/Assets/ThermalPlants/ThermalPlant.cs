@@ -170,7 +170,7 @@ internal sealed class ThermalPlant : GeneratingAsset
         Commitment?.CheckLinks(this, Ramps, system, problems);
         SetPoints.Check(system, problems);
         RampLimits?.CheckLinks(this, system, problems);
-        if (MinLoad?.Min < 0 && system.IsStepped && (!system.IsScheduled || KeepsRule(system)))
+        if (MinLoad?.Min < 0 && system.IsStepped && !IsScheduled(system))
         {
             Reject(
                 problems,
@@ -184,11 +184,7 @@ internal sealed class ThermalPlant : GeneratingAsset
             .All(pair => pair.First.Cost.Max <= pair.Second.Cost.Max + (1e-6 * Math.Abs(pair.First.Cost.Max)));
         if (
             FromFile is not null
-            && (
-                !system.IsStepped
-                || Strategy.Rule == ThermalRule.MeritOrder
-                || (system.IsScheduled && !KeepsRule(system))
-            )
+            && (!system.IsStepped || Strategy.Rule == ThermalRule.MeritOrder || IsScheduled(system))
             && !(FromFile.HasCost && convex)
         )
         {
