@@ -15,7 +15,7 @@ internal sealed class ResumeCommand : Command
         SetAction(
             async (arguments, cancel) =>
             {
-                var (ticket, bundle) = Checkpoint.ReadTicket(arguments.GetRequiredValue(path));
+                var (ticket, bundle) = UnfinishedRun.ReadTicket(arguments.GetRequiredValue(path));
                 using var folder = new RunFolder(arguments.GetRequiredValue(path), overwrite: false, resume: true);
                 return await new RunSession(
                     folder,

@@ -34,13 +34,13 @@ internal sealed class RunSession(
 
     public Task<int> Resume(CancellationToken cancel) => Run(isNew: false, cancel);
 
-    public Task<int> Attach(Cluster cluster, CancellationToken cancel) =>
-        Follow(
-            new RunClient(cluster, ticket.Id),
-            _ => cancel.ThrowIfCancellationRequested(),
-            null,
-            CancellationToken.None
-        );
+    public async Task<int> Attach(Cluster cluster, CancellationToken cancel)
+    {
+        using var results = new ResultWriter(folder, shared, ticket.Request);
+        var run = new RunClient(cluster, ticket.Id);
+        await Follow(run, results.Take, cancel.ThrowIfCancellationRequested, CancellationToken.None);
+        return Close(results);
+    }
 
     // A cluster's run outlives its client, so only Ctrl-C cancels it.
     private static void LeaveOnShutdown(CancellationToken anySignal)
@@ -51,54 +51,59 @@ internal sealed class RunSession(
         }
     }
 
+    private static bool WasInterrupted(Summary? summary) =>
+        summary?.Texts.GetValueOrDefault("stopped") == "interrupted";
+
+    private static async Task Follow(
+        RunClient run,
+        Action<JournalEntry> take,
+        Action? meanwhile,
+        CancellationToken cancel
+    )
+    {
+        using var progress = new ProgressBar();
+        string? restart = null;
+        void Show(RunStatus status)
+        {
+            if (status.Restart is { } news && news != restart)
+            {
+                progress.Tell(news);
+                restart = news;
+            }
+
+            progress.Show(status.Progress.Done, $"{status.Progress.Status}  {status.TimeLeft()}".TrimEnd());
+            meanwhile?.Invoke();
+        }
+
+        await run.Follow(take, Show, cancel);
+    }
+
     private async Task<int> Run(bool isNew, CancellationToken cancel)
     {
         var starting = access is null ? Embedded ?? Embed(workers, watch) : Cluster.Connect(access, watch);
         await using var connection = access is null ? null : await starting;
-        using var checkpoint = new Checkpoint(folder);
+        using var unfinished = new UnfinishedRun(folder);
         try
         {
             if (isNew)
             {
-                checkpoint.WriteTicket(ticket, shared.Source.Bundle());
+                unfinished.WriteTicket(ticket, shared.Source.Bundle());
             }
 
-            // A cluster keeps its own journal. Here, only work that is slower to redo than to save is kept.
-            var saved = access is null ? checkpoint.Recover() : [];
-            var (cluster, seen) = (await starting, 0);
-            var run = new RunClient(cluster, ticket.Id);
-            if (watch is not null)
+            using var results = new ResultWriter(folder, shared, ticket.Request);
+            if (connection is null)
             {
-                await Console.Error.WriteLineAsync($"Watch at {watch}");
-                await (
-                    access is null
-                        ? cluster
-                            .Grains.GetGrain<IRunDirectory>(0)
-                            .Note(ticket.Id, ticket.Request.CaseHash, isRunning: true)
-                        : Task.CompletedTask
-                );
+                var saved = unfinished.Recover(results.Take);
+                await RunEmbedded(await starting, unfinished, isNew ? null : saved, results, cancel);
             }
-
-            await cluster.Publish(shared, ticket.Request.CaseHash);
-            await run.Submit(ticket.Request, saved);
-            if (access is not null)
+            else
             {
-                return await Follow(run, _ => LeaveOnShutdown(cancel), null, Signals.CtrlC);
+                var run = new RunClient(connection, ticket.Id);
+                await Submit(connection, run, saved: null);
+                await Follow(run, results.Take, () => LeaveOnShutdown(cancel), Signals.CtrlC);
             }
 
-            return await Follow(
-                run,
-                null,
-                ticket.Request.IsWorthSaving
-                    ? entry =>
-                        (
-                            seen++ < saved.Length || entry.Summary?.Texts.GetValueOrDefault("stopped") == "interrupted"
-                                ? null
-                                : checkpoint
-                        )?.Append(entry)
-                    : null,
-                cancel
-            );
+            return Close(results);
         }
         catch (Exception error)
             when (error is InputException
@@ -116,34 +121,59 @@ internal sealed class RunSession(
         }
     }
 
-    private async Task<int> Follow(
-        RunClient run,
-        Action<RunStatus>? notice,
-        Action<JournalEntry>? save,
+    // A cluster keeps its own journal and checkpoint. Those of an embedded silo end with the process, so the folder keeps them.
+    private async Task RunEmbedded(
+        Cluster cluster,
+        UnfinishedRun unfinished,
+        SavedWork? saved,
+        ResultWriter results,
         CancellationToken cancel
     )
     {
-        using var results = new ResultWriter(folder, shared, ticket.Request);
-        using (var progress = new ProgressBar())
+        var run = new RunClient(cluster, ticket.Id) { Keep = unfinished.Keep };
+        var known = saved?.Entries.Length ?? 0;
+        void Take(JournalEntry entry)
         {
-            await run.Follow(
-                entry =>
-                {
-                    save?.Invoke(entry);
-                    results.Take(entry);
-                },
-                status =>
-                {
-                    progress.Show(status.Progress.Done, $"{status.Progress.Status}  {status.TimeLeft()}".TrimEnd());
-                    notice?.Invoke(status);
-                },
-                cancel
-            );
+            if (known > 0)
+            {
+                known--;
+                return;
+            }
+
+            if (!WasInterrupted(entry.Summary))
+            {
+                unfinished.Append(entry);
+            }
+
+            results.Take(entry);
         }
 
+        await Submit(cluster, run, saved);
+        await Follow(run, Take, meanwhile: null, cancel);
+    }
+
+    private async Task Submit(Cluster cluster, RunClient run, SavedWork? saved)
+    {
+        if (watch is not null)
+        {
+            await Console.Error.WriteLineAsync($"Watch at {watch}");
+        }
+
+        // An embedded run is not listed unless someone is to look for it.
+        if (watch is not null && access is null)
+        {
+            await cluster.Grains.GetGrain<IRunDirectory>(0).Note(ticket.Id, ticket.Request.CaseHash, isRunning: true);
+        }
+
+        await cluster.Publish(shared, ticket.Request.CaseHash);
+        await run.Submit(ticket.Request, saved);
+    }
+
+    private int Close(ResultWriter results)
+    {
         results.Close();
         SummaryPrinter.Print(results.Finished, results.Shown, folder.Path);
-        return results.Finished.Any(variant => variant.Summary.Texts.GetValueOrDefault("stopped") == "interrupted")
+        return results.Finished.Any(variant => WasInterrupted(variant.Summary))
             ? ExitCodes.Interrupted
             : ExitCodes.Done;
     }

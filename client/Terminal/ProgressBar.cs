@@ -37,5 +37,15 @@ internal sealed class ProgressBar : IDisposable
         }
     }
 
-    public void Dispose() => Console.Error.Write(_shown > 0 ? $"\r{new string(' ', _shown)}\r" : "");
+    /// <summary>Writes a line that stays, above the bar.</summary>
+    public void Tell(string news)
+    {
+        Clear();
+        _shown = 0;
+        Console.Error.WriteLine(news);
+    }
+
+    public void Dispose() => Clear();
+
+    private void Clear() => Console.Error.Write(_shown > 0 ? $"\r{new string(' ', _shown)}\r" : "");
 }

@@ -9,7 +9,7 @@ internal static class PlanJob
     {
         var (system, options) = (await job.Silo.Cases.Load(job.Case, Study.Plan), job.Request.Plan);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(job.Cancelled);
-        stop.CancelAfter(options.TimeLimit ?? Timeout.InfiniteTimeSpan);
+        stop.CancelAfter(job.TimeLeft ?? Timeout.InfiniteTimeSpan);
         if (options.Method == PlanMethod.Sddp)
         {
             return await Train(job, system.Plan.Stages, stop.Token);

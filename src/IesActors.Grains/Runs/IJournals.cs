@@ -1,6 +1,6 @@
 namespace IesActors.Grains.Runs;
 
-/// <summary>Where a silo keeps the journals of runs. An entry is written once and never changed.</summary>
+/// <summary>Where a silo keeps the journals of runs, and their checkpoints. An entry is written once and never changed.</summary>
 internal interface IJournals
 {
     /// <summary>False if entries are dropped once read, so that a run cannot start again.</summary>
@@ -16,4 +16,9 @@ internal interface IJournals
 
     /// <summary>Removes the entries from <paramref name="first"/> on. Before <paramref name="end"/>, it looks past holes too.</summary>
     Task Delete(string run, int first, int end);
+
+    /// <summary>Replaces the run's checkpoint, or removes it.</summary>
+    Task Keep(string run, Checkpoint? checkpoint);
+
+    Task<Checkpoint?> Kept(string run);
 }

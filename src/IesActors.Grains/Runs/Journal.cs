@@ -8,6 +8,7 @@ internal sealed class Journal(IJournals store, string run, Action changed)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.5);
 
+    private readonly HashSet<JournalEnd> _ends = [JournalEnd.Empty];
     private volatile bool _hasHole;
 
     public JournalEnd End { get; private set; } = JournalEnd.Empty;
@@ -35,13 +36,35 @@ internal sealed class Journal(IJournals store, string run, Action changed)
         return entry;
     }
 
+    /// <summary>The run's checkpoint, if this build can read it and the journal has all that came before it.</summary>
+    public async Task<Checkpoint?> LastCheckpoint() =>
+        await store.Kept(run) is { } kept && kept.Build == Checkpoint.ThisBuild && _ends.Contains(kept.After)
+            ? kept
+            : null;
+
+    /// <summary>A checkpoint only spares work, so the run goes on without one that Redis does not take.</summary>
+    public async Task Keep(Checkpoint checkpoint)
+    {
+        try
+        {
+            await store.Keep(run, checkpoint);
+        }
+        catch (Exception error) when (Faults.IsPassing(error))
+        {
+            return;
+        }
+
+        changed();
+    }
+
     /// <summary>An entry has gone missing. The next write fails, so that a new attempt starts from the hole.</summary>
     public void NoteHole() => _hasHole = true;
 
     /// <summary>Waits while Redis is full or away, so that the work done is kept.</summary>
+    /// <remarks>An entry that a client saved keeps its mark, by which a checkpoint knows it.</remarks>
     public async Task Append(JournalEntry content, CancellationToken cancel)
     {
-        var entry = content with { Mark = Guid.NewGuid().ToString("N"), Follows = End.Mark };
+        var entry = content with { Mark = content.Mark ?? Guid.NewGuid().ToString("N"), Follows = End.Mark };
         while (true)
         {
             try
@@ -71,6 +94,7 @@ internal sealed class Journal(IJournals store, string run, Action changed)
     private void Extend(JournalEntry entry)
     {
         End = End.After(entry);
+        _ends.Add(End);
         changed();
     }
 }

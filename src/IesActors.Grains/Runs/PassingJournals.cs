@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace IesActors.Grains.Runs;
 
 /// <summary>The journals of an embedded silo. They hold only what the client has yet to take, and make a run wait for it.</summary>
@@ -6,6 +8,7 @@ internal sealed class PassingJournals : IJournals
     private const int MostUnread = 8;
 
     private readonly Dictionary<(string Run, int Index), JournalEntry> _unread = [];
+    private readonly ConcurrentDictionary<string, Checkpoint> _checkpoints = [];
     private readonly Lock _gate = new();
     private TaskCompletionSource _released = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
@@ -51,6 +54,22 @@ internal sealed class PassingJournals : IJournals
         Release(run, int.MaxValue);
         return Task.CompletedTask;
     }
+
+    public Task Keep(string run, Checkpoint? checkpoint)
+    {
+        if (checkpoint is null)
+        {
+            _checkpoints.TryRemove(run, out _);
+        }
+        else
+        {
+            _checkpoints[run] = checkpoint;
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public Task<Checkpoint?> Kept(string run) => Task.FromResult(_checkpoints.GetValueOrDefault(run));
 
     private Task? Crowded(string run, int index)
     {

@@ -10,10 +10,13 @@ internal sealed class RunClient(Cluster cluster, string id)
 
     public string Id { get; } = id;
 
+    /// <summary>Hears of each checkpoint of an embedded run, once the entries before it have been handed over.</summary>
+    public Action<Checkpoint>? Keep { get; init; }
+
     public static string NewId() => Guid.NewGuid().ToString("N")[..10];
 
-    public Task Submit(RunRequest request, params JournalEntry[] resumed) =>
-        cluster.Persist(() => _run.Submit(Parcel.Of(request), Parcel.Of(resumed)));
+    public Task Submit(RunRequest request, SavedWork? saved = null) =>
+        cluster.Persist(() => _run.Submit(Parcel.Of(request), Parcel.Of(saved)));
 
     public async Task<RunStatus> Status() => (await cluster.Persist(_run.Status)).Value ?? throw Unknown();
 
@@ -32,6 +35,7 @@ internal sealed class RunClient(Cluster cluster, string id)
     {
         var check = new JournalCheck();
         var cancelSent = false;
+        Checkpoint? kept = null;
         var unblocked = Stopwatch.StartNew();
         while (true)
         {
@@ -41,12 +45,18 @@ internal sealed class RunClient(Cluster cluster, string id)
                 cancelSent = true;
             }
 
-            var (status, entries) = (await cluster.Persist(() => _run.Poll(check.Held.Entries))).Value
-                ?? throw Unknown();
+            var update = (await cluster.Persist(() => _run.Poll(check.Held.Entries))).Value ?? throw Unknown();
+            var (status, entries) = update;
             foreach (var entry in entries)
             {
                 check.Take(entry);
                 take(entry);
+            }
+
+            if (update.Checkpoint is { } newest && newest != kept && newest.After.Entries <= check.Held.Entries)
+            {
+                Keep?.Invoke(newest);
+                kept = newest;
             }
 
             watch?.Invoke(status);

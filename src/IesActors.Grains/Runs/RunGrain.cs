@@ -8,9 +8,9 @@ namespace IesActors.Grains.Runs;
 [Alias("ies.run")]
 internal interface IRunGrain : IGrainWithStringKey
 {
-    /// <summary>Safe to repeat. Entries that a client saved from an earlier process spare their work.</summary>
+    /// <summary>Safe to repeat. What a client saved from an earlier process is not done again.</summary>
     [Alias("submit")]
-    Task Submit(Parcel<RunRequest> request, Parcel<JournalEntry[]> resumed);
+    Task Submit(Parcel<RunRequest> request, Parcel<SavedWork?> saved);
 
     /// <summary>Waits a moment for news. Null if there is no such run.</summary>
     [Alias("poll"), AlwaysInterleave]
@@ -44,6 +44,7 @@ internal sealed class RunGrain(
     private Progress _progress = new(0, "");
     private Task _running = Task.CompletedTask;
     private Journal? _journal;
+    private string? _restart;
 
     /// <summary>How many entries the attempt under way has read or written.</summary>
     private int Entries => _journal?.End.Entries ?? 0;
@@ -56,6 +57,7 @@ internal sealed class RunGrain(
             : _status with
             {
                 Progress = _status.State == RunState.Done ? _progress with { Done = 1 } : _progress,
+                Restart = _restart ?? _status.Restart,
                 Silo = $"{silo.Placement.Local.Endpoint}",
                 Blocked = _status.State == RunState.Running ? _status.Blocked ?? _journal?.Blocked : null,
             };
@@ -63,7 +65,7 @@ internal sealed class RunGrain(
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         _status = stored.State.Open();
-        _running = _status?.State == RunState.Running ? Supervise([]) : _running;
+        _running = _status?.State == RunState.Running ? Supervise(SavedWork.None, isRestart: true) : _running;
         return Task.CompletedTask;
     }
 
@@ -73,12 +75,12 @@ internal sealed class RunGrain(
         await _cancelled.CancelAsync();
     }
 
-    public async Task Submit(Parcel<RunRequest> request, Parcel<JournalEntry[]> resumed)
+    public async Task Submit(Parcel<RunRequest> request, Parcel<SavedWork?> saved)
     {
         if (_status is null)
         {
             await Save(new RunStatus(Id, request.Value, DateTimeOffset.UtcNow, RunState.Running));
-            _running = Supervise(resumed.Value);
+            _running = Supervise(saved.Value ?? SavedWork.None, isRestart: saved.Value is not null);
         }
     }
 
@@ -92,12 +94,14 @@ internal sealed class RunGrain(
         }
 
         // The status is taken first, so that "ended" is never reported ahead of the last entries.
-        var status = Current;
-        return Parcel.Of(
-            status is null
-                ? null
-                : new RunUpdate(status, status.Blocked is null ? await EntriesFrom(entriesHeld, status.State) : [])
-        );
+        if (Current is not { } status)
+        {
+            return Parcel.Of<RunUpdate?>(null);
+        }
+
+        var entries = status.Blocked is null ? await EntriesFrom(entriesHeld, status.State) : [];
+        var checkpoint = silo.Journals.IsDurable ? null : await silo.Journals.Kept(Id);
+        return Parcel.Of<RunUpdate?>(new(status, entries) { Checkpoint = checkpoint });
     }
 
     public Task<Parcel<RunStatus?>> Status() => Task.FromResult(Parcel.Of(Current));
@@ -109,6 +113,7 @@ internal sealed class RunGrain(
         await _cancelled.CancelAsync();
         await _running;
         await silo.Journals.Delete(Id, first: 0, _status?.End?.Entries ?? 0);
+        await silo.Journals.Keep(Id, null);
         await stored.ClearStateAsync();
         _status = null;
         DeactivateOnIdle();
@@ -140,7 +145,7 @@ internal sealed class RunGrain(
         return [.. entries];
     }
 
-    private async Task Supervise(JournalEntry[] resumed)
+    private async Task Supervise(SavedWork saved, bool isRestart)
     {
         // A run under way must not be collected as idle, and an embedded one has nowhere to come back from.
         DelayDeactivation(Timeout.InfiniteTimeSpan);
@@ -152,7 +157,12 @@ internal sealed class RunGrain(
         )
         {
             _journal = new Journal(silo.Journals, Id, Announce);
-            var job = new Job(silo, _status!.Request, _journal, Note) { Cancelled = cancelled, Abandoned = abandoned };
+            var job = new Job(silo, _status!.Request, _journal, Note)
+            {
+                Cancelled = cancelled,
+                Abandoned = abandoned,
+                Restarted = isRestart || retries > 0 ? NoteRestart : null,
+            };
             using var span = (
                 _status.Request.TraceParent is { } parent ? Telemetry.Start("run", parent) : Telemetry.Start("run")
             )
@@ -165,7 +175,7 @@ internal sealed class RunGrain(
             {
                 var (state, message) = await Attempt(
                     job,
-                    resumed,
+                    saved,
                     mayRetry: silo.Journals.IsDurable && fruitless < MaxAttemptsWithoutProgress
                 );
                 abandoned.ThrowIfCancellationRequested();
@@ -174,9 +184,21 @@ internal sealed class RunGrain(
                 // The span ends first, since the client may exit as soon as it hears.
                 span?.SetStatus(state == RunState.Done ? ActivityStatusCode.Ok : ActivityStatusCode.Error, $"{state}")
                     .Stop();
-                await Save(_status with { State = state, Message = message, Blocked = null, End = _journal.End });
+                await Save(
+                    _status with
+                    {
+                        State = state,
+                        Message = message,
+                        Blocked = null,
+                        End = _journal.End,
+                        Restart = _restart,
+                    }
+                );
                 Announce();
                 DelayDeactivation(silo.Journals.IsDurable ? TimeSpan.Zero : Timeout.InfiniteTimeSpan);
+
+                // If Redis fails just now, the checkpoint goes when the run is deleted.
+                silo.Journals.Keep(Id, null).Ignore();
                 return;
             }
             catch (Exception error) when (Faults.IsPassing(error) || abandoned.IsCancellationRequested)
@@ -191,7 +213,7 @@ internal sealed class RunGrain(
         }
     }
 
-    private async Task<(RunState State, string Message)> Attempt(Job job, JournalEntry[] resumed, bool mayRetry)
+    private async Task<(RunState State, string Message)> Attempt(Job job, SavedWork saved, bool mayRetry)
     {
         try
         {
@@ -201,7 +223,7 @@ internal sealed class RunGrain(
                 await Save(_status with { Blocked = null });
             }
 
-            await Task.Run(() => job.Run(resumed));
+            await Task.Run(() => job.Run(saved));
             return (RunState.Done, "");
         }
         catch (Exception error) when (!(mayRetry && Faults.IsPassing(error)))
@@ -218,6 +240,8 @@ internal sealed class RunGrain(
             new KeyValuePair<string, object?>("ies.run", Id)
         );
     }
+
+    private void NoteRestart(string from) => _restart = $"The run was interrupted, and {from}.";
 
     private void Announce() =>
         Interlocked.Exchange(ref _news, new(TaskCreationOptions.RunContinuationsAsynchronously)).TrySetResult();

@@ -39,9 +39,6 @@ internal sealed record RunRequest(RunKind Kind, string CaseHash)
     /// <summary>Limits the run's share of a cluster.</summary>
     public int? MostAtOnce { get; init; }
 
-    /// <summary>Its entries cost more to compute again than to save.</summary>
-    public bool IsWorthSaving => Kind != RunKind.Simulate || Scenarios is not null;
-
     /// <summary>For people: the case's name and the command as typed.</summary>
     public string Name { get; init; } = "";
 
@@ -82,6 +79,15 @@ internal sealed record JournalEntry
     public CandidateBatch? Candidates { get; init; }
 
     public Summary? Summary { get; init; }
+
+    /// <summary>All that a new attempt needs of it.</summary>
+    public JournalEntry WithoutFrames() => Chunk is null ? this : this with { Chunk = Chunk with { Frames = [] } };
+}
+
+/// <summary>What the client of an embedded run saved before its process ended. The entries lack their frames.</summary>
+internal sealed record SavedWork(JournalEntry[] Entries, Checkpoint? Checkpoint)
+{
+    public static SavedWork None { get; } = new([], null);
 }
 
 /// <summary>The number of a journal's entries, and the mark of the last.</summary>
@@ -123,6 +129,9 @@ internal sealed record RunStatus(
     /// <summary>Why the run cannot go on for now. It tries again by itself.</summary>
     public string? Blocked { get; init; }
 
+    /// <summary>Tells of the last time that the run was taken up again, and from where.</summary>
+    public string? Restart { get; init; }
+
     /// <summary>At the pace so far; empty until there is one.</summary>
     public string TimeLeft() =>
         State != RunState.Running || Progress.Done is not (> 1e-6 and < 1)
@@ -136,4 +145,8 @@ internal sealed record RunStatus(
 }
 
 /// <summary>Entries that follow those a client has. Once the run has ended, none means that there are no more.</summary>
-internal sealed record RunUpdate(RunStatus Status, JournalEntry[] Entries);
+internal sealed record RunUpdate(RunStatus Status, JournalEntry[] Entries)
+{
+    /// <summary>Of an embedded run, whose client has to keep it.</summary>
+    public Checkpoint? Checkpoint { get; init; }
+}

@@ -38,12 +38,33 @@ internal sealed class StoredJournals(
         }
     }
 
+    public async Task Keep(string run, Checkpoint? checkpoint)
+    {
+        var record = await Load<Checkpoint>(CheckpointId(run));
+        if (checkpoint is not null)
+        {
+            record.State = Stored.Of(checkpoint);
+            await storage.WriteStateAsync(Name, CheckpointId(run), record);
+        }
+        else if (record.RecordExists)
+        {
+            await storage.ClearStateAsync(Name, CheckpointId(run), record);
+        }
+    }
+
+    public async Task<Checkpoint?> Kept(string run) => (await Load<Checkpoint>(CheckpointId(run))).State?.Open();
+
+    private static GrainId CheckpointId(string run) => GrainId.Create("ies.checkpoint", run);
+
     private static GrainId Id(string run, int index) => GrainId.Create("ies.journal", $"{run}/{index}");
 
-    private async Task<GrainState<Stored<JournalEntry>>> Load(string run, int index)
+    private Task<GrainState<Stored<JournalEntry>>> Load(string run, int index) => Load<JournalEntry>(Id(run, index));
+
+    private async Task<GrainState<Stored<T>>> Load<T>(GrainId id)
+        where T : class
     {
-        var entry = new GrainState<Stored<JournalEntry>>(new());
-        await storage.ReadStateAsync(Name, Id(run, index), entry);
-        return entry;
+        var record = new GrainState<Stored<T>>(new());
+        await storage.ReadStateAsync(Name, id, record);
+        return record;
     }
 }

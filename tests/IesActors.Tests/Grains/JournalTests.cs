@@ -77,6 +77,37 @@ public sealed class JournalTests
         Assert.Equal((null, 1), (journal.Blocked, store.Entries.Count));
     }
 
+    [Fact]
+    public async Task ACheckpointHoldsOnlyWithTheEntriesBeforeItAndInItsOwnBuild()
+    {
+        var store = new ForgetfulStore();
+        var first = new Journal(store, "run", () => { });
+        await first.Append(Batch(1, 5), CancellationToken.None);
+        var checkpoint = new Checkpoint(Checkpoint.ThisBuild, 0, first.End, TimeSpan.Zero, 0.5, []);
+        await first.Keep(checkpoint);
+        await first.Append(Batch(6, 5), CancellationToken.None);
+        async Task<Checkpoint> Found()
+        {
+            var next = new Journal(store, "run", () => { });
+            await Recalled(next);
+            return await next.LastCheckpoint();
+        }
+
+        Assert.Same(checkpoint, await Found());
+
+        store.Refusals = 1;
+        await first.Keep(checkpoint with { Done = 0.9 });
+        Assert.Same(checkpoint, await Found());
+
+        await first.Keep(checkpoint with { Build = "another" });
+        Assert.Null(await Found());
+
+        await first.Keep(checkpoint);
+        store.Entries.Clear();
+        await new Journal(store, "run", () => { }).Append(Batch(1, 3), CancellationToken.None);
+        Assert.Null(await Found());
+    }
+
     private static JournalEntry Batch(int first, int count) =>
         new()
         {
@@ -151,6 +182,13 @@ public sealed class JournalTests
             : throw new InconsistentStateException("taken");
 
         public Task<JournalEntry> Read(string run, int index) => Task.FromResult(Entries.GetValueOrDefault(index));
+
+        public Checkpoint Checkpoint { get; private set; }
+
+        public Task Keep(string run, Checkpoint checkpoint) =>
+            Refusals-- > 0 ? throw new RedisException("OOM") : Task.FromResult(Checkpoint = checkpoint);
+
+        public Task<Checkpoint> Kept(string run) => Task.FromResult(Checkpoint);
 
         public void Release(string run, int index) { }
 

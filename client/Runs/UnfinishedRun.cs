@@ -9,7 +9,7 @@ namespace IesActors.Client.Runs;
 internal sealed record Ticket(string Id, RunRequest Request, string? Cluster);
 
 /// <summary>What an unfinished run keeps in its folder: its ticket with the case, and the finished work that can be reused.</summary>
-internal sealed class Checkpoint(RunFolder folder) : IDisposable
+internal sealed class UnfinishedRun(RunFolder folder) : IDisposable
 {
     private const string TicketName = "ticket.json";
     private const int ChecksumLength = 16;
@@ -17,6 +17,8 @@ internal sealed class Checkpoint(RunFolder folder) : IDisposable
     private FileStream? _journal;
 
     private string JournalPath => Path.Combine(folder.Unfinished, "journal.jsonl");
+
+    private string CheckpointPath => Path.Combine(folder.Unfinished, "checkpoint");
 
     public static (Ticket Ticket, CaseBundle Bundle) ReadTicket(string folder)
     {
@@ -50,17 +52,20 @@ internal sealed class Checkpoint(RunFolder folder) : IDisposable
 
     public void WriteTicket(Ticket ticket, CaseBundle bundle)
     {
-        var path = Path.Combine(folder.Unfinished, TicketName);
-        File.WriteAllBytes(path + ".draft", Parcel.ToJson(new TicketFile(Stored.Format, ticket, bundle)));
-        File.Move(path + ".draft", path, overwrite: true);
+        Replace(
+            Path.Combine(folder.Unfinished, TicketName),
+            Parcel.ToJson(new TicketFile(Stored.Format, ticket, bundle))
+        );
         folder.IsResumable = true;
     }
 
-    /// <summary>The entries up to the first that is cut short or damaged. New ones are added after them.</summary>
+    /// <summary>The entries up to the first that is cut short or damaged, and the checkpoint. New entries are added after them.</summary>
+    /// <param name="take">Gets each entry whole. Their frames may not all fit in memory.</param>
     /// <remarks>Those of release 0.1.0 are computed again, or a run would mix figures from before and after their correction.</remarks>
-    public JournalEntry[] Recover()
+    public SavedWork Recover(Action<JournalEntry> take)
     {
-        var (entries, whole) = (new List<JournalEntry>(), 0L);
+        var entries = new List<JournalEntry>();
+        var whole = 0L;
         _journal = new FileStream(
             JournalPath,
             FileMode.OpenOrCreate,
@@ -70,31 +75,55 @@ internal sealed class Checkpoint(RunFolder folder) : IDisposable
         );
         using var reader = new StreamReader(_journal, Encoding.Latin1, false, 1 << 16, leaveOpen: true);
         while (
-            reader.ReadLine() is { Length: > ChecksumLength } line
+            reader.ReadLine() is { } line
             && whole + line.Length < _journal.Length
-            && Encoding.Latin1.GetBytes(line[ChecksumLength..]) is var json
-            && line.StartsWith(Checksum(json), StringComparison.Ordinal)
-            && Parcel.FromJson<JournalEntry>(json) is { Mark: not null } entry
+            && Unseal<JournalEntry>(Encoding.Latin1.GetBytes(line)) is { Mark: not null } entry
+            && entry.Follows == entries.LastOrDefault()?.Mark
         )
         {
-            entries.Add(entry);
+            take(entry);
+            entries.Add(entry.WithoutFrames());
             whole += line.Length + 1;
         }
 
         _journal.SetLength(whole);
         _journal.Position = whole;
-        return [.. entries];
+        return new(
+            [.. entries],
+            File.Exists(CheckpointPath) ? Unseal<Checkpoint>(File.ReadAllBytes(CheckpointPath)) : null
+        );
     }
 
     public void Append(JournalEntry entry)
     {
-        var json = Parcel.ToJson(entry);
-        _journal!.Write([.. Encoding.ASCII.GetBytes(Checksum(json)), .. json, (byte)'\n']);
+        _journal!.Write(Seal(entry));
+        _journal.WriteByte((byte)'\n');
     }
+
+    public void Keep(Checkpoint checkpoint) => Replace(CheckpointPath, Seal(checkpoint));
 
     public void Dispose() => _journal?.Dispose();
 
-    private static string Checksum(byte[] json) => Convert.ToHexStringLower(SHA256.HashData(json))[..ChecksumLength];
+    private static void Replace(string path, byte[] content)
+    {
+        File.WriteAllBytes(path + ".draft", content);
+        File.Move(path + ".draft", path, overwrite: true);
+    }
+
+    private static byte[] Seal<T>(T value)
+    {
+        var json = Parcel.ToJson(value);
+        return [.. Checksum(json), .. json];
+    }
+
+    private static T? Unseal<T>(ReadOnlySpan<byte> line)
+        where T : class =>
+        line.Length > ChecksumLength && line.StartsWith(Checksum(line[ChecksumLength..]))
+            ? Parcel.FromJson<T>(line[ChecksumLength..])
+            : null;
+
+    private static byte[] Checksum(ReadOnlySpan<byte> json) =>
+        Encoding.ASCII.GetBytes(Convert.ToHexStringLower(SHA256.HashData(json))[..ChecksumLength]);
 
     private sealed record TicketFile(int Format, Ticket? Ticket, CaseBundle? Bundle);
 }
