@@ -16,6 +16,7 @@ internal static class SizeJob
             var sizer = new OptimalSizer(problem, job.Request.Seed, new(jobs => Share(job, jobs)), job.Cancelled)
             {
                 Report = job.Report,
+                Checkpoints = job.Checkpoints,
                 Host = blocks => new GrainBlocks(job, blocks),
             };
             return new() { Summary = await sizer.Run() };

@@ -28,26 +28,35 @@ internal sealed class Benders(Decomposed parts, IBlockHost host, double gap, Wor
     // Broken rows are rounding if, at their first prices, they are worth less than this share of the cost.
     private const double Rounding = 1e-9;
 
-    private readonly BlockStart[] _starts = Array.ConvertAll(parts.Blocks, _ => new BlockStart());
+    private BendersState _state = null!;
     private Master? _master;
-    private double _severity = 1;
-    private int _rounds;
-    private Round _last = new(double.NegativeInfinity, double.PositiveInfinity, 1);
 
-    public Action<Round>? Report { get; init; }
+    /// <summary>Hears the rounds so far, after each.</summary>
+    public Action<IReadOnlyList<Round>>? Report { get; init; }
+
+    /// <summary>Is called between the rounds, where it may ask for the state.</summary>
+    public Func<Func<BendersState>, Task>? Pause { get; init; }
 
     /// <summary>Null if the method does not settle, which it does not on a program without a solution.</summary>
-    public async Task<ProvenSolution?> Solve()
+    /// <param name="earlier">A state to go on from.</param>
+    public async Task<ProvenSolution?> Solve(BendersState? earlier = null)
     {
-        var start = await workers.Run(() => Master.StartOf(parts.Master, parts.Reaches, cancel));
-        if (start is null || await Descend(start, cutoff: double.PositiveInfinity) is not { } relaxed)
+        _state = earlier
+            ?? new()
+            {
+                Starts = Array.ConvertAll(parts.Blocks, _ => new BlockStart()),
+                Point = await workers.Run(() => Master.StartOf(parts, cancel)),
+            };
+        _master = earlier?.Master is { } master ? await workers.Run(() => new Master(parts, master)) : null;
+        _state.Relaxed ??= await Descend(cutoff: double.PositiveInfinity);
+        if (_state.Relaxed is not { } relaxed)
         {
             return null;
         }
 
-        var (best, bound) = _master!.HasIntegers ? await ChooseIntegers(relaxed) : (relaxed, relaxed.Bound);
+        var best = _master!.HasIntegers ? await ChooseIntegers(relaxed) : relaxed;
         return best is not null && await SolveBlocks(best.Point, wantsValues: true) is { } answers
-            ? new(parts.Values(best.Point, answers), best.Duals, bound)
+            ? new(parts.Values(best.Point, answers), best.Duals, Math.Max(relaxed.Bound, _state.IntegerBound))
             : null;
     }
 
@@ -55,46 +64,61 @@ internal sealed class Benders(Decomposed parts, IBlockHost host, double gap, Wor
 
     private double Allowance(double cost) => gap * Math.Max(Math.Abs(cost), 1e-9);
 
-    private async Task<(Descent? Best, double Bound)> ChooseIntegers(Descent relaxed)
+    private async Task<Descent?> ChooseIntegers(Descent relaxed)
     {
-        Descent? best = null;
-        var bound = relaxed.Bound;
-        var tried = new HashSet<string>();
-        for (var choice = 0; choice < MostChoices; choice++)
+        while (_state.Point is not null || (_state.Tried.Count < MostChoices && await FixNextChoice(relaxed)))
         {
-            var (point, proven) = await workers.Run(() =>
-                _master!.FixBestIntegers(Allowance(relaxed.Cost) / 10, cancel)
-            );
-            bound = Math.Max(bound, proven);
-            if (point is null || bound >= best?.Cost - Allowance(relaxed.Cost) || !tried.Add(_master!.FixedIntegers))
+            var cutoff = _state.Incumbent?.Cost ?? double.PositiveInfinity;
+            if (await Descend(cutoff) is { } found && found.Cost < cutoff)
             {
-                break;
+                _state.Incumbent = found;
             }
-
-            var found = await Descend(point, cutoff: best?.Cost ?? double.PositiveInfinity);
-            best = found is not null && (best is null || found.Cost < best.Cost) ? found : best;
         }
 
-        return (best, bound);
+        return _state.Incumbent;
     }
 
-    // The centre is the best point by the cost with its penalties. Only one that breaks no row can be the answer.
-    private async Task<Descent?> Descend(double[] point, double cutoff)
+    // False if no choice is left that could be better.
+    private async Task<bool> FixNextChoice(Descent relaxed)
     {
-        Trial? centre = null;
-        Trial? best = null;
-        while (_rounds++ < MostRounds && _severity <= HighestSeverity && await Try(point) is { } trial)
+        var allowance = Allowance(relaxed.Cost);
+        var (point, proven) = await workers.Run(() => _master!.FixBestIntegers(allowance / 10, cancel));
+        _state.IntegerBound = Math.Max(_state.IntegerBound, proven);
+        if (
+            point is null
+            || Math.Max(relaxed.Bound, _state.IntegerBound) >= _state.Incumbent?.Cost - allowance
+            || _state.Tried.Exists(tried => tried.SequenceEqual(_master!.FixedIntegers!))
+        )
         {
-            centre = centre is not null && centre.CostAt(_severity) <= trial.CostAt(_severity) ? centre : trial;
-            best = trial.Breach > Rounding * Math.Abs(trial.Cost) || best?.Cost <= trial.Cost ? best : trial;
-            var bound = await workers.Run(() => AddCuts(trial));
-            Tell(bound, best, centre);
+            return false;
+        }
+
+        _state.Tried.Add(_master!.FixedIntegers!);
+        _state.Point = point;
+        return true;
+    }
+
+    private async Task<Descent?> Descend(double cutoff)
+    {
+        Descent? found = null;
+        while (
+            _state.Point is { } point
+            && _state.Rounds.Count < MostRounds
+            && _state.Severity <= HighestSeverity
+            && await SolveBlocks(point, wantsValues: false) is { } answers
+        )
+        {
+            var cuts = Array.ConvertAll(answers, answer => answer.Cut);
+            var centre = Judge(point, cuts);
+            var bound = await workers.Run(() => AddCuts(point, cuts));
+            Tell(bound, centre);
 
             // Half of the gap is left for whole numbers. Without any, it brings the point nearer to the optimum, where the cost is flat.
             var allowance = Allowance(centre.Cost) / 2;
-            if (best is not null && best.Cost - bound <= allowance)
+            if (_state.Best is { } best && best.Cost - bound <= allowance)
             {
-                return new(best.Point, best.Cost, bound, parts.Duals(_master!.Proof));
+                found = new(best.Point, best.Cost, bound, parts.Duals(_master!.Proof));
+                break;
             }
 
             if (bound >= cutoff - allowance)
@@ -102,83 +126,96 @@ internal sealed class Benders(Decomposed parts, IBlockHost host, double gap, Wor
                 break;
             }
 
-            if (centre.CostAt(_severity) - bound <= allowance / 2)
-            {
-                // Breaking rows pays. Higher penalties only raise the blocks' costs, so the cuts still hold.
-                _severity *= 4;
-                centre = best is not null && best.Cost < centre.CostAt(_severity) ? best : centre;
-            }
-
-            var cost = centre.CostAt(_severity);
-            var level = double.IsFinite(bound) ? bound + (LevelShare * (cost - bound)) : cost - Math.Abs(cost);
-            point = await workers.Run(() => _master!.Nearest(centre.Point, level, cancel) ?? _master.Lowest);
+            _state.Point = await workers.Run(() => NextPoint(centre, bound, allowance));
+            await (Pause?.Invoke(() => _state with { Master = _master!.State() }) ?? Task.CompletedTask);
         }
 
-        return null;
+        _state.Point = null;
+        _state.Centre = null;
+        _state.Best = null;
+        return found;
+    }
+
+    // Returns the centre.
+    private Trial Judge(double[] point, BlockCut[] cuts)
+    {
+        var penalties = cuts.Sum(cut => cut.Penalties);
+        var cost = parts.Master.CostOf(point) + cuts.Sum(cut => cut.Cost) - penalties;
+        var trial = new Trial(point, cost, penalties / _state.Severity);
+        if (trial.Breach <= Rounding * Math.Abs(cost) && !(_state.Best?.Cost <= cost))
+        {
+            _state.Best = trial;
+        }
+
+        if (_state.Centre is null || trial.CostAt(_state.Severity) < _state.Centre.CostAt(_state.Severity))
+        {
+            _state.Centre = trial;
+        }
+
+        return _state.Centre;
+    }
+
+    private double[]? NextPoint(Trial centre, double bound, double allowance)
+    {
+        if (centre.CostAt(_state.Severity) - bound <= allowance / 2)
+        {
+            // Breaking rows pays. Higher penalties only raise the blocks' costs, so the cuts still hold.
+            _state.Severity *= 4;
+            centre = _state.Best is { } best && best.Cost < centre.CostAt(_state.Severity) ? best : centre;
+            _state.Centre = centre;
+        }
+
+        var cost = centre.CostAt(_state.Severity);
+        var level = double.IsFinite(bound) ? bound + (LevelShare * (cost - bound)) : cost - Math.Abs(cost);
+        var point = _master!.Nearest(centre.Point, level, cancel) ?? (double.IsFinite(bound) ? _master.Lowest : null);
+        _master.EndRound();
+        return point;
     }
 
     // With whole numbers relaxed, a point is no solution. With them fixed, a bound holds for that choice alone.
-    private void Tell(double bound, Trial? best, Trial centre)
+    private void Tell(double bound, Trial centre)
     {
-        var isFixed = _master!.FixedIntegers.Length > 0;
-        var isSolution = best is not null && (isFixed || !_master.HasIntegers);
-        _last = new(
-            isFixed ? _last.Lower : Math.Max(_last.Lower, bound),
-            isSolution ? Math.Min(_last.Upper, best!.Cost) : _last.Upper,
-            (centre.CostAt(_severity) - bound) / Math.Abs(centre.CostAt(_severity))
+        var last = _state.Rounds.LastOrDefault(new Round(double.NegativeInfinity, double.PositiveInfinity, 1));
+        var isFixed = _master!.FixedIntegers is not null;
+        var cost = centre.CostAt(_state.Severity);
+        _state.Rounds.Add(
+            new(
+                isFixed ? last.Lower : Math.Max(last.Lower, bound),
+                _state.Best is { } best && (isFixed || !_master.HasIntegers)
+                    ? Math.Min(last.Upper, best.Cost)
+                    : last.Upper,
+                (cost - bound) / Math.Abs(cost)
+            )
         );
-        Report?.Invoke(_last);
-    }
-
-    private async Task<Trial?> Try(double[] point)
-    {
-        if (await SolveBlocks(point, wantsValues: false) is not { } answers)
-        {
-            return null;
-        }
-
-        var cuts = Array.ConvertAll(answers, answer => answer.Cut);
-        var penalties = cuts.Sum(cut => cut.Penalties);
-        var cost = parts.Master.CostOf(point) + cuts.Sum(cut => cut.Cost) - penalties;
-        return new(point, cost, penalties / _severity, cuts);
+        Report?.Invoke(_state.Rounds);
     }
 
     private async Task<BlockAnswer[]?> SolveBlocks(double[] point, bool wantsValues)
     {
         BlockTask TaskOf(PlacedBlock block, BlockStart start) =>
-            new(Array.ConvertAll(block.Shared, column => point[column]), _severity, start, wantsValues);
+            new(Array.ConvertAll(block.Shared, column => point[column]), _state.Severity, start, wantsValues);
 
-        var answers = await host.Solve([.. parts.Blocks.Zip(_starts, TaskOf)]);
+        var answers = await host.Solve([.. parts.Blocks.Zip(_state.Starts, TaskOf)]);
         foreach (var (block, answer) in answers.Index())
         {
-            _starts[block] = answer?.Next ?? new BlockStart(IsSoftThroughout: true);
+            _state.Starts[block] = answer?.Next ?? new BlockStart(IsSoftThroughout: true);
         }
 
         return answers.Contains(null) ? null : [.. answers.OfType<BlockAnswer>()];
     }
 
-    private double AddCuts(Trial trial)
+    private double AddCuts(double[] point, BlockCut[] cuts)
     {
         _master ??= new Master(
-            parts.Master,
-            Array.ConvertAll(parts.Blocks, placed => placed.Block.Floor()),
-            typicalCost: (Math.Abs(parts.Master.CostOf(trial.Point)) / parts.Blocks.Length)
-                + trial.Cuts.Average(cut => Math.Abs(cut.Cost - cut.Penalties)),
-            parts.Reaches
+            parts,
+            typicalCost: (Math.Abs(parts.Master.CostOf(point)) / parts.Blocks.Length)
+                + cuts.Average(cut => Math.Abs(cut.Cost - cut.Penalties))
         );
-        foreach (var (block, cut) in trial.Cuts.Index())
+        foreach (var (block, cut) in cuts.Index())
         {
-            _master.Add(block, parts.Blocks[block].Shared, cut, trial.Point);
+            _master.Add(block, cut, point);
         }
 
         return _master.Bound(cancel);
     }
-
-    /// <summary>A point with its cost, and what its broken rows are worth at their first prices.</summary>
-    private sealed record Trial(double[] Point, double Cost, double Breach, BlockCut[] Cuts)
-    {
-        public double CostAt(double severity) => Cost + (severity * Breach);
-    }
-
-    private sealed record Descent(double[] Point, double Cost, double Bound, double[] Duals);
 }

@@ -45,12 +45,12 @@ internal sealed class Decomposed(Split split, PlacedBlock[] blocks)
     }
 
     /// <summary>One solve's duals suit only its own point. Weighed as their cuts are, they prove the bound, and so are prices of the whole.</summary>
-    public double[] Duals(IEnumerable<(int Block, BlockCut Cut, double Weight)> proof)
+    public double[] Duals(IEnumerable<(MasterCut Cut, double Weight)> proof)
     {
         var duals = new double[_rows];
-        foreach (var (block, cut, weight) in proof)
+        foreach (var (cut, weight) in proof)
         {
-            foreach (var (row, dual) in Blocks[block].Rows.Zip(cut.Duals))
+            foreach (var (row, dual) in Blocks[cut.Block].Rows.Zip(cut.Duals))
             {
                 duals[row] += weight * dual;
             }

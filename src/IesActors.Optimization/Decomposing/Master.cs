@@ -25,21 +25,44 @@ internal sealed class Master : IDisposable
     private readonly int _levelRow;
     private readonly int _firstBoundingCut;
     private readonly int _firstNearingCut;
-    private readonly List<KnownCut> _cuts = [];
+    private readonly PlacedBlock[] _blocks;
+    private readonly double _typicalCost;
+    private readonly List<MasterCut> _cuts = [];
+    private double[] _weights = [];
+    private byte[]? _boundingBasis;
+    private byte[]? _nearingBasis;
 
-    /// <param name="own">The master's columns and rows.</param>
-    /// <param name="floors">For each block, a cost that it is never below.</param>
+    /// <param name="parts">The program.</param>
     /// <param name="typicalCost">Of one block.</param>
-    /// <param name="reaches">For each column, the size of a large move, or zero if its moves do not count.</param>
-    public Master(LinearProgram own, double[] floors, double typicalCost, double[] reaches)
+    public Master(Decomposed parts, double typicalCost)
+        : this(parts.Master, parts.Blocks, typicalCost, parts.Reaches) { }
+
+    /// <summary>The master as it stood at the end of a round.</summary>
+    public Master(Decomposed parts, MasterState state)
+        : this(parts, state.TypicalCost)
     {
+        Array.ForEach(state.Cuts, Add);
+        if (state.Integers is { } integers)
+        {
+            Fix(integers);
+        }
+
+        Restart(_bounding, state.BoundingBasis);
+        Restart(_nearing, state.NearingBasis);
+    }
+
+    // A column's reach is the size of a large move, or zero if its moves do not count.
+    private Master(LinearProgram own, PlacedBlock[] blocks, double typicalCost, double[] reaches)
+    {
+        _blocks = blocks;
+        _typicalCost = typicalCost;
         _count = own.Columns.Length;
         _integers = [.. own.Columns.ToArray().Index().Where(column => column.Item.IsInteger)];
         var bounding = own.Copy();
         Array.ForEach(_integers, column => bounding.Columns[column.Index].IsInteger = false);
-        foreach (var floor in floors)
+        foreach (var placed in blocks)
         {
-            bounding.AddColumn(floor, double.PositiveInfinity, 1, Math.Max(typicalCost, 1e-6) / 100);
+            bounding.AddColumn(placed.Block.Floor(), double.PositiveInfinity, 1, Math.Max(typicalCost, 1e-6) / 100);
         }
 
         var nearing = bounding.Copy();
@@ -68,17 +91,18 @@ internal sealed class Master : IDisposable
 
     public bool HasIntegers => _integers.Length > 0;
 
-    /// <summary>The values at which the whole numbers are held, as a text by which to tell one choice from another.</summary>
-    public string FixedIntegers { get; private set; } = "";
+    /// <summary>The values at which the whole numbers are held, or null while they are relaxed.</summary>
+    public double[]? FixedIntegers { get; private set; }
 
     /// <summary>The cuts that prove the last bound, each with its weight. Those of a block add up to 1.</summary>
-    public IEnumerable<(int Block, BlockCut Cut, double Weight)> Proof =>
-        _cuts.Where(cut => cut.Weight > 0).Select(cut => (cut.Block, cut.Cut, cut.Weight));
+    public IEnumerable<(MasterCut Cut, double Weight)> Proof => _cuts.Zip(_weights).Where(cut => cut.Second > 0);
 
     /// <summary>A first point, with every column one large move above its least. Null if the master's own rows allow none.</summary>
-    public static double[]? StartOf(LinearProgram own, double[] reaches, CancellationToken cancel)
+    public static double[]? StartOf(Decomposed parts, CancellationToken cancel)
     {
-        using var master = new Master(own, floors: [], typicalCost: 0, reaches);
+        var own = parts.Master;
+        var reaches = parts.Reaches;
+        using var master = new Master(own, blocks: [], typicalCost: 0, reaches);
         double[] centre =
         [
             .. own
@@ -89,21 +113,10 @@ internal sealed class Master : IDisposable
     }
 
     /// <summary>cost of the block ≥ cost + slopes · (x − point)</summary>
-    /// <param name="block">Its number.</param>
-    /// <param name="shared">The places of the columns that the slopes belong to.</param>
-    /// <param name="cut">The block's answer at the point.</param>
-    /// <param name="point">A value for each of the master's columns.</param>
-    public void Add(int block, int[] shared, BlockCut cut, double[] point)
+    public void Add(int block, BlockCut cut, double[] point)
     {
-        Term[] slopes =
-        [
-            .. shared.Zip(cut.Slopes, (column, slope) => new Term(column, slope)).Where(slope => slope.Value != 0),
-        ];
-        Term[] terms = [new(_count + block, 1), .. slopes.Select(slope => -slope)];
-        var least = cut.Cost - slopes.Sum(slope => slope.At(point));
-        _bounding.AddRow(least, double.PositiveInfinity, terms);
-        _nearing.AddRow(least, double.PositiveInfinity, terms);
-        _cuts.Add(new(block, cut));
+        var least = cut.Cost - TermsOf(_blocks[block], cut.Slopes).Sum(slope => slope.At(point));
+        Add(new MasterCut(block, least, cut.Slopes, cut.Duals));
     }
 
     /// <summary>No point costs less. It is minus infinity while the cuts allow any cost.</summary>
@@ -114,11 +127,7 @@ internal sealed class Master : IDisposable
             return double.NegativeInfinity;
         }
 
-        foreach (var (i, cut) in _cuts.Index())
-        {
-            cut.Weight = _bounding.Duals[_firstBoundingCut + i];
-        }
-
+        _weights = _bounding.Duals[_firstBoundingCut..];
         return _bounding.Objective;
     }
 
@@ -135,7 +144,7 @@ internal sealed class Master : IDisposable
         var point = _nearing.Values[.._count];
 
         // A cut that is idle under one choice of whole numbers may be what rules out another.
-        if (FixedIntegers.Length == 0)
+        if (FixedIntegers is null)
         {
             DropIdleCuts();
         }
@@ -158,16 +167,22 @@ internal sealed class Master : IDisposable
             return (null, double.NegativeInfinity);
         }
 
-        foreach (var (column, _) in _integers)
-        {
-            best.Values[column] = Math.Round(best.Values[column]);
-            _bounding.SetBounds(column, best.Values[column], best.Values[column]);
-            _nearing.SetBounds(column, best.Values[column], best.Values[column]);
-        }
-
-        FixedIntegers = string.Join(' ', _integers.Select(column => (long)best.Values[column.Index]));
+        Array.ForEach(_integers, column => best.Values[column.Index] = Math.Round(best.Values[column.Index]));
+        Fix(Array.ConvertAll(_integers, column => best.Values[column.Index]));
         return (best.Values[.._count], bound);
     }
+
+    /// <summary>Forgets all that <see cref="State"/> does not hold, so that a master made from that would go on alike.</summary>
+    public void EndRound()
+    {
+        _boundingBasis = _bounding.HasBasis ? _bounding.GetBasis().Pack() : null;
+        _nearingBasis = _nearing.HasBasis ? _nearing.GetBasis().Pack() : null;
+        Restart(_bounding, _boundingBasis);
+        Restart(_nearing, _nearingBasis);
+    }
+
+    /// <summary>Call it after <see cref="EndRound"/>.</summary>
+    public MasterState State() => new(_typicalCost, [.. _cuts], FixedIntegers, _boundingBasis, _nearingBasis);
 
     public void Dispose()
     {
@@ -197,6 +212,32 @@ internal sealed class Master : IDisposable
         return outcome == Outcome.Optimal;
     }
 
+    private static void Restart(Solver solver, byte[]? basis) =>
+        solver.RestartFrom(
+            basis is null ? Basis.OfSlacks(solver.Program) : Basis.Unpack(basis, solver.Program.Columns.Length)
+        );
+
+    private static IEnumerable<Term> TermsOf(PlacedBlock block, double[] slopes) =>
+        block.Shared.Zip(slopes, (column, slope) => new Term(column, slope)).Where(slope => slope.Value != 0);
+
+    private void Add(MasterCut cut)
+    {
+        Term[] terms = [new(_count + cut.Block, 1), .. TermsOf(_blocks[cut.Block], cut.Slopes).Select(slope => -slope)];
+        _bounding.AddRow(cut.Least, double.PositiveInfinity, terms);
+        _nearing.AddRow(cut.Least, double.PositiveInfinity, terms);
+        _cuts.Add(cut);
+    }
+
+    private void Fix(double[] integers)
+    {
+        FixedIntegers = integers;
+        foreach (var (column, value) in _integers.Zip(integers))
+        {
+            _bounding.SetBounds(column.Index, value, value);
+            _nearing.SetBounds(column.Index, value, value);
+        }
+    }
+
     private void DropIdleCuts()
     {
         var inBounding = _bounding.GetBasis().Rows;
@@ -215,12 +256,5 @@ internal sealed class Master : IDisposable
             _nearing.RemoveRows([.. idle.Select(i => _firstNearingCut + i)]);
             _cuts.RemoveAll(cut => cut.IdleRounds > MostIdleRounds);
         }
-    }
-
-    private sealed record KnownCut(int Block, BlockCut Cut)
-    {
-        public double Weight { get; set; }
-
-        public int IdleRounds { get; set; }
     }
 }

@@ -1,3 +1,4 @@
+using IesActors.Grains;
 using IesActors.Optimization.Decomposing;
 using IesActors.Studies;
 using IesActors.Studies.Sizing;
@@ -287,6 +288,35 @@ public class OptimalSizingTests
             Assert.NotEmpty(last.Lower);
             Assert.All(last.Lower, lower => Assert.True(lower <= whole["objective"] * (1 + 1e-7)));
             Assert.All(last.Upper, upper => Assert.True(upper >= whole["lower_bound"] * (1 - 1e-7)));
+        });
+
+    [Fact]
+    public void ASizingGoesOnFromAnyCheckpointToTheSameBytes() => Seeded.Check(3, random =>
+        {
+            var (yaml, scenarios) = ThreeWeeks(random);
+            var problem = new SizingProblem(Cases.Source(yaml), scenarios);
+            string Solve(ICheckpoints checkpoints) =>
+                Convert.ToBase64String(
+                    Parcel.ToJson(
+                        new OptimalSizer(problem, seed: 1, Workers.InTurn, CancellationToken.None)
+                        {
+                            Decomposes = true,
+                            Checkpoints = checkpoints,
+                        }
+                            .Run()
+                            .Result
+                    )
+                );
+
+            var first = new EveryCheckpoint();
+            var whole = Solve(first);
+            var count = first.Saved.Count;
+            foreach (var place in new[] { random.Next(count / 2), random.Next(count / 2, count), count - 1 })
+            {
+                var again = new EveryCheckpoint(first.Saved[place]);
+                Assert.Equal(whole, Solve(again));
+                Assert.True(again.Saved.Count <= count - place, "Finished work is not done again.");
+            }
         });
 
     private static string Hourly(double cost) =>

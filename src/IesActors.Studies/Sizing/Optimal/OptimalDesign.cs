@@ -20,7 +20,7 @@ internal sealed class OptimalDesign(SizingProblem problem, double[] design, Summ
     private double Cost => MeanCost(runs);
 
     /// <summary>The summary, with the design's full simulation set beside the linear program.</summary>
-    public Summary Beside((Summary? Summary, string? Failure)[] trials)
+    public Summary Beside(DesignTrial[] trials)
     {
         var summary = Summary.Of("size", problem.Base.Name);
         summary.Texts["method"] = "optimal";
@@ -92,9 +92,9 @@ internal sealed class OptimalDesign(SizingProblem problem, double[] design, Summ
         }
     }
 
-    private void AddSimulation(Summary summary, (Summary? Summary, string? Failure)[] trials)
+    private void AddSimulation(Summary summary, DesignTrial[] trials)
     {
-        if (Array.Find(trials, trial => trial.Summary is null).Failure is { } failure)
+        if (Array.Find(trials, trial => trial.Summary is null)?.Failure is { } failure)
         {
             summary.Warnings.Add($"The design fails in the full simulation, so it may not work as built: {failure}");
             return;

@@ -11,7 +11,7 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
     private const int MostWidenings = 4;
     private const double Widening = 30;
 
-    private int _blocks;
+    private ExpansionSolver _solver = null!;
     private Progress _progress = new(0, "choosing the sizes");
 
     public Action<Progress>? Report { get; init; }
@@ -21,6 +21,8 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
 
     /// <summary>Null leaves the choice to the program's size.</summary>
     public bool? Decomposes { get; init; }
+
+    public ICheckpoints Checkpoints { get; init; } = NoCheckpoints.Instance;
 
     /// <summary>Refuses what this method cannot do.</summary>
     public static void Check(SizingProblem problem)
@@ -96,32 +98,26 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
     /// <exception cref="NoSolutionException">No design keeps the limits.</exception>
     public async Task<Summary> Run()
     {
-        var (design, runs, bound, _) = await Choose();
-        var wantsTable = problem.Scenarios == 0;
-        var built = await workers.Run(() => Scenarios(problem, seed, Document(problem, design)));
-        var found = await workers.Each(built, (system, i) => runs[i]().FindingsIfItHoldsIn(system, wantsTable));
-        if (found.Contains(null))
+        var earlier = Checkpoints.Last<SizingState>() ?? new();
+        _solver = new ExpansionSolver(problem.Settings.Gap, workers, earlier, Checkpoints, cancel)
         {
-            runs = await RunsAsBuilt(design, built);
-            found = await workers.Each(built, (system, i) => (RunFindings?)runs[i]().Findings(system, wantsTable));
-        }
-
+            Report = Tell,
+            Host = Host,
+            Decomposes = Decomposes,
+        };
+        var chosen = earlier.Chosen ?? await ChooseAndCheck();
         Tell(_progress with { Done = BoundsReport.Chosen, Status = "simulating the best design" });
-        var asWritten = await workers.Run(() => Scenarios(problem, seed, problem.Document(design)));
-        var trials = await workers.Each(asWritten, (system, i) =>
-            ScenarioBatch.Attempt(() => Simulation.RunPacked(system, course: found[i]!.Course, cancel: cancel))
-        );
-        return new OptimalDesign(problem, design, Array.ConvertAll(found, run => run!.Figures), bound)
+        var trials = await Simulate(earlier.Chosen is null ? new() { Chosen = chosen } : earlier);
+        return new OptimalDesign(
+            problem,
+            chosen.Design,
+            Array.ConvertAll(chosen.Runs, run => run.Figures),
+            chosen.Bound
+        )
         {
-            Blocks = _blocks,
+            Blocks = chosen.Blocks,
         }.Beside(trials);
     }
-
-    // The rounds grow with the master, and the whole solve with more than the square of the program.
-    private static bool PaysToDecompose(Split split) =>
-        split.Parts.Length >= 6
-        && split.Whole.Columns.Length >= 20_000
-        && split.MasterColumns.Count <= 40 * split.Parts.Length;
 
     private static VariableSize[] VariablesOf(SizingProblem problem) =>
         [
@@ -167,6 +163,49 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
         return [.. Enumerable.Range(1, problem.Scenarios).Select(Drawn)];
     }
 
+    private async Task<ChosenDesign> ChooseAndCheck()
+    {
+        var (design, runs, bound, _) = await Choose();
+        var wantsTable = problem.Scenarios == 0;
+        var built = await workers.Run(() => Scenarios(problem, seed, Document(problem, design)));
+        var found = await workers.Each(built, (system, i) => runs[i]().FindingsIfItHoldsIn(system, wantsTable));
+        if (found.Contains(null))
+        {
+            runs = await RunsAsBuilt(design, built);
+            found = await workers.Each(built, (system, i) => (RunFindings?)runs[i]().Findings(system, wantsTable));
+        }
+
+        return new(design, bound, _solver.Blocks, [.. found.OfType<RunFindings>()]);
+    }
+
+    private async Task<DesignTrial[]> Simulate(SizingState state)
+    {
+        var chosen = state.Chosen!;
+        var trials = state.Trials ?? new DesignTrial?[chosen.Runs.Length];
+        state = state with { Trials = trials };
+        var gate = new Lock();
+        await Checkpoints.Save(state);
+        var asWritten = await workers.Run(() => Scenarios(problem, seed, problem.Document(chosen.Design)));
+        DesignTrial Try(Case system, int scenario)
+        {
+            var (summary, failure) = ScenarioBatch.Attempt(() =>
+                Simulation.RunPacked(system, course: chosen.Runs[scenario].Course, cancel: cancel)
+            );
+            lock (gate)
+            {
+                trials[scenario] = new(summary, failure);
+                if (Checkpoints.IsDue && trials.Contains(null))
+                {
+                    Checkpoints.Save(state).GetAwaiter().GetResult();
+                }
+
+                return trials[scenario]!;
+            }
+        }
+
+        return await workers.Each(asWritten, (system, scenario) => trials[scenario] ?? Try(system, scenario));
+    }
+
     // The cost is convex in the sizes. So if wider ranges do not lower it, no ranges do.
     private async Task<Choice> Choose()
     {
@@ -206,7 +245,7 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
     private async Task<Choice?> ChooseWithin(VariableSize[] sizes)
     {
         var expansion = await workers.Run(() => ProgramOf(problem, seed, sizes));
-        if (await Solve(expansion) is not { } solution)
+        if (await _solver.Solve(expansion) is not { } solution)
         {
             return null;
         }
@@ -227,44 +266,12 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
             new ExpansionProgram(built, [], new CapitalTerms([], _ => Load(problem, design)), problem.Limits)
         );
         return asBuilt.PartsOf(
-            await Solve(asBuilt)
+            await _solver.Solve(asBuilt)
                 ?? throw new NoSolutionException(
                     "The design of the linear program has no feasible dispatch once it is built, since some limit is not in proportion to its size. "
                         + "Price shortages, or use 'method: swarm'."
                 )
         );
-    }
-
-    // Whatever the decomposition cannot settle goes to the solver whole, which also proves it if there is no solution.
-    private async Task<ProvenSolution?> Solve(ExpansionProgram expansion)
-    {
-        var gap = problem.Settings.Gap;
-        if (await Decompose(expansion) is { } parts)
-        {
-            var blocks = Array.ConvertAll(parts.Blocks, placed => placed.Block);
-            var bounds = new BoundsReport(gap);
-            using var host = Host?.Invoke(blocks) ?? new LocalBlocks(blocks, workers, cancel);
-            using var benders = new Benders(parts, host, gap, workers, cancel)
-            {
-                Report = round => Tell(bounds.After(round)),
-            };
-            if (await benders.Solve() is { } solution)
-            {
-                _blocks = blocks.Length;
-                return solution;
-            }
-        }
-
-        _blocks = 1;
-        return await workers.Run(() => WholeSolve.Of(expansion.Program, gap, cancel));
-    }
-
-    private async Task<Decomposed?> Decompose(ExpansionProgram expansion)
-    {
-        var split = await workers.Run(() => new Split(expansion.Program, expansion.Labels));
-        return split.HasLinearBlocks && (Decomposes ?? PaysToDecompose(split))
-            ? await Decomposed.Of(split, workers)
-            : null;
     }
 
     private void Tell(Progress progress)
