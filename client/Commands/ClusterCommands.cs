@@ -51,7 +51,7 @@ internal static class ClusterCommands
                 using var folder = output.Open(arguments);
                 return await new RunSession(
                     folder,
-                    new SharedCase(new CaseSource(bundle)),
+                    new SharedCase(bundle),
                     new Ticket(status.Id, status.Request, access.Address),
                     access,
                     null

@@ -2,7 +2,7 @@ using IesActors.Input.Documents;
 using IesActors.Input.Files;
 using IesActors.Model.Grids;
 using IesActors.Studies.Flows;
-using IesActors.Studies.Simulating;
+using IesActors.Studies.Flows.Outages;
 
 namespace IesActors.Client.Commands;
 
@@ -13,6 +13,7 @@ internal sealed class FlowCommand : CaseCommand
     private static readonly string[] KeysOfAFile = ["file", "load_scale", "model", "reactive_limits", "cost_segments"];
 
     private readonly OutputOptions _output;
+    private readonly ClusterOptionSet _cluster;
     private readonly Option<bool> _dc = new("--dc") { Description = "Uses the lossless DC model." };
     private readonly Option<bool> _reactiveLimits = new("--q-limits")
     {
@@ -39,15 +40,53 @@ internal sealed class FlowCommand : CaseCommand
     {
         _output = new OutputOptions(this);
         Array.ForEach<Option>([_dc, _reactiveLimits, _optimal, _outages, _workers], Add);
+        _cluster = new ClusterOptionSet(this, required: false);
     }
 
     protected override async Task<int> Run(ParseResult arguments, CancellationToken cancel)
     {
-        var options = OptionsOf(arguments) with { Cancel = cancel };
+        var access = _cluster.Read(arguments);
+        var (shared, options) = Read(arguments, OptionsOf(arguments, isOnCluster: access is not null));
+        var workers = arguments.GetValue(_workers);
+        using var folder = _output.Open(arguments);
+        if (access is not null)
+        {
+            var request = new RunRequest(RunKind.Flow, shared.Bundle.ComputeHash())
+            {
+                Flow = options,
+                MostAtOnce = workers,
+                Name = Path.GetFileName(FileOf(arguments)),
+                Command = CommandText.Of(arguments),
+                TraceParent = System.Diagnostics.Activity.Current?.Id,
+            };
+            var ticket = new Ticket(RunClient.NewId(), request, access.Address);
+            return await new RunSession(folder, shared, ticket, access, workers).Start(cancel);
+        }
+
+        OutageResult[] SolveOutages(OutageScreen screen)
+        {
+            using var bar = new ProgressBar();
+            return screen.SolveAll(
+                workers ?? Environment.ProcessorCount,
+                progress => bar.Show(progress.Done, progress.Status),
+                cancel
+            );
+        }
+
+        var flow = FlowRun.Write(shared, options, folder, CommandText.Of(arguments), SolveOutages, cancel);
+        SummaryPrinter.Print([("", flow.Summary)], Headlines.Of(flow.Summary), folder.Path);
+        return flow.FallsShort ? ExitCodes.NoSolution : ExitCodes.Done;
+    }
+
+    // Everything is read here, so that bad input shows before a folder is made or anything is sent.
+    private (SharedCase Shared, FlowOptions Options) Read(ParseResult arguments, FlowOptions options)
+    {
         if (IsMatpower(arguments) && Assignments(arguments).Length == 0)
         {
             var file = DiskFiles.Read(FileOf(arguments), new Location(FileOf(arguments)));
-            return await SolveFile(MatpowerCase.Of(file), new CaseBundle(file, [], []), options, arguments);
+            var bare = new SharedCase(new CaseBundle(file, [], []));
+            bare.Matpower();
+            return (bare, options with { Input = FlowInput.MatpowerFile });
         }
 
         string[] model =
@@ -63,30 +102,23 @@ internal sealed class FlowCommand : CaseCommand
             );
         }
 
-        if (options.IsOptimal && OnlyNamesAFile(source.Document))
+        var isOfFile = options.IsOptimal && OnlyNamesAFile(source.Document);
+        var shared = new SharedCase(
+            options.IsOptimal && !isOfFile ? Open(arguments, [.. model, .. OptimalDispatch]) : source
+        );
+        var power = shared.Load(Study.Flow).Power.Settings;
+        if (isOfFile)
         {
-            var power = source.Load(Study.Flow).Power;
             options = options with
             {
-                IsDc = power.Settings.Model == FlowModel.Dc,
-                KeepsReactiveLimits = power.Settings.ReactiveLimits,
-                LoadScale = power.Settings.LoadScale[0],
+                Input = FlowInput.FileOfCase,
+                IsDc = power.Model == FlowModel.Dc,
+                KeepsReactiveLimits = power.ReactiveLimits,
+                LoadScale = power.LoadScale[0],
             };
-            return await SolveFile(power.File!, source.Bundle(), options, arguments);
         }
 
-        source = options.IsOptimal ? Open(arguments, [.. model, .. OptimalDispatch]) : source;
-        var system = source.Load(Study.Flow);
-        using var folder = _output.Open(arguments);
-        var summary = await WithProgress(options, given =>
-            FlowRun.Solve(source, system, folder, CommandText.Of(arguments), given)
-        );
-        Show(summary, folder);
-
-        // An optimal flow leaves gas undelivered only at the case's own price for that.
-        return !options.IsOptimal && summary["gas_shortage_m3_h"] > StepBalance.Negligible
-            ? ExitCodes.NoSolution
-            : ExitCodes.Done;
+        return (shared, options);
     }
 
     private static bool OnlyNamesAFile(MapNode document) =>
@@ -95,16 +127,7 @@ internal sealed class FlowCommand : CaseCommand
         && power["file"] is ScalarNode
         && power.Entries.All(entry => KeysOfAFile.Contains(entry.Key));
 
-    private static async Task<Summary> WithProgress(FlowOptions options, Func<FlowOptions, Task<Summary>> solve)
-    {
-        using var bar = new ProgressBar();
-        return await solve(options with { Report = progress => bar.Show(progress.Done, progress.Status) });
-    }
-
-    private static void Show(Summary summary, RunFolder folder) =>
-        SummaryPrinter.Print([("", summary)], Headlines.Of(summary), folder.Path);
-
-    private FlowOptions OptionsOf(ParseResult arguments)
+    private FlowOptions OptionsOf(ParseResult arguments, bool isOnCluster)
     {
         if (arguments.GetValue(_dc) && arguments.GetValue(_reactiveLimits))
         {
@@ -122,34 +145,20 @@ internal sealed class FlowCommand : CaseCommand
             );
         }
 
+        if (isOnCluster && !arguments.GetValue(_outages))
+        {
+            throw new InputException(
+                new Location("--cluster"),
+                "A single flow needs no cluster. Add --n-1, or leave out --cluster."
+            );
+        }
+
         return new()
         {
             IsDc = arguments.GetValue(_dc),
             KeepsReactiveLimits = arguments.GetValue(_reactiveLimits),
             IsOptimal = arguments.GetValue(_optimal),
             ScreensOutages = arguments.GetValue(_outages),
-            Workers = arguments.GetValue(_workers) ?? Environment.ProcessorCount,
         };
-    }
-
-    private async Task<int> SolveFile(MatpowerCase file, CaseBundle input, FlowOptions options, ParseResult arguments)
-    {
-        using var folder = _output.Open(arguments);
-        var summary = await WithProgress(options, given =>
-            Task.FromResult(new MatpowerFlow(file, given, folder).Run())
-        );
-
-        // No bus was left to take over from a reference at its limit.
-        var passesLimits =
-            options.KeepsReactiveLimits && summary["violations.reactive_low"] + summary["violations.reactive_high"] > 0;
-        if (passesLimits)
-        {
-            summary.Warnings.Add(
-                "No solution keeps to the reactive limits. These results pass them at the last bus that holds its voltage."
-            );
-        }
-
-        Show(FlowRun.Finish(folder, summary, input, CommandText.Of(arguments)), folder);
-        return passesLimits ? ExitCodes.NoSolution : ExitCodes.Done;
     }
 }

@@ -19,7 +19,7 @@ internal sealed class ResumeCommand : Command
                 using var folder = new RunFolder(arguments.GetRequiredValue(path), overwrite: false, resume: true);
                 return await new RunSession(
                     folder,
-                    new SharedCase(new CaseSource(bundle)),
+                    new SharedCase(bundle),
                     ticket,
                     cluster.Read(arguments, ticket.Cluster),
                     arguments.GetValue(workers)

@@ -87,7 +87,7 @@ internal sealed class RunSession(
         {
             if (isNew)
             {
-                unfinished.WriteTicket(ticket, shared.Source.Bundle());
+                unfinished.WriteTicket(ticket, shared.Bundle);
             }
 
             using var results = new ResultWriter(folder, shared, ticket.Request);
@@ -173,8 +173,8 @@ internal sealed class RunSession(
     {
         results.Close();
         SummaryPrinter.Print(results.Finished, results.Shown, folder.Path);
-        return results.Finished.Any(variant => WasInterrupted(variant.Summary))
-            ? ExitCodes.Interrupted
+        return results.Finished.Any(variant => WasInterrupted(variant.Summary)) ? ExitCodes.Interrupted
+            : results.FallsShort ? ExitCodes.NoSolution
             : ExitCodes.Done;
     }
 }

@@ -27,13 +27,13 @@ public sealed class EnergyCase
     /// <param name="options">Of these, only the variant and overwriting apply.</param>
     /// <exception cref="StudyException">The study has no result.</exception>
     public Task<StudyResult> FlowAsync(string folder, StudyOptions? options = null) =>
-        StudyException.Guard(async () =>
+        StudyException.Guard(() =>
         {
             var variant = _shared.Variant(options?.Variant ?? "");
-            var system = variant.Load(Study.Flow);
+            variant.Load(Study.Flow);
             using var results = new RunFolder(folder, options?.Overwrite == true);
-            await FlowRun.Solve(variant.Source, system, results, command: "");
-            return StudyResult.Open(folder);
+            FlowRun.Write(variant, new(), results, command: "");
+            return Task.FromResult(StudyResult.Open(folder));
         });
 
     /// <summary>Steps the assets through time.</summary>

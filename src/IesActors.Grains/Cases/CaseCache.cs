@@ -17,7 +17,7 @@ internal sealed class CaseCache(IGrainFactory grains)
     public async Task<SharedCase> Get(CaseKey key)
     {
         var shared = await Remember(key.Hash, () =>
-            Task.Run(async () => new SharedCase(new CaseSource(await CaseTransfer.Fetch(grains, key.Hash))))
+            Task.Run(async () => new SharedCase(await CaseTransfer.Fetch(grains, key.Hash)))
         );
         return shared.Variant(key.Variant);
     }

@@ -1,4 +1,7 @@
 using System.Collections.Concurrent;
+using IesActors.Model.Grids;
+using IesActors.Studies.Flows;
+using IesActors.Studies.Flows.Outages;
 using IesActors.Studies.Planning;
 using IesActors.Studies.Planning.Stochastic;
 using IesActors.Studies.Scenarios;
@@ -7,11 +10,25 @@ using IesActors.Studies.Sizing;
 namespace IesActors.Grains.Cases;
 
 /// <summary>A case in one process. Whatever is read from it is read once, and shared.</summary>
-internal sealed class SharedCase(CaseSource source)
+internal sealed class SharedCase
 {
     private readonly ConcurrentDictionary<object, Lazy<object>> _read = new();
+    private readonly Lazy<CaseSource> _source;
+    private readonly CaseBundle? _bundle;
 
-    public CaseSource Source { get; } = source;
+    public SharedCase(CaseSource source) => _source = new(source);
+
+    /// <summary>The bundle is parsed only when its case is asked for, since that of a flow may be a bare MATPOWER file.</summary>
+    public SharedCase(CaseBundle bundle)
+    {
+        _bundle = bundle;
+        _source = new(() => new CaseSource(bundle));
+    }
+
+    public CaseSource Source => _source.Value;
+
+    /// <summary>The files that have been read so far.</summary>
+    public CaseBundle Bundle => _bundle ?? Source.Bundle();
 
     public SharedCase Variant(string name) =>
         name.Length == 0 ? this : Once(name, () => new SharedCase(Source.Variant(name)));
@@ -32,6 +49,21 @@ internal sealed class SharedCase(CaseSource source)
     public SizingProblem Sizing(int scenarios) =>
         Once((nameof(Sizing), scenarios), () => new SizingProblem(Source, scenarios));
 
+    /// <summary>The main file, if it is a bare MATPOWER file.</summary>
+    public MatpowerCase Matpower() => Once(nameof(Matpower), () => MatpowerCase.Of(Bundle.Main));
+
+    /// <exception cref="NoSolutionException">The intact system has no flow.</exception>
+    public IntactFlow SolveFlow(FlowOptions options, CancellationToken cancel) =>
+        options.Input switch
+        {
+            FlowInput.MatpowerFile => new MatpowerFlow(Matpower(), options, cancel).Run(),
+            FlowInput.FileOfCase => new MatpowerFlow(Load(Study.Flow).Power.File!, options, cancel).Run(),
+            _ => new CaseFlow(Source, Load(Study.Flow), options, cancel).Run(),
+        };
+
+    public OutageScreen Outages(FlowOptions options) =>
+        Once(options, () => new OutageScreen(SolveFlow(options, CancellationToken.None).Outages()));
+
     public Study StudyOf(RunKind kind, int scenarios) => kind == RunKind.Size ? Sizing(scenarios).Study : kind.Study();
 
     public ScenarioRunner Runner(RunKind kind, int scenarios, PlanOptions options)
@@ -47,7 +79,11 @@ internal sealed class SharedCase(CaseSource source)
                 .GetOrAdd(key, _ => new(() =>
                     {
                         var value = read();
-                        Source.SeriesFiles.Tables.Forget();
+                        if (_source.IsValueCreated)
+                        {
+                            Source.SeriesFiles.Tables.Forget();
+                        }
+
                         return value;
                     }))
                 .Value;

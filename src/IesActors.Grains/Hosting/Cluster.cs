@@ -108,7 +108,7 @@ internal sealed class Cluster(IHost[] hosts, ClusterAccess? access) : IAsyncDisp
         var grain = Grains.GetGrain<ICaseGrain>(hash);
         if ((access is not null || hosts.Length > 1) && !await Persist(grain.Exists))
         {
-            await CaseTransfer.Send(this, shared.Source.Bundle(), hash);
+            await CaseTransfer.Send(this, shared.Bundle, hash);
         }
     }
 

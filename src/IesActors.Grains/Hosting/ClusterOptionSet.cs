@@ -21,7 +21,7 @@ internal sealed class ClusterOptionSet
     {
         _cluster = new("--cluster")
         {
-            Description = "The cluster's Redis server." + (required ? "" : " Without it, an embedded silo serves."),
+            Description = "The cluster's Redis server." + (required ? "" : " Without it, this process does the work."),
             HelpName = "redis://HOST:PORT",
             Required = required,
         };

@@ -88,6 +88,7 @@ internal sealed class Job(SiloServices silo, RunRequest request, Journal journal
             var closing = await (
                 Request switch
                 {
+                    { Flow: { } flow } => OutageJob.Run(this, flow),
                     { Kind: RunKind.Size } => SizeJob.Run(this),
                     { Scenarios: { } options, Plan.Method: not PlanMethod.Sddp } => ScenarioJob.Run(this, options),
                     { Kind: RunKind.Simulate } => SimulationJob.Run(this),

@@ -1,4 +1,6 @@
 using IesActors.Grains.Simulating;
+using IesActors.Studies.Flows;
+using IesActors.Studies.Flows.Outages;
 using IesActors.Studies.Planning;
 using IesActors.Studies.Scenarios;
 using IesActors.Studies.Simulating;
@@ -11,6 +13,9 @@ internal enum RunKind
     Simulate,
     Plan,
     Size,
+
+    /// <summary>The outages of <c>ies flow --n-1</c>.</summary>
+    Flow,
 }
 
 internal static class RunKinds
@@ -28,6 +33,8 @@ internal sealed record RunRequest(RunKind Kind, string CaseHash)
     public ActorHosting Hosting { get; init; }
 
     public PlanOptions Plan { get; init; } = new();
+
+    public FlowOptions? Flow { get; init; }
 
     public long Seed { get; init; }
 
@@ -77,6 +84,8 @@ internal sealed record JournalEntry
     public ScenarioBatch? Scenarios { get; init; }
 
     public CandidateBatch? Candidates { get; init; }
+
+    public OutageResult[]? Outages { get; init; }
 
     public Summary? Summary { get; init; }
 

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using IesActors.Studies.Flows;
+using IesActors.Studies.Flows.Outages;
 using IesActors.Studies.Planning;
 using IesActors.Studies.Scenarios;
 using IesActors.Studies.Sizing;
@@ -17,19 +19,26 @@ internal sealed record WorkContext(
     string? TraceParent
 );
 
-/// <summary>Scenarios by number, or designs. Either depends on its context alone, so it can be done again anywhere.</summary>
+/// <summary>Scenarios or outages by number, or designs. Each depends on its context alone, so it can be done again anywhere.</summary>
 internal sealed record WorkItem(
     WorkContext Context,
     string[]? Keys = null,
     int First = 0,
     int Count = 0,
     DesignOrder? Designs = null
-);
+)
+{
+    /// <summary>Set if the numbers are those of this flow's outages.</summary>
+    public FlowOptions? Flow { get; init; }
+}
 
 /// <summary>Workers is how many items the silo can solve at a time.</summary>
-internal sealed record WorkResult(int Workers, double Seconds, ScenarioBatch? Scenarios, Evaluation[]? Designs);
+internal sealed record WorkResult(int Workers, double Seconds, ScenarioBatch? Scenarios, Evaluation[]? Designs)
+{
+    public OutageResult[]? Outages { get; init; }
+}
 
-/// <summary>Runs whole scenarios and designs, packed, for one run on one silo.</summary>
+/// <summary>Runs whole scenarios, designs and outages, packed, for one run on one silo.</summary>
 [Alias("ies.worker")]
 internal interface IWorkerGrain : IGrainWithStringKey
 {
@@ -50,7 +59,11 @@ internal sealed class WorkerGrain(CaseCache cases, SolverThreads solvers) : Grai
     public async Task<Parcel<WorkResult>> Work(Parcel<WorkItem> item)
     {
         var (shared, stop) = (await cases.Get(item.Value.Context.Case), _stopped.Token);
-        return Parcel.Of(await solvers.Run(() => Solve(shared, item.Value, stop)));
+        return Parcel.Of(
+            await solvers.Run(() =>
+                item.Value.Flow is null ? Solve(shared, item.Value, stop) : SolveOutages(shared, item.Value, stop)
+            )
+        );
     }
 
     public Task Stop()
@@ -67,6 +80,22 @@ internal sealed class WorkerGrain(CaseCache cases, SolverThreads solvers) : Grai
         }
 
         _stopped.Dispose();
+    }
+
+    private WorkResult SolveOutages(SharedCase shared, WorkItem item, CancellationToken stop)
+    {
+        var screen = shared.Outages(item.Flow!);
+        using var span = Telemetry.Start("outages", item.Context.TraceParent)?.SetTag("ies.count", item.Count);
+        var clock = Stopwatch.StartNew();
+        var results = new OutageResult[item.Count];
+        for (var i = 0; i < results.Length; i++)
+        {
+            stop.ThrowIfCancellationRequested();
+            results[i] = screen.Solve(item.First + i);
+        }
+
+        Telemetry.SolveTime.Record(clock.Elapsed.TotalSeconds, Telemetry.Kind("work item"));
+        return new(solvers.Count, clock.Elapsed.TotalSeconds, Scenarios: null, Designs: null) { Outages = results };
     }
 
     private WorkResult Solve(SharedCase shared, WorkItem item, CancellationToken stop)

@@ -9,6 +9,9 @@ internal sealed record CaseFile(string Name, byte[] Bytes);
 /// <summary>The files a case refers to.</summary>
 internal interface ICaseFiles
 {
+    /// <summary>The files that are held, by the pattern that named them.</summary>
+    Dictionary<string, CaseFile[]> Opened { get; }
+
     /// <summary>The files that a path, relative to the case and perhaps with <c>*</c>, stands for. There is at least one.</summary>
     /// <exception cref="InputException">None matches, or one cannot be read.</exception>
     IReadOnlyList<CaseFile> Open(string pattern, Location askedAt);
@@ -18,8 +21,10 @@ internal interface ICaseFiles
 }
 
 /// <summary>Files that were read elsewhere. A silo has no others.</summary>
-internal sealed class BundledFiles(IReadOnlyDictionary<string, CaseFile[]> files) : ICaseFiles
+internal sealed class BundledFiles(Dictionary<string, CaseFile[]> files) : ICaseFiles
 {
+    public Dictionary<string, CaseFile[]> Opened => files;
+
     public IReadOnlyList<CaseFile> Open(string pattern, Location askedAt) =>
         files.GetValueOrDefault(pattern)
         ?? throw new InputException(askedAt, $"{Spelling.Quote(pattern)} was not sent with the case.");

@@ -1,26 +1,45 @@
+using IesActors.Grains;
 using IesActors.Studies.Flows;
+using IesActors.Studies.Flows.Outages;
 
 namespace IesActors.Library.Runs;
 
-/// <summary>A single flow needs no grains, and writes its folder itself.</summary>
+/// <summary>A single flow needs no grains, and writes its folder itself. Only its outages may come from a cluster.</summary>
 internal static class FlowRun
 {
-    public static async Task<Summary> Solve(
-        CaseSource source,
-        Case system,
+    /// <param name="shared">The case or file.</param>
+    /// <param name="options">What is asked.</param>
+    /// <param name="folder">It is finished by this.</param>
+    /// <param name="command">As typed.</param>
+    /// <param name="solveOutages">Is asked if the options screen any.</param>
+    /// <param name="cancel">Ends it at once.</param>
+    public static IntactFlow Write(
+        SharedCase shared,
+        FlowOptions options,
         RunFolder folder,
         string command,
-        FlowOptions? options = null
+        Func<OutageScreen, IReadOnlyList<OutageResult>>? solveOutages = null,
+        CancellationToken cancel = default
     )
     {
-        AssetList.Write(folder, system);
-        var summary = await new CaseFlow(source, system, options ?? new(), folder).Run();
-        return Finish(folder, summary, source.Bundle(), command);
-    }
+        var flow = shared.SolveFlow(options, cancel);
+        flow.WriteTables(folder);
+        if (options.ScreensOutages)
+        {
+            var screen = new OutageScreen(flow.Outages());
+            var results = solveOutages!(screen);
+            if (!screen.IsCoveredBy(results))
+            {
+                throw new ClusterException(
+                    "The silos screened other outages than this client finds. Install the same release on both."
+                );
+            }
 
-    public static Summary Finish(RunFolder folder, Summary summary, CaseBundle input, string command)
-    {
-        folder.Write("summary.json", summary.ToJson());
+            screen.Report(results, flow.Summary, folder);
+        }
+
+        folder.Write("summary.json", flow.Summary.ToJson());
+        var input = shared.Bundle;
         var record = new RunRecord(
             Release.Version,
             "flow",
@@ -31,6 +50,6 @@ internal static class FlowRun
         );
         folder.Write(Report.FileName, Report.Of(folder.Staging, record));
         folder.Finish(record);
-        return summary;
+        return flow;
     }
 }

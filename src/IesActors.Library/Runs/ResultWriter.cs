@@ -1,4 +1,6 @@
 using IesActors.Optimization;
+using IesActors.Studies.Flows;
+using IesActors.Studies.Flows.Outages;
 using IesActors.Studies.Planning;
 using IesActors.Studies.Scenarios;
 using IesActors.Studies.Simulating;
@@ -10,7 +12,11 @@ namespace IesActors.Library.Runs;
 internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunRequest request) : IDisposable
 {
     private readonly List<(string Variant, Summary Summary)> _finished = [];
+    private readonly List<OutageResult> _outages = [];
     private IDisposable? _tables;
+
+    /// <inheritdoc cref="IntactFlow.FallsShort"/>
+    public bool FallsShort { get; private set; }
 
     public IReadOnlyList<(string Variant, Summary Summary)> Finished => _finished;
 
@@ -23,6 +29,12 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
 
     public void Take(JournalEntry entry)
     {
+        if (request.Flow is not null)
+        {
+            _outages.AddRange(entry.Outages ?? []);
+            return;
+        }
+
         var name = request.Variants[entry.Variant];
         var system = RunChecks.Load(shared.Variant(name), request);
         folder.Subfolder = request.Variants.Length > 1 ? name : "";
@@ -71,6 +83,14 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
     /// <summary>Puts the files in place.</summary>
     public void Close()
     {
+        if (request.Flow is { } options)
+        {
+            var flow = FlowRun.Write(shared, options, folder, request.Command, _ => _outages);
+            _finished.Add(("", flow.Summary));
+            FallsShort = flow.FallsShort;
+            return;
+        }
+
         folder.Subfolder = "";
         if (_finished.Count > 1)
         {
@@ -95,9 +115,9 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
         new(
             Release.Version,
             summary.Texts["study"],
-            shared.Source.Bundle().Main.Name,
+            shared.Bundle.Main.Name,
             request.CaseHash,
-            shared.Source.Bundle().Assignments,
+            shared.Bundle.Assignments,
             request.Seed,
             request.Command
         );

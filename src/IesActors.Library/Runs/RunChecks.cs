@@ -20,7 +20,7 @@ internal static class RunChecks
         return request with
         {
             Name = cases[0]!.Name,
-            CaseHash = shared.Source.Bundle().ComputeHash(),
+            CaseHash = shared.Bundle.ComputeHash(),
         };
     }
 

@@ -144,8 +144,7 @@ internal sealed class CaseSource
     public void AttachPolicy(CaseFile file) => ((DiskFiles)SeriesFiles.Files).Opened[PolicyKey] = [file];
 
     /// <summary>Holds the files that loading has opened so far.</summary>
-    public CaseBundle Bundle() =>
-        new(_main.File, _assignments, (SeriesFiles.Files as DiskFiles)?.Opened ?? [], _main.Warnings);
+    public CaseBundle Bundle() => new(_main.File, _assignments, SeriesFiles.Files.Opened, _main.Warnings);
 
     // Here the reader's own document is used, so that faults name the user's lines. A silo gets the same as YAML.
     private static CaseSource Of(ImportedCase imported, string[] assignments)

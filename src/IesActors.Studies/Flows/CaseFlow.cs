@@ -9,31 +9,30 @@ using IesActors.Studies.Simulating;
 namespace IesActors.Studies.Flows;
 
 /// <summary>The flows of a case's first step, dispatched by the case's own method.</summary>
-internal sealed class CaseFlow(CaseSource source, Case system, FlowOptions options, RunFolder folder)
+internal sealed class CaseFlow(CaseSource source, Case system, FlowOptions options, CancellationToken cancel)
 {
     /// <summary>Only the first step of a window is followed, so only that needs a valid dispatch. No step is shorter than this.</summary>
     public const string FirstStepOnly = "dispatch.commit=0.001 s";
 
     private readonly Summary _summary = Summary.Of("flow", system.Name);
 
-    public async Task<Summary> Run()
+    public IntactFlow Run()
     {
-        using var simulation = new Simulation(system, new PackedActors(system), new() { Cancel = options.Cancel });
-        var chunk = await Advance(simulation);
+        using var simulation = new Simulation(system, new PackedActors(system), new() { Cancel = cancel });
+        var chunk = Advance(simulation);
         List<Violation> violations =
         [
             .. chunk.Violations,
             .. simulation.Finished ? [] : simulation.Violations.Take(all: true),
         ];
         var settled = simulation.Settled;
-        var totals = await simulation.Summarise();
+        var totals = simulation.Summarise().AsTask().GetAwaiter().GetResult();
         if (options.IsOptimal)
         {
             RequireLimits(violations);
             ReportOptimum(settled, totals);
         }
 
-        FlowTables.Write(folder, simulation.Layout.Tables, chunk.Frames, violations);
         _summary["losses_mw"] = settled.PowerFlow.BranchLosses();
         _summary["iterations"] = settled.Iterations;
         _summary["unserved_mw"] = totals["power.unserved_mwh"] / system.StepHours;
@@ -46,12 +45,23 @@ internal sealed class CaseFlow(CaseSource source, Case system, FlowOptions optio
         }
 
         _summary.Warnings.AddRange(totals.Warnings.Where(warning => !SimulationSummary.IsOfYearlyFigures(warning)));
-        if (options.ScreensOutages)
+        var tables = simulation.Layout.Tables;
+        void WriteTables(RunFolder folder)
         {
-            new OutageScreen(new CaseOutages(source, system, settled, options.Cancel), options).Run(_summary, folder);
+            AssetList.Write(folder, system);
+            if (options.IsOptimal)
+            {
+                FlowTables.WriteGenerators(folder, Generators(settled));
+            }
+
+            FlowTables.Write(folder, tables, chunk.Frames, violations);
         }
 
-        return _summary;
+        // An optimal flow leaves gas undelivered only at the case's own price for that.
+        return new(_summary, WriteTables, () => new CaseOutages(source, system, settled, cancel))
+        {
+            FallsShort = !options.IsOptimal && _summary["gas_shortage_m3_h"] > StepBalance.Negligible,
+        };
     }
 
     private void RequireLimits(List<Violation> violations)
@@ -73,11 +83,12 @@ internal sealed class CaseFlow(CaseSource source, Case system, FlowOptions optio
         }
     }
 
-    private async Task<SimulationChunk> Advance(Simulation simulation)
+    // Packed actors answer at once, so nothing is waited for.
+    private SimulationChunk Advance(Simulation simulation)
     {
         try
         {
-            return await simulation.Advance(maxSteps: 1);
+            return simulation.Advance(maxSteps: 1).AsTask().GetAwaiter().GetResult();
         }
         catch (NoSolutionException failure)
             when (system
@@ -102,7 +113,6 @@ internal sealed class CaseFlow(CaseSource source, Case system, FlowOptions optio
                 .Where(bus => buses[bus].Role != BusRole.Dead)
                 .Select(settled.Worth.OfPower)
         );
-        FlowTables.WriteGenerators(folder, Generators(settled));
         if (system.Assets.Where(asset => asset.KeepsRule(system)).Select(asset => asset.Name).ToList() is [_, ..] ruled)
         {
             _summary.Warnings.Add(

@@ -7,24 +7,36 @@ using IesActors.Studies.Flows.Outages;
 namespace IesActors.Studies.Flows;
 
 /// <summary>The plain or the optimal flow of a MATPOWER file.</summary>
-internal sealed class MatpowerFlow(MatpowerCase file, FlowOptions options, RunFolder folder)
+internal sealed class MatpowerFlow(MatpowerCase file, FlowOptions options, CancellationToken cancel)
 {
     private readonly Summary _summary = Summary.Of("flow", Path.GetFileNameWithoutExtension(file.File));
     private readonly Complex[] _demand = Array.ConvertAll(file.Demand, demand => demand * options.LoadScale);
 
+    private Action<RunFolder>? _writeTables;
+
     private ReactiveLimits Limits =>
         options.KeepsReactiveLimits ? ReactiveLimits.RegulatorsAndReference : ReactiveLimits.Ignored;
 
-    public Summary Run()
+    public IntactFlow Run()
     {
         _summary.Warnings.AddRange(file.Warnings);
         var solved = options.IsOptimal ? SolveOptimal() : SolvePlain();
-        if (options.ScreensOutages)
+
+        // No bus was left to take over from a reference at its limit.
+        var passesLimits =
+            options.KeepsReactiveLimits
+            && _summary["violations.reactive_low"] + _summary["violations.reactive_high"] > 0;
+        if (passesLimits)
         {
-            new OutageScreen(new MatpowerOutages(file, _demand, solved, Limits), options).Run(_summary, folder);
+            _summary.Warnings.Add(
+                "No solution keeps to the reactive limits. These results pass them at the last bus that holds its voltage."
+            );
         }
 
-        return _summary;
+        return new(_summary, _writeTables!, () => new MatpowerOutages(file, _demand, solved, Limits))
+        {
+            FallsShort = passesLimits,
+        };
     }
 
     private SolvedFlow SolvePlain()
@@ -48,20 +60,21 @@ internal sealed class MatpowerFlow(MatpowerCase file, FlowOptions options, RunFo
     private SolvedFlow SolveOptimal()
     {
         var asked = new MatpowerProblem(file, options.IsDc, options.LoadScale);
-        var optimum = new OptimalPowerFlow(asked.Problem, options.Cancel).Solve();
+        var optimum = new OptimalPowerFlow(asked.Problem, cancel).Solve();
         var solved = OptimumCheck.Confirm(asked.Problem, optimum);
         var outputs = asked.Outputs(optimum);
         FlowTables.Report(_summary, outputs.Sum(output => output.Cost), optimum.Prices.Select(price => price.Real));
-        FlowTables.WriteGenerators(
-            folder,
-            outputs.Select(output => new GeneratorRow(
-                output.Generator.Row + 1,
-                output.Generator.Name,
-                file.Buses[output.Generator.Bus].Name,
-                output.Power,
-                output.Cost
-            ))
-        );
+        _writeTables += folder =>
+            FlowTables.WriteGenerators(
+                folder,
+                outputs.Select(output => new GeneratorRow(
+                    output.Generator.Row + 1,
+                    output.Generator.Name,
+                    file.Buses[output.Generator.Bus].Name,
+                    output.Power,
+                    output.Cost
+                ))
+            );
         _summary.Warnings.AddRange(asked.Warnings());
         Write(solved, optimum);
         return solved;
@@ -91,7 +104,8 @@ internal sealed class MatpowerFlow(MatpowerCase file, FlowOptions options, RunFo
 
         var violations = new Violations();
         violations.Watch(0, flow, capacity);
-        FlowTables.Write(folder, tables, frame, violations.Take(all: true));
+        var broken = violations.Take(all: true);
+        _writeTables += folder => FlowTables.Write(folder, tables, frame, broken);
 
         var buses = flow.Network.Buses;
         var dark = Enumerable

@@ -86,6 +86,24 @@ public sealed class FaultTests : IDisposable
     }
 
     [Fact]
+    public void OutagesAreIdenticalOnTwoSilos()
+    {
+        using var cluster = new RedisCluster(silos: 2);
+        string[][] screens =
+        [
+            ["flow", Places.Reference("data/power/case118.m"), "--n-1", "--q-limits"],
+            ["flow", Places.Reference("data/gas/gaslib/GasLib-40.net"), "--n-1"],
+            ["flow", Places.Example("three-bus"), "--n-1", "--optimal"],
+        ];
+        foreach (var (i, screen) in screens.Index())
+        {
+            Child.Ies([.. screen, "--out", _scratch[$"alone-{i}"]]).Exits(0);
+            cluster.Ies([.. screen, "--out", _scratch[$"spread-{i}"]]).Exits(0);
+            ResultFiles.AssertIdentical(_scratch[$"alone-{i}"], _scratch[$"spread-{i}"]);
+        }
+    }
+
+    [Fact]
     public async Task ARunWaitsForRedisAndASiloThatJoinsTakesOverFromOneThatDrains()
     {
         using var cluster = new RedisCluster(silos: 1);

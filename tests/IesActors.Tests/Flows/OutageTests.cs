@@ -189,10 +189,12 @@ public class OutageTests
         );
     }
 
-    [Fact]
-    public void WorkersNeedOutages()
+    [Theory]
+    [InlineData("--workers 2")]
+    [InlineData("--cluster redis://127.0.0.1:6379")]
+    public void WorkersNeedOutages(string flags)
     {
-        using var run = new Flowed(Triangle, "--workers 2", exitCode: 2);
+        using var run = new Flowed(Triangle, flags, exitCode: 2);
         Assert.Contains("Add --n-1", run.Process.Errors);
     }
 }

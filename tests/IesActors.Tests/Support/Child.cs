@@ -37,6 +37,8 @@ internal sealed class Child : IDisposable
 
     public int ExitCode => _process.ExitCode;
 
+    public bool HasExited => _process.HasExited;
+
     public static Child Ies(params string[] arguments) => IesIn(null, arguments);
 
     public static Child IesIn(string folder, params string[] arguments) =>
@@ -45,13 +47,18 @@ internal sealed class Child : IDisposable
     public static Child Silo(params string[] arguments) =>
         new("dotnet", [Places.Built("silo", "ies-silo.dll"), .. arguments]);
 
-    /// <summary>Waits for the end, and checks the exit code and that no stack trace was shown, unless in a server's log.</summary>
-    public Child Exits(int code, bool isServer = false)
+    /// <summary>Waits for the end, and checks that no stack trace was shown, unless in a server's log.</summary>
+    public Child Ends(bool isServer = false)
     {
         Assert.True(_process.WaitForExit(Patience), $"Still running: {Errors}");
         _process.WaitForExit();
-        Assert.True(code == ExitCode, $"Exit code {ExitCode}, not {code}: {Errors}");
-        Assert.DoesNotContain("   at ", isServer ? "" : Errors);
+        Assert.False(!isServer && Errors.Contains("   at ", StringComparison.Ordinal), Errors);
+        return this;
+    }
+
+    public Child Exits(int code, bool isServer = false)
+    {
+        Assert.True(code == Ends(isServer).ExitCode, $"Exit code {ExitCode}, not {code}: {Errors}");
         return this;
     }
 

@@ -52,6 +52,26 @@ internal sealed class RedisCluster : IDisposable
 
     public void StopRedis() => _redis.Dispose();
 
+    /// <summary>Cuts the end off a stopped Redis's append-only file, as a power cut may.</summary>
+    public void ForgetLastWrites(int bytes)
+    {
+        var newest = Directory
+            .GetFiles(_scratch.Root, "*.incr.aof", SearchOption.AllDirectories)
+            .MaxBy(File.GetLastWriteTimeUtc);
+        using var file = File.OpenWrite(newest);
+        file.SetLength(Math.Max(0, file.Length - bytes));
+    }
+
+    /// <summary>Starts silos in the place of those that have ended.</summary>
+    public void Restore(int silos)
+    {
+        Silos.RemoveAll(silo => silo.HasExited);
+        while (Silos.Count < silos)
+        {
+            AddSilo();
+        }
+    }
+
     public Child AddSilo(params string[] options)
     {
         Silos.Add(Child.Silo(["--cluster", Address, "--workers", "1", .. options]));

@@ -23,13 +23,13 @@ internal sealed record OutageResult(Outage Outage, OutageStatus Status)
     private const double LeastWorsening = 0.01;
 
     /// <summary>Null if there is no solution. Its broken limits are those that the outage causes or worsens, the worst first.</summary>
-    public OutageState? State { get; private init; }
+    public OutageState? State { get; init; }
 
     /// <summary>The sum of what the outage adds to the excesses over all limits.</summary>
-    public double Severity { get; private init; } = double.NaN;
+    public double Severity { get; init; } = double.NaN;
 
     /// <summary>The worst of what happens, in words.</summary>
-    public string Note { get; private init; } = "";
+    public string Note { get; init; } = "";
 
     public static string Word(OutageStatus status) => KeyInfo.SnakeCase(status.ToString());
 

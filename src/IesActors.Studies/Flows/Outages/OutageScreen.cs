@@ -3,14 +3,17 @@ using System.Runtime.ExceptionServices;
 namespace IesActors.Studies.Flows.Outages;
 
 /// <summary>Solves every single outage, ranks them, and writes their tables.</summary>
-internal sealed class OutageScreen(IOutages outages, FlowOptions options)
+internal sealed class OutageScreen(IOutages outages)
 {
-    private readonly Lock _reporting = new();
-    private int _done;
+    public int Count => outages.All.Count;
 
-    public void Run(Summary summary, RunFolder folder)
+    /// <summary>Whether these are the results of every outage, each once.</summary>
+    public bool IsCoveredBy(IEnumerable<OutageResult> results) =>
+        results.Select(result => result.Outage).SequenceEqual(outages.All);
+
+    public void Report(IEnumerable<OutageResult> results, Summary summary, RunFolder folder)
     {
-        var ranked = OutageResult.Rank(SolveAll());
+        var ranked = OutageResult.Rank(results);
         summary["outages.screened"] = ranked.Count;
         foreach (var status in Enum.GetValues<OutageStatus>())
         {
@@ -34,20 +37,23 @@ internal sealed class OutageScreen(IOutages outages, FlowOptions options)
         OutageTables.WriteDetails(folder, ranked);
     }
 
-    private OutageResult[] SolveAll()
+    /// <summary>On threads of this process. One of them at a time reports.</summary>
+    public OutageResult[] SolveAll(int workers, Action<Progress>? report, CancellationToken cancel)
     {
-        var results = new OutageResult[outages.All.Count];
-        var limits = new ParallelOptions
-        {
-            MaxDegreeOfParallelism = options.Workers,
-            CancellationToken = options.Cancel,
-        };
+        var results = new OutageResult[Count];
+        var limits = new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = cancel };
+        var gate = new Lock();
+        var done = 0;
         try
         {
-            Parallel.For(0, results.Length, limits, i =>
+            Parallel.For(0, Count, limits, i =>
             {
-                results[i] = Solve(outages.All[i]);
-                ReportOneMore();
+                results[i] = Solve(i);
+                lock (gate)
+                {
+                    done++;
+                    report?.Invoke(ProgressAfter(done));
+                }
             });
         }
         catch (AggregateException errors)
@@ -58,8 +64,9 @@ internal sealed class OutageScreen(IOutages outages, FlowOptions options)
         return results;
     }
 
-    private OutageResult Solve(Outage outage)
+    public OutageResult Solve(int index)
     {
+        var outage = outages.All[index];
         var cutOff = outages.CutOff(outage);
         try
         {
@@ -71,12 +78,5 @@ internal sealed class OutageScreen(IOutages outages, FlowOptions options)
         }
     }
 
-    private void ReportOneMore()
-    {
-        lock (_reporting)
-        {
-            _done++;
-            options.Report?.Invoke(new((double)_done / outages.All.Count, $"{_done} of {outages.All.Count} outages"));
-        }
-    }
+    public Progress ProgressAfter(int done) => new((double)done / Count, $"{done} of {Count} outages");
 }

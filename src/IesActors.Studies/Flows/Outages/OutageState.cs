@@ -21,7 +21,7 @@ internal sealed record OutageState(List<BrokenLimit> Broken, double MaxLoading, 
     public double PowerToGasLoss { get; init; }
 
     /// <summary>The pipes that carry gas where no held pressure reaches. Nothing shows that they can.</summary>
-    public int UncheckedPipes { get; private init; }
+    public int UncheckedPipes { get; init; }
 
     public List<FeedChange> Changes { get; init; } = [];
 
