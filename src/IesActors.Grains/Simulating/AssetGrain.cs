@@ -21,6 +21,12 @@ internal interface IAssetGrain : IGrainWithStringKey
     [Alias("report")]
     Task<Parcel<Figure[][]>> Report();
 
+    [Alias("save")]
+    Task<Parcel<byte[][]>> Save();
+
+    [Alias("restore")]
+    Task Restore(int step, Parcel<byte[][]> snapshots);
+
     [Alias("stop"), OneWay]
     Task Stop();
 }
@@ -63,6 +69,15 @@ internal sealed class AssetGrain(CaseCache cases, ILocalSiloDetails silo) : Grai
     }
 
     public Task<Parcel<Figure[][]>> Report() => Task.FromResult(Parcel.Of(Actors.Report()));
+
+    public Task<Parcel<byte[][]>> Save() => Task.FromResult(Parcel.Of(Actors.Save()));
+
+    public Task Restore(int step, Parcel<byte[][]> snapshots)
+    {
+        Actors.Restore(snapshots.Value);
+        _nextStep = step;
+        return Task.CompletedTask;
+    }
 
     public Task Stop()
     {

@@ -68,18 +68,16 @@ internal sealed class GrainActors : IActorHost
         }
     }
 
-    public async ValueTask<Figure[][]> Report()
-    {
-        var reports = await Task.WhenAll(_groups.Select(group => group.Grain.Report()));
-        return
-        [
-            .. _groups
-                .Zip(reports, (group, report) => group.Slots.Zip(report.Value))
-                .SelectMany(pairs => pairs)
-                .OrderBy(pair => pair.First)
-                .Select(pair => pair.Second),
-        ];
-    }
+    public async ValueTask<Figure[][]> Report() => await AskAll(grain => grain.Report());
+
+    public async ValueTask<byte[][]> Save() => await AskAll(grain => grain.Save());
+
+    public async ValueTask Restore(int step, byte[][] snapshots) =>
+        await Task.WhenAll(
+            _groups.Select(group =>
+                group.Grain.Restore(step, Parcel.Of(Array.ConvertAll(group.Slots, slot => snapshots[slot])))
+            )
+        );
 
     public Task Stop() => Task.WhenAll(_groups.Select(group => group.Grain.Stop()));
 
@@ -93,6 +91,20 @@ internal sealed class GrainActors : IActorHost
         }
 
         return message;
+    }
+
+    /// <summary>One answer for each actor, in the order of the roster.</summary>
+    private async Task<T[]> AskAll<T>(Func<IAssetGrain, Task<Parcel<T[]>>> ask)
+    {
+        var answers = await Task.WhenAll(_groups.Select(group => ask(group.Grain)));
+        return
+        [
+            .. _groups
+                .Zip(answers, (group, answer) => group.Slots.Zip(answer.Value))
+                .SelectMany(pairs => pairs)
+                .OrderBy(pair => pair.First)
+                .Select(pair => pair.Second),
+        ];
     }
 
     private void Scatter(int[] slots, double[] reply, Offer[] offers, double[] readings)

@@ -1,4 +1,3 @@
-using IesActors.Studies.Economics;
 using IesActors.Studies.Simulating;
 
 namespace IesActors.Grains.Simulating;
@@ -16,56 +15,56 @@ internal enum ActorHosting
     Packed,
 }
 
-internal static class SimulationJob
+/// <summary>Gives a simulation its grains, its solver threads and its journal.</summary>
+internal sealed class SimulationJob(Job job, Case system) : ISimulationHost
 {
-    private static readonly TimeSpan Slice = TimeSpan.FromSeconds(0.25);
+    private GrainActors? _grains;
+    private string _hosting = "packed";
+
+    public int StepsWritten { get; private set; } = job.Earlier.Sum(entry => entry.Chunk?.Steps ?? 0);
 
     public static async Task<JournalEntry> Run(Job job)
     {
-        var (silo, system) = (job.Silo, await job.Silo.Cases.Load(job.Case, Study.Simulate));
-
-        // After a fault, the steps already written are replayed, for which packing is quickest.
-        var done = job.Earlier.Sum(entry => entry.Chunk?.Steps ?? 0);
-        var grains =
-            job.Request.Hosting == ActorHosting.Packed || done > 0
-                ? null
-                : new GrainActors(system, silo.Grains, job.GrainKey);
+        var system = await job.Silo.Cases.Load(job.Case, Study.Simulate);
+        var host = new SimulationJob(job, system);
+        var options = new SimulationOptions
+        {
+            OffThread = job.Silo.Solvers.Run,
+            TimeLimit = job.Request.Plan.TimeLimit,
+            Cancel = job.Cancelled,
+        };
         try
         {
-            var silos = grains is null
-                ? 1
-                : await grains.Start(
-                    job.Case,
-                    job.Request.Hosting == ActorHosting.Spread ? silo.Placement.ActiveSilos() : [silo.Placement.Local]
-                );
-            var hosting = grains is null ? "packed" : $"{grains.GrainCount} grains on {silos} silo(s)";
-            var options = new SimulationOptions
-            {
-                OffThread = silo.Solvers.Run,
-                TimeLimit = job.Request.Plan.TimeLimit,
-                Cancel = job.Cancelled,
-            };
-            using var simulation = new Simulation(system, (IActorHost?)grains ?? new PackedActors(system), options);
-            await simulation.Replay(done);
-            while (!simulation.Finished)
-            {
-                job.Cancelled.ThrowIfCancellationRequested();
-                var chunk = await simulation.Advance(slice: Slice);
-                done += chunk.Steps;
-                job.Report(
-                    new((double)done / system.Horizon.Periods, $"step {done} of {system.Horizon.Periods}, {hosting}")
-                );
-                await job.Append(
-                    new() { Chunk = chunk, Layout = chunk.FirstStep == 0 ? FrameLayout.Of(system) : null }
-                );
-            }
-
-            var summary = await simulation.Summarise();
-            return new() { Summary = await silo.Solvers.Run(() => Appraisal.AddTo(summary, system, job.Cancelled)) };
+            return new() { Summary = await new SimulationStudy(system, host, job.Checkpoints, options).Run() };
         }
         finally
         {
-            grains?.Stop().Ignore();
+            host._grains?.Stop().Ignore();
         }
+    }
+
+    public async Task<IActorHost> StartActors()
+    {
+        if (job.Request.Hosting == ActorHosting.Packed)
+        {
+            return new PackedActors(system);
+        }
+
+        var placement = job.Silo.Placement;
+        _grains = new GrainActors(system, job.Silo.Grains, job.GrainKey);
+        var silos = await _grains.Start(
+            job.Case,
+            job.Request.Hosting == ActorHosting.Spread ? placement.ActiveSilos() : [placement.Local]
+        );
+        _hosting = $"{_grains.GrainCount} grains on {silos} silo(s)";
+        return _grains;
+    }
+
+    public Task Write(SimulationChunk chunk)
+    {
+        var steps = system.Horizon.Periods;
+        StepsWritten += chunk.Steps;
+        job.Report(new((double)StepsWritten / steps, $"step {StepsWritten} of {steps}, {_hosting}"));
+        return job.Append(new() { Chunk = chunk, Layout = chunk.FirstStep == 0 ? FrameLayout.Of(system) : null });
     }
 }

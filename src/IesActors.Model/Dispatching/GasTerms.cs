@@ -157,7 +157,7 @@ internal sealed class GasTerms(StepModel model) : INonlinear
     private int AddPressure(int node)
     {
         var settings = node < Gas.Nodes.Count ? Gas.Nodes[node] : null;
-        if (model.Window.Context.IsLinear || (settings is not null && !Gas.HasPressures[Gas.Network.IslandOf[node]]))
+        if (model.Window.Context.IsLinear || !Gas.HasPressure(node))
         {
             return -1;
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using IesActors.Model.Saving;
 using IesActors.Networks.Gas;
 
 namespace IesActors.Model.Dispatching;
@@ -14,6 +15,7 @@ internal sealed record RuleCourse(Dispatch[] Dispatch, Series Injection);
 /// <summary>What the windows of one run start from, and share.</summary>
 internal sealed class WindowContext(Case system, Offer[] offers)
 {
+    [NotSaved]
     private readonly ConditionalWeakTable<Series, double[]> _sums = [];
 
     public Case Case { get; } = system;
@@ -24,7 +26,8 @@ internal sealed class WindowContext(Case system, Offer[] offers)
     /// <summary>By asset: it is left out, as if it had not been built.</summary>
     public bool[] IsIdle { get; } = new bool[system.Assets.Count];
 
-    /// <summary>By asset, for those that keep their own rule.</summary>
+    /// <summary>By asset, for those that keep their own rule. They follow from the case alone.</summary>
+    [field: NotSaved]
     public RuleCourse?[] Rules { get; } = new RuleCourse?[system.Assets.Count];
 
     /// <summary>The windows only advise single assets under the rules, and see no networks.</summary>

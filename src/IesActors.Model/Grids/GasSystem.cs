@@ -97,6 +97,9 @@ internal sealed class GasSystem
         return _switched.GetOrAdd(state, _ => new GasSystem(Settings, period, _lost));
     }
 
+    /// <summary>Whether a node of the <see cref="FlowNetwork"/> has a pressure. Those within a pipe always have.</summary>
+    public bool HasPressure(int node) => node >= Nodes.Count || HasPressures[Network.IslandOf[node]];
+
     public int IndexOf(string? node) => node is null ? -1 : _nodeIndex[node];
 
     public Linepack? CreateLinepack(double stepHours) =>

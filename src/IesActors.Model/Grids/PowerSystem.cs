@@ -11,7 +11,6 @@ internal sealed class PowerSystem
     private const int MostKept = 64;
 
     private readonly Dictionary<string, int> _busIndex;
-    private readonly Series[] _switches;
     private readonly MatpowerCase? _file;
     private readonly bool _everOpens;
     private readonly ConcurrentDictionary<string, PowerSystem> _switched = new();
@@ -43,7 +42,7 @@ internal sealed class PowerSystem
         EmergencyCapacity = file is null
             ? [.. settings.Lines.Select(line => line.EmergencyCapacity ?? line.Capacity)]
             : [.. file.EmergencyRatings.Select(rating => new Series(rating))];
-        _switches = Array.FindAll(Capacity, capacity => capacity.Min == 0);
+        Switches = Array.FindAll(Capacity, capacity => capacity.Min == 0);
         _everOpens = Capacity.Any(capacity => capacity is { Min: 0, Max: > 0 });
         var declared = (settings.Source["lines"] as Input.Documents.MapNode)
             ?.Entries.Index()
@@ -61,6 +60,9 @@ internal sealed class PowerSystem
 
     /// <summary>Of each branch, in MVA.</summary>
     public Series[] Capacity { get; }
+
+    /// <summary>The capacities that are zero at some time.</summary>
+    public Series[] Switches { get; }
 
     /// <summary>What each branch may carry after the loss of another, in MVA.</summary>
     public Series[] EmergencyCapacity { get; }
@@ -84,7 +86,7 @@ internal sealed class PowerSystem
     /// <summary>The network without the lines that have no capacity in a period.</summary>
     public PowerSystem At(int period, IReadOnlyList<Asset> assets)
     {
-        if (_switches.Length == 0)
+        if (Switches.Length == 0)
         {
             return this;
         }
@@ -94,7 +96,7 @@ internal sealed class PowerSystem
             _switched.Clear();
         }
 
-        var state = string.Concat(_switches.Select(capacity => capacity[period] == 0 ? '0' : '1'));
+        var state = string.Concat(Switches.Select(capacity => capacity[period] == 0 ? '0' : '1'));
         return _switched.GetOrAdd(state, _ => new PowerSystem(Settings, _file, assets, period, Capacity));
     }
 

@@ -1,4 +1,5 @@
 using IesActors.Model.Dispatching;
+using IesActors.Model.Saving;
 using IesActors.Model.Stepping;
 using IesActors.Networks.Gas;
 using IesActors.Studies.Economics;
@@ -11,13 +12,21 @@ namespace IesActors.Studies.Dispatching;
 internal sealed class OptimalDispatcher : IDispatcher
 {
     private readonly Case _system;
-    private readonly IReadOnlySet<Participant> _idle;
     private readonly WindowContext _context;
     private readonly WindowLayout _layout;
     private readonly ScheduledStep _step;
     private readonly SortedSet<string> _overruled = new(StringComparer.Ordinal);
+
+    [NotSaved]
     private WindowBuilder _window = null!;
+
+    [NotSaved]
     private WindowSolver? _solved;
+
+    [NotSaved]
+    private bool _knowsRules;
+
+    private WarmStart? _start;
     private HashSet<int> _pastLimits = [];
     private List<string> _missed = [];
     private bool _brokeLimits;
@@ -41,7 +50,6 @@ internal sealed class OptimalDispatcher : IDispatcher
     )
     {
         _system = system;
-        _idle = idle;
         _context = new WindowContext(system, offers)
         {
             Linepack = system.Gas.CreateLinepack(system.StepHours),
@@ -59,12 +67,23 @@ internal sealed class OptimalDispatcher : IDispatcher
     public Linepack? Linepack => _context.Linepack;
 
     /// <summary>For each search among yes-or-no choices. Without it, a fixed amount of work ends one.</summary>
+    [field: NotSaved]
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>Each window gets a span. The runs of a fan-out are too many for that.</summary>
+    [field: NotSaved]
     public bool IsTraced { get; init; }
 
     public bool LooksAheadAt(int step) => step == _next;
+
+    public bool CanBeSavedBefore(int step) => step == _next;
+
+    public void PrepareToBeSaved()
+    {
+        _start = _solved?.Keep() ?? _start;
+        _solved?.Dispose();
+        _solved = null;
+    }
 
     /// <summary>The program of the window that would start at this step, from the offers as they stand.</summary>
     public WindowBuilder BuildWindow(int step) => _layout.Build(_context, step);
@@ -72,17 +91,17 @@ internal sealed class OptimalDispatcher : IDispatcher
     public void LookAhead(int step, CancellationToken cancel)
     {
         using var span = IsTraced ? Telemetry.Start("window")?.SetTag("ies.step", step + 1) : null;
-        if (step == 0)
+        if (!_knowsRules)
         {
-            RuleCourses.Find(_context, _idle, cancel);
+            RuleCourses.Find(_context, cancel);
+            _knowsRules = true;
         }
 
-        var start = _solved?.Keep();
+        PrepareToBeSaved();
         var committed = _layout.Committed(step);
-        _solved?.Dispose();
         _window = BuildWindow(step);
         _solved = new WindowSolver(_window, committed, _system.DispatchGap, TimeLimit, cancel);
-        _solved.Solve(start);
+        _solved.Solve(_start);
         span?.SetTag("ies.steps", _window.StepCount)
             .SetTag("ies.rounds", _solved.Rounds)
             .SetTag("ies.pivots", _solved.Pivots);

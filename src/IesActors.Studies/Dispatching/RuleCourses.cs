@@ -9,7 +9,7 @@ namespace IesActors.Studies.Dispatching;
 /// <summary>Finds what the assets that keep their own rule will do, by running the case under the rules beforehand.</summary>
 internal static class RuleCourses
 {
-    public static void Find(WindowContext context, IReadOnlySet<Participant> idle, CancellationToken cancel)
+    public static void Find(WindowContext context, CancellationToken cancel)
     {
         var system = context.Case;
         var followers = Enumerable
@@ -32,7 +32,8 @@ internal static class RuleCourses
             }
         }
 
-        Simulation.RunByRules(system, idle.Concat(scheduled).ToHashSet(), Note, cancel);
+        var idle = system.Assets.Where((_, asset) => context.IsIdle[asset]);
+        Simulation.RunByRules(system, idle.Concat(scheduled).ToHashSet<Participant>(), Note, cancel);
         foreach (var (asset, course) in followers.Zip(courses))
         {
             var hasBus = system.Assets[asset].AtBus is not null;

@@ -11,25 +11,25 @@ internal sealed class ScheduledGasFlow
     private readonly Control[] _controls;
 
     /// <summary>A part of the network with no other pressure level is held at the schedule's.</summary>
-    public ScheduledGasFlow(GasSystem gas, Linepack? linepack, StepModel step)
+    public ScheduledGasFlow(Case system, int step, Linepack? linepack)
     {
-        _gas = gas;
-        var network = gas.FlowNetwork;
+        _gas = system.Gas.At(step);
+        var network = _gas.FlowNetwork;
         var levelled = network
             .Nodes.Index()
-            .Where(node => node.Item.HoldsPressure || (node.Item.Volume > 0 && step.First > 0))
+            .Where(node => node.Item.HoldsPressure || (node.Item.Volume > 0 && step > 0))
             .Select(node => network.IslandOf[node.Index])
             .ToHashSet();
         var nodes = network.Nodes.Select(
             (node, i) =>
-                step.Pipes.SquaredColumn(i) >= 0 && levelled.Add(network.IslandOf[i])
+                system.Gas.HasPressure(i) && levelled.Add(network.IslandOf[i])
                     ? node with
                     {
                         HoldsPressure = true,
                     }
                     : node
         );
-        _controls = Array.ConvertAll(network.Links, link => new Control(link.Law, 100 * step.Scales.Gas));
+        _controls = Array.ConvertAll(network.Links, link => new Control(link.Law, 100 * system.PlanScales.Gas));
         var links = network.Links.Select(
             (link, i) => link with { Law = _controls[i], Compression = null, RegulatedPressure = null, OneWay = false }
         );

@@ -3,6 +3,7 @@ using IesActors.Model.Assets.PipelineNodes;
 using IesActors.Model.Carriers;
 using IesActors.Model.Dispatching;
 using IesActors.Model.Grids;
+using IesActors.Model.Saving;
 using IesActors.Model.Stepping;
 using IesActors.Networks.Gas;
 using IesActors.Networks.Power;
@@ -14,21 +15,25 @@ namespace IesActors.Studies.Dispatching;
 /// <summary>Carries out one step of a schedule: it tells each actor its dispatch, and solves the exact flows of both networks for it.</summary>
 internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
 {
-    private const int MostKept = 64;
-
     // As a share of the system's demand. More than this left over by the exact flows would be a fault of the schedule.
     private const double MostUnbalanced = 1e-4;
 
     private readonly WindowContext _context;
-    private readonly Dictionary<PowerNetwork, PowerFlow> _powerFlows = [];
-    private readonly Dictionary<(GasSystem Gas, bool IsFirst), ScheduledGasFlow> _gasFlows = [];
+    private readonly BySwitches<PowerFlow> _powerFlows;
+    private readonly BySwitches<ScheduledGasFlow> _gasFlows;
+
+    [NotSaved]
     private StepModel _step = null!;
+
+    [NotSaved]
     private WindowSolver _solved = null!;
     private StepBalance _balance;
 
     public ScheduledStep(WindowContext context, Dispatch[] dispatch)
     {
         _context = context;
+        _powerFlows = new(Case.Power.Switches, CreatePowerFlow);
+        _gasFlows = new(Case.Gas.Switches, step => new(Case, step, context.Linepack));
         Reserves = new ReserveLedger(context.Case);
         Places = new PlaceLedger(context.Case);
         Outages = context.Case.Dispatch.IsSecure ? new OutageLedger(context.Case) : null;
@@ -51,6 +56,7 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
 
     public Complex[] Injection { get; }
 
+    [field: NotSaved]
     public GasFlow? GasFlow { get; private set; }
 
     public double[] LinkFlows { get; }
@@ -102,34 +108,21 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
         }
     }
 
-    private static TValue Kept<TKey, TValue>(Dictionary<TKey, TValue> known, TKey key, Func<TValue> create)
-        where TKey : notnull
-    {
-        if (!known.TryGetValue(key, out var value))
-        {
-            if (known.Count == MostKept)
-            {
-                known.Clear();
-            }
-
-            value = create();
-            known[key] = value;
-        }
-
-        return value;
-    }
-
     private Span<Dispatch> DispatchOf(int participant) =>
         Clearing.Dispatch.AsSpan(Clearing.Controllers[participant].Slot, Case.Participants[participant].ActorCount);
 
+    private PowerFlow CreatePowerFlow(int step)
+    {
+        var network = Case.Power.At(step, Case.Assets).Network;
+        return Case.Power.Settings.Model == FlowModel.Dc
+            ? new DcPowerFlow(network)
+            : new AcPowerFlow(network, ReactiveLimits.Ignored);
+    }
+
     private void SolvePower()
     {
-        var network = Case.Power.At(_step.First, Case.Assets).Network;
-        PowerFlow = Kept<PowerNetwork, PowerFlow>(_powerFlows, network, () =>
-            Case.Power.Settings.Model == FlowModel.Dc
-                ? new DcPowerFlow(network)
-                : new AcPowerFlow(network, ReactiveLimits.Ignored)
-        );
+        PowerFlow = _powerFlows.At(_step.First);
+        var network = PowerFlow.Network;
         Array.Clear(Injection);
         foreach (var controller in Clearing.Controllers)
         {
@@ -191,9 +184,9 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
     private void SolveGas()
     {
         var gas = Case.Gas.At(_step.First);
-        var scheduled = Kept(_gasFlows, (gas, _step.First == 0), () =>
-            new ScheduledGasFlow(gas, _context.Linepack, _step)
-        );
+
+        // The first step is steady, so its pipes' gas gives them no pressure level.
+        var scheduled = _step.First == 0 ? new(Case, 0, _context.Linepack) : _gasFlows.At(_step.First);
         var flow = scheduled.Flow;
         GasFlow = flow;
         Array.Clear(flow.Supply);

@@ -1,4 +1,5 @@
 using IesActors.Model.Dispatching;
+using IesActors.Model.Saving;
 using IesActors.Studies.Planning;
 
 namespace IesActors.Studies.Dispatching;
@@ -16,13 +17,20 @@ internal sealed class WindowLayout(Case system, Policy? policy)
     private const int PeriodsUnderCarbonCap = 96;
 
     private readonly int _steps = system.Horizon.Periods;
+
+    [NotSaved]
+    private readonly Policy? _policy = policy;
+
+    [NotSaved]
     private Case? _expected;
+
+    [NotSaved]
     private int _expectedUntil;
 
     private int WindowSteps => StepsIn(system.Dispatch.Window);
 
     private int OutlookPeriods =>
-        policy is not null ? PeriodsToEndOfStage
+        _policy is not null ? PeriodsToEndOfStage
         : system.Carbon.Cap is null ? PeriodsToEndOfRun
         : PeriodsUnderCarbonCap;
 
@@ -56,7 +64,7 @@ internal sealed class WindowLayout(Case system, Policy? policy)
         }
         else if (PlanGoesOn(end))
         {
-            new PolicyValues(policy!, window, end * system.StepHours).Add(endsRun: end == _steps);
+            new PolicyValues(_policy!, window, end * system.StepHours).Add(endsRun: end == _steps);
             foreach (var store in window.Stores.Values.Where(_ => !PlanGoesOn(_steps)))
             {
                 store.KeepFinalLevelInReach(expected, end);
@@ -76,8 +84,8 @@ internal sealed class WindowLayout(Case system, Policy? policy)
 
     /// <summary>Whether the policy's plan reaches beyond a step.</summary>
     public bool PlanGoesOn(int step) =>
-        policy is not null
-        && step * system.StepHours < (policy.Trajectory.Costs.Length * policy.Trajectory.StageHours) - 1e-6;
+        _policy is not null
+        && step * system.StepHours < (_policy.Trajectory.Costs.Length * _policy.Trajectory.StageHours) - 1e-6;
 
     private int StepsIn(double hours) => (int)Math.Clamp(Math.Round(hours / system.StepHours), 1, _steps);
 
@@ -94,15 +102,15 @@ internal sealed class WindowLayout(Case system, Policy? policy)
 
     private int OutlookEnd(int stepsEnd)
     {
-        if (policy is null)
+        if (_policy is null)
         {
             return _steps;
         }
 
         var stages = Math.Ceiling(
-            ((stepsEnd + PeriodsToEndOfStage) * system.StepHours / policy.Trajectory.StageHours) - 1e-9
+            ((stepsEnd + PeriodsToEndOfStage) * system.StepHours / _policy.Trajectory.StageHours) - 1e-9
         );
-        return (int)Math.Min(_steps, Math.Round(stages * policy.Trajectory.StageHours / system.StepHours));
+        return (int)Math.Min(_steps, Math.Round(stages * _policy.Trajectory.StageHours / system.StepHours));
     }
 
     // Each period is twice as long as the one before, until the rest can be shared equally.

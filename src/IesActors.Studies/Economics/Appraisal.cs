@@ -3,11 +3,15 @@ using IesActors.Studies.Simulating;
 
 namespace IesActors.Studies.Economics;
 
+/// <summary>Runs a case for its summary alone, with some of its assets idle.</summary>
+/// <exception cref="NoSolutionException">The case has no solution.</exception>
+internal delegate Task<Summary> ComparisonRun(Case system, IReadOnlySet<Participant> idle);
+
 /// <summary>
 /// Judges investments by what the system gains with them, against a run in which they stand idle. Assets that cannot work
 /// without each other, as a plant and its trucks, are judged together as one venture.
 /// </summary>
-internal sealed class Appraisal(Case system, Summary summary, CancellationToken cancel)
+internal sealed class Appraisal(Case system, Summary summary, ComparisonRun run)
 {
     private static readonly string[] Keys =
     [
@@ -36,13 +40,19 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
     public static bool Gives(string path) => Keys.Concat(WearKeys).Contains(path[(path.LastIndexOf('.') + 1)..]);
 
     /// <summary>Adds the figures of each venture under its assets, and those of all together under economics.</summary>
-    public static Summary AddTo(Summary summary, Case system, CancellationToken cancel)
+    public static async Task<Summary> AddTo(Summary summary, Case system, ComparisonRun run)
     {
-        new Appraisal(system, summary, cancel).Add();
+        await new Appraisal(system, summary, run).Add();
         return summary;
     }
 
-    private void Add()
+    /// <summary>The same, with every run on this thread, so that nothing is waited for.</summary>
+    public static Summary AddTo(Summary summary, Case system, CancellationToken cancel) =>
+        AddTo(summary, system, (other, idle) => Task.FromResult(Simulation.RunPacked(other, idle, cancel: cancel)))
+            .GetAwaiter()
+            .GetResult();
+
+    private async Task Add()
     {
         // A venture is named by the last asset with an investment along the chain of each member.
         IEnumerable<Asset> Chain(Asset asset) =>
@@ -58,18 +68,19 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
 
         foreach (var battery in system.Assets.OfType<Battery>().Where(battery => battery.Fade is not null))
         {
-            _wear[battery] = WearOf(battery);
+            _wear[battery] = await WearOf(battery);
         }
 
-        var results = ventures.ConvertAll(venture =>
-            (
-                Invested: Invested(venture),
-                Figures: Judge([.. venture], string.Join('+', Invested(venture).Select(asset => asset.Name)))
-            )
-        );
+        var results = new List<(List<Asset> Invested, double[] Figures)>();
+        foreach (var venture in ventures)
+        {
+            var invested = Invested(venture);
+            results.Add((invested, await Judge([.. venture], string.Join('+', invested.Select(asset => asset.Name)))));
+        }
+
         Put(
             "economics",
-            results.Count == 1 ? results[0].Figures : Judge([.. ventures.SelectMany(venture => venture)], "all")
+            results.Count == 1 ? results[0].Figures : await Judge([.. ventures.SelectMany(venture => venture)], "all")
         );
         foreach (var (invested, figures) in results)
         {
@@ -101,7 +112,7 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
         }
     }
 
-    private double[] Judge(HashSet<Participant> members, string name)
+    private async Task<double[]> Judge(HashSet<Participant> members, string name)
     {
         var built = new Capital(
             system,
@@ -111,7 +122,7 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
         var items = built.Items;
         var capital = built.Price;
         var fading = _wear.Where(entry => members.Contains(entry.Key)).Select(entry => entry.Value).ToList();
-        if (fading.Contains(null) || Without(members, name) is not { } without)
+        if (fading.Contains(null) || await Without(members, name) is not { } without)
         {
             return [capital, .. Keys.Skip(1).Select(_ => double.NaN)];
         }
@@ -160,7 +171,7 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
     }
 
     // A battery's margin is not in proportion to its capacity, so the case is run again with the capacity that it has last.
-    private Wear? WearOf(Battery battery)
+    private async Task<Wear?> WearOf(Battery battery)
     {
         var wear = Wear.Of(battery, battery.Fade!, summary);
         if (wear.Life < InvestmentItem.ShortestLife)
@@ -187,8 +198,8 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
         try
         {
             var worn = system.WithAsset(battery.Name, asset => ((Battery)asset).FadedTo(wear.LastCapacity));
-            var run = Simulation.RunPacked(worn, cancel: cancel);
-            return wear with { MarginLost = Books.OperatingResult(summary) - Books.OperatingResult(run) };
+            var faded = await run(worn, new HashSet<Participant>());
+            return wear with { MarginLost = Books.OperatingResult(summary) - Books.OperatingResult(faded) };
         }
         catch (NoSolutionException error)
         {
@@ -199,11 +210,11 @@ internal sealed class Appraisal(Case system, Summary summary, CancellationToken 
         }
     }
 
-    private Summary? Without(HashSet<Participant> members, string name)
+    private async Task<Summary?> Without(HashSet<Participant> members, string name)
     {
         try
         {
-            var without = Simulation.RunPacked(system, members, cancel: cancel);
+            var without = await run(system, members);
             bool Unpriced(string path, Series? cost) =>
                 cost is null
                 && without.Numbers.GetValueOrDefault(path)

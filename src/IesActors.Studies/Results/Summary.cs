@@ -33,6 +33,15 @@ internal sealed class Summary
 
     public static Summary Of(string study, string name) => new() { Texts = { ["study"] = study, ["name"] = name } };
 
+    public Summary Copy() =>
+        new()
+        {
+            Texts = new(Texts),
+            Numbers = new(Numbers),
+            Warnings = [.. Warnings],
+            Tables = [.. Tables],
+        };
+
     public string ToJson()
     {
         var root = new JsonObject { ["format"] = Format };

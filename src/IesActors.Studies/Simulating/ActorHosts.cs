@@ -1,3 +1,4 @@
+using IesActors.Model.Saving;
 using IesActors.Model.Stepping;
 
 namespace IesActors.Studies.Simulating;
@@ -10,6 +11,13 @@ internal interface IActorHost
 
     /// <summary>The figures of each actor.</summary>
     ValueTask<Figure[][]> Report();
+
+    /// <summary>A snapshot of each actor.</summary>
+    /// <exception cref="NotSupportedException">One has a state that cannot be saved.</exception>
+    ValueTask<byte[][]> Save();
+
+    /// <summary>Puts snapshots into actors that have not started. They then wait for the dispatch of that step.</summary>
+    ValueTask Restore(int step, byte[][] snapshots);
 }
 
 /// <summary>Some actors of a case, stepped together.</summary>
@@ -43,6 +51,16 @@ internal sealed class ActorGroup
     }
 
     public Figure[][] Report() => Array.ConvertAll(_actors, actor => actor.Report());
+
+    public byte[][] Save() => Array.ConvertAll(_actors, Snapshot.Take);
+
+    public void Restore(byte[][] snapshots)
+    {
+        for (var i = 0; i < _actors.Length; i++)
+        {
+            Snapshot.Restore(_actors[i], snapshots[i]);
+        }
+    }
 }
 
 /// <summary>All actors beside their coordinator, with no messages.</summary>
@@ -57,4 +75,12 @@ internal sealed class PackedActors(Case system) : IActorHost
     }
 
     public ValueTask<Figure[][]> Report() => new(Group.Report());
+
+    public ValueTask<byte[][]> Save() => new(Group.Save());
+
+    public ValueTask Restore(int step, byte[][] snapshots)
+    {
+        Group.Restore(snapshots);
+        return ValueTask.CompletedTask;
+    }
 }

@@ -9,7 +9,7 @@ internal sealed class GasRationing
 {
     private readonly MarketClearing _clearing;
     private readonly GasFlow _flow;
-    private readonly ILookup<int, Controller> _cuttableAt;
+    private readonly Controller[][] _cuttableAt;
 
     // In a plan, a held pressure brings no gas of its own, so under a policy it brings none either. Nor does a slack node. These networks have only their supplies.
     private readonly (GasMarket Market, List<Controller> Assets)[] _suppliedOnly;
@@ -19,9 +19,10 @@ internal sealed class GasRationing
     {
         _clearing = clearing;
         _flow = flow;
-        _cuttableAt = connected
+        var cuttable = connected
             .Where(controller => controller.GasRank is not null)
             .ToLookup(controller => controller.Node);
+        _cuttableAt = [.. flow.Network.Nodes.Select((_, node) => cuttable[node].ToArray())];
         var held = clearing
             .Case.Gas.Nodes.Index()
             .Where(node =>
@@ -36,7 +37,7 @@ internal sealed class GasRationing
                 .Select(market =>
                     (
                         market,
-                        _cuttableAt.Where(node => clearing.GasAt(node.Key) == market).SelectMany(node => node).ToList()
+                        cuttable.Where(node => clearing.GasAt(node.Key) == market).SelectMany(node => node).ToList()
                     )
                 ),
         ];

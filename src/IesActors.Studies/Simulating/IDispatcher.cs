@@ -13,6 +13,12 @@ internal interface IDispatcher : IDisposable
     /// <summary>Whether <see cref="LookAhead"/> must run before this step is settled.</summary>
     bool LooksAheadAt(int step);
 
+    /// <summary>Whether a snapshot can hold all that this step and the later ones depend on.</summary>
+    bool CanBeSavedBefore(int step);
+
+    /// <summary>Takes what it still needs from whatever a snapshot leaves out.</summary>
+    void PrepareToBeSaved();
+
     /// <summary>Makes a schedule, which may take long.</summary>
     void LookAhead(int step, CancellationToken cancel);
 

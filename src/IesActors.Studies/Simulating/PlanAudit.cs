@@ -6,7 +6,9 @@ internal sealed class PlanAudit(Case system, Steering steering)
     private const int MostWarnings = 5;
 
     private readonly RunTotals[] _stages = new RunTotals[steering.Trajectory.Costs.Length];
-    private readonly double[,] _levels = new double[steering.Trajectory.Costs.Length, steering.Stores.Length];
+    private readonly double[][] _levels = Array.ConvertAll(steering.Trajectory.Costs, _ =>
+        new double[steering.Stores.Length]
+    );
     private readonly double[] _hoursPastLimits = new double[steering.Trajectory.Costs.Length];
     private readonly int[] _stepsRun = new int[steering.Trajectory.Costs.Length];
 
@@ -18,7 +20,7 @@ internal sealed class PlanAudit(Case system, Steering steering)
         _hoursPastLimits[stage] += breaksLimits ? system.StepHours : 0;
         for (var i = 0; i < steering.Stores.Length; i++)
         {
-            _levels[stage, i] = readings[steering.Stores[i].Reading];
+            _levels[stage][i] = readings[steering.Stores[i].Reading];
         }
     }
 
@@ -71,11 +73,11 @@ internal sealed class PlanAudit(Case system, Steering steering)
             foreach (var (i, store) in steering.Stores.Index().Where(store => store.Item.Range > 0))
             {
                 stores.Rows.Add(
-                    new([store.Asset.Name], [stage + 1, store.PlannedLevel(stage + share), _levels[stage, i]])
+                    new([store.Asset.Name], [stage + 1, store.PlannedLevel(stage + share), _levels[stage][i]])
                 );
                 shortfall +=
                     stage == last
-                        ? (store.PlannedLevel(stage + share) - _levels[stage, i]) * store.Trajectory.Values[stage]
+                        ? (store.PlannedLevel(stage + share) - _levels[stage][i]) * store.Trajectory.Values[stage]
                         : 0;
             }
         }

@@ -7,7 +7,7 @@ namespace IesActors.Studies.Simulating;
 internal sealed class RuleDispatcher : IDispatcher
 {
     private readonly Offer[] _offers;
-    private readonly Topologies _topologies;
+    private readonly BySwitches<StepSolver> _solvers;
     private readonly SelfSchedule[] _schedules;
     private readonly Steering? _steering;
     private readonly int[] _idleSlots;
@@ -16,7 +16,12 @@ internal sealed class RuleDispatcher : IDispatcher
     {
         var slots = system.Roster.Slots;
         _offers = offers;
-        _topologies = new Topologies(system, offers, dispatch);
+        Linepack = system.Gas.CreateLinepack(system.StepHours);
+        Series[] switches = [.. system.Power.Switches, .. system.Gas.Switches];
+        var isSwitched = switches.Length > 0;
+        _solvers = new(switches, step =>
+            new(isSwitched ? system.WithOutagesAt(step) : system, offers, dispatch, Linepack)
+        );
         _schedules = SelfSchedule.For(system, offers, idle);
         _steering = Steering.For(system);
         _idleSlots =
@@ -25,7 +30,12 @@ internal sealed class RuleDispatcher : IDispatcher
                 : [.. Enumerable.Range(0, slots.Length).Where(slot => idle.Contains(slots[slot].Participant))];
     }
 
-    public Linepack? Linepack => _topologies.Linepack;
+    /// <summary>Shared by all solvers, since the gas stays in the pipes through an outage.</summary>
+    public Linepack? Linepack { get; }
+
+    public bool CanBeSavedBefore(int step) => true;
+
+    public void PrepareToBeSaved() { }
 
     public bool LooksAheadAt(int step)
     {
@@ -59,7 +69,7 @@ internal sealed class RuleDispatcher : IDispatcher
             schedule.Apply(step);
         }
 
-        var solver = _topologies.At(step);
+        var solver = _solvers.At(step);
         solver.Solve(step, traced);
         solver.GasFlow?.EndStep();
         return solver;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using IesActors.Model.Assets.Reservoirs;
+using IesActors.Model.Saving;
 using IesActors.Model.Stepping;
 using IesActors.Studies.Dispatching;
 using IesActors.Studies.Economics;
@@ -13,28 +14,8 @@ internal sealed record SimulationChunk(int FirstStep, int Steps, double[] Frames
 /// <summary>Sees each step of a packed run.</summary>
 internal delegate void StepObserver(int step, ReadOnlySpan<double> readings, in StepBalance balance);
 
-internal sealed record SimulationOptions
-{
-    /// <summary>These assets offer nothing, as if they had not been built. A river flows all the same.</summary>
-    public IReadOnlySet<Participant> Idle { get; init; } = new HashSet<Participant>();
-
-    /// <summary>False keeps the totals only.</summary>
-    public bool KeepsTables { get; init; } = true;
-
-    /// <summary>Uses the rules even if the case asks for an optimal dispatch.</summary>
-    public bool ByRules { get; init; }
-
-    /// <summary>For each search among an optimal dispatch's yes-or-no choices.</summary>
-    public TimeSpan? TimeLimit { get; init; }
-
-    /// <summary>The levels that an optimal dispatch keeps its stores on, in the place of an outlook.</summary>
-    public Model.Dispatching.StoreCourse? Course { get; init; }
-
-    /// <summary>Runs a long solve away from the caller's thread.</summary>
-    public Func<Action, Task>? OffThread { get; init; }
-
-    public CancellationToken Cancel { get; init; }
-}
+/// <summary>All that a run needs to go on with a step: snapshots of its coordinator and of each actor.</summary>
+internal sealed record SimulationState(int Step, byte[] Coordinator, byte[][] Actors);
 
 /// <summary>The coordinator of a run: it steps a case through time, wherever its actors live.</summary>
 internal sealed class Simulation : IDisposable
@@ -42,8 +23,6 @@ internal sealed class Simulation : IDisposable
     private const int ValuesPerChunk = 1 << 17;
 
     private readonly Case _system;
-    private readonly IActorHost _actors;
-    private readonly SimulationOptions _options;
     private readonly Offer[] _offers;
     private readonly Dispatch[] _dispatch;
     private readonly double[] _readings;
@@ -51,7 +30,15 @@ internal sealed class Simulation : IDisposable
     private readonly PlanAudit? _audit;
     private readonly StoreLedger _stores;
     private readonly int _steps;
+
+    [NotSaved]
+    private readonly IActorHost _actors;
+
+    [NotSaved]
+    private readonly SimulationOptions _options;
+
     private RunTotals _totals;
+    private bool _defiesSaving;
     private int _next;
 
     public Simulation(Case system, IActorHost actors, SimulationOptions? options = null)
@@ -82,9 +69,16 @@ internal sealed class Simulation : IDisposable
 
     public Violations Violations { get; }
 
+    [field: NotSaved]
     public SimulationLayout Layout => field ??= new SimulationLayout(_system);
 
     public bool Finished => _next == _steps;
+
+    public int StepsDone => _next;
+
+    public bool CanBeSaved => !_defiesSaving && _next > 0 && !Finished && _dispatcher.CanBeSavedBefore(_next);
+
+    private bool MustPause => _options.WantsPause is { } wantsPause && CanBeSaved && wantsPause();
 
     /// <summary>Runs a whole case on this thread, for its summary alone.</summary>
     public static Summary RunPacked(
@@ -107,7 +101,7 @@ internal sealed class Simulation : IDisposable
                 Cancel = cancel,
             }
         );
-        run.RunToEnd(actors.Group, observe);
+        run.RunOn(actors.Group, observe);
         return run.Summarise(actors.Group.Report());
     }
 
@@ -131,19 +125,32 @@ internal sealed class Simulation : IDisposable
                 Cancel = cancel,
             }
         );
-        run.RunToEnd(actors.Group, (int step, ReadOnlySpan<double> _, in StepBalance _) =>
-            observe(step, run._dispatch)
-        );
+        run.RunOn(actors.Group, (int step, ReadOnlySpan<double> _, in StepBalance _) => observe(step, run._dispatch));
     }
 
-    /// <summary>Runs the first steps again and drops their results, which brings every actor to the state it had then.</summary>
-    public async Task Replay(int steps)
+    /// <summary>Call it where the run <see cref="CanBeSaved"/>. Null if an actor turns out to have a state that cannot be.</summary>
+    public async ValueTask<SimulationState?> Save()
     {
-        while (_next < steps)
+        try
         {
-            _options.Cancel.ThrowIfCancellationRequested();
-            await Advance(steps - _next, TimeSpan.FromSeconds(0.25));
+            var actors = await _actors.Save();
+            _dispatcher.PrepareToBeSaved();
+            return new(_next, Snapshot.Take(this), actors);
         }
+        catch (NotSupportedException error)
+        {
+            Activity.Current?.SetTag("ies.no_checkpoints", error.Message);
+            _defiesSaving = true;
+            return null;
+        }
+    }
+
+    /// <summary>For a run that has not started.</summary>
+    /// <exception cref="NotSupportedException">The state does not fit, and neither the run nor its actors are of further use.</exception>
+    public ValueTask Restore(SimulationState state)
+    {
+        Snapshot.Restore(this, state.Coordinator);
+        return _actors.Restore(state.Step, state.Actors);
     }
 
     /// <summary>Runs some steps. The time slice decides only where one chunk ends and the next begins.</summary>
@@ -160,7 +167,7 @@ internal sealed class Simulation : IDisposable
 
         for (
             var step = first;
-            step < first + steps && !(step > first && Stopwatch.GetElapsedTime(began) > slice);
+            step < first + steps && !(step > first && (Stopwatch.GetElapsedTime(began) > slice || MustPause));
             step++
         )
         {
@@ -183,16 +190,17 @@ internal sealed class Simulation : IDisposable
         return new(first, _next - first, frames, Violations.Take(all: Finished));
     }
 
-    /// <summary>The summary of the steps run so far.</summary>
-    public async ValueTask<Summary> Summarise() => Summarise(await _actors.Report());
-
-    public void Dispose() => _dispatcher.Dispose();
-
-    private void RunToEnd(ActorGroup actors, StepObserver? observe)
+    /// <summary>Steps its own packed actors on this thread, without frames, to the end or to a pause.</summary>
+    public void RunOn(ActorGroup actors, StepObserver? observe = null)
     {
-        actors.Exchange(-1, _dispatch, _offers, _readings);
-        for (var step = 0; step < _steps; step++)
+        if (_next == 0)
         {
+            actors.Exchange(-1, _dispatch, _offers, _readings);
+        }
+
+        do
+        {
+            var step = _next;
             _options.Cancel.ThrowIfCancellationRequested();
             if (_dispatcher.LooksAheadAt(step))
             {
@@ -203,8 +211,13 @@ internal sealed class Simulation : IDisposable
             actors.Exchange(step, _dispatch, _offers, _readings);
             _audit?.Note(step, balance, _readings, Violations.AnyOpen);
             observe?.Invoke(step, _readings, balance);
-        }
+        } while (!Finished && !MustPause);
     }
+
+    /// <summary>The summary of the steps run so far.</summary>
+    public async ValueTask<Summary> Summarise() => Summarise(await _actors.Report());
+
+    public void Dispose() => _dispatcher.Dispose();
 
     private Summary Summarise(Figure[][] figures)
     {

@@ -2,6 +2,7 @@ using IesActors.Model.Assets;
 using IesActors.Model.Assets.GasStorages;
 using IesActors.Model.Assets.HydroPlants;
 using IesActors.Model.Assets.Reservoirs;
+using IesActors.Model.Saving;
 using IesActors.Model.Stepping;
 using IesActors.Studies.Planning;
 
@@ -18,6 +19,8 @@ internal sealed class Steering
     private const double Band = 0.1;
 
     private readonly Case _system;
+
+    [NotSaved]
     private readonly Policy _policy;
     private readonly (int Slot, HydroPlant Plant, SteeredStore Above, SteeredStore? Below)[] _plants;
     private readonly double[] _expected;

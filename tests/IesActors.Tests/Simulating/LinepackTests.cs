@@ -117,7 +117,7 @@ public class LinepackTests
                 .Message
         );
 
-    private static string Yaml(
+    internal static string Yaml(
         int steps,
         string assets,
         string step = "1 h",

@@ -1,0 +1,139 @@
+using IesActors.Studies.Economics;
+
+namespace IesActors.Studies.Simulating;
+
+/// <summary>Where the actors of a simulation live, and where its steps go.</summary>
+internal interface ISimulationHost
+{
+    /// <summary>Those of earlier attempts included.</summary>
+    int StepsWritten { get; }
+
+    /// <summary>Each call gives actors that have not started.</summary>
+    Task<IActorHost> StartActors();
+
+    Task Write(SimulationChunk chunk);
+}
+
+/// <summary>How a run ended: with its summary, or with the reason why it has no solution.</summary>
+internal sealed record RunOutcome(Summary? Summary, string? Failure);
+
+/// <summary>The runs that have ended, in their order, and the state of the one under way if it has any.</summary>
+internal sealed record SimulationCheckpoint(List<RunOutcome> Ended, SimulationState? Current);
+
+/// <summary>A simulation, and then the runs that its appraisal asks for. After a fault, they go on from their last checkpoint.</summary>
+internal sealed class SimulationStudy
+{
+    private static readonly TimeSpan Slice = TimeSpan.FromSeconds(0.25);
+
+    private readonly Case _system;
+    private readonly ISimulationHost _host;
+    private readonly ICheckpoints _checkpoints;
+    private readonly SimulationOptions _options;
+    private readonly List<RunOutcome> _ended;
+    private SimulationState? _interrupted;
+    private int _runs;
+
+    public SimulationStudy(Case system, ISimulationHost host, ICheckpoints checkpoints, SimulationOptions options)
+    {
+        var last = checkpoints.Last<SimulationCheckpoint>();
+        _system = system;
+        _host = host;
+        _checkpoints = checkpoints;
+        _options = options with { WantsPause = () => checkpoints.IsDue };
+        _ended = last?.Ended ?? [];
+        _interrupted = last?.Current;
+    }
+
+    public async Task<Summary> Run()
+    {
+        var summary = await Once(RunInDetail);
+        return await Appraisal.AddTo(summary.Copy(), _system, (other, idle) => Once(() => Compare(other, idle)));
+    }
+
+    // The runs are always asked for in the same order, so their numbers tell them apart.
+    private async Task<Summary> Once(Func<Task<RunOutcome>> run)
+    {
+        if (_runs == _ended.Count)
+        {
+            // Without a state of its own, a run would otherwise take those before it with it.
+            if (_runs > 0 && _interrupted is null && _checkpoints.IsDue)
+            {
+                await _checkpoints.Save(new SimulationCheckpoint(_ended, Current: null));
+            }
+
+            _ended.Add(await run());
+        }
+
+        var outcome = _ended[_runs];
+        _runs++;
+        return outcome.Summary ?? throw new NoSolutionException(outcome.Failure!);
+    }
+
+    // The steps between the checkpoint and the last that was written are run again, and their results are dropped.
+    private async Task<RunOutcome> RunInDetail()
+    {
+        using var simulation = await Open(async () => new(_system, await _host.StartActors(), _options));
+        var summary = await Finish(simulation, async () =>
+        {
+            var known = _host.StepsWritten - simulation.StepsDone;
+            var chunk = await simulation.Advance(known > 0 ? known : int.MaxValue, Slice);
+            await (known > 0 ? Task.CompletedTask : _host.Write(chunk));
+        });
+        return new(summary, Failure: null);
+    }
+
+    private async Task<RunOutcome> Compare(Case system, IReadOnlySet<Participant> idle)
+    {
+        var options = _options with { Idle = idle, KeepsTables = false, TimeLimit = null };
+        var offThread = options.OffThread ?? Task.Run;
+        PackedActors actors = null!;
+        Task<Simulation> Create()
+        {
+            actors = new PackedActors(system);
+            return Task.FromResult(new Simulation(system, actors, options));
+        }
+
+        try
+        {
+            using var simulation = await Open(Create);
+            return new(await Finish(simulation, () => offThread(() => simulation.RunOn(actors.Group))), Failure: null);
+        }
+        catch (NoSolutionException error)
+        {
+            return new(Summary: null, error.Message);
+        }
+    }
+
+    private async Task<Simulation> Open(Func<Task<Simulation>> create)
+    {
+        var state = _interrupted;
+        _interrupted = null;
+        var simulation = await create();
+        try
+        {
+            await (state is null ? ValueTask.CompletedTask : simulation.Restore(state));
+            return simulation;
+        }
+        catch (NotSupportedException)
+        {
+            // From its start, the run comes to the same results.
+            simulation.Dispose();
+            return await create();
+        }
+    }
+
+    private async Task<Summary> Finish(Simulation simulation, Func<Task> advance)
+    {
+        while (!simulation.Finished)
+        {
+            _options.Cancel.ThrowIfCancellationRequested();
+            await advance();
+            if (_checkpoints.IsDue && simulation.CanBeSaved && await simulation.Save() is { } state)
+            {
+                await _checkpoints.Save(new SimulationCheckpoint(_ended, state));
+            }
+        }
+
+        return await simulation.Summarise();
+    }
+}
