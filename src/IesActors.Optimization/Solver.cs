@@ -115,6 +115,9 @@ internal sealed class Solver : IDisposable
         Set("dual_simplex_cost_perturbation_multiplier", "0");
     }
 
+    /// <summary>Each solution is worked out from a new factorisation of its basis, so that it keeps its rows to within rounding.</summary>
+    public void EndOnFreshFactors() => Set("no_unnecessary_rebuild_refactor", "false");
+
     public void SetBounds(int column, double lower, double upper)
     {
         ref var known = ref Program.Columns[column];

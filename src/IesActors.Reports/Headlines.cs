@@ -9,6 +9,7 @@ internal static class Headlines
 
     private static readonly string[] Statistics = ["mean", "ci95_low", "ci95_high", "p5", "p50", "p95"];
     private static readonly string[] Investment = ["economics.npv", "economics.irr", "economics.simple_payback_years"];
+    private static readonly string[] OfBreaches = ["cost_without_penalty", "breach_penalty", "breach_probability"];
 
     private static readonly string[] OfOptimalSizing =
     [
@@ -45,6 +46,7 @@ internal static class Headlines
                 "total_cost",
                 "total_cost_low",
                 "total_cost_high",
+                .. summary.Numbers.GetValueOrDefault("breach_probability") > 0 ? OfBreaches : [],
                 "risk.cost",
                 "cost_from",
                 "gap",

@@ -27,6 +27,7 @@ var benchmarks = new OrderedDictionary<string, Func<Task>>
     ["years"] = Expansion.Years,
     ["pypsa"] = Pypsa.Measure,
     ["sddp"] = Stochastic.Convergence,
+    ["weekly"] = Stochastic.Weekly,
     ["growth"] = Stochastic.Growth,
     ["input"] = Input.Growth,
     ["limits"] = Input.Refusals,

@@ -7,20 +7,10 @@ internal static class Stochastic
     private const string Argentina = "examples/argentina/case.yaml";
     private const int Iterations = 24;
 
-    public static async Task Convergence()
-    {
-        var outcome = "";
-        void Read(string folder)
-        {
-            var summary = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "summary.json")))!;
-            outcome =
-                $"{summary["iterations"]} iterations, bound {100 * (double)summary["gap"]!:F2} % under the simulated mean";
-        }
+    public static Task Convergence() =>
+        Train("national-wet-dry", [Bench.Reference("cases/national-wet-dry/case.yaml")]);
 
-        string[] study = ["plan", Bench.Reference("cases/national-wet-dry/case.yaml"), "--method", "sddp"];
-        var (seconds, megabytes) = await Bench.Ies(study, Read);
-        Bench.Show("SDDP on national-wet-dry", $"{seconds:F1} s, {megabytes:F0} MB, {outcome}");
-    }
+    public static Task Weekly() => Train("weekly Argentina", [Argentina, "--variant", "weekly"]);
 
     /// <summary>Weekly Argentina. The time of an iteration is the difference of two runs, which leaves out the start and the simulation.</summary>
     public static async Task Growth()
@@ -42,6 +32,23 @@ internal static class Stochastic
         }
 
         folder.Delete(recursive: true);
+    }
+
+    private static async Task Train(string what, string[] study)
+    {
+        var outcome = "";
+        void Read(string folder)
+        {
+            var summary = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "summary.json")))!;
+            var toInterval = 1 - ((double)summary["lower_bound"]! / (double)summary["total_cost_high"]!);
+            outcome =
+                $"{summary["iterations"]} iterations, bound {100 * (double)summary["gap"]!:F2} % under the simulated mean "
+                + $"and {100 * toInterval:F2} % under the top of its interval, "
+                + $"a store's limit missed in {100 * (double)summary["breach_probability"]!:F1} % of scenarios";
+        }
+
+        var (seconds, megabytes) = await Bench.Ies(["plan", .. study, "--method", "sddp"], Read);
+        Bench.Show($"SDDP on {what}", $"{seconds:F1} s, {megabytes:F0} MB, {outcome}");
     }
 
     private static async Task Measure(string what, string[] study)

@@ -2,8 +2,8 @@ using IesActors.Studies.Planning;
 
 namespace IesActors.Grains.Planning;
 
-/// <summary>A grain for each stage. Outcomes is zero for a plan without uncertainty.</summary>
-internal sealed class GrainStages(Job job, int count, int outcomes, CancellationToken stop) : IStageHost, IDisposable
+/// <summary>A grain for each stage.</summary>
+internal sealed class GrainStages(Job job, int count, CancellationToken stop) : IStageHost, IDisposable
 {
     private readonly SiloAddress[] _silos = job.Silo.Placement.ActiveSilos();
     private readonly IStageGrain?[] _grains = new IStageGrain?[count];
@@ -21,7 +21,7 @@ internal sealed class GrainStages(Job job, int count, int outcomes, Cancellation
 
         // The passes under way are spaced evenly over the stages, so runs of stages give each silo its share of them.
         var silo = _silos[(int)((long)stage * _silos.Length / count)];
-        return Answer(() => Placement.On(silo, () => grain.Start(job.Case, stage, outcomes)));
+        return Answer(() => Placement.On(silo, () => grain.Start(job.Case, stage)));
     }
 
     public Task<TrialResult[]> Solve(int stage, StageOrder order) =>

@@ -10,12 +10,19 @@ internal static class PlanJob
         var (system, options) = (await job.Silo.Cases.Load(job.Case, Study.Plan), job.Request.Plan);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(job.Cancelled);
         stop.CancelAfter(job.TimeLeft ?? Timeout.InfiniteTimeSpan);
+        var control = new PlanControl
+        {
+            Report = job.Report,
+            Stop = stop.Token,
+            Interrupted = job.Cancelled,
+            Checkpoints = job.Checkpoints,
+        };
         if (options.Method == PlanMethod.Sddp)
         {
-            return await Train(job, system.Plan.Stages, stop.Token);
+            return await Train(job, system.Plan.Stages, control);
         }
 
-        using var stages = new GrainStages(job, system.Plan.Stages, outcomes: 0, stop.Token);
+        using var stages = new GrainStages(job, system.Plan.Stages, stop.Token);
         var result = await new Planner(system, options, stages, job.Silo.Solvers.Run, job.Report).Run(
             stop.Token,
             job.Cancelled
@@ -28,20 +35,13 @@ internal static class PlanJob
         };
     }
 
-    // The stages outlive a stop, because the policy so far is still simulated.
-    private static async Task<JournalEntry> Train(Job job, int count, CancellationToken stop)
+    private static async Task<JournalEntry> Train(Job job, int stages, PlanControl control)
     {
-        var (shared, options, seed) = (await job.Silo.Cases.Get(job.Case), job.Request.Plan, job.Request.Seed);
-        using var stages = new GrainStages(job, count, options.Sddp.Outcomes, job.Abandoned);
-        var result = await Sddp.Run(
-            shared.Outcomes(seed, options.Sddp.Outcomes),
-            options,
-            seed,
-            stages,
-            job.Report,
-            stop,
-            job.Cancelled
-        );
+        var shared = await job.Silo.Cases.Get(job.Case);
+        var options = job.Request.Plan;
+        var outcomes = shared.Outcomes(job.Request.Seed, options.Sddp.Outcomes);
+        using var host = new GrainOutcomes(job, stages);
+        var result = await Sddp.Run(outcomes, options, job.Request.Seed, host, control);
         return new()
         {
             Scenarios = result.Scenarios,

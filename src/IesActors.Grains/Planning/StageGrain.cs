@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using IesActors.Studies.Planning;
 using Orleans.Concurrency;
 
@@ -9,7 +8,7 @@ namespace IesActors.Grains.Planning;
 internal interface IStageGrain : IGrainWithStringKey
 {
     [Alias("start"), ResponseTimeout("01:00:00")]
-    Task<Parcel<StageFacts>> Start(CaseKey key, int stage, int outcomes);
+    Task<Parcel<StageFacts>> Start(CaseKey key, int stage);
 
     [Alias("solve"), ResponseTimeout("01:00:00")]
     Task<Parcel<TrialResult[]>> Solve(Parcel<StageOrder> order);
@@ -42,15 +41,15 @@ internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain
 
     private StageSolver Solver => _solver ?? throw new StateLostException("A stage lost its solver.");
 
-    public async Task<Parcel<StageFacts>> Start(CaseKey key, int stage, int outcomes)
+    public async Task<Parcel<StageFacts>> Start(CaseKey key, int stage)
     {
         DelayDeactivation(Lease);
-        var (shared, system) = (await cases.Get(key), await cases.Load(key, Study.Plan));
+        var system = await cases.Load(key, Study.Plan);
         _stage = stage;
         return await Run(_ =>
         {
-            var set = outcomes > 0 ? shared.Outcomes(key.Seed, outcomes) : null;
-            return (_solver = new StageSolver(set?.Cases[0] ?? system, stage, set)).Start();
+            _solver = new StageSolver(system, stage);
+            return _solver.Start();
         });
     }
 
@@ -88,13 +87,10 @@ internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain
         var parent = RequestContext.Get(TraceKey) as string;
         var solving = solvers.Run(() =>
         {
-            using var span = Telemetry.Start("stage solve", parent);
-            var (began, retries) = (Stopwatch.GetTimestamp(), _solver?.Retries ?? 0);
+            using var span = new StageSpan(_stage, parent);
+            var retries = _solver?.Retries ?? 0;
             var result = work(stop);
-            span?.SetTag("ies.stage", _stage + 1)
-                .SetTag("ies.cuts", Solver.CutCount)
-                .SetTag("ies.retries", Solver.Retries - retries);
-            Telemetry.SolveTime.Record(Stopwatch.GetElapsedTime(began).TotalSeconds, Telemetry.Kind("stage"));
+            span.Describe(Solver.CutCount, Solver.Retries - retries);
             return Parcel.Of(result);
         });
         _solving = solving;

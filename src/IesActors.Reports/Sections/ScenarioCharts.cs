@@ -7,11 +7,11 @@ internal static class ScenarioCharts
 {
     private const int MostBands = 12;
     private static readonly string[] Percentiles = ["p5", "p25", "p50", "p75", "p95"];
-    private static readonly string[] Shortages = ["power.unserved_mwh", "gas.shortage_m3"];
+    private static readonly string[] ShownIfAny = ["power.unserved_mwh", "gas.shortage_m3", "costs.breach_penalty"];
 
     public static IEnumerable<Chart> Of(RunFiles files, string main)
     {
-        var samples = Shortages
+        var samples = ShownIfAny
             .Prepend(main)
             .Distinct()
             .Intersect(files.Header("scenarios"))

@@ -1,80 +1,145 @@
+using System.Runtime.InteropServices;
+
 namespace IesActors.Studies.Planning;
+
+/// <summary>
+/// All that a new solver needs to go on where another left off: the cuts that are rows, by their numbers, and the packed basis with
+/// those rows last. Known is how many cuts there were.
+/// </summary>
+internal sealed record WarmStart(byte[] Basis, int[] Rows, int Known);
 
 /// <summary>
 /// A stage's cuts. Only those used lately are rows of its program; one that a solution breaks is brought back, so results
 /// are as if all were there.
 /// </summary>
-internal sealed class CutPool(Solver solver, int future, int[] levels)
+internal sealed class CutPool
 {
     private const int IdleSolves = 30;
     private const int RemovedAtOnce = 20;
+    private const int SpareRows = 16;
 
-    private readonly int _firstRow = solver.Program.Rows.Length;
-    private readonly List<Entry> _all = [];
-    private readonly List<Entry> _rows = [];
+    private readonly Solver _solver;
+    private readonly StageProgram _stage;
+    private readonly int _firstRow;
+    private readonly List<Cut> _all;
+    private readonly List<bool> _isRow;
+    private readonly List<CutRow> _rows;
     private int _solves;
+
+    /// <summary>The cuts with the numbers in <paramref name="rows"/> are the last rows of the solver's program already.</summary>
+    public CutPool(Solver solver, StageProgram stage, List<Cut> cuts, int[] rows)
+    {
+        _solver = solver;
+        _stage = stage;
+        _firstRow = solver.Program.Rows.Length - rows.Length;
+        _all = cuts;
+        _isRow = [.. new bool[cuts.Count]];
+        _rows = [.. rows.Select(cut => new CutRow(cut))];
+        Array.ForEach(rows, cut => _isRow[cut] = true);
+    }
 
     public int Count => _all.Count;
 
-    public void Add(Cut cut)
+    /// <summary>A new solver for a copy of the program, whose results depend on these arguments alone. The caller disposes of it.</summary>
+    public static (Solver Solver, CutPool Cuts) Open(
+        LinearProgram program,
+        StageProgram stage,
+        List<Cut> cuts,
+        WarmStart? start
+    )
     {
-        _all.Add(new Entry(cut));
-        Activate(_all[^1]);
+        var firstNew = Math.Max(start?.Known ?? 0, cuts.Count - SpareRows);
+        int[] rows = [.. start?.Rows ?? [], .. Enumerable.Range(firstNew, cuts.Count - firstNew)];
+        var copy = program.Copy();
+        foreach (var cut in rows)
+        {
+            copy.AddRow(cuts[cut].Constant, double.PositiveInfinity, stage.Terms(cuts[cut]));
+        }
+
+        var solver = new Solver(copy);
+        solver.PrepareForShortSolves();
+        if (start is not null)
+        {
+            var slacks = Enumerable.Repeat((byte)Highs.Basic, cuts.Count - firstNew);
+            solver.RestartFrom(Basis.Unpack([.. start.Basis, .. slacks], copy.Columns.Length));
+        }
+
+        return (solver, new CutPool(solver, stage, cuts, rows));
     }
 
-    /// <summary>The same cuts for a new solver, none of them a row yet.</summary>
-    public CutPool For(Solver fresh)
+    public void Add(Cut cut)
     {
-        var pool = new CutPool(fresh, future, levels);
-        pool._all.AddRange(_all.Select(entry => new Entry(entry.Cut)));
-        return pool;
+        _all.Add(cut);
+        _isRow.Add(false);
+        Activate(_all.Count - 1);
+    }
+
+    /// <summary>It keeps the cuts that bind, and the few that were used last. Null if the last solve left no basis.</summary>
+    public WarmStart? ToWarmStart()
+    {
+        if (!_solver.HasBasis)
+        {
+            return null;
+        }
+
+        var basis = _solver.GetBasis();
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, _rows.Count)
+                .OrderBy(i => _rows[i].LastUsed)
+                .Where((i, rank) => rank >= _rows.Count - SpareRows || !basis.IsSlack(_firstRow + i)),
+        ];
+        int[] statuses = [.. basis.Rows.AsSpan(0, _firstRow), .. kept.Select(i => basis.Rows[_firstRow + i])];
+        return new((basis with { Rows = statuses }).Pack(), Array.ConvertAll(kept, i => _rows[i].Cut), Count);
     }
 
     /// <summary>Adds the cuts that are not rows to a copy of the program.</summary>
-    public void Complete(LinearProgram copy) =>
-        _all.FindAll(entry => !entry.IsRow)
-            .ForEach(entry => copy.AddRow(entry.Cut.Constant, double.PositiveInfinity, Terms(entry.Cut)));
+    public void Complete(LinearProgram copy)
+    {
+        foreach (var cut in _all.Where((_, i) => !_isRow[i]))
+        {
+            copy.AddRow(cut.Constant, double.PositiveInfinity, _stage.Terms(cut));
+        }
+    }
 
-    public Outcome Solve(CancellationToken cancel)
+    public Outcome Solve()
     {
         RemoveIdle();
         _solves++;
         Outcome outcome;
-        while ((outcome = solver.Solve(cancel: cancel)) == Outcome.Optimal && MostBroken() is { } broken)
+        while ((outcome = _solver.Solve()) == Outcome.Optimal && MostBroken() is { } broken)
         {
             Activate(broken);
         }
 
         for (var i = 0; i < _rows.Count; i++)
         {
-            _rows[i].LastUsed = solver.Duals[_firstRow + i] != 0 ? _solves : _rows[i].LastUsed;
+            _rows[i].LastUsed = _solver.Duals[_firstRow + i] != 0 ? _solves : _rows[i].LastUsed;
         }
 
         return outcome;
     }
 
-    private Term[] Terms(Cut cut) =>
-        [
-            new(future, 1),
-            .. levels.Zip(cut.Slopes, (column, slope) => new Term(column, -slope)).Where(term => term.Value != 0),
-        ];
-
-    private void Activate(Entry entry)
+    private void Activate(int cut)
     {
-        solver.AddRow(entry.Cut.Constant, double.PositiveInfinity, Terms(entry.Cut));
-        (entry.IsRow, entry.LastUsed) = (true, _solves);
-        _rows.Add(entry);
+        _solver.AddRow(_all[cut].Constant, double.PositiveInfinity, _stage.Terms(_all[cut]));
+        _isRow[cut] = true;
+        _rows.Add(new(cut) { LastUsed = _solves });
     }
 
-    private Entry? MostBroken()
+    private int? MostBroken()
     {
-        var at = Array.ConvertAll(levels, column => solver.Values[column]);
-        var (worst, highest) = ((Entry?)null, solver.Values[future] + (1e-10 * Math.Abs(solver.Objective)));
-        foreach (var entry in _all)
+        var at = Array.ConvertAll(_stage.Levels, column => _solver.Values[column]);
+        var highest = _solver.Values[_stage.Future] + (1e-10 * Math.Abs(_solver.Objective));
+        var cuts = CollectionsMarshal.AsSpan(_all);
+        int? worst = null;
+        for (var i = 0; i < cuts.Length; i++)
         {
-            if (!entry.IsRow && entry.Cut.At(at) is var cost && cost > highest)
+            if (!_isRow[i] && cuts[i].At(at) is var cost && cost > highest)
             {
-                (worst, highest) = (entry, cost);
+                worst = i;
+                highest = cost;
             }
         }
 
@@ -84,12 +149,12 @@ internal sealed class CutPool(Solver solver, int future, int[] levels)
     // Only rows that are basic go, so that the basis stays valid.
     private void RemoveIdle()
     {
-        if (_rows.Count(entry => _solves - entry.LastUsed > IdleSolves) < RemovedAtOnce)
+        if (_rows.Count(row => _solves - row.LastUsed > IdleSolves) < RemovedAtOnce)
         {
             return;
         }
 
-        var basis = solver.GetBasis();
+        var basis = _solver.GetBasis();
         int[] idle =
         [
             .. Enumerable
@@ -98,17 +163,15 @@ internal sealed class CutPool(Solver solver, int future, int[] levels)
         ];
         if (idle.Length > 0)
         {
-            solver.RemoveRows(Array.ConvertAll(idle, i => _firstRow + i));
-            Array.ForEach(idle, i => _rows[i].IsRow = false);
-            _rows.RemoveAll(entry => !entry.IsRow);
+            _solver.RemoveRows(Array.ConvertAll(idle, i => _firstRow + i));
+            Array.ForEach(idle, i => _isRow[_rows[i].Cut] = false);
+            _rows.RemoveAll(row => !_isRow[row.Cut]);
         }
     }
 
-    private sealed class Entry(Cut cut)
+    private sealed class CutRow(int cut)
     {
-        public Cut Cut { get; } = cut;
-
-        public bool IsRow { get; set; }
+        public int Cut { get; } = cut;
 
         public int LastUsed { get; set; }
     }

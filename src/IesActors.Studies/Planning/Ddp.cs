@@ -26,7 +26,14 @@ internal sealed class Ddp
         var passes = _stages == 1 ? 1 : Math.Clamp(_stages / 3, 2, 16);
         _passes =
         [
-            .. Enumerable.Range(0, passes).Select(i => new DeterministicPass(future, i * ((2 * _stages) - 2) / passes)),
+            .. Enumerable
+                .Range(0, passes)
+                .Select(i => new DeterministicPass
+                {
+                    Delay = i * ((2 * _stages) - 2) / passes,
+                    Levels = future.InitialPath(),
+                    Results = new TrialResult[_stages],
+                }),
         ];
     }
 
@@ -78,16 +85,15 @@ internal sealed class Ddp
         for (var before = _state.Iterations; _state.Iterations == before; )
         {
             cancel.ThrowIfCancellationRequested();
-            await Pass.Round(
-                _passes,
-                pass => [TrialOf(pass)],
-                (stage, trials) => _host.Solve(stage, _future.Order(stage, trials)),
-                (pass, results) =>
-                {
-                    Learn(pass, results[0]);
-                    Move(pass, results[0]);
-                }
+            var stages = Pass.UnderWay(_passes).GroupBy(pass => pass.Stage).ToList();
+            var replies = await Task.WhenAll(
+                stages.Select(stage => _host.Solve(stage.Key, _future.Order(stage.Key, [.. stage.Select(TrialOf)])))
             );
+            foreach (var (pass, result) in stages.SelectMany(stage => stage).Zip(replies.SelectMany(reply => reply)))
+            {
+                Learn(pass, result);
+                Move(pass, result);
+            }
         }
     }
 
@@ -157,8 +163,8 @@ internal sealed class Ddp
         _state.Record(_mode == Mode.Relaxed ? "relaxation" : "ddp", Upper);
     }
 
-    private sealed class DeterministicPass(FutureCosts future, int delay) : Pass(future, delay)
+    private sealed class DeterministicPass : Pass
     {
-        public TrialResult[] Results { get; } = new TrialResult[future.Cuts.Length];
+        public required TrialResult[] Results { get; init; }
     }
 }

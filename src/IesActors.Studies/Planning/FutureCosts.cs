@@ -33,6 +33,22 @@ internal sealed class FutureCosts
     /// <summary>Raising it keeps every cut valid, since costs can only rise with it.</summary>
     public double Penalty { get; set; }
 
+    /// <summary>A bound on the cost of all stages after this one.</summary>
+    public double Floor(int stage) => _floors[stage];
+
+    /// <summary>The initial levels for every stage, which a pass replaces as it goes.</summary>
+    public double[][] InitialPath() => Array.ConvertAll(Cuts, _ => InitialLevels);
+
+    /// <summary>Takes the cuts and the penalty of an earlier run or attempt. Call it before any cut is added.</summary>
+    public void Restore(IEnumerable<IEnumerable<Cut>> cuts, double penalty)
+    {
+        Penalty = penalty;
+        foreach (var (own, saved) in Cuts.Zip(cuts))
+        {
+            own.AddRange(saved);
+        }
+    }
+
     /// <summary>Keeps the cut only if it raises the stage's future cost at the levels it was made at.</summary>
     public bool TryAdd(int stage, double[] levels, double cost, double[] slopes)
     {

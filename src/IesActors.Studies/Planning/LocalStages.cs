@@ -1,14 +1,12 @@
 namespace IesActors.Studies.Planning;
 
 /// <summary>All stages on the calling thread.</summary>
-internal sealed class LocalStages(Case system, CancellationToken cancel, Stochastic.OutcomeSet? outcomes = null)
-    : IStageHost,
-        IDisposable
+internal sealed class LocalStages(Case system, CancellationToken cancel) : IStageHost, IDisposable
 {
     private readonly Dictionary<int, StageSolver> _stages = [];
 
     public Task<StageFacts> Start(int stage) =>
-        Task.FromResult((_stages[stage] = new StageSolver(system, stage, outcomes)).Start());
+        Task.FromResult((_stages[stage] = new StageSolver(system, stage)).Start());
 
     public Task<TrialResult[]> Solve(int stage, StageOrder order) =>
         Task.FromResult(_stages[stage].Solve(order, cancel));

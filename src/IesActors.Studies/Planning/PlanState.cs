@@ -25,6 +25,16 @@ internal sealed record BoundsRow(string Phase, int Iteration, double Lower, doub
         );
 }
 
+/// <summary>A <see cref="PlanState"/> in a checkpoint.</summary>
+internal sealed record SavedBounds(
+    double Lower,
+    double Upper,
+    StageSolution[]? Plan,
+    bool PricesSettled,
+    int Iterations,
+    List<BoundsRow> History
+);
+
 /// <summary>The best plan found so far, the best proven bound, and how they came about.</summary>
 internal sealed class PlanState(double targetGap, Action<Progress>? report = null)
 {
@@ -52,6 +62,18 @@ internal sealed class PlanState(double targetGap, Action<Progress>? report = nul
         !double.IsFinite(upper - lower) ? double.PositiveInfinity
         : upper <= lower ? 0
         : (upper - lower) / Math.Max(Math.Max(Math.Abs(upper), Math.Abs(lower)), 1e-3);
+
+    public SavedBounds Save() => new(Lower, Upper, Plan, PricesSettled, Iterations, History);
+
+    public void Restore(SavedBounds saved)
+    {
+        Lower = saved.Lower;
+        Upper = saved.Upper;
+        Plan = saved.Plan;
+        PricesSettled = saved.PricesSettled;
+        Iterations = saved.Iterations;
+        History.AddRange(saved.History);
+    }
 
     public void Prove(double bound) => Lower = Math.Max(Lower, bound);
 

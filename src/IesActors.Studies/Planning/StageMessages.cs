@@ -40,11 +40,7 @@ internal sealed record Trial(double[] Levels, bool Exact = false, bool WantsSolu
 }
 
 /// <summary>Penalty is the $/MWh at which a store's balance may be broken, and FutureFloor a bound on all later stages.</summary>
-internal sealed record StageOrder(Cut[] NewCuts, double FutureFloor, double Penalty, Trial[] Trials)
-{
-    /// <summary>The stage first forgets its earlier solves, so that its cuts alone decide between equally cheap solutions.</summary>
-    public bool Afresh { get; init; }
-}
+internal sealed record StageOrder(Cut[] NewCuts, double FutureFloor, double Penalty, Trial[] Trials);
 
 /// <summary>Objective = OwnCost + penalties + future cost. Slopes are by the levels before; Levels are those after.</summary>
 internal sealed record TrialResult(
@@ -63,6 +59,8 @@ internal sealed record TrialResult(
     public double[]? Figures { get; init; }
 
     public bool Breached => BreachedStore is not null;
+
+    public double Penalty => Breached ? Objective - FutureCost - OwnCost : 0;
 }
 
 /// <summary>Prices the blocks of a stage one by one, with the stage's own rows replaced by these duals.</summary>

@@ -1,4 +1,5 @@
 using IesActors.Studies.Planning;
+using IesActors.Studies.Planning.Stochastic;
 
 namespace IesActors.Tests.Planning;
 
@@ -24,5 +25,17 @@ public class ArgentinaTests
             ],
             0.1
         );
+    }
+
+    // Every lake must end at its initial volume, which an operator who keeps all water would manage in any weather.
+    [Fact]
+    public void EvenAnUntrainedPolicyMissesNoFinalVolume()
+    {
+        var options = new PlanOptions
+        {
+            Sddp = new() { MostIterations = 1, Scenarios = 40 },
+        };
+        var result = Sddp.RunLocally(CaseSource.Open(Places.Example("argentina")), options);
+        Assert.Equal(0, result.Summary["breach_probability"]);
     }
 }

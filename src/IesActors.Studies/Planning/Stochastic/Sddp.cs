@@ -1,6 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
-
 namespace IesActors.Studies.Planning.Stochastic;
 
 /// <summary>Stochastic dual dynamic programming: trains a policy, and judges it at set iterations, so that no result depends on the clock.</summary>
@@ -13,26 +10,50 @@ internal sealed class Sddp
     private readonly StochasticStages _stages;
     private readonly SddpOptions _options;
     private readonly PlanState _state;
-    private readonly PolicyTrials _trials;
+    private readonly ICheckpoints _checkpoints;
+    private readonly CancellationToken _interrupted;
     private readonly bool _isWhole;
+    private readonly Policy? _saved;
     private readonly string _fingerprint;
-    private int _penaltyRises;
-    private int _checksWithoutGain;
+    private readonly SddpCourse _course;
+    private readonly Training _training;
+    private TreeWalk? _tree;
+    private PolicySimulation? _simulation;
 
-    private Sddp(StochasticStages stages, PlanOptions options, Action<Progress>? report)
+    private Sddp(StochasticStages stages, PlanOptions options, PlanControl control)
     {
         _stages = stages;
         _options = options.Sddp;
-        _trials = new PolicyTrials(stages);
+        _checkpoints = control.Checkpoints;
+        _interrupted = control.Interrupted;
         _isWhole = stages.Nodes <= MostNodes;
-        _state = new PlanState(options.Gap ?? (_isWhole ? 1e-6 : 5e-3), report);
-        var risk = stages.Risk.IsNeutral ? "" : $"{stages.Risk.Tail} {stages.Risk.Weight}";
-        _fingerprint = Convert.ToHexStringLower(
-            SHA256.HashData(
-                Encoding.UTF8.GetBytes(string.Concat(stages.Facts.Select(stage => stage.Fingerprint)) + risk)
-            )
-        );
+        _saved = stages.Outcomes.Base.PolicyFile is { } file ? Policy.Of(file) : null;
+        _fingerprint = stages.Fingerprint();
+
+        // A policy that is only run is held to the gap that it was trained for, unless another is asked for.
+        var gap = options.Gap ?? Untrained?.TargetGap ?? (_isWhole ? 1e-6 : 5e-3);
+        _state = new PlanState(gap, control.Report);
+        var last = _checkpoints.Last<SddpCheckpoint>();
+        if (last is not null)
+        {
+            _state.Restore(last.Bounds);
+            stages.Future.Restore(last.Cuts, last.Penalty);
+            _tree = last.Tree is null ? null : new(stages, last.Tree);
+            _simulation = last.Simulation is null ? null : new(stages, _options.Scenarios, last.Simulation);
+        }
+        else if (_saved is not null)
+        {
+            Adopt(_saved);
+        }
+
+        _course = last?.Course ?? new(_state.Iterations) { NextCheck = Math.Min(4 * stages.Count, 50) + 10 };
+        _training = new Training(stages, _state, last?.Training);
     }
+
+    /// <summary>The saved policy, if it is only run.</summary>
+    private Policy? Untrained => _options.MostIterations == 0 ? _saved : null;
+
+    private int Iterations => _state.Iterations - _course.FirstIteration;
 
     /// <summary>Trains on the calling thread.</summary>
     public static SddpResult RunLocally(CaseSource source, PlanOptions options, long seed = 1)
@@ -43,59 +64,46 @@ internal sealed class Sddp
             seed,
             options.Sddp.Outcomes
         );
-        using var stages = new LocalStages(outcomes.Cases[0], CancellationToken.None, outcomes);
-        return Run(outcomes, options, seed, stages, null, CancellationToken.None, CancellationToken.None)
-            .GetAwaiter()
-            .GetResult();
+        return Run(outcomes, options, seed, new LocalOutcomes(outcomes), new()).GetAwaiter().GetResult();
     }
 
-    /// <summary>When <paramref name="stop"/> is set, by the time limit or the user, the policy so far is simulated and returned.</summary>
+    /// <summary>When it is stopped, by the time limit or the user, the policy so far is simulated and returned.</summary>
     /// <exception cref="NoSolutionException">No policy keeps every limit.</exception>
     public static async Task<SddpResult> Run(
         OutcomeSet outcomes,
         PlanOptions options,
         long seed,
-        IStageHost host,
-        Action<Progress>? report,
-        CancellationToken stop,
-        CancellationToken interrupted
+        IOutcomeHost host,
+        PlanControl control
     )
     {
-        var facts = await Task.WhenAll(Enumerable.Range(0, outcomes.Base.Plan.Stages).Select(host.Start));
+        var facts = await host.Start();
         if (
             facts.Select(stage => stage.Outcomes!.Unsolvable).FirstOrDefault(outcome => outcome is not null) is
             { } unsolvable
         )
         {
-            throw Diagnosis.Explain(new WholeHorizon(outcomes.Cases[unsolvable]), exact: false, interrupted)
+            throw Diagnosis.Explain(new WholeHorizon(outcomes.Cases[unsolvable]), exact: false, control.Interrupted)
                 ?? Diagnosis.Unbounded();
         }
 
-        var saved = outcomes.Base.PolicyFile is { } file ? Policy.Of(file) : null;
-
-        // A policy that is only run is held to the gap that it was trained for, unless another is asked for.
-        var asked = options.Sddp.MostIterations == 0 ? options with { Gap = options.Gap ?? saved?.TargetGap } : options;
-        var sddp = new Sddp(new StochasticStages(host, outcomes, facts, options.Sddp.Risk), asked, report);
-        return await sddp.TrainAndTry(saved, seed, stop, interrupted);
+        var sddp = new Sddp(new StochasticStages(host, outcomes, facts, options.Sddp.Risk), options, control);
+        return await sddp.TrainAndTry(seed, control.Stop);
     }
 
-    private async Task<SddpResult> TrainAndTry(
-        Policy? saved,
-        long seed,
-        CancellationToken stop,
-        CancellationToken interrupted
-    )
+    private async Task<SddpResult> TrainAndTry(long seed, CancellationToken stop)
     {
-        var isProven = saved is null || Adopt(saved);
-        var (reason, judged) = await Train(stop, interrupted);
+        // Cuts that were trained on other data are no true bounds here.
+        var isProven = _saved is null || _saved.Fingerprint == _fingerprint;
+        var (reason, judged) = await Train(stop);
         var scenarios =
             reason == StopReason.Interrupted
                 ? Math.Min(ScenariosWhenInterrupted, _options.Scenarios)
                 : _options.Scenarios;
         var cost = judged ?? await Try(scenarios);
-        var simulated = _isWhole ? await _trials.AlongTree(scenarios) : cost;
+        var simulated = _tree is null ? cost : new PolicySimulation(_stages, scenarios, null).Along(_tree);
         var lower = isProven ? await _stages.Bound() : double.NaN;
-        var untrained = _options.MostIterations == 0 ? saved : null;
+        var untrained = Untrained;
         if (reason == StopReason.IterationLimit && isProven)
         {
             reason = VerdictAtLimit(lower, cost, untrained);
@@ -106,7 +114,7 @@ internal sealed class Sddp
             simulated.Trajectory!,
             _stages.Facts[0].States,
             Array.ConvertAll(_stages.Future.Cuts, cuts => cuts.ToArray()),
-            isProven ? _fingerprint : saved!.Fingerprint,
+            _saved?.Fingerprint ?? _fingerprint,
             _state.Iterations,
             _stages.Future.Penalty
         )
@@ -117,7 +125,33 @@ internal sealed class Sddp
         return SddpReport.Of(_stages, _state, lower, reason, cost, simulated.Scenarios!, policy, seed);
     }
 
-    private Task<PolicyCost> Try(int scenarios) => _isWhole ? _trials.OverWholeTree() : _trials.OnScenarios(scenarios);
+    private Task<PolicyCost> Try(int scenarios)
+    {
+        if (_isWhole)
+        {
+            _tree ??= new(_stages, null);
+            return _tree.Finish(SaveIfDue);
+        }
+
+        _simulation ??= new(_stages, scenarios, null);
+        return _simulation.Finish(SaveIfDue);
+    }
+
+    // An interruption is not saved, so that a run which is resumed after one goes on training.
+    private Task SaveIfDue() =>
+        _checkpoints.IsDue && !_interrupted.IsCancellationRequested
+            ? _checkpoints.Save(
+                new SddpCheckpoint(
+                    _course,
+                    _state.Save(),
+                    _stages.Future.Cuts,
+                    _stages.Future.Penalty,
+                    _training.State,
+                    _tree?.Nodes,
+                    _simulation?.State
+                )
+            )
+            : Task.CompletedTask;
 
     /// <summary>Null if the cost does not show the policy to be good.</summary>
     private StopReason? ShownGood(double lower, PolicyCost cost) =>
@@ -140,8 +174,7 @@ internal sealed class Sddp
         return untrained?.Stopped == StopReason.NoProgress ? StopReason.NoProgress : StopReason.IterationLimit;
     }
 
-    /// <summary>Returns whether the policy's cuts are true bounds here.</summary>
-    private bool Adopt(Policy saved)
+    private void Adopt(Policy saved)
     {
         var where = new Location(Policy.Key);
         var states = _stages.Facts[0].States;
@@ -164,53 +197,69 @@ internal sealed class Sddp
         }
 
         _state.Iterations = saved.Iterations;
-        _stages.Future.Penalty = saved.Penalty;
-        foreach (var (cuts, known) in _stages.Future.Cuts.Zip(saved.Cuts))
-        {
-            cuts.AddRange(known);
-        }
-
-        return saved.Fingerprint == _fingerprint;
+        _stages.Future.Restore(saved.Cuts, saved.Penalty);
     }
 
-    private async Task<(StopReason Reason, PolicyCost? Cost)> Train(
-        CancellationToken stop,
-        CancellationToken interrupted
-    )
+    private async Task<(StopReason Reason, PolicyCost? Cost)> Train(CancellationToken stop)
     {
-        var training = new Training(_stages, _state);
-        var first = _state.Iterations;
-        var boundBefore = double.NegativeInfinity;
-        for (var check = Math.Min(4 * _stages.Count, 50) + 10; _state.Iterations - first < _options.MostIterations; )
+        while (_course.Stopped is null)
         {
-            await training.Iterate(stop);
-            if (stop.IsCancellationRequested)
+            if (_course.IsJudging)
             {
-                return (interrupted.IsCancellationRequested ? StopReason.Interrupted : StopReason.TimeLimit, null);
-            }
-
-            if (_state.Iterations - first >= check)
-            {
-                // A wide interval would take in any bound, so a sample is trusted only once the bound has all but stopped rising.
-                var settled = PlanState.GapBetween(boundBefore, _state.Lower) <= _state.TargetGap / 10;
-                _checksWithoutGain =
-                    PlanState.GapBetween(boundBefore, _state.Lower) <= 1e-10 ? _checksWithoutGain + 1 : 0;
-
-                // Between two walks of a whole tree, training gets about as many solves as one walk takes.
-                check = _isWhole
-                    ? check + (int)(_stages.Nodes / _stages.Facts.Sum(stage => stage.Chances.Length)) + 10
-                    : check * 3 / 2;
-                boundBefore = _state.Lower;
-                if ((_isWhole || settled) && await Judge() is { } verdict)
+                if (await Judge() is { } verdict)
                 {
                     return verdict;
                 }
 
-                _trials.LearnFromTree();
+                _tree?.Learn();
+                _tree = null;
+                _simulation = null;
+                _course.IsJudging = false;
+            }
+            else if (Iterations >= _options.MostIterations)
+            {
+                _course.Stopped = StopReason.IterationLimit;
+            }
+            else
+            {
+                await Iterate(stop);
             }
         }
 
-        return (StopReason.IterationLimit, null);
+        return (_course.Stopped.Value, null);
+    }
+
+    private async Task Iterate(CancellationToken stop)
+    {
+        using var span = Telemetry.Start("iteration");
+        for (var before = Iterations; Iterations == before && !stop.IsCancellationRequested; )
+        {
+            await SaveIfDue();
+            await _training.Round();
+        }
+
+        if (stop.IsCancellationRequested)
+        {
+            _course.Stopped = _interrupted.IsCancellationRequested ? StopReason.Interrupted : StopReason.TimeLimit;
+        }
+        else if (Iterations >= _course.NextCheck)
+        {
+            Check();
+        }
+    }
+
+    // A wide interval would take in any bound, so a sample is trusted only once the bound has all but stopped rising.
+    private void Check()
+    {
+        var gain = PlanState.GapBetween(_course.BoundAtLastCheck, _state.Lower);
+        _course.IsJudging = _isWhole || gain <= _state.TargetGap / 10;
+        _course.ChecksWithoutGain = gain <= 1e-10 ? _course.ChecksWithoutGain + 1 : 0;
+        _course.BoundAtLastCheck = _state.Lower;
+
+        // Between two walks of a whole tree, training gets about as many solves as one walk takes.
+        _course.NextCheck += _isWhole
+            ? (int)(_stages.Nodes / _stages.Facts.Sum(stage => stage.Chances.Length)) + 10
+            : _course.NextCheck / 2;
     }
 
     private async Task<(StopReason Reason, PolicyCost Cost)?> Judge()
@@ -218,18 +267,16 @@ internal sealed class Sddp
         var cost = await Try(_options.Scenarios);
         var upper = double.IsNaN(cost.Upper) ? double.PositiveInfinity : cost.Upper;
         _state.History[^1] = _state.History[^1] with { Upper = upper };
-        var isStuck = double.IsInfinity(upper) || _checksWithoutGain >= _stages.Count + 2;
+        var isStuck = double.IsInfinity(upper) || _course.ChecksWithoutGain >= _stages.Count + 2;
         var reason = ShownGood(_state.Lower, cost) ?? (isStuck ? StopReason.NoProgress : null);
 
         // A rare enough drought is always cheaper to meet by the penalty, so a sample may keep breaches that cost less than the gap.
-        var isBreached = _isWhole
-            ? cost.BreachChance > 0
-            : cost.Scenarios!.Results.Average(result => result.Figures[1]) > _state.TargetGap * Math.Abs(cost.Mean);
-        if (reason is not null && isBreached && _penaltyRises < MaxPenaltyRises)
+        var isBreached = _isWhole ? cost.BreachChance > 0 : cost.Penalty > _state.TargetGap * Math.Abs(cost.Mean);
+        if (reason is not null && isBreached && _course.PenaltyRises < MaxPenaltyRises)
         {
-            _penaltyRises++;
+            _course.PenaltyRises++;
             _stages.Future.Penalty *= 10;
-            _checksWithoutGain = 0;
+            _course.ChecksWithoutGain = 0;
             return null;
         }
 

@@ -40,6 +40,8 @@ internal static class SddpReport
             stages.Facts.Max(stage => stage.Chances.Length),
             cost.BreachChance
         );
+        summary["breach_penalty"] = cost.Penalty;
+        summary[PolicySimulation.RealCostKey] = cost.Mean - cost.Penalty;
         if (!stages.Risk.IsNeutral)
         {
             (summary["risk.cost"], summary["risk.tail"], summary["risk.weight"]) = (
@@ -55,13 +57,7 @@ internal static class SddpReport
         summary.Warnings.AddRange([
             .. stages.Outcomes.Base.Warnings,
             .. PlanReport.OpenEnds(stages.Outcomes.Base),
-            .. Warnings(
-                stages,
-                lower,
-                isProvenGood ? StopReason.Gap : reason,
-                cost,
-                summary["statistics.costs.breach_penalty.mean"]
-            ),
+            .. Warnings(stages, lower, isProvenGood ? StopReason.Gap : reason, cost),
         ]);
         return new(
             summary,
@@ -77,8 +73,7 @@ internal static class SddpReport
         StochasticStages stages,
         double lower,
         StopReason reason,
-        PolicyCost cost,
-        double penalty
+        PolicyCost cost
     )
     {
         if (double.IsNaN(lower))
@@ -108,7 +103,7 @@ internal static class SddpReport
         if (cost.FirstBreach is var (stage, store))
         {
             yield return $"With a chance of {100 * cost.BreachChance:G3} %, the policy misses a store's limits, as those of {store} in stage {stage + 1}. "
-                + $"Its cost includes a penalty for that, of {penalty:N0} on average.";
+                + $"Its cost includes a penalty for that, of {cost.Penalty:N0} on average.";
         }
     }
 }

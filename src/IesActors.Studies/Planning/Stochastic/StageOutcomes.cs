@@ -5,7 +5,7 @@ namespace IesActors.Studies.Planning.Stochastic;
 
 /// <summary>
 /// What a coordinator needs to know of a stage's outcomes. Equal ones are merged: Merged gives the place of each in Chances.
-/// The fingerprint changes with anything that would make a cut invalid.
+/// The fingerprint changes with anything that would make a cut invalid. Start owes nothing to any cut.
 /// </summary>
 internal sealed record OutcomeFacts(
     double[] Chances,
@@ -15,10 +15,12 @@ internal sealed record OutcomeFacts(
     string[] Traces,
     string Fingerprint,
     bool HasSegments,
-    int? Unsolvable = null
+    GroupLimits[] Groups,
+    int? Unsolvable = null,
+    WarmStart? Start = null
 );
 
-/// <summary>The bounds and costs in which a stage's outcomes differ, so that one warm solver serves them all.</summary>
+/// <summary>The bounds and costs in which a stage's outcomes differ, so that one solver serves them all.</summary>
 internal sealed class StageOutcomes
 {
     private readonly int[] _columns;
@@ -84,6 +86,8 @@ internal sealed class StageOutcomes
             chances[merged[k]] += set.Chances[k];
         }
 
+        Groups = StoreGroup.Of(set.Base, model, program);
+        var possible = models.Where((_, k) => set.Chances[k] > 0).Select(other => other.Program);
         PriceCeiling = models.Max(other => other.PriceCeiling);
         string[] states =
         [
@@ -97,11 +101,14 @@ internal sealed class StageOutcomes
             Trajectory.StoresOf(model),
             [.. StageFigures.Traces(set.Base, model).Select(trace => trace.Name)],
             Fingerprint(program, [.. chances]),
-            program.Curves.Count > 0
+            program.Curves.Count > 0,
+            Array.ConvertAll(Groups, group => group.Limits(possible))
         );
     }
 
     public OutcomeFacts Facts { get; }
+
+    public StoreGroup[] Groups { get; }
 
     public int[] InflowColumns { get; }
 
