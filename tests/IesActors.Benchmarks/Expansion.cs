@@ -8,7 +8,7 @@ namespace IesActors.Benchmarks;
 internal static class Expansion
 {
     // Synthetic weather years: the year's wind and sun, scaled anew for each day.
-    private const string Weather =
+    public const string Weather =
         "uncertainty={wind: {applies_to: assets.wind.capacity_factor, per: day, factor: {values: [0.6, 0.8, 1]}}, "
         + "sun: {applies_to: assets.sun.capacity_factor, per: day, factor: {values: [0.8, 0.9, 1]}}}";
 

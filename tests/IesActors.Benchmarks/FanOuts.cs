@@ -17,11 +17,16 @@ internal static class FanOuts
         const int Count = 100;
         var shared = new SharedCase(CaseSource.Open(WetDry));
         using var runner = shared.Runner(RunKind.Plan, Count, new());
-        var cold = await Studies.ColdSolve(runner.Load(null, 1, 1));
-        var each =
-            await Bench.Median(5, () =>
-                ScenarioBatch.Run(runner, ["total_cost"], 1, ScenarioBatch.Traced + 1, Count, CancellationToken.None)
-            ) / Count;
+        void Solve() =>
+            ScenarioBatch.Run(runner, ["total_cost"], 1, ScenarioBatch.Traced + 1, Count, CancellationToken.None);
+
+        var seconds = await Bench.InTurns(
+            11,
+            () => Studies.ColdSolve(runner.Load(null, 1, 1)),
+            () => Bench.Seconds(() => Task.Run(Solve))
+        );
+        var cold = seconds[0];
+        var each = seconds[1] / Count;
         Bench.Show("one cold solve of a scenario of national-wet-dry", $"{1000 * cold:F1} ms");
         Bench.Show(
             "a scenario in a fan-out, from its draw to its figures",
@@ -134,10 +139,10 @@ internal static class FanOuts
         return 2 * await Bench.Median(5, () => Solve(first)) / both;
     }
 
-    private static Task<Service> Silo(string address, int workers = 1) =>
+    public static Task<Service> Silo(string address, int workers = 1) =>
         new Service("ies-silo", ["--cluster", address, "--workers", $"{workers}"]).Until("Serving");
 
-    private static async Task WithRedis(Func<string, ConnectionMultiplexer, Task> use)
+    public static async Task WithRedis(Func<string, ConnectionMultiplexer, Task> use)
     {
         var (folder, port) = (Directory.CreateTempSubdirectory("ies-bench-"), SiloHosts.FreePort());
         using (

@@ -33,6 +33,8 @@ var benchmarks = new OrderedDictionary<string, Func<Task>>
     ["limits"] = Input.Refusals,
     ["memory"] = FanOuts.Memory,
     ["silos"] = FanOuts.Silos,
+    ["coordinator"] = Coordinating.Measure,
+    ["recovery"] = Recovery.Measure,
     ["tracing"] = Tracing.Overhead,
     ["soak"] = FanOuts.Soak,
 };

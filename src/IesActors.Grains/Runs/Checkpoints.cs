@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.IO.Compression;
+using IesActors.Input.TimeSeries;
 using IesActors.Networks.Power;
 using IesActors.Optimization;
 
@@ -28,6 +29,7 @@ internal sealed record Checkpoint(
                 typeof(Checkpoint),
                 typeof(Summary),
                 typeof(Case),
+                typeof(Series),
                 typeof(LinearProgram),
                 typeof(PowerFlow),
             }.Select(type => type.Module.ModuleVersionId.ToString("N"))

@@ -50,9 +50,7 @@ internal static class ScenarioJob
         var solved = Enumerable
             .Range(1, options.Count)
             .Select(number =>
-                ScenarioBatch
-                    .Attempt(() => runner.Solve(runner.Load(null, request.Seed, number), appraise: true, null, cancel))
-                    .Summary
+                ScenarioBatch.Attempt(() => runner.SolveScenario(request.Seed, number, traces: null, cancel)).Summary
             );
         return [.. solved.OfType<Summary>().FirstOrDefault()?.Numbers.Keys.Except(["steps", "hours"]) ?? []];
     }

@@ -55,15 +55,17 @@ internal sealed class StageBuilder : ProgramBuilder
     public static double DiscountOf(double rate, double hoursBefore) => Math.Pow(1 + rate, -hoursBefore / 8760);
 
     /// <summary>The mean of a series over the stage.</summary>
-    public double Mean(Series series)
+    public double Mean(Series series) => Mean(series, Horizon, Stage);
+
+    public static double Mean(Series series, StageHorizon horizon, int stage)
     {
         var sum = 0.0;
-        for (var block = 0; block < Horizon.Blocks; block++)
+        for (var block = 0; block < horizon.Blocks; block++)
         {
-            sum += series[(Stage * Horizon.Blocks) + block] * Horizon.BlockHours[block];
+            sum += series[(stage * horizon.Blocks) + block] * horizon.BlockHours[block];
         }
 
-        return sum / Horizon.StageHours;
+        return sum / horizon.StageHours;
     }
 
     // A store comes after the one below it, whose balance its water enters.

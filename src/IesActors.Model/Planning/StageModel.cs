@@ -14,6 +14,9 @@ internal readonly record struct StateLink(
     double Kept
 );
 
+/// <summary>Where a store's inflow stands in a stage: as a constant of its balance row, at this volume for each m³/s of its mean.</summary>
+internal sealed record RiverLink(string Store, int Balance, double Volume, double MeanInflow);
+
 /// <summary>One stage's part of a solution, in the order of its program.</summary>
 internal sealed record StageSolution(double[] Values, double[] Duals);
 
@@ -30,6 +33,8 @@ internal sealed record PlanReading(
 internal sealed class StageModel(StageModel? spare) : CostedProgram(spare)
 {
     public List<StateLink> States { get; } = [];
+
+    public List<RiverLink> Rivers { get; } = [];
 
     /// <summary>The readings of each block, and last those of the stage as a whole. Empty unless asked for.</summary>
     public List<List<PlanReading>> Readings { get; } = [];

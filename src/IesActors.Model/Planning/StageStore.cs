@@ -134,7 +134,9 @@ internal sealed class StageStore
             _storage.SpillCost * seconds,
             _stage.Scales.Power / (_storage.Energy * 3600)
         );
-        Program.PutConstant(_balance, _stage.Mean(inflow) * seconds * _retention.OfFlows);
+        var mean = _stage.Mean(inflow);
+        Program.PutConstant(_balance, mean * seconds * _retention.OfFlows);
+        _stage.Model.Rivers.Add(new(_storage.Name, _balance, seconds * _retention.OfFlows, mean));
         Add(new Term(spill, -seconds));
         return spill;
     }

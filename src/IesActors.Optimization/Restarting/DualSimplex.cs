@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace IesActors.Optimization.Restarting;
 
 /// <summary>
@@ -5,8 +7,8 @@ namespace IesActors.Optimization.Restarting;
 /// anew for each, which takes longer than the few pivots that follow.
 /// </summary>
 /// <remarks>
-/// The bounded dual simplex method with steepest edges (Forrest and Goldfarb, 1992). With ρ = B⁻ᵀ·e_r for the place r that leaves,
-/// and α = B⁻¹·a_q for the variable q that enters, the weight w_i = ‖B⁻ᵀ·e_i‖² becomes w_i − 2·(α_i/α_r)·(B⁻¹·ρ)_i + (α_i/α_r)²·w_r.
+/// The bounded dual simplex method (Forrest and Goldfarb, 1992). The weights w_i = ‖B⁻ᵀ·e_i‖² start exact, and are updated as
+/// in Devex, which spares a solve in each pivot: with α = B⁻¹·a_q for the variable q that enters at place r, w_i rises to (α_i/α_r)²·w_r.
 /// It answers only with a solution that <see cref="StandardForm.IsOptimal"/> proves, and leaves all else to HiGHS.
 /// </remarks>
 internal sealed class DualSimplex
@@ -26,33 +28,38 @@ internal sealed class DualSimplex
     private readonly SparseVector _work;
     private readonly SparseVector _row;
     private readonly SparseVector _suspects;
-    private readonly (double[] Weights, double[] Costs, double[] ReducedCosts, bool[] AtUpper) _start;
+    private readonly (double[] Weights, double[] Costs, double[] ReducedCosts, bool[] AtUpper, bool[] IsBasic) _start;
     private readonly int[] _basic;
-    private readonly bool[] _isBasic;
+
+    // Neither basic nor fixed. Only these have entries in the pivot row, and reduced costs that are kept up to date.
+    private readonly bool[] _mayEnter;
+    private readonly Term[] _pivotRow;
     private readonly double[] _values;
     private readonly double[] _reducedCosts;
     private readonly double[] _weights;
+    private int _pivotRowLength;
+    private ColumnStart? _columnStart;
 
     private DualSimplex(LinearProgram original, StandardForm form, Basis basis)
     {
         var (rows, variables) = (form.Rows, form.Variables);
-        (_original, _form, _basis, _basic, _isBasic) = (
-            original,
-            form,
-            new(form.Factors),
-            [.. form.StartingBasis],
-            new bool[variables]
-        );
+        _original = original;
+        _form = form;
+        _basis = new(form.Factors, rows);
+        _basic = [.. form.StartingBasis];
         (_rho, _column, _work, _suspects, _row) = (new(rows), new(rows), new(rows), new(rows), new(variables));
         (_values, _reducedCosts, _weights) = (new double[variables], new double[variables], new double[rows]);
         (Values, Duals) = (new double[original.Columns.Length], new double[rows]);
+        _mayEnter = new bool[variables];
+        _pivotRow = new Term[variables + 1];
         form.Adopt(original);
         Price();
         _start = (
             [.. Enumerable.Range(0, rows).Select(SolveRho)],
             [.. form.Cost],
             [.. _reducedCosts],
-            [.. basis.Columns.Concat(basis.Rows).Select(status => status == Highs.AtUpper)]
+            [.. basis.Columns.Concat(basis.Rows).Select(status => status == Highs.AtUpper)],
+            [.. basis.Columns.Concat(basis.Rows).Select(status => status == Highs.Basic)]
         );
     }
 
@@ -64,6 +71,8 @@ internal sealed class DualSimplex
     public double Objective { get; private set; }
 
     public int Pivots { get; private set; }
+
+    private ReadOnlySpan<Term> PivotRow => _pivotRow.AsSpan(0, _pivotRowLength);
 
     /// <summary>The program's matrix must not change afterwards. Null if its basis cannot be factorised.</summary>
     public static DualSimplex? From(LinearProgram program, Basis basis) =>
@@ -97,54 +106,93 @@ internal sealed class DualSimplex
         return _form.IsOptimal(_values, duals);
     }
 
-    // Each variable outside the basis goes to the bound that its reduced cost favours. Returns true if such a bound had to be made up.
+    // Returns true if a bound had to be made up.
     private bool Start(LinearProgram relative)
     {
-        _form.Adopt(relative);
         _basis.Reset();
         _form.StartingBasis.CopyTo(_basic, 0);
         _start.Weights.CopyTo(_weights, 0);
         _start.ReducedCosts.CopyTo(_reducedCosts, 0);
-        if (!_form.Cost.AsSpan().SequenceEqual(_start.Costs))
-        {
-            Price();
-        }
-
-        Array.Clear(_isBasic);
-        Array.ForEach(_basic, variable => _isBasic[variable] = true);
         _work.Clear();
-        var (lower, upper, isBoxed) = (_form.Lower, _form.Upper, false);
-        for (var j = 0; j < _values.Length; j++)
-        {
-            var isDecided = Math.Abs(_reducedCosts[j]) > Tolerance;
-            var (bound, other) =
-                (isDecided ? _reducedCosts[j] < 0 : _start.AtUpper[j]) ? (upper[j], lower[j]) : (lower[j], upper[j]);
-            if (!_isBasic[j] && !double.IsFinite(bound) && Math.Abs(_reducedCosts[j]) > 10 * Tolerance)
-            {
-                bound = (double.IsFinite(other) ? other : 0) + Math.CopySign(FarAway, bound);
-                (lower[j], upper[j], isBoxed) = (Math.Min(bound, other), Math.Max(bound, other), true);
-            }
-
-            if (
-                (
-                    _values[j] =
-                        _isBasic[j] ? 0
-                        : double.IsFinite(bound) ? bound
-                        : double.IsFinite(other) ? other
-                        : 0
-                ) != 0
-            )
-            {
-                _work.Add(_form.ByColumn[j], _values[j]);
-            }
-        }
-
+        var isBoxed = StartColumns(relative);
+        _form.AdoptRows(relative);
+        isBoxed |= PlaceAtBounds(from: Values.Length, to: _values.Length);
         _basis.Solve(_work);
         MoveBasics(_work, 1);
         Array.Fill(_suspects.Marks, ulong.MaxValue);
         if (_basic.Length % 64 > 0)
         {
             _suspects.Marks[^1] = (1UL << _basic.Length) - 1;
+        }
+
+        return isBoxed;
+    }
+
+    // Relatives that differ only in their rows, as those of other inflows or demands do, share this part of the start.
+    private bool StartColumns(LinearProgram relative)
+    {
+        if (_columnStart is { } known && MemoryMarshal.AsBytes(relative.Columns).SequenceEqual(known.Columns))
+        {
+            known.Values.CopyTo(_values, 0);
+            known.MayEnter.CopyTo(_mayEnter, 0);
+            _work.Add(known.Activities, 1);
+            return false;
+        }
+
+        _form.AdoptColumns(relative);
+        var isRepriced = !_form.Cost.AsSpan().SequenceEqual(_start.Costs);
+        if (isRepriced)
+        {
+            Price();
+            _work.Clear();
+        }
+
+        var isBoxed = PlaceAtBounds(from: 0, to: Values.Length);
+        var isOriginal = MemoryMarshal
+            .AsBytes(relative.Columns)
+            .SequenceEqual(MemoryMarshal.AsBytes(_original.Columns));
+        _columnStart =
+            isOriginal && !isBoxed && !isRepriced
+                ? new(MemoryMarshal.AsBytes(relative.Columns).ToArray(), [.. _values], [.. _mayEnter], _work.ToTerms())
+                : null;
+        return isBoxed;
+    }
+
+    // Each variable outside the basis goes to the bound that its reduced cost favours.
+    private bool PlaceAtBounds(int from, int to)
+    {
+        var lower = _form.Lower;
+        var upper = _form.Upper;
+        var isBoxed = false;
+        for (var j = from; j < to; j++)
+        {
+            if (_start.IsBasic[j])
+            {
+                _values[j] = 0;
+                _mayEnter[j] = false;
+                continue;
+            }
+
+            var isAtUpper = Math.Abs(_reducedCosts[j]) > Tolerance ? _reducedCosts[j] < 0 : _start.AtUpper[j];
+            var bound = isAtUpper ? upper[j] : lower[j];
+            var other = isAtUpper ? lower[j] : upper[j];
+            if (!double.IsFinite(bound) && Math.Abs(_reducedCosts[j]) > 10 * Tolerance)
+            {
+                bound = (double.IsFinite(other) ? other : 0) + Math.CopySign(FarAway, bound);
+                lower[j] = Math.Min(bound, other);
+                upper[j] = Math.Max(bound, other);
+                isBoxed = true;
+            }
+
+            _mayEnter[j] = lower[j] < upper[j];
+            _values[j] =
+                double.IsFinite(bound) ? bound
+                : double.IsFinite(other) ? other
+                : 0;
+            if (_values[j] != 0)
+            {
+                _work.Add(_form.ByColumn[j], _values[j]);
+            }
         }
 
         return isBoxed;
@@ -227,15 +275,15 @@ internal sealed class DualSimplex
         var pivot = _column.Values[place];
 
         // The row and the column both give the pivot. If they disagree, rounding has taken over.
-        if (!(Math.Abs(pivot - _row.Values[entering]) <= 1e-6 * Math.Abs(pivot)))
+        if (!(Math.Abs(pivot - SparseLines.Dot(_form.ByColumn[entering], _rho.Values)) <= 1e-6 * Math.Abs(pivot)))
         {
             return false;
         }
 
         var dualStep = _reducedCosts[entering] / pivot;
-        foreach (var j in _row)
+        foreach (var (j, entry) in PivotRow)
         {
-            _reducedCosts[j] -= dualStep * _row.Values[j];
+            _reducedCosts[j] -= dualStep * entry;
         }
 
         Flip(_ratioTest.Flips);
@@ -244,34 +292,36 @@ internal sealed class DualSimplex
         UpdateWeights(place, weight);
         _basis.Replace(place, _column);
         (_values[leaving], _values[entering], _reducedCosts[leaving]) = (bound, _values[entering] + step, -dualStep);
-        (_basic[place], _isBasic[leaving], _isBasic[entering]) = (entering, false, true);
+        _basic[place] = entering;
+        _mayEnter[entering] = false;
+        _mayEnter[leaving] = _form.Lower[leaving] < _form.Upper[leaving];
         return true;
     }
 
     private int ChooseEntering(double excess)
     {
-        _row.Clear();
         foreach (var i in _rho)
         {
             _row.Add(_form.ByRow[i], _rho.Values[i]);
         }
 
-        _ratioTest.Clear();
-        foreach (var j in _row)
+        _pivotRowLength = _row.MoveTo(_pivotRow, _mayEnter);
+        _ratioTest.Begin(Math.Abs(excess));
+        foreach (var (j, entry) in PivotRow)
         {
-            // The leaving variable falls by row[j] for each unit that j rises.
-            var direction = _row.Values[j] * excess > 0 ? 1 : -1;
-            if (
-                !_isBasic[j]
-                && Math.Abs(_row.Values[j]) > LeastPivot
-                && (direction > 0 ? _form.Upper[j] - _values[j] : _values[j] - _form.Lower[j]) is > 0 and var range
-            )
+            // The leaving variable falls by the entry for each unit that j rises.
+            var direction = double.CopySign(1, entry * excess);
+            var range = double.MaxNative(
+                direction * (_form.Upper[j] - _values[j]),
+                direction * (_form.Lower[j] - _values[j])
+            );
+            if (Math.Abs(entry) > LeastPivot)
             {
-                _ratioTest.Add(j, direction * _reducedCosts[j], Math.Abs(_row.Values[j]), range);
+                _ratioTest.Add(j, direction * _reducedCosts[j], Math.Abs(entry), range);
             }
         }
 
-        return _ratioTest.Choose(Math.Abs(excess));
+        return _ratioTest.Choose();
     }
 
     private void Flip(List<int> variables)
@@ -304,14 +354,16 @@ internal sealed class DualSimplex
 
     private void UpdateWeights(int place, double weight)
     {
-        _basis.Solve(_rho);
         var pivot = _column.Values[place];
         foreach (var i in _column)
         {
             var share = _column.Values[i] / pivot;
-            _weights[i] = double.MaxNative(1e-4, _weights[i] + (share * ((share * weight) - (2 * _rho.Values[i]))));
+            _weights[i] = double.MaxNative(_weights[i], share * share * weight);
         }
 
         _weights[place] = weight / (pivot * pivot);
     }
+
+    /// <summary>The original's columns, where they start, and what they then add to each row.</summary>
+    private sealed record ColumnStart(byte[] Columns, double[] Values, bool[] MayEnter, Term[] Activities);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace IesActors.Optimization.Restarting;
@@ -11,19 +12,43 @@ internal sealed class RatioTest
     private const double Slack = 1e-9;
 
     private readonly List<(int Variable, double Ratio, double Pivot, double Range)> _candidates = [];
+    private double _violation;
+    private double _farthest;
 
     /// <summary>The variables that move to their other bounds.</summary>
     public List<int> Flips { get; } = [];
 
-    public void Clear() => _candidates.Clear();
+    /// <summary>Begins the choice for a leaving variable that is this far out of its bounds.</summary>
+    public void Begin(double violation)
+    {
+        _candidates.Clear();
+        _violation = violation;
+        _farthest = double.PositiveInfinity;
+    }
 
     /// <summary>The reduced cost and the pivot are taken in the direction in which the variable can move.</summary>
-    public void Add(int variable, double reducedCost, double pivot, double range) =>
-        _candidates.Add((variable, double.MaxNative(0, reducedCost) / pivot, pivot, range));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int variable, double reducedCost, double pivot, double range)
+    {
+        if (reducedCost > _farthest * pivot || range <= 0)
+        {
+            return;
+        }
+
+        var ratio = double.MaxNative(0, reducedCost) / pivot;
+        _candidates.Add((variable, ratio, pivot, range));
+
+        // The step cannot go past a variable that mends the violation by itself.
+        if (pivot * range >= _violation)
+        {
+            _farthest = double.MinNative(_farthest, ratio + (Slack / pivot));
+        }
+    }
 
     /// <summary>Returns -1 if no move can bring the leaving variable within its bounds.</summary>
-    public int Choose(double violation)
+    public int Choose()
     {
+        var violation = _violation;
         Flips.Clear();
         for (var left = CollectionsMarshal.AsSpan(_candidates); left.Length > 0; )
         {

@@ -33,12 +33,41 @@ internal sealed class SparseVector(int length)
 
     public void Clear()
     {
+        var values = Values;
         foreach (var index in this)
         {
-            Values[index] = 0;
+            values[index] = 0;
         }
 
         Array.Clear(Marks);
+    }
+
+    public Term[] ToTerms()
+    {
+        var terms = new List<Term>();
+        foreach (var index in this)
+        {
+            terms.Add(new(index, Values[index]));
+        }
+
+        return [.. terms];
+    }
+
+    /// <summary>Lists the wanted entries, clears the vector, and returns their number. The list needs room for one more.</summary>
+    public int MoveTo(Term[] list, bool[] isWanted)
+    {
+        var values = Values;
+        var count = 0;
+        foreach (var index in this)
+        {
+            // An entry that is not wanted is overwritten by the next, which spares a branch that cannot be predicted.
+            list[count] = new(index, values[index]);
+            count += isWanted[index] ? 1 : 0;
+            values[index] = 0;
+        }
+
+        Array.Clear(Marks);
+        return count;
     }
 
     /// <summary>The marked places, in rising order.</summary>

@@ -81,6 +81,12 @@ internal sealed class StandardForm
     /// <summary>Takes the bounds and costs of a program with the same matrix.</summary>
     public void Adopt(LinearProgram program)
     {
+        AdoptColumns(program);
+        AdoptRows(program);
+    }
+
+    public void AdoptColumns(LinearProgram program)
+    {
         var columns = program.Columns;
         for (var j = 0; j < columns.Length; j++)
         {
@@ -91,7 +97,10 @@ internal sealed class StandardForm
                 columns[j].Cost * unit / _scaling.Cost
             );
         }
+    }
 
+    public void AdoptRows(LinearProgram program)
+    {
         var rows = program.Rows;
         for (var i = 0; i < rows.Length; i++)
         {

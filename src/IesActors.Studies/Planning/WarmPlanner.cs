@@ -17,23 +17,38 @@ internal sealed class WarmPlanner : IDisposable
     private readonly (LinearProgram Program, Basis Basis)? _start;
     private readonly DualSimplex? _simplex;
     private Solver? _solver;
+    private readonly Case _baseline;
     private WholeHorizon? _last;
+    private WholeHorizon? _ofBaseline;
 
     public WarmPlanner(Case baseline, PlanOptions options)
     {
-        (_options, _start) = (
-            options with
-            {
-                SkipsDdp = true,
-            },
-            Starts.GetValue(baseline, system => new(() => SolveCold(system))).Value
-        );
+        _baseline = baseline;
+        _options = options with { SkipsDdp = true };
+        _start = Starts.GetValue(baseline, system => new(() => SolveCold(system))).Value;
         _simplex = _start is var (program, basis) ? DualSimplex.From(program, basis) : null;
     }
 
     public Summary Solve(Case system, List<Trace>? traces, CancellationToken cancel)
     {
-        var (whole, summary) = (_last = new WholeHorizon(system, spare: _last), Summary.Of("plan", system.Name));
+        _last = new WholeHorizon(system, spare: _last);
+        return Solve(_last, traces, cancel);
+    }
+
+    /// <summary>For a case that differs from the baseline in nothing but inflows. The program is changed, and not built again.</summary>
+    public Summary SolveWithInflowsOf(Case system, List<Trace>? traces, CancellationToken cancel)
+    {
+        _ofBaseline ??= new WholeHorizon(_baseline);
+        _ofBaseline.TakeInflows(system);
+        return Solve(_ofBaseline, traces, cancel);
+    }
+
+    public void Dispose() => _solver?.Dispose();
+
+    private Summary Solve(WholeHorizon whole, List<Trace>? traces, CancellationToken cancel)
+    {
+        var system = whole.Case;
+        var summary = Summary.Of("plan", system.Name);
         (var plan, summary["total_cost"], summary["lower_bound"]) = (whole.HasSegments ? null : SolveWarm(whole))
             ?? PlanAfresh(system, cancel);
         PlanReport.AddCostsAndShortages(summary, whole, plan);
@@ -48,8 +63,6 @@ internal sealed class WarmPlanner : IDisposable
         );
         return summary;
     }
-
-    public void Dispose() => _solver?.Dispose();
 
     private static (LinearProgram, Basis)? SolveCold(Case baseline)
     {

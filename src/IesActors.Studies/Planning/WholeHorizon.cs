@@ -36,7 +36,7 @@ internal sealed class WholeHorizon
         }
     }
 
-    public Case Case { get; }
+    public Case Case { get; private set; }
 
     public StageModel[] Stages { get; }
 
@@ -55,6 +55,22 @@ internal sealed class WholeHorizon
         Stages.SelectMany(
             (model, stage) => model.SoftRows.Select(soft => (stage, soft with { Row = soft.Row + Starts[stage].Row }))
         );
+
+    /// <summary>Makes the program that of a case which differs only in its reservoirs' inflows. The stages stay as they were built.</summary>
+    public void TakeInflows(Case system)
+    {
+        Case = system;
+        foreach (var (stage, model) in Stages.Index())
+        {
+            foreach (var river in model.Rivers)
+            {
+                var mean = StageBuilder.Mean(system.Store(river.Store).Inflow!, (StageHorizon)system.Horizon, stage);
+                var row = Starts[stage].Row + river.Balance;
+                Program.Rows[row] = model.Program.Rows[river.Balance];
+                Program.PutConstant(row, (mean - river.MeanInflow) * river.Volume);
+            }
+        }
+    }
 
     public StageSolution[] Split(Solver solved) => Split(solved.Values, solved.Duals);
 

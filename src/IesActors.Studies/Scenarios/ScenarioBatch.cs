@@ -28,9 +28,7 @@ internal sealed record ScenarioBatch(string[] Keys, ScenarioResult[] Results)
                     {
                         using var span = spanOf?.Invoke(number);
                         var traces = number <= Traced ? new List<Trace>() : null;
-                        var (summary, failure) = Attempt(() =>
-                            runner.Solve(runner.Load(null, seed, number), appraise: true, traces, cancel)
-                        );
+                        var (summary, failure) = Attempt(() => runner.SolveScenario(seed, number, traces, cancel));
                         span?.SetStatus(failure is null ? ActivityStatusCode.Ok : ActivityStatusCode.Error, failure);
                         return new ScenarioResult(
                             number,

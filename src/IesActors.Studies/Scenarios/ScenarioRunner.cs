@@ -20,7 +20,10 @@ internal sealed class ScenarioRunner(
     private const int MostTraces = 24;
     private const int MostPoints = 240;
 
+    private readonly bool _changesOnlyInflows = study == Study.Plan && uncertainty?.DrawsOnlyInflows == true;
     private WarmPlanner? _planner;
+
+    private WarmPlanner Planner => _planner ??= new WarmPlanner(baseline, options);
 
     /// <summary>How many steps make one point of a trace.</summary>
     public static int StepsPerPoint(Horizon horizon) => ((horizon.Periods - 1) / MostPoints) + 1;
@@ -33,13 +36,21 @@ internal sealed class ScenarioRunner(
             : designed;
     }
 
+    /// <summary>One scenario of the case itself, appraised.</summary>
+    public Summary SolveScenario(long seed, int number, List<Trace>? traces, CancellationToken cancel)
+    {
+        var system = Load(document: null, seed, number);
+        return _changesOnlyInflows
+            ? Planner.SolveWithInflowsOf(system, traces, cancel)
+            : Solve(system, appraise: true, traces, cancel);
+    }
+
     /// <summary>Traces are added to the list if one is given.</summary>
     public Summary Solve(Case system, bool appraise, List<Trace>? traces, CancellationToken cancel)
     {
         if (study == Study.Plan)
         {
-            _planner ??= new WarmPlanner(baseline, options);
-            return _planner.Solve(system, traces, cancel);
+            return Planner.Solve(system, traces, cancel);
         }
 
         var summary = Simulation.RunPacked(

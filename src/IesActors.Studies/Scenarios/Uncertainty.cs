@@ -74,6 +74,13 @@ internal sealed class Uncertainty
             ? (int)Math.Min(Math.Round(steps), int.MaxValue)
             : null;
 
+    /// <summary>Nothing is drawn but the inflows of reservoirs.</summary>
+    public bool DrawsOnlyInflows =>
+        !Sources
+            .SelectMany(entry => entry.AppliesTo)
+            .Except(Base.Assets.OfType<Reservoir>().Select(reservoir => $"{reservoir.Path}.inflow"))
+            .Any();
+
     /// <summary>By the path of the inflow.</summary>
     public Dictionary<string, InflowModel> InflowModels { get; } = [];
 

@@ -84,11 +84,13 @@ public sealed class RandomFaultTests : IDisposable
     private string Play(int study, Fault fault, Random random, string folder)
     {
         var expected = _scratch[$"undisturbed-{study}"];
-        if (!_durations.ContainsKey(study))
+        if (!_durations.TryGetValue(study, out var duration))
         {
+            var undisturbed = UnderWay(Child.Ies([.. _studies[study], "--out", expected]), expected);
             var clock = Stopwatch.StartNew();
-            Child.Ies([.. _studies[study], "--out", expected]).Exits(0);
-            _durations[study] = clock.Elapsed;
+            undisturbed.Exits(0);
+            duration = clock.Elapsed;
+            _durations[study] = duration;
         }
 
         _cluster.Restore(silos: 2);
@@ -97,7 +99,8 @@ public sealed class RandomFaultTests : IDisposable
         var news = new List<string>();
         try
         {
-            Thread.Sleep(_durations[study] * random.Between(0.15, 1));
+            UnderWay(client, folder);
+            Thread.Sleep(duration * random.NextDouble());
             var wasKilled = Strike(fault, client, random);
             for (var resumes = 0; wasKilled || !Succeeds(client, news); resumes++)
             {
@@ -130,6 +133,9 @@ public sealed class RandomFaultTests : IDisposable
         Directory.Delete(folder, recursive: true);
         return $"identical. {string.Join(' ', news)}";
     }
+
+    private static Child UnderWay(Child client, string folder) =>
+        client.WaitUntil(_ => Directory.Exists(folder) || client.HasExited);
 
     private static bool IsResumable(string folder) =>
         File.Exists(Path.Combine(folder, ".ies-unfinished", "ticket.json"));

@@ -1,5 +1,6 @@
 using IesActors.Input.Files;
 using IesActors.Model.Assets.Loads;
+using IesActors.Model.Assets.Reservoirs;
 using IesActors.Studies.Planning;
 using IesActors.Studies.Scenarios;
 using IesActors.Studies.Sizing;
@@ -192,6 +193,45 @@ public class UncertaintyTests
             seventh.Figures[0],
             1e-8
         );
+    }
+
+    [Theory]
+    [InlineData("[assets.V3.inflow]", true)]
+    [InlineData("[assets.V3.inflow, assets.LE1.demand]", false)]
+    [InlineData("[assets.V3.max_volume]", false)]
+    public void OnlyInflowsAreChangedInPlace(string paths, bool isInPlace)
+    {
+        var drawn = $"uncertainty={{u: {{applies_to: {paths}, per: block, factor: {{values: [0.9, 1.3]}}}}}}";
+        var source = CaseSource.Open(Places.Example("three-bus"), drawn);
+        Assert.Equal(isInPlace, new Uncertainty(source, Study.Plan).DrawsOnlyInflows);
+    }
+
+    [Theory]
+    [InlineData("three-bus")]
+    [InlineData("argentina")]
+    public void AProgramWithChangedInflowsIsTheOneThatWouldBeBuilt(string example)
+    {
+        var lakes = CaseSource.Open(Places.Example(example)).Load(Study.Plan).Assets.OfType<Reservoir>();
+        var paths = string.Join(", ", lakes.Where(lake => lake.Has("inflow")).Select(lake => $"{lake.Path}.inflow"));
+        var drawn = $"uncertainty={{u: {{applies_to: [{paths}], per: stage, factor: {{values: [0, 0.7, 2]}}}}}}";
+        var source = CaseSource.Open(Places.Example(example), drawn);
+        var uncertainty = new Uncertainty(source, Study.Plan);
+        var changed = new WholeHorizon(uncertainty.Base);
+        foreach (var scenario in new[] { 1, 2 })
+        {
+            var system = source.Load(Study.Plan, adjustments: uncertainty.Draw(1, scenario));
+            var built = new WholeHorizon(system).Program;
+            changed.TakeInflows(system);
+            Assert.True(changed.Program.HasMatrixOf(built) && changed.Program.Columns.SequenceEqual(built.Columns));
+            Assert.All(
+                built.Rows.ToArray().Zip(changed.Program.Rows.ToArray()).Where(row => row.First != row.Second),
+                row =>
+                {
+                    Assert.Equal(row.First.Lower, row.Second.Lower, tolerance: 1e-4);
+                    Assert.Equal(row.First.Upper, row.Second.Upper, tolerance: 1e-4);
+                }
+            );
+        }
     }
 
     // Demand is 1 or, one time in four, 5 MW. Own power costs 40 $ a MW whether used or not, and imports 100 $/MWh.
