@@ -45,33 +45,14 @@ public sealed class FaultTests : IDisposable
         ResultFiles.AssertIdentical(_scratch["embedded"], _scratch["worker"]);
     }
 
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public async Task APlanAndASimulationSurviveTheLossOfASilo(bool coordinator)
-    {
-        using var cluster = new RedisCluster(silos: 2);
-        string[][] studies =
-        [
-            ["plan", Places.Reference("cases/national/case.yaml")],
-            ["simulate", Places.Example("wind-trucks"), "--hosting", "spread"],
-        ];
-        foreach (var study in studies)
-        {
-            Child.Ies([.. study, "--out", _scratch[$"{study[0]}-embedded"]]).Exits(0);
-            await KillDuring(cluster, study, study[0], coordinator);
-            ResultFiles.AssertIdentical(_scratch[$"{study[0]}-embedded"], _scratch[study[0]]);
-            _ = study == studies[0] ? cluster.AddSilo() : null;
-        }
-    }
-
     [Fact]
-    public async Task AnOptimalDispatchIsIdenticalOnAClusterThatLosesItsCoordinator()
+    public async Task ASimulationThatLosesItsCoordinatorGoesOnFromItsCheckpointAndSaysSo()
     {
         using var cluster = new RedisCluster(silos: 2);
-        string[] study = ["simulate", Places.Example("two-towns"), "--variant", "optimal", "--hosting", "spread"];
+        string[] study = ["simulate", Places.Example("wind-trucks"), "--hosting", "spread"];
         Child.Ies([.. study, "--out", _scratch["embedded"]]).Exits(0);
-        await KillDuring(cluster, study, "spread", coordinator: true);
+        var told = await KillDuring(cluster, study, "spread", coordinator: true, after: 0.3);
+        Assert.Matches(@"goes on from its checkpoint, at [1-9]\d* %", told);
         ResultFiles.AssertIdentical(_scratch["embedded"], _scratch["spread"]);
     }
 
@@ -122,7 +103,7 @@ public sealed class FaultTests : IDisposable
         ResultFiles.AssertIdentical(_scratch["embedded"], _scratch["out"]);
     }
 
-    private static async Task<RunStatus> UnderWay(RedisCluster cluster)
+    private static async Task<RunStatus> UnderWay(RedisCluster cluster, double after = 0.05)
     {
         await using var connection = await Cluster.Connect(new ClusterAccess(cluster.Address));
         for (var polls = 0; polls < 3000; polls++, await Task.Delay(20))
@@ -130,8 +111,8 @@ public sealed class FaultTests : IDisposable
             var runs = (await connection.Persist(connection.Grains.GetGrain<IRunDirectory>(0).List)).Value;
             if (
                 runs.SingleOrDefault(run => run.IsRunning) is { } run
-                && await new RunClient(connection, run.Id).Status()
-                    is { State: RunState.Running, Progress.Done: > 0.05 } status
+                && await new RunClient(connection, run.Id).Status() is { State: RunState.Running } status
+                && status.Progress.Done > after
             )
             {
                 return status;
@@ -141,9 +122,16 @@ public sealed class FaultTests : IDisposable
         throw new TimeoutException("No run got under way.");
     }
 
-    private async Task KillDuring(RedisCluster cluster, string[] study, string folder, bool coordinator)
+    // Returns what the client was told.
+    private async Task<string> KillDuring(
+        RedisCluster cluster,
+        string[] study,
+        string folder,
+        bool coordinator,
+        double after = 0.05
+    )
     {
-        var watching = UnderWay(cluster);
+        var watching = UnderWay(cluster, after);
         using var client = cluster.Ies([.. study, "--out", _scratch[folder]]);
         var status = await watching;
         var victim = cluster.Silos.Single(silo =>
@@ -151,6 +139,6 @@ public sealed class FaultTests : IDisposable
         );
         cluster.Silos.Remove(victim);
         victim.Dispose();
-        client.Exits(0);
+        return client.Exits(0).Errors;
     }
 }

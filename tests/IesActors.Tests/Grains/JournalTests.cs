@@ -108,6 +108,22 @@ public sealed class JournalTests
         Assert.Null(await Found());
     }
 
+    [Fact]
+    public async Task TheClockAndTheStateGoOnFromACheckpoint()
+    {
+        Checkpoint kept = null;
+        Task Keep(byte[] state, TimeSpan spent) =>
+            Task.FromResult(kept = new(Checkpoint.ThisBuild, 0, JournalEnd.Empty, spent, 0, state));
+
+        double[] levels = [0.1 + 0.2, double.PositiveInfinity];
+        await new Checkpoints(last: null, Keep).Save(levels);
+        var second = new Checkpoints(kept with { Spent = TimeSpan.FromHours(3) }, Keep);
+        Assert.Equal(levels, second.Last<double[]>());
+
+        await second.Save(levels);
+        Assert.True(kept.Spent >= TimeSpan.FromHours(3));
+    }
+
     private static JournalEntry Batch(int first, int count) =>
         new()
         {

@@ -65,7 +65,7 @@ internal sealed class OperationTable(WindowBuilder window, double[] values, doub
 
         foreach (var (node, settings) in Case.Gas.Nodes.Index())
         {
-            balances[step.Node(node).Row] = $"{settings.Name}.gas_m3_per_h";
+            balances[step.Node(node).Row] = $"{settings.Name}.gas_m3_h";
         }
 
         foreach (var place in Case.Places)
@@ -82,7 +82,7 @@ internal sealed class OperationTable(WindowBuilder window, double[] values, doub
 
             if (terms.FixedGas - terms.GasDemand is not 0 and var gas)
             {
-                Add($"assets.{asset.Name}.{asset.AtNode}.gas_m3_per_h", step, gas);
+                Add($"assets.{asset.Name}.{asset.AtNode}.gas_m3_h", step, gas);
             }
 
             foreach (var entry in window.Program.Entries[terms.Entries])

@@ -1,7 +1,6 @@
 using IesActors.Input.Documents;
 using IesActors.Optimization.Decomposing;
 using IesActors.Studies.Scenarios;
-using IesActors.Studies.Simulating;
 
 namespace IesActors.Studies.Sizing.Optimal;
 
@@ -106,8 +105,11 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
             Decomposes = Decomposes,
         };
         var chosen = earlier.Chosen ?? await ChooseAndCheck();
+        var state = earlier.Chosen is null ? new() { Chosen = chosen } : earlier;
+        await Checkpoints.Save(state);
         Tell(_progress with { Done = BoundsReport.Chosen, Status = "simulating the best design" });
-        var trials = await Simulate(earlier.Chosen is null ? new() { Chosen = chosen } : earlier);
+        var asWritten = await workers.Run(() => Scenarios(problem, seed, problem.Document(chosen.Design)));
+        var trials = await new FullSimulations(state, Checkpoints, cancel).Run(asWritten, workers);
         return new OptimalDesign(
             problem,
             chosen.Design,
@@ -176,34 +178,6 @@ internal sealed class OptimalSizer(SizingProblem problem, long seed, Workers wor
         }
 
         return new(design, bound, _solver.Blocks, [.. found.OfType<RunFindings>()]);
-    }
-
-    private async Task<DesignTrial[]> Simulate(SizingState state)
-    {
-        var chosen = state.Chosen!;
-        var trials = state.Trials ?? new DesignTrial?[chosen.Runs.Length];
-        state = state with { Trials = trials };
-        var gate = new Lock();
-        await Checkpoints.Save(state);
-        var asWritten = await workers.Run(() => Scenarios(problem, seed, problem.Document(chosen.Design)));
-        DesignTrial Try(Case system, int scenario)
-        {
-            var (summary, failure) = ScenarioBatch.Attempt(() =>
-                Simulation.RunPacked(system, course: chosen.Runs[scenario].Course, cancel: cancel)
-            );
-            lock (gate)
-            {
-                trials[scenario] = new(summary, failure);
-                if (Checkpoints.IsDue && trials.Contains(null))
-                {
-                    Checkpoints.Save(state).GetAwaiter().GetResult();
-                }
-
-                return trials[scenario]!;
-            }
-        }
-
-        return await workers.Each(asWritten, (system, scenario) => trials[scenario] ?? Try(system, scenario));
     }
 
     // The cost is convex in the sizes. So if wider ranges do not lower it, no ranges do.

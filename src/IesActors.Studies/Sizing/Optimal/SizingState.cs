@@ -1,4 +1,5 @@
 using IesActors.Optimization.Decomposing;
+using IesActors.Studies.Simulating;
 
 namespace IesActors.Studies.Sizing.Optimal;
 
@@ -24,4 +25,7 @@ internal sealed record SizingState
 
     /// <summary>By scenario; null where it has yet to end.</summary>
     public DesignTrial?[]? Trials { get; init; }
+
+    /// <summary>By scenario: where a full simulation stands that has begun.</summary>
+    public SimulationState?[]? UnderWay { get; init; }
 }
