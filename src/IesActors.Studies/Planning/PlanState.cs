@@ -38,6 +38,8 @@ internal sealed record SavedBounds(
 /// <summary>The best plan found so far, the best proven bound, and how they came about.</summary>
 internal sealed class PlanState(double targetGap, Action<Progress>? report = null)
 {
+    private double _done;
+
     public double TargetGap { get; } = targetGap;
 
     public double Lower { get; private set; } = double.NegativeInfinity;
@@ -98,15 +100,17 @@ internal sealed class PlanState(double targetGap, Action<Progress>? report = nul
             .Tag("ies.lower_bound", row.Lower)
             .Tag("ies.upper_bound", row.Upper)
             .Tag("ies.gap", gap);
+        _done = Math.Log(Math.Max(gap, 1e-12)) / Math.Log(Math.Clamp(TargetGap, 1e-9, 0.5));
+        Announce($"{phase} {row.Iteration}: bound {Lower:N0}{(double.IsFinite(gap) ? $", gap {100 * gap:G3} %" : "")}");
+    }
+
+    /// <summary>Says what is being done, beside the bounds so far.</summary>
+    public void Announce(string status) =>
         report?.Invoke(
-            new(
-                Math.Log(Math.Max(gap, 1e-12)) / Math.Log(Math.Clamp(TargetGap, 1e-9, 0.5)),
-                $"{phase} {row.Iteration}: bound {Lower:N0}{(double.IsFinite(gap) ? $", gap {100 * gap:G3} %" : "")}"
-            )
+            new(_done, status)
             {
                 Lower = [.. History.Select(earlier => earlier.Lower)],
                 Upper = [.. History.Select(earlier => earlier.Upper)],
             }
         );
-    }
 }

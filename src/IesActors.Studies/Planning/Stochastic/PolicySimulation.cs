@@ -32,8 +32,8 @@ internal sealed class PolicySimulation(StochasticStages stages, int count, Simul
 
     public SimulationState State { get; } = saved ?? FirstState(stages, count);
 
-    /// <summary>Solves what is left, and calls <paramref name="pause"/> wherever it could go on from <see cref="State"/>.</summary>
-    public async Task<PolicyCost> Finish(Func<Task> pause)
+    /// <summary>Solves what is left, and calls <paramref name="pause"/> with the stage wherever it could go on from <see cref="State"/>.</summary>
+    public async Task<PolicyCost> Finish(Func<int, Task> pause)
     {
         foreach (var (stage, simulated) in State.Stages.Index())
         {
@@ -46,7 +46,7 @@ internal sealed class PolicySimulation(StochasticStages stages, int count, Simul
             foreach (var some in Enumerable.Range(simulated.Done, count - simulated.Done).Chunk(ScenariosAtOnce))
             {
                 Array.ForEach(await stages.Decide(stage, Array.ConvertAll(some, TrialOf)), next => Take(stage, next));
-                await pause();
+                await pause(stage);
             }
         }
 

@@ -130,11 +130,17 @@ internal sealed class Sddp
         if (_isWhole)
         {
             _tree ??= new(_stages, null);
-            return _tree.Finish(SaveIfDue);
+            return _tree.Finish(Pause);
         }
 
         _simulation ??= new(_stages, scenarios, null);
-        return _simulation.Finish(SaveIfDue);
+        return _simulation.Finish(Pause);
+    }
+
+    private Task Pause(int stage)
+    {
+        _state.Announce($"trying the policy, stage {stage + 1} of {_stages.Count}");
+        return SaveIfDue();
     }
 
     // An interruption is not saved, so that a run which is resumed after one goes on training.
@@ -248,11 +254,13 @@ internal sealed class Sddp
         }
     }
 
-    // A wide interval would take in any bound, so a sample is trusted only once the bound has all but stopped rising.
+    // What is left of a gap is about twice what the last third of the iterations gained, so a simulation would be wasted before that.
     private void Check()
     {
         var gain = PlanState.GapBetween(_course.BoundAtLastCheck, _state.Lower);
-        _course.IsJudging = _isWhole || gain <= _state.TargetGap / 10;
+        var mayBeGood = _stages.Risk.IsNeutral && !_course.IsIntervalWide && gain <= _state.TargetGap / 2;
+        _course.IsSettled = _isWhole || gain <= _state.TargetGap / 10;
+        _course.IsJudging = _course.IsSettled || mayBeGood;
         _course.ChecksWithoutGain = gain <= 1e-10 ? _course.ChecksWithoutGain + 1 : 0;
         _course.BoundAtLastCheck = _state.Lower;
 
@@ -268,7 +276,13 @@ internal sealed class Sddp
         var upper = double.IsNaN(cost.Upper) ? double.PositiveInfinity : cost.Upper;
         _state.History[^1] = _state.History[^1] with { Upper = upper };
         var isStuck = double.IsInfinity(upper) || _course.ChecksWithoutGain >= _stages.Count + 2;
-        var reason = ShownGood(_state.Lower, cost) ?? (isStuck ? StopReason.NoProgress : null);
+        _course.IsIntervalWide = cost.Margin > _state.TargetGap * Math.Abs(cost.Mean);
+
+        // A wide interval would take in any bound. So until the bound has settled, the whole interval must lie within the gap.
+        var reason =
+            _course.IsSettled ? ShownGood(_state.Lower, cost) ?? (isStuck ? StopReason.NoProgress : null)
+            : PlanState.GapBetween(_state.Lower, upper + cost.Margin) <= _state.TargetGap ? StopReason.Gap
+            : null;
 
         // A rare enough drought is always cheaper to meet by the penalty, so a sample may keep breaches that cost less than the gap.
         var isBreached = _isWhole ? cost.BreachChance > 0 : cost.Penalty > _state.TargetGap * Math.Abs(cost.Mean);

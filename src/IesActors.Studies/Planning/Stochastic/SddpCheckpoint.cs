@@ -11,6 +11,12 @@ internal sealed record SddpCourse(int FirstIteration)
 
     public int PenaltyRises { get; set; }
 
+    /// <summary>The bound had all but stopped rising at the last check.</summary>
+    public bool IsSettled { get; set; }
+
+    /// <summary>The last simulation's interval was by itself wider than the gap.</summary>
+    public bool IsIntervalWide { get; set; }
+
     public bool IsJudging { get; set; }
 
     /// <summary>Set when training has ended without a verdict, and the policy is tried one last time.</summary>

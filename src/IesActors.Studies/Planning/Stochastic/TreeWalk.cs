@@ -7,8 +7,8 @@ internal sealed class TreeWalk(StochasticStages stages, List<TrialResult>[]? sav
 
     public List<TrialResult>[] Nodes { get; } = saved ?? [.. stages.Facts.Select(_ => new List<TrialResult>())];
 
-    /// <summary>Solves the nodes that are left, and calls <paramref name="pause"/> wherever it could go on from <see cref="Nodes"/>.</summary>
-    public async Task<PolicyCost> Finish(Func<Task> pause)
+    /// <summary>Solves the nodes that are left, and calls <paramref name="pause"/> with the stage wherever it could go on from <see cref="Nodes"/>.</summary>
+    public async Task<PolicyCost> Finish(Func<int, Task> pause)
     {
         List<double[]> starts = [stages.Future.InitialLevels];
         foreach (var (stage, nodes) in Nodes.Index())
@@ -19,7 +19,7 @@ internal sealed class TreeWalk(StochasticStages stages, List<TrialResult>[]? sav
             foreach (var some in trials.Skip(nodes.Count).Chunk(NodesAtOnce))
             {
                 nodes.AddRange(await stages.Decide(stage, some));
-                await pause();
+                await pause(stage);
             }
 
             starts = nodes.ConvertAll(node => node.Levels);
