@@ -13,6 +13,7 @@ internal static unsafe partial class Highs
     public const int ByColumn = 1;
     public const int Minimise = 1;
     public const int SimplexInterrupt = 1;
+    public const int IpmInterrupt = 2;
     public const int MipInterrupt = 6;
     public const int AtLower = 0;
     public const int Basic = 1;
@@ -145,9 +146,13 @@ internal static unsafe partial class Highs
             _ =
                 SetCallback(highs, &PassOnFlag, flag)
                 + StartCallback(highs, SimplexInterrupt)
+                + StartCallback(highs, IpmInterrupt)
                 + StartCallback(highs, MipInterrupt);
             _ = Run(highs);
-            _ = StopCallback(highs, SimplexInterrupt) + StopCallback(highs, MipInterrupt);
+            _ =
+                StopCallback(highs, SimplexInterrupt)
+                + StopCallback(highs, IpmInterrupt)
+                + StopCallback(highs, MipInterrupt);
         }
     }
 

@@ -11,6 +11,7 @@ var benchmarks = new OrderedDictionary<string, Func<Task>>
     ["grains"] = Hosting.Grains,
     ["packed"] = Hosting.Packed,
     ["plan"] = Studies.Plan,
+    ["ddp"] = PlanWorkers.Gain,
     ["gap"] = Studies.Gap,
     ["window"] = Dispatching.Window,
     ["dispatch"] = Dispatching.Year,

@@ -27,6 +27,10 @@ internal sealed class GrainStages(Job job, int count, CancellationToken stop) : 
     public Task<TrialResult[]> Solve(int stage, StageOrder order) =>
         Answer(() => _grains[stage]!.Solve(Parcel.Of(order)));
 
+    public Task<WarmStart?> WarmStartOf(int stage) => Answer(() => _grains[stage]!.WarmStart());
+
+    public Task Reopen(int stage, ReopenOrder order) => Answer(() => _grains[stage]!.Reopen(Parcel.Of(order)));
+
     public Task<BlockResult[]> PriceBlocks(int stage, BlockOrder order) =>
         Answer(() => _grains[stage]!.PriceBlocks(Parcel.Of(order)));
 

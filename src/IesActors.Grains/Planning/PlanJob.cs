@@ -15,6 +15,7 @@ internal static class PlanJob
             Report = job.Report,
             Stop = stop.Token,
             Interrupted = job.Cancelled,
+            HasSpareWorker = job.Silo.Solvers.Count > 1,
             Checkpoints = job.Checkpoints,
         };
         if (options.Method == PlanMethod.Sddp)
@@ -23,10 +24,7 @@ internal static class PlanJob
         }
 
         using var stages = new GrainStages(job, system.Plan.Stages, stop.Token);
-        var result = await new Planner(system, options, stages, job.Silo.Solvers.Run, job.Report).Run(
-            stop.Token,
-            job.Cancelled
-        );
+        var result = await new Planner(system, options, stages, job.Silo.Solvers.Run, control).Run();
         return new()
         {
             Plan = result.Tables,

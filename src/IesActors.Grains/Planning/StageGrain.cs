@@ -13,6 +13,13 @@ internal interface IStageGrain : IGrainWithStringKey
     [Alias("solve"), ResponseTimeout("01:00:00")]
     Task<Parcel<TrialResult[]>> Solve(Parcel<StageOrder> order);
 
+    [Alias("warm"), ResponseTimeout("01:00:00")]
+    Task<Parcel<WarmStart?>> WarmStart();
+
+    /// <summary>Returns how many cuts the stage has.</summary>
+    [Alias("reopen"), ResponseTimeout("01:00:00")]
+    Task<Parcel<int>> Reopen(Parcel<ReopenOrder> order);
+
     [Alias("price"), ResponseTimeout("01:00:00")]
     Task<Parcel<BlockResult[]>> PriceBlocks(Parcel<BlockOrder> order);
 
@@ -54,6 +61,15 @@ internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain
     }
 
     public Task<Parcel<TrialResult[]>> Solve(Parcel<StageOrder> order) => Run(stop => Solver.Solve(order.Value, stop));
+
+    public Task<Parcel<WarmStart?>> WarmStart() => Task.FromResult(Parcel.Of(Solver.WarmStart()));
+
+    public Task<Parcel<int>> Reopen(Parcel<ReopenOrder> order) =>
+        Run(_ =>
+        {
+            Solver.Reopen(order.Value);
+            return Solver.CutCount;
+        });
 
     public Task<Parcel<BlockResult[]>> PriceBlocks(Parcel<BlockOrder> order) =>
         Run(stop => Solver.PriceBlocks(order.Value, stop));

@@ -26,8 +26,8 @@ internal sealed class CutPool
     private readonly List<CutRow> _rows;
     private int _solves;
 
-    /// <summary>The cuts with the numbers in <paramref name="rows"/> are the last rows of the solver's program already.</summary>
-    public CutPool(Solver solver, StageProgram stage, List<Cut> cuts, int[] rows)
+    // The cuts with the given numbers are the last rows of the solver's program already.
+    private CutPool(Solver solver, StageProgram stage, List<Cut> cuts, int[] rows)
     {
         _solver = solver;
         _stage = stage;
@@ -38,9 +38,7 @@ internal sealed class CutPool
         Array.ForEach(rows, cut => _isRow[cut] = true);
     }
 
-    public int Count => _all.Count;
-
-    /// <summary>A new solver for a copy of the program, whose results depend on these arguments alone. The caller disposes of it.</summary>
+    /// <summary>A new solver, which takes the program over. Its results depend on these arguments alone. The caller disposes of it.</summary>
     public static (Solver Solver, CutPool Cuts) Open(
         LinearProgram program,
         StageProgram stage,
@@ -50,18 +48,16 @@ internal sealed class CutPool
     {
         var firstNew = Math.Max(start?.Known ?? 0, cuts.Count - SpareRows);
         int[] rows = [.. start?.Rows ?? [], .. Enumerable.Range(firstNew, cuts.Count - firstNew)];
-        var copy = program.Copy();
         foreach (var cut in rows)
         {
-            copy.AddRow(cuts[cut].Constant, double.PositiveInfinity, stage.Terms(cuts[cut]));
+            program.AddRow(cuts[cut].Constant, double.PositiveInfinity, stage.Terms(cuts[cut]));
         }
 
-        var solver = new Solver(copy);
-        solver.PrepareForShortSolves();
+        var solver = new Solver(program);
         if (start is not null)
         {
             var slacks = Enumerable.Repeat((byte)Highs.Basic, cuts.Count - firstNew);
-            solver.RestartFrom(Basis.Unpack([.. start.Basis, .. slacks], copy.Columns.Length));
+            solver.RestartFrom(Basis.Unpack([.. start.Basis, .. slacks], program.Columns.Length));
         }
 
         return (solver, new CutPool(solver, stage, cuts, rows));
@@ -91,7 +87,7 @@ internal sealed class CutPool
                 .Where((i, rank) => rank >= _rows.Count - SpareRows || !basis.IsSlack(_firstRow + i)),
         ];
         int[] statuses = [.. basis.Rows.AsSpan(0, _firstRow), .. kept.Select(i => basis.Rows[_firstRow + i])];
-        return new((basis with { Rows = statuses }).Pack(), Array.ConvertAll(kept, i => _rows[i].Cut), Count);
+        return new((basis with { Rows = statuses }).Pack(), Array.ConvertAll(kept, i => _rows[i].Cut), _all.Count);
     }
 
     /// <summary>Adds the cuts that are not rows to a copy of the program.</summary>

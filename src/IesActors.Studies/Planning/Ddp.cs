@@ -10,31 +10,23 @@ internal sealed class Ddp
     private readonly FutureCosts _future;
     private readonly PlanState _state;
     private readonly Mode _mode;
-    private readonly DeterministicPass[] _passes;
     private readonly int _stages;
-    private double _bestPenalised = double.PositiveInfinity;
-    private int _passesWithoutGain;
-    private int _penaltyRises;
+    private readonly DdpState _at;
+    private readonly WarmStart?[]? _savedStarts;
 
-    public Ddp(IStageHost host, FutureCosts future, PlanState state, Mode mode)
+    public Ddp(IStageHost host, FutureCosts future, PlanState state, Mode mode, SavedDdp? saved)
     {
         _host = host;
         _future = future;
         _state = state;
         _mode = mode;
         _stages = future.Cuts.Length;
-        var passes = _stages == 1 ? 1 : Math.Clamp(_stages / 3, 2, 16);
-        _passes =
-        [
-            .. Enumerable
-                .Range(0, passes)
-                .Select(i => new DeterministicPass
-                {
-                    Delay = i * ((2 * _stages) - 2) / passes,
-                    Levels = future.InitialPath(),
-                    Results = new TrialResult[_stages],
-                }),
-        ];
+        _at = saved?.State ?? FirstState();
+        if (saved is not null)
+        {
+            future.Restore(saved.Cuts, saved.Penalty);
+            _savedStarts = saved.Starts;
+        }
     }
 
     public enum Mode
@@ -47,36 +39,79 @@ internal sealed class Ddp
         ExactForward,
     }
 
-    /// <summary>The cheapest forward pass that broke no store's balance.</summary>
-    public double Upper { get; private set; } = double.PositiveInfinity;
+    /// <summary>The fewest iterations between two points from which it could go on.</summary>
+    public required int IterationsApart { get; init; }
 
-    /// <summary>Runs until the gap is met or nothing more is gained. If the penalty seems needed, <paramref name="checkFeasible"/> must throw or clear the case.</summary>
-    public async Task Run(double gap, Func<Task> checkFeasible, CancellationToken cancel)
+    /// <summary>Hears of each such point.</summary>
+    public required Func<SavedDdp, Task> Pause { get; init; }
+
+    /// <summary>If the penalty seems needed, this must throw or clear the case.</summary>
+    public required Func<Task> CheckFeasible { get; init; }
+
+    /// <summary>Runs until the gap is met or nothing more is gained.</summary>
+    public async Task<DdpBounds> Run(double gap, CancellationToken cancel)
     {
-        var patience = (_mode == Mode.ExactForward ? 1 : 2) * _passes.Length;
-        while (PlanState.GapBetween(_state.Lower, Upper) > gap && _state.Iterations < MaxIterations)
+        if (_savedStarts is not null)
         {
+            await Reopen(_savedStarts);
+        }
+
+        var patience = (_mode == Mode.ExactForward ? 1 : 2) * _at.Passes.Length;
+        while (PlanState.GapBetween(_state.Lower, _at.Upper) > gap && _state.Iterations < MaxIterations)
+        {
+            await PauseIfDue();
             await Iterate(cancel);
-            var stalled = _passesWithoutGain > patience;
+            var stalled = _at.PassesWithoutGain > patience;
             if (
-                double.IsInfinity(Upper)
-                && (stalled || PlanState.GapBetween(_state.Lower, _bestPenalised) <= Math.Max(gap, 1e-4))
+                double.IsInfinity(_at.Upper)
+                && (stalled || PlanState.GapBetween(_state.Lower, _at.BestPenalised) <= Math.Max(gap, 1e-4))
             )
             {
-                await checkFeasible();
-                stalled = _penaltyRises == MaxPenaltyRises;
-                _penaltyRises++;
+                await CheckFeasible();
+                stalled = _at.PenaltyRises == MaxPenaltyRises;
+                _at.PenaltyRises++;
                 _future.Penalty *= 10;
-                _bestPenalised = double.PositiveInfinity;
-                _passesWithoutGain = 0;
+                _at.BestPenalised = double.PositiveInfinity;
+                _at.PassesWithoutGain = 0;
             }
 
             if (stalled)
             {
-                return;
+                break;
             }
         }
+
+        return new(_state.Lower, _at.Upper);
     }
+
+    private DdpState FirstState()
+    {
+        var count = _stages == 1 ? 1 : Math.Clamp(_stages / 3, 2, 16);
+        var passes = Enumerable
+            .Range(0, count)
+            .Select(i => new DeterministicPass
+            {
+                Delay = i * ((2 * _stages) - 2) / count,
+                Levels = _future.InitialPath(),
+                Results = new TrialResult[_stages],
+            });
+        return new([.. passes]);
+    }
+
+    // A warm solver remembers more than its basis. So at set iterations every stage gets a new one, whether or not a checkpoint is taken.
+    private async Task PauseIfDue()
+    {
+        if (_state.Iterations - _at.Reopened >= Math.Max(IterationsApart, _at.Reopened / 20))
+        {
+            _at.Reopened = _state.Iterations;
+            var starts = await Task.WhenAll(Enumerable.Range(0, _stages).Select(_host.WarmStartOf));
+            await Reopen(starts);
+            await Pause(new(_at, _future.Cuts, _future.Penalty, starts));
+        }
+    }
+
+    private Task Reopen(WarmStart?[] starts) =>
+        Task.WhenAll(starts.Select((start, stage) => _host.Reopen(stage, new(_future.Unsent(stage), start))));
 
     /// <summary>Moves all passes until one has gone forward through every stage.</summary>
     private async Task Iterate(CancellationToken cancel)
@@ -85,7 +120,7 @@ internal sealed class Ddp
         for (var before = _state.Iterations; _state.Iterations == before; )
         {
             cancel.ThrowIfCancellationRequested();
-            var stages = Pass.UnderWay(_passes).GroupBy(pass => pass.Stage).ToList();
+            var stages = Pass.UnderWay(_at.Passes).GroupBy(pass => pass.Stage).ToList();
             var replies = await Task.WhenAll(
                 stages.Select(stage => _host.Solve(stage.Key, _future.Order(stage.Key, [.. stage.Select(TrialOf)])))
             );
@@ -105,10 +140,10 @@ internal sealed class Ddp
         if (pass.Stage == 0)
         {
             // With exact stages, cuts keep coming long after the bound has stopped rising.
-            _passesWithoutGain =
+            _at.PassesWithoutGain =
                 PlanState.GapBetween(_state.Lower, result.Bound) > (_mode == Mode.ExactForward ? 1e-5 : 1e-9)
                     ? 0
-                    : _passesWithoutGain;
+                    : _at.PassesWithoutGain;
             _state.Prove(result.Bound);
         }
         else if (
@@ -117,7 +152,7 @@ internal sealed class Ddp
             && _mode != Mode.ExactForward
         )
         {
-            _passesWithoutGain = 0;
+            _at.PassesWithoutGain = 0;
         }
     }
 
@@ -140,6 +175,7 @@ internal sealed class Ddp
         if (pass.Forward)
         {
             CloseForwardPass(pass.Results);
+            Array.Clear(pass.Results);
         }
 
         pass.Forward = pass.Stage == 0;
@@ -148,23 +184,18 @@ internal sealed class Ddp
     private void CloseForwardPass(TrialResult[] stages)
     {
         var cost = stages.Sum(stage => stage.OwnCost);
-        _bestPenalised = Math.Min(_bestPenalised, stages.Sum(stage => stage.Objective - stage.FutureCost));
+        _at.BestPenalised = Math.Min(_at.BestPenalised, stages.Sum(stage => stage.Objective - stage.FutureCost));
         if (!stages.Any(stage => stage.Breached))
         {
-            Upper = Math.Min(Upper, cost);
+            _at.Upper = Math.Min(_at.Upper, cost);
             if (_mode != Mode.Relaxed)
             {
                 _state.Offer(cost, () => [.. stages.Select(stage => stage.Solution!)], pricesSettled: false);
             }
         }
 
-        _passesWithoutGain++;
+        _at.PassesWithoutGain++;
         _state.Iterations++;
-        _state.Record(_mode == Mode.Relaxed ? "relaxation" : "ddp", Upper);
-    }
-
-    private sealed class DeterministicPass : Pass
-    {
-        public required TrialResult[] Results { get; init; }
+        _state.Record(_mode == Mode.Relaxed ? "relaxation" : "ddp", _at.Upper);
     }
 }

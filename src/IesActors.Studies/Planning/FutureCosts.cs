@@ -62,10 +62,13 @@ internal sealed class FutureCosts
         return raises;
     }
 
-    public StageOrder Order(int stage, Trial[] trials)
+    public StageOrder Order(int stage, Trial[] trials) => new(Unsent(stage), _floors[stage], Penalty, trials);
+
+    /// <summary>The cuts that the stage has yet to hear of. They then count as sent.</summary>
+    public Cut[] Unsent(int stage)
     {
         var news = Cuts[stage][_sent[stage]..];
         _sent[stage] = Cuts[stage].Count;
-        return new([.. news], _floors[stage], Penalty, trials);
+        return [.. news];
     }
 }

@@ -11,6 +11,14 @@ internal sealed class LocalStages(Case system, CancellationToken cancel) : IStag
     public Task<TrialResult[]> Solve(int stage, StageOrder order) =>
         Task.FromResult(_stages[stage].Solve(order, cancel));
 
+    public Task<WarmStart?> WarmStartOf(int stage) => Task.FromResult(_stages[stage].WarmStart());
+
+    public Task Reopen(int stage, ReopenOrder order)
+    {
+        _stages[stage].Reopen(order);
+        return Task.CompletedTask;
+    }
+
     public Task<BlockResult[]> PriceBlocks(int stage, BlockOrder order) =>
         Task.FromResult(_stages[stage].PriceBlocks(order, cancel));
 

@@ -11,5 +11,8 @@ internal sealed record PlanControl
     /// <summary>Set by the user.</summary>
     public CancellationToken Interrupted { get; init; }
 
+    /// <summary>More than one solve can run at a time. That changes the order of the work, and no result.</summary>
+    public bool HasSpareWorker { get; init; }
+
     public ICheckpoints Checkpoints { get; init; } = NoCheckpoints.Instance;
 }

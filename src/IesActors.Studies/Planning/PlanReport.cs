@@ -12,7 +12,7 @@ internal static class PlanReport
         PlanState state,
         PlanOptions options,
         StopReason reason,
-        (double Lower, double Upper)? ddp
+        DdpBounds? ddp
     )
     {
         var system = whole.Case;

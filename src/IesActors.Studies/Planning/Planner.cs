@@ -8,15 +8,22 @@ internal sealed class Planner(
     PlanOptions options,
     IStageHost host,
     Func<Action, Task> offThread,
-    Action<Progress>? report = null
+    PlanControl control
 )
 {
     // Of a plan with segments, the relaxation is only a start, and need not be closed further than this.
     private const double RelaxationGap = 1e-2;
     private const int DefaultSearchRounds = 8;
 
+    // New solvers cost about half an iteration. A solve takes a microsecond a column, so they come at most once in a few seconds.
+    private const int LeastIterationsApart = 5;
+    private const int ColumnsBetweenPauses = 750_000;
+
     private WholeHorizon _whole = null!;
     private PlanState _state = null!;
+    private PlanCheckpoint? _last;
+    private Relaxation? _relaxation;
+    private DdpBounds? _ddpBounds;
     private bool _knownFeasible;
 
     /// <summary>Plans on the calling thread.</summary>
@@ -29,16 +36,19 @@ internal sealed class Planner(
             return Task.CompletedTask;
         }
 
-        return new Planner(system, options, stages, Inline).Run(cancel, cancel).GetAwaiter().GetResult();
+        var control = new PlanControl { Stop = cancel, Interrupted = cancel };
+        return new Planner(system, options, stages, Inline, control).Run().GetAwaiter().GetResult();
     }
 
-    /// <summary>When <paramref name="stop"/> is set, by the time limit or the user, the best plan so far is returned.</summary>
+    /// <summary>When it is stopped, by the time limit or the user, the best plan so far is returned.</summary>
     /// <exception cref="NoSolutionException">The case is infeasible or unbounded, or the time ran out before any plan was found.</exception>
-    public async Task<PlanResult> Run(CancellationToken stop, CancellationToken interrupted)
+    public async Task<PlanResult> Run()
     {
+        var stop = control.Stop;
+        var interrupted = control.Interrupted;
         await offThread(() => _whole = new WholeHorizon(system, withReadings: true));
-        _state = new PlanState(options.GapFor(_whole.HasSegments), report);
-        (double Lower, double Upper)? ddpBounds = null;
+        _state = new PlanState(options.GapFor(_whole.HasSegments), control.Report);
+        Restore();
         StopReason? cutShort = null;
         try
         {
@@ -48,12 +58,7 @@ internal sealed class Planner(
             }
             else
             {
-                var stages = await Task.WhenAll(
-                    Enumerable
-                        .Range(0, options.SkipsDdp && !_whole.HasSegments ? 0 : _whole.Stages.Length)
-                        .Select(host.Start)
-                );
-                ddpBounds = options.SkipsDdp ? null : await RunDdp(new FutureCosts(stages), stop);
+                await RunDdp(stop);
                 await LastPass(stop);
             }
         }
@@ -77,23 +82,75 @@ internal sealed class Planner(
                 _state,
                 options,
                 cutShort ?? (_state.GapIsMet ? StopReason.Gap : StopReason.NoProgress),
-                ddpBounds
+                _ddpBounds
             );
     }
 
-    private async Task<(double Lower, double Upper)> RunDdp(FutureCosts future, CancellationToken stop)
+    private void Restore()
+    {
+        _last = control.Checkpoints.Last<PlanCheckpoint>();
+        if (_last is not null)
+        {
+            _state.Restore(_last.Bounds);
+            _relaxation = _last.Relaxation;
+            _ddpBounds = _last.DdpBounds;
+        }
+    }
+
+    private Task SaveIfDue(SavedDdp? ddp = null, SearchState? search = null) =>
+        control.Checkpoints.IsDue
+            ? control.Checkpoints.Save(new PlanCheckpoint(_state.Save(), _relaxation, _ddpBounds, ddp, search))
+            : Task.CompletedTask;
+
+    private async Task RunDdp(CancellationToken stop)
     {
         var mode =
             !_whole.HasSegments ? Ddp.Mode.Linear
             : options.Scheme == PlanScheme.Paper ? Ddp.Mode.ExactForward
             : Ddp.Mode.Relaxed;
-        var ddp = new Ddp(host, future, _state, mode);
-        await ddp.Run(
-            mode == Ddp.Mode.Relaxed ? Math.Max(RelaxationGap, _state.TargetGap) : _state.TargetGap,
-            () => offThread(() => CheckFeasible(stop)),
-            stop
-        );
-        return (_state.Lower, ddp.Upper);
+        Task<StageFacts[]> StartStages() => Task.WhenAll(Enumerable.Range(0, _whole.Stages.Length).Select(host.Start));
+        if (options.SkipsDdp || _ddpBounds is not null)
+        {
+            // The search for segments prices its blocks on the stages.
+            await (_whole.HasSegments ? StartStages() : Task.CompletedTask);
+            return;
+        }
+
+        // On a lone worker the relaxation would hold up DDP's first plan, which a time limit may have to settle for.
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var isBeside = mode == Ddp.Mode.Relaxed || (mode == Ddp.Mode.Linear && control.HasSpareWorker);
+        var relaxing = isBeside ? Relax(ended.Token) : Task.CompletedTask;
+        try
+        {
+            var ddp = new Ddp(host, new FutureCosts(await StartStages()), _state, mode, _last?.Ddp)
+            {
+                IterationsApart =
+                    mode == Ddp.Mode.ExactForward
+                        ? 1
+                        : Math.Max(LeastIterationsApart, ColumnsBetweenPauses / _whole.Program.Columns.Length),
+                Pause = saved => SaveIfDue(ddp: saved),
+                CheckFeasible = () => offThread(() => CheckFeasible(stop)),
+            };
+            var gap = mode == Ddp.Mode.Relaxed ? Math.Max(RelaxationGap, _state.TargetGap) : _state.TargetGap;
+            _ddpBounds = await ddp.Run(gap, stop);
+            await SaveIfDue();
+            await relaxing;
+        }
+        finally
+        {
+            await ended.CancelAsync();
+            await relaxing.ConfigureAwait(
+                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+            );
+        }
+    }
+
+    private async Task Relax(CancellationToken stop)
+    {
+        if (_relaxation is null)
+        {
+            await offThread(() => _relaxation = Relaxation.Of(_whole, stop));
+        }
     }
 
     private void CheckFeasible(CancellationToken stop)
@@ -109,26 +166,23 @@ internal sealed class Planner(
     // One solve of the whole horizon settles the prices, and gives the start for the search for segments.
     private async Task LastPass(CancellationToken stop)
     {
-        using var plan = new SegmentedPlan(_whole);
-        if (_whole.HasSegments && _state.Plan is { } found)
+        if (_whole.HasSegments && _last?.Search is null && _state.Plan is { } found)
         {
-            await offThread(() => Settle(plan, _whole.SegmentsOf(found), stop));
+            await offThread(() => Settle(found, stop));
             return;
         }
 
-        await offThread(() => plan.Relax(stop));
-        _state.Prove(plan.Solver.Objective);
+        await Relax(stop);
+        var relaxation = _relaxation!;
+        _state.Prove(relaxation.Objective);
         if (_whole.HasSegments)
         {
-            await new SegmentSearch(_whole, plan, host, _state).Run(
-                options.TimeLimit is null && options.Gap is null ? DefaultSearchRounds : 300,
-                offThread,
-                stop
-            );
+            await SearchSegments(relaxation, stop);
         }
         else
         {
-            plan.Offer(_state);
+            var cost = _whole.Program.CostOf(relaxation.Values);
+            _state.Offer(cost, () => _whole.Split(relaxation.Values, relaxation.Duals), pricesSettled: true);
             _state.Record("prices");
         }
 
@@ -138,9 +192,23 @@ internal sealed class Planner(
         }
     }
 
-    private void Settle(SegmentedPlan plan, int[] segments, CancellationToken stop)
+    private async Task SearchSegments(Relaxation relaxation, CancellationToken stop)
     {
-        segments.CopyTo(plan.Segments, 0);
+        using var search = new SegmentSearch(_whole, host, _state, _last?.Search);
+        if (_last?.Search is null)
+        {
+            await offThread(() => search.Begin(relaxation, stop));
+            _state.Record("segments");
+        }
+
+        var rounds = options.TimeLimit is null && options.Gap is null ? DefaultSearchRounds : 300;
+        await search.Run(rounds, offThread, saved => SaveIfDue(search: saved), stop);
+    }
+
+    private void Settle(StageSolution[] found, CancellationToken stop)
+    {
+        using var plan = new SegmentedPlan(_whole, basis: null);
+        _whole.SegmentsOf(found).CopyTo(plan.Segments, 0);
         plan.Solve(stop);
         plan.Offer(_state);
         _state.Record("prices");
@@ -167,8 +235,7 @@ internal sealed class Planner(
         // A mixed-integer solve has no duals, so its segments are fixed and it is solved again, even past the time limit.
         if (_whole.HasSegments && _state.Plan is { } found)
         {
-            using var plan = new SegmentedPlan(_whole);
-            Settle(plan, _whole.SegmentsOf(found), CancellationToken.None);
+            Settle(found, CancellationToken.None);
         }
 
         if (outcome == Outcome.Interrupted)

@@ -42,6 +42,9 @@ internal sealed record Trial(double[] Levels, bool Exact = false, bool WantsSolu
 /// <summary>Penalty is the $/MWh at which a store's balance may be broken, and FutureFloor a bound on all later stages.</summary>
 internal sealed record StageOrder(Cut[] NewCuts, double FutureFloor, double Penalty, Trial[] Trials);
 
+/// <summary>Gives a stage a new solver, whose results depend on its cuts and on this start alone.</summary>
+internal sealed record ReopenOrder(Cut[] NewCuts, WarmStart? Start);
+
 /// <summary>Objective = OwnCost + penalties + future cost. Slopes are by the levels before; Levels are those after.</summary>
 internal sealed record TrialResult(
     double Objective,
@@ -75,6 +78,10 @@ internal interface IStageHost
     Task<StageFacts> Start(int stage);
 
     Task<TrialResult[]> Solve(int stage, StageOrder order);
+
+    Task<WarmStart?> WarmStartOf(int stage);
+
+    Task Reopen(int stage, ReopenOrder order);
 
     Task<BlockResult[]> PriceBlocks(int stage, BlockOrder order);
 }

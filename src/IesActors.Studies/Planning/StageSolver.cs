@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using IesActors.Studies.Planning.Segments;
 
 namespace IesActors.Studies.Planning;
@@ -9,23 +10,21 @@ internal sealed class StageSolver : IDisposable
     private const double BreachTolerance = 1e-8;
 
     private readonly StageModel _model;
-    private readonly StageProgram _stage;
-    private readonly Solver _solver;
-    private readonly CutPool _cuts;
-    private BlockPricer? _blocks;
+    private readonly List<Cut> _known = [];
+    private StageProgram _stage;
+    private Solver _solver;
+    private CutPool _cuts;
+    private int _earlierRetries;
 
     public StageSolver(Case system, int stage)
     {
         _model = StageBuilder.Build(system, stage);
-        var program = _model.Program.Copy();
-        _stage = new StageProgram(_model, program, furtherStates: []);
-        _solver = new Solver(program);
-        _cuts = new CutPool(_solver, _stage, cuts: [], rows: []);
+        Open(start: null);
     }
 
-    public int CutCount => _cuts.Count;
+    public int CutCount => _known.Count;
 
-    public int Retries => _solver.Retries;
+    public int Retries => _earlierRetries + _solver.Retries;
 
     /// <summary>Call it before anything else.</summary>
     public StageFacts Start() => new(_solver.Solve(), _solver.Objective, _model.PriceCeiling, _stage.InitialLevels);
@@ -37,16 +36,27 @@ internal sealed class StageSolver : IDisposable
         return Array.ConvertAll(order.Trials, trial => Solve(trial, cancel));
     }
 
-    public BlockResult[] PriceBlocks(BlockOrder order, CancellationToken cancel)
+    public WarmStart? WarmStart() => _cuts.ToWarmStart();
+
+    public void Reopen(ReopenOrder order)
     {
-        _blocks ??= new BlockPricer(_model);
-        return _blocks.Price(order, cancel);
+        _earlierRetries += _solver.Retries;
+        _solver.Dispose();
+        _known.AddRange(order.NewCuts);
+        Open(order.Start);
     }
 
-    public void Dispose()
+    public BlockResult[] PriceBlocks(BlockOrder order, CancellationToken cancel) =>
+        BlockPricer.Price(_model, order, cancel);
+
+    public void Dispose() => _solver.Dispose();
+
+    [MemberNotNull(nameof(_stage), nameof(_solver), nameof(_cuts))]
+    private void Open(WarmStart? start)
     {
-        _solver.Dispose();
-        _blocks?.Dispose();
+        var program = _model.Program.Copy();
+        _stage = new StageProgram(_model, program, furtherStates: []);
+        (_solver, _cuts) = CutPool.Open(program, _stage, _known, start);
     }
 
     private TrialResult Solve(Trial trial, CancellationToken cancel)

@@ -121,7 +121,7 @@ public sealed class HostingTests : IDisposable
     {
         var system = CaseSource.Open(Places.Example("three-bus")).Load(Study.Plan);
         using var stages = new CountingStages(new LocalStages(system, CancellationToken.None));
-        await new Planner(system, new(), stages, Task.Run).Run(CancellationToken.None, CancellationToken.None);
+        await new Planner(system, new(), stages, Task.Run, new()).Run();
         Assert.InRange(stages.MostAtOnce, 4, 24);
     }
 
@@ -142,6 +142,10 @@ public sealed class HostingTests : IDisposable
             Interlocked.Decrement(ref _open);
             return results;
         }
+
+        public Task<WarmStart> WarmStartOf(int stage) => stages.WarmStartOf(stage);
+
+        public Task Reopen(int stage, ReopenOrder order) => stages.Reopen(stage, order);
 
         public Task<BlockResult[]> PriceBlocks(int stage, BlockOrder order) => stages.PriceBlocks(stage, order);
 

@@ -53,19 +53,45 @@ public class PlanPropertyTests
             Near.Equal(large["ddp.lower_bound"], 1e6 * small["ddp.lower_bound"], 2e-6);
         });
 
+    // So many stores go to the interior point method. They move 300 MWh to the dear hour, where oil still sets the price.
+    [Fact]
+    public void SixHundredBatteriesSaveWhatOneLargeOneWould()
+    {
+        var batteries = Enumerable
+            .Range(0, 600)
+            .Select(i => $"\nb{i}: {{type: battery, bus: b, capacity: 0.5 MWh, max_charge: 1 MW}}");
+        var plan = new Planned(
+            Planned.Yaml(
+                2,
+                """
+                town: {type: load, bus: b, demand: 1000 MW}
+                oil: {type: thermal, bus: b, capacity: 2000 MW, cost: {values: [10, 50], unit: $/MWh}}
+                """ + string.Concat(batteries)
+            )
+        );
+        Near.Equal((1300 * 10) + (700 * 50), plan["total_cost"]);
+        Near.Equal([10, 50], plan.Column("buses", "price_per_mwh"));
+    }
+
     [Fact]
     public async Task AnInterruptionKeepsTheBestPlanSoFar()
     {
         var system = CaseSource.Open(Places.Example("three-bus")).Load(Study.Plan);
         using var interrupt = new CancellationTokenSource();
         using var stages = new LocalStages(system, CancellationToken.None);
-        var result = await new Planner(system, new(), stages, Task.Run, progress =>
+        var control = new PlanControl
         {
-            if (progress.Status.Contains("gap", StringComparison.Ordinal))
+            Stop = interrupt.Token,
+            Interrupted = interrupt.Token,
+            Report = progress =>
             {
-                interrupt.Cancel();
-            }
-        }).Run(interrupt.Token, interrupt.Token);
+                if (progress.Status.Contains("gap", StringComparison.Ordinal))
+                {
+                    interrupt.Cancel();
+                }
+            },
+        };
+        var result = await new Planner(system, new(), stages, Task.Run, control).Run();
 
         Assert.Equal("interrupted", result.Summary.Texts["stopped"]);
         Assert.InRange(

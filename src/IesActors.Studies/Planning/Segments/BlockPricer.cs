@@ -4,55 +4,46 @@ namespace IesActors.Studies.Planning.Segments;
 /// Solves each block of a stage exactly, with the rows that join blocks moved into the objective at given duals.
 /// A block has few curves, so this is quick, and the sum over all blocks is a Lagrangian bound on the whole plan.
 /// </summary>
-internal sealed class BlockPricer : IDisposable
+internal static class BlockPricer
 {
-    private readonly StageModel _model;
-    private readonly Solver[] _solvers;
-    private readonly Entry[] _joining;
-
-    public BlockPricer(StageModel model)
+    /// <summary>Each block gets a new solver, so the results depend on the order alone.</summary>
+    public static BlockResult[] Price(StageModel model, BlockOrder order, CancellationToken cancel)
     {
-        _model = model;
-        _solvers = [.. model.Periods.Select(block => new Solver(model.Program.Part(block.Columns, block.Rows)))];
-        _joining = [.. model.Program.Entries.ToArray().Where(entry => entry.Row < model.Periods[0].Rows.Start.Value)];
-    }
-
-    public BlockResult[] Price(BlockOrder order, CancellationToken cancel)
-    {
-        var costs = Array.ConvertAll(_model.Program.Columns.ToArray(), column => column.Cost);
-        foreach (var entry in _joining)
+        var costs = Array.ConvertAll(model.Program.Columns.ToArray(), column => column.Cost);
+        foreach (var entry in model.Program.Entries)
         {
-            costs[entry.Column] -= order.Duals[entry.Row] * entry.Value;
+            costs[entry.Column] -= entry.Row < order.Duals.Length ? order.Duals[entry.Row] * entry.Value : 0;
         }
 
+        var results = new List<BlockResult>();
         var firstCurve = 0;
-        return [.. _model.Periods.Zip(_solvers, (block, solver) =>
+        foreach (var block in model.Periods)
+        {
+            cancel.ThrowIfCancellationRequested();
+            using var solver = new Solver(model.Program.Part(block.Columns, block.Rows));
+            for (var i = 0; i < solver.Values.Length; i++)
             {
-                cancel.ThrowIfCancellationRequested();
-                var (first, curves) = (block.Columns.Start.Value, solver.Program.Curves);
-                for (var i = 0; i < solver.Values.Length; i++)
-                {
-                    solver.SetCost(i, costs[first + i]);
-                }
+                solver.SetCost(i, costs[block.Columns.Start.Value + i]);
+            }
 
-                var found = CurveSearch.Minimise(
-                    solver,
-                    order.Segments.AsSpan(firstCurve, curves.Count),
-                    order.Tolerance,
-                    order.MaxNodes
-                );
-                firstCurve += curves.Count;
-                return found.Values is { } values
-                    ? Describe(found, values, block, curves)
-                    : new BlockResult(found.Bound, 0, null, 0, []);
-            })];
+            var curves = solver.Program.Curves;
+            var start = order.Segments.AsSpan(firstCurve, curves.Count);
+            var found = CurveSearch.Minimise(solver, start, order.Tolerance, order.MaxNodes);
+            results.Add(Describe(model, block, curves, found));
+            firstCurve += curves.Count;
+        }
+
+        return [.. results];
     }
 
-    public void Dispose() => Array.ForEach(_solvers, solver => solver.Dispose());
-
-    private BlockResult Describe(CurveSolution found, double[] values, Section block, List<Curve> curves)
+    private static BlockResult Describe(StageModel model, Section block, List<Curve> curves, CurveSolution found)
     {
-        var (cost, use) = _model.Footprint(block, values);
+        if (found.Values is not { } values)
+        {
+            return new(found.Bound, 0, null, 0, []);
+        }
+
+        var (cost, use) = model.Footprint(block, values);
         return new(
             found.Bound,
             found.StartObjective - found.Objective,

@@ -1,5 +1,8 @@
 namespace IesActors.Studies.Planning.Segments;
 
+/// <summary>A solution of a block that the master program may use: its cost, and its part in each of its stage's own rows.</summary>
+internal sealed record BlockColumn(int Stage, int Convexity, double[] Use, double Cost);
+
 /// <summary>
 /// The rows that join blocks, with the columns that belong to no block. At any duals μ of those rows,
 /// μ·b + the least these columns can cost + the least each block can cost is a proven bound.
@@ -9,13 +12,14 @@ internal sealed class LagrangianBound
 {
     private readonly WholeHorizon _whole;
     private readonly LinearProgram _master = new();
+    private readonly List<BlockColumn> _columns;
     private readonly int[] _firstRow;
     private readonly int _joiningRows;
-    private readonly int _ownColumns;
-    private readonly int _ownEntries;
 
-    public LagrangianBound(WholeHorizon whole)
+    /// <summary>It starts from the columns of the list, and adds to it.</summary>
+    public LagrangianBound(WholeHorizon whole, List<BlockColumn> columns)
     {
+        _columns = columns;
         _whole = whole;
         _firstRow = new int[whole.Stages.Length + 1];
         var (rowOf, columnOf) = (new Dictionary<int, int>(), new Dictionary<int, int>());
@@ -44,7 +48,7 @@ internal sealed class LagrangianBound
             }
         }
 
-        (_joiningRows, _ownColumns, _ownEntries) = (rowOf.Count, columnOf.Count, _master.Entries.Length);
+        _joiningRows = rowOf.Count;
         foreach (var _ in whole.Stages.SelectMany(stage => stage.Periods))
         {
             _master.AddRow(1, 1);
@@ -52,10 +56,10 @@ internal sealed class LagrangianBound
     }
 
     /// <summary>The duals of the joining rows, out of those of the whole horizon.</summary>
-    public double[] DualsOf(Solver whole) =>
+    public double[] DualsOf(double[] whole) =>
         [
             .. _whole.Starts.SelectMany(
-                (start, stage) => whole.Duals.Skip(start.Row).Take(_firstRow[stage + 1] - _firstRow[stage])
+                (start, stage) => whole.Skip(start.Row).Take(_firstRow[stage + 1] - _firstRow[stage])
             ),
         ];
 
@@ -65,9 +69,9 @@ internal sealed class LagrangianBound
     {
         var (value, costs) = (
             blocks.Sum(stage => stage.Sum(block => block.Bound)),
-            Array.ConvertAll(_master.Columns[.._ownColumns].ToArray(), column => column.Cost)
+            Array.ConvertAll(_master.Columns.ToArray(), column => column.Cost)
         );
-        foreach (var entry in _master.Entries[.._ownEntries])
+        foreach (var entry in _master.Entries)
         {
             costs[entry.Column] -= duals[entry.Row] * entry.Value;
         }
@@ -75,7 +79,7 @@ internal sealed class LagrangianBound
         // Duals come from solved programs, so a slope towards an infinite limit is only the solver's tolerance.
         static double Least(double slope, double lower, double upper) =>
             (slope > 0 ? lower : upper) is var limit && double.IsFinite(limit) ? slope * limit : 0;
-        for (var i = 0; i < _ownColumns; i++)
+        for (var i = 0; i < costs.Length; i++)
         {
             value += Least(costs[i], _master.Columns[i].Lower, _master.Columns[i].Upper);
         }
@@ -117,7 +121,18 @@ internal sealed class LagrangianBound
     /// <summary>The master's duals, and its cost, which no Lagrangian bound can pass.</summary>
     public (double[] Duals, double Ceiling)? Propose(CancellationToken cancel)
     {
-        using var solver = new Solver(_master.Copy());
+        var program = _master.Copy();
+        foreach (var (stage, convexity, use, cost) in _columns)
+        {
+            var column = program.AddColumn(0, double.PositiveInfinity, cost, 1.0 / 16);
+            program.Put(convexity, column, 1);
+            foreach (var (row, amount) in use.Index().Where(part => part.Item != 0))
+            {
+                program.Put(_firstRow[stage] + row, column, amount);
+            }
+        }
+
+        using var solver = new Solver(program);
         return solver.Solve(mayBeInfeasible: true, cancel) == Outcome.Optimal
             ? (solver.Duals[.._joiningRows], solver.Objective)
             : null;
@@ -127,12 +142,7 @@ internal sealed class LagrangianBound
     {
         if (use is not null)
         {
-            var column = _master.AddColumn(0, double.PositiveInfinity, cost, 1.0 / 16);
-            _master.Put(convexity, column, 1);
-            foreach (var (row, amount) in use.Index().Where(part => part.Item != 0))
-            {
-                _master.Put(_firstRow[stage] + row, column, amount);
-            }
+            _columns.Add(new(stage, convexity, use, cost));
         }
     }
 }

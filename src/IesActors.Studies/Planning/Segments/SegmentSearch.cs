@@ -1,55 +1,114 @@
 namespace IesActors.Studies.Planning.Segments;
 
-/// <summary>Improves a plan's segments and its bound together, by pricing every block on its stage's solver.</summary>
-internal sealed class SegmentSearch(WholeHorizon whole, SegmentedPlan plan, IStageHost host, PlanState state)
+/// <summary>Where the search stands between two rounds. Basis is that of the whole horizon, packed.</summary>
+internal sealed record SearchState(List<BlockColumn> Columns)
+{
+    public int Round { get; set; }
+
+    /// <summary>Those to try next.</summary>
+    public double[] Duals { get; set; } = [];
+
+    public double[] BestDuals { get; set; } = [];
+
+    public double BestBound { get; set; } = double.NegativeInfinity;
+
+    public int[] BestSegments { get; set; } = [];
+
+    public double BestCost { get; set; } = double.PositiveInfinity;
+
+    public byte[]? Basis { get; set; }
+}
+
+/// <summary>Improves a plan's segments and its bound together, by pricing every block on its stage's grain.</summary>
+internal sealed class SegmentSearch : IDisposable
 {
     private const int MaxNodes = 3000;
 
     // The master's duals swing widely, so each trial stays close to the best so far.
     private const double Smoothing = 0.85;
 
-    private readonly LagrangianBound _bound = new(whole);
-    private readonly int _blocks = whole.Stages.Sum(stage => stage.Periods.Count);
-    private double[] _bestDuals = [];
-    private double _bestBound = double.NegativeInfinity;
-    private int[] _bestSegments = [];
-    private double _bestCost = double.PositiveInfinity;
+    private readonly WholeHorizon _whole;
+    private readonly IStageHost _host;
+    private readonly PlanState _state;
+    private readonly SearchState _at;
+    private readonly LagrangianBound _bound;
+    private readonly int _blocks;
+    private SegmentedPlan? _plan;
 
-    /// <summary>Starts from the solved relaxation.</summary>
-    public async Task Run(int maxRounds, Func<Action, Task> offThread, CancellationToken cancel)
+    public SegmentSearch(WholeHorizon whole, IStageHost host, PlanState state, SearchState? saved)
     {
-        var duals = _bestDuals = _bound.DualsOf(plan.Solver);
-        _bestSegments = [.. plan.Segments];
-        await offThread(() => Try(_bestSegments, cancel));
-        state.Record("segments");
-        for (var round = 0; round < maxRounds && !state.GapIsMet; round++)
+        _whole = whole;
+        _host = host;
+        _state = state;
+        _at = saved ?? new(Columns: []);
+        _bound = new(whole, _at.Columns);
+        _blocks = whole.Stages.Sum(stage => stage.Periods.Count);
+    }
+
+    private SegmentedPlan Plan => _plan ??= new(_whole, _at.Basis);
+
+    /// <summary>Begins with the segments in which the relaxation's flows fall.</summary>
+    public void Begin(Relaxation relaxation, CancellationToken cancel)
+    {
+        _at.Duals = _bound.DualsOf(relaxation.Duals);
+        _at.BestDuals = _at.Duals;
+        _at.BestSegments = [.. _whole.Program.Curves.Select(curve => curve.SegmentOf(relaxation.Values))];
+        _at.Basis = relaxation.Basis;
+        Try(_at.BestSegments, cancel);
+    }
+
+    /// <summary>Calls <paramref name="pause"/> before each round.</summary>
+    public async Task Run(
+        int maxRounds,
+        Func<Action, Task> offThread,
+        Func<SearchState, Task> pause,
+        CancellationToken cancel
+    )
+    {
+        for (; _at.Round < maxRounds && !_state.GapIsMet; _at.Round++)
         {
+            ClosePlan();
+            await pause(_at);
             using var span = Telemetry.Start("iteration");
-            var blocks = await Price(duals);
+            var blocks = await Price(_at.Duals);
             double[]? next = null;
-            await offThread(() => next = Learn(duals, blocks, round, cancel));
-            state.Record("segments");
+            await offThread(() => next = Learn(_at.Duals, blocks, _at.Round, cancel));
+            _state.Record("segments");
             if (next is null)
             {
                 return;
             }
 
-            duals = next;
+            _at.Duals = next;
         }
+    }
+
+    public void Dispose() => _plan?.Dispose();
+
+    // A warm solver remembers more than its basis, so none is carried from one round to the next.
+    private void ClosePlan()
+    {
+        if (_plan?.Solver.HasBasis == true)
+        {
+            _at.Basis = _plan.Solver.GetBasis().Pack();
+        }
+
+        _plan?.Dispose();
+        _plan = null;
     }
 
     private Task<BlockResult[][]> Price(double[] duals)
     {
         // A tenth of the gap asked for may go on branches left unexplored.
-        var (tolerance, firstCurve) = (Math.Max(1e-9, 0.1 * state.TargetGap) * Math.Abs(state.Lower) / _blocks, 0);
+        var (tolerance, firstCurve) = (Math.Max(1e-9, 0.1 * _state.TargetGap) * Math.Abs(_state.Lower) / _blocks, 0);
         return Task.WhenAll(
-            whole.Stages.Select(
+            _whole.Stages.Select(
                 (model, stage) =>
-                    host.PriceBlocks(
+                    _host.PriceBlocks(
                         stage,
                         new(
                             _bound.OfStage(duals, stage),
-                            _bestSegments[firstCurve..(firstCurve += model.Program.Curves.Count)],
+                            _at.BestSegments[firstCurve..(firstCurve += model.Program.Curves.Count)],
                             tolerance,
                             MaxNodes
                         )
@@ -67,15 +126,20 @@ internal sealed class SegmentSearch(WholeHorizon whole, SegmentedPlan plan, ISta
             throw new UnsolvedException(Outcome.Infeasible);
         }
 
-        (_bestDuals, _bestBound) = value > _bestBound ? (duals, value) : (_bestDuals, _bestBound);
-        state.Prove(value);
+        if (value > _at.BestBound)
+        {
+            _at.BestDuals = duals;
+            _at.BestBound = value;
+        }
+
+        _state.Prove(value);
         _bound.Remember(blocks);
-        if (state.GapIsMet)
+        if (_state.GapIsMet)
         {
             return null;
         }
 
-        var (segments, at) = ((int[])[.. _bestSegments], 0);
+        var (segments, at) = ((int[])[.. _at.BestSegments], 0);
         foreach (var block in blocks.SelectMany(stage => stage))
         {
             if (block is { Gain: > 0, Segments: { } better })
@@ -87,32 +151,33 @@ internal sealed class SegmentSearch(WholeHorizon whole, SegmentedPlan plan, ISta
         }
 
         // A better plan's own duals are the likeliest to prove it.
-        if ((!segments.SequenceEqual(_bestSegments) && Try(segments, cancel)) || round == 0 || state.Plan is null)
+        if ((!segments.SequenceEqual(_at.BestSegments) && Try(segments, cancel)) || round == 0 || _state.Plan is null)
         {
-            Try(_bestSegments, cancel);
-            return double.IsFinite(plan.Solver.Objective) ? _bound.DualsOf(plan.Solver) : null;
+            Try(_at.BestSegments, cancel);
+            return double.IsFinite(Plan.Solver.Objective) ? _bound.DualsOf(Plan.Solver.Duals) : null;
         }
 
         return
             _bound.Propose(cancel) is var (proposed, ceiling)
-            && PlanState.GapBetween(_bestBound, ceiling) > Math.Max(0.2 * state.TargetGap, 1e-7)
-            ? [.. _bestDuals.Zip(proposed, (best, next) => double.Lerp(next, best, Smoothing))]
+            && PlanState.GapBetween(_at.BestBound, ceiling) > Math.Max(0.2 * _state.TargetGap, 1e-7)
+            ? [.. _at.BestDuals.Zip(proposed, (best, next) => double.Lerp(next, best, Smoothing))]
             : null;
     }
 
     private bool Try(int[] segments, CancellationToken cancel)
     {
-        segments.CopyTo(plan.Segments, 0);
-        var cost = plan.Descend(state, cancel);
-        var gain = double.IsFinite(cost) ? PlanState.GapBetween(cost, _bestCost) : 0;
+        segments.CopyTo(Plan.Segments, 0);
+        var cost = Plan.Descend(_state, cancel);
+        var gain = double.IsFinite(cost) ? PlanState.GapBetween(cost, _at.BestCost) : 0;
         if (gain > 0)
         {
-            (_bestCost, _bestSegments) = (cost, [.. plan.Segments]);
+            _at.BestCost = cost;
+            _at.BestSegments = [.. Plan.Segments];
         }
 
-        if (gain > 0 && plan.IsFeasible)
+        if (gain > 0 && Plan.IsFeasible)
         {
-            _bound.Remember(whole.Split(plan.Solver));
+            _bound.Remember(_whole.Split(Plan.Solver));
         }
 
         return gain > 1e-5;

@@ -11,21 +11,17 @@ internal sealed class SegmentedPlan : IDisposable
     private readonly WholeHorizon _whole;
     private readonly (int Column, double Unit)[] _breaches;
 
-    public SegmentedPlan(WholeHorizon whole)
+    /// <summary>Its results depend on the packed basis alone, from which it starts.</summary>
+    public SegmentedPlan(WholeHorizon whole, byte[]? basis)
     {
         _whole = whole;
-        var (program, penalty) = (whole.Program.Copy(), 3 * whole.PriceCeiling);
-        _breaches =
-        [
-            .. whole
-                .SoftRows.Select(entry => entry.Soft)
-                .Where(soft => soft.Kind == SoftKind.Pipe && whole.HasSegments)
-                .Select(soft =>
-                    (CostedProgram.Soften(program, soft.Row, penalty * soft.Energy, soft.Unit, limit: 0), soft.Unit)
-                ),
-        ];
+        (var program, _breaches) = ProgramOf(whole);
         Solver = new Solver(program);
         Segments = new int[program.Curves.Count];
+        if (basis is not null)
+        {
+            Solver.RestartFrom(Basis.Unpack(basis, program.Columns.Length));
+        }
     }
 
     public Solver Solver { get; }
@@ -41,22 +37,18 @@ internal sealed class SegmentedPlan : IDisposable
 
     private List<Curve> Curves => Solver.Program.Curves;
 
-    /// <summary>Solves with no pipe held, and chooses the segments in which its flows fall.</summary>
-    public void Relax(CancellationToken cancel)
+    /// <summary>The whole horizon, with columns that could break the pressure drops, still held at zero.</summary>
+    public static (LinearProgram Program, (int Column, double Unit)[] Breaches) ProgramOf(WholeHorizon whole)
     {
-        Curves.ForEach(curve => curve.Restrict(Solver, 0, curve.Points - 1));
-        LimitBreaches(0);
-        var outcome = Solver.Solve(cancel: cancel);
-        cancel.ThrowIfCancellationRequested();
-        for (var i = 0; i < Segments.Length; i++)
-        {
-            Segments[i] = Curves[i].SegmentOf(Solver.Values);
-        }
-
-        if (outcome != Outcome.Optimal)
-        {
-            throw new UnsolvedException(outcome);
-        }
+        var program = whole.Program.Copy();
+        var penalty = 3 * whole.PriceCeiling;
+        var breaches = whole
+            .SoftRows.Select(entry => entry.Soft)
+            .Where(soft => soft.Kind == SoftKind.Pipe && whole.HasSegments)
+            .Select(soft =>
+                (CostedProgram.Soften(program, soft.Row, penalty * soft.Energy, soft.Unit, limit: 0), soft.Unit)
+            );
+        return (program, [.. breaches]);
     }
 
     /// <summary>Solves with the chosen segments. Returns the cost with penalties, which is infinite if even they do not help.</summary>
@@ -67,7 +59,7 @@ internal sealed class SegmentedPlan : IDisposable
             Curves[i].Restrict(Solver, Segments[i]);
         }
 
-        LimitBreaches(double.PositiveInfinity);
+        AllowBreaches();
         Solver.Solve(mayBeInfeasible: true, cancel);
         cancel.ThrowIfCancellationRequested();
         return Solver.Objective;
@@ -119,12 +111,12 @@ internal sealed class SegmentedPlan : IDisposable
         return moved;
     }
 
-    private void LimitBreaches(double limit)
+    private void AllowBreaches()
     {
         foreach (var (column, _) in _breaches)
         {
-            Solver.SetBounds(column, 0, limit);
-            Solver.SetBounds(column + 1, 0, limit);
+            Solver.SetBounds(column, 0, double.PositiveInfinity);
+            Solver.SetBounds(column + 1, 0, double.PositiveInfinity);
         }
     }
 }

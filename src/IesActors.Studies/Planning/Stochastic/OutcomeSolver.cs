@@ -58,9 +58,11 @@ internal sealed class OutcomeSolver
 
     public BatchResult Solve(TrialBatch batch, List<Cut> cuts, CancellationToken cancel)
     {
-        var (solver, pool) = CutPool.Open(_program, _stage, cuts, batch.Start);
+        var (solver, pool) = CutPool.Open(_program.Copy(), _stage, cuts, batch.Start);
         using (solver)
         {
+            solver.PrepareForShortSolves();
+
             // Nearly parallel cuts spoil updated factors, and a level would then pass for safe that is not.
             solver.EndOnFreshFactors();
             _stage.Price(solver, batch.FutureFloor, batch.Penalty);
