@@ -22,10 +22,10 @@ public sealed class SafeLevelTests : IDisposable
             pond: {type: reservoir, inflow: 1 m3/h, max_volume: 0 m3, initial_volume: 0 m3, downstream: lower}
             upper: {type: reservoir, inflow: 20 m3/h, max_volume: 100 m3, initial_volume: 50 m3, final_volume: 25 m3, downstream: pond}
             """,
-            "{applies_to: [assets.upper.inflow, assets.lower.inflow], per: stage, factor: {values: [0.5, 1, 2]}}"
+            "{applies_to: [assets.upper.inflow, assets.lower.inflow], per: stage, factor: {values: [0, 0.5, 1, 2], probabilities: [0, 0.2, 0.5, 0.3]}}"
         );
 
-        // The river gains at least 2 + 1 + 10 a stage towards its 55, and the upper lake 10 towards its 25.
+        // The river gains at least 2 + 1 + 10 a stage towards its 55, and the upper lake 10 towards its 25. No stage is ever quite dry.
         Assert.Equal([16, 29, 42, None], levels.Select(stage => Math.Round(stage[0], 6)));
         Assert.Equal([None, 5, 15, None], levels.Select(stage => Math.Round(stage[1], 6)));
     }

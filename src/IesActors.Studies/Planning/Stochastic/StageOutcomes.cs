@@ -87,7 +87,6 @@ internal sealed class StageOutcomes
         }
 
         Groups = StoreGroup.Of(set.Base, model, program);
-        var possible = models.Where((_, k) => set.Chances[k] > 0).Select(other => other.Program);
         PriceCeiling = models.Max(other => other.PriceCeiling);
         string[] states =
         [
@@ -102,7 +101,7 @@ internal sealed class StageOutcomes
             [.. StageFigures.Traces(set.Base, model).Select(trace => trace.Name)],
             Fingerprint(program, [.. chances]),
             program.Curves.Count > 0,
-            Array.ConvertAll(Groups, group => group.Limits(possible))
+            Array.ConvertAll(Groups, group => group.Limits(models, set.Chances))
         );
     }
 

@@ -49,17 +49,19 @@ internal sealed class StoreGroup
     }
 
     /// <summary>Each flow is taken at its most helpful bound, so no decision gains more.</summary>
-    public GroupLimits Limits(IEnumerable<LinearProgram> outcomes)
+    public GroupLimits Limits(StageModel[] outcomes, double[] chances)
     {
         var limits = new GroupLimits(
             Gain: double.PositiveInfinity,
             Need: double.NegativeInfinity,
             Least: double.PositiveInfinity,
-            Room: double.PositiveInfinity,
+            Room: outcomes.Min(outcome => _states.Sum(state => outcome.Program.Columns[state.After].Upper)),
             Kept: _states.Max(state => state.Kept),
             Initial: _states.Sum(state => state.Initial)
         );
-        foreach (var program in outcomes)
+
+        // An outcome without a chance is still solved, so it needs the room, but nothing is kept back for it.
+        foreach (var program in outcomes.Where((_, k) => chances[k] > 0).Select(outcome => outcome.Program))
         {
             double Most(Term flow) =>
                 flow.Column >= program.Columns.Length ? double.PositiveInfinity
@@ -73,7 +75,6 @@ internal sealed class StoreGroup
                 Gain = Math.Min(limits.Gain, gain),
                 Need = Math.Max(limits.Need, least - gain),
                 Least = Math.Min(limits.Least, least),
-                Room = Math.Min(limits.Room, _states.Sum(state => program.Columns[state.After].Upper)),
             };
         }
 
