@@ -17,6 +17,7 @@ var benchmarks = new OrderedDictionary<string, Func<Task>>
     ["dispatch"] = Dispatching.Year,
     ["commitment"] = Committing.Search,
     ["fortnight"] = Committing.Fortnight,
+    ["split"] = Splitting.Measure,
     ["units"] = Committing.Large,
     ["security"] = Committing.Security,
     ["scenario"] = FanOuts.Scenario,

@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using IesActors.Studies.Dispatching.Splitting;
+using IesActors.Studies.Economics;
 using IesActors.Studies.Simulating;
 
 namespace IesActors.Grains.Simulating;
@@ -19,6 +22,7 @@ internal enum ActorHosting
 internal sealed class SimulationJob(Job job, Case system) : ISimulationHost
 {
     private GrainActors? _grains;
+    private PartQueue? _parts;
     private string _hosting = "packed";
 
     public int StepsWritten { get; private set; } = job.Earlier.Sum(entry => entry.Chunk?.Steps ?? 0);
@@ -27,9 +31,12 @@ internal sealed class SimulationJob(Job job, Case system) : ISimulationHost
     {
         var system = await job.Silo.Cases.Load(job.Case, Study.Simulate);
         var host = new SimulationJob(job, system);
+
+        // A split run follows its parts on a thread of its own. Behind their tasks, it would get ever further behind them.
+        using var own = system.Dispatch.Split is null ? null : new SolverThreads(1);
         var options = new SimulationOptions
         {
-            OffThread = job.Silo.Solvers.Run,
+            OffThread = (own ?? job.Silo.Solvers).Run,
             TimeLimit = job.Request.Plan.TimeLimit,
             Cancel = job.Cancelled,
         };
@@ -62,9 +69,24 @@ internal sealed class SimulationJob(Job job, Case system) : ISimulationHost
 
     public Task Write(SimulationChunk chunk)
     {
-        var steps = system.Horizon.Periods;
         StepsWritten += chunk.Steps;
-        job.Report(new((double)StepsWritten / steps, $"step {StepsWritten} of {steps}, {_hosting}"));
+        Report();
         return job.Append(new() { Chunk = chunk, Layout = chunk.FirstStep == 0 ? FrameLayout.Of(system) : null });
+    }
+
+    public Task SolveParts(PartQueue queue, Alternative alternative, TimeSpan? timeLimit, CancellationToken cancel)
+    {
+        _parts = alternative == Alternative.None ? queue : null;
+        return GrainParts.Solve(job, new(job.Case, alternative, timeLimit, Activity.Current?.Id), queue, Report, cancel);
+    }
+
+    // The parts do nearly all the work of a split run.
+    private void Report()
+    {
+        var steps = system.Horizon.Periods;
+        var written = (double)StepsWritten / steps;
+        var done = _parts is null ? written : (0.9 * _parts.Done) + (0.1 * written);
+        var parts = _parts is null ? "" : $"{_parts.Parts.Length} parts at {100 * _parts.Done:F0} %, ";
+        job.Report(new(done, $"step {StepsWritten} of {steps}, {parts}{_hosting}"));
     }
 }

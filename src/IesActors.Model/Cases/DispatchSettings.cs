@@ -35,6 +35,16 @@ internal sealed class DispatchSettings : Settings
     [Key("`n-1` keeps every line within its `emergency_capacity` after the loss of any one line.")]
     public string Security { get; init; } = "none";
 
+    [Key(
+        "Cuts the run into [parts of this length](dispatch.md#splitting-a-long-run), which are solved at once.",
+        Measure.Duration,
+        Allowed.Positive
+    )]
+    public double? Split { get; init; }
+
+    [Key("With `split`: how long before its first step each part starts, to settle its units and stores.", Measure.Duration)]
+    public double Overlap { get; init; } = 24;
+
     public bool IsSecure => Characters.Keyword(Security) is "n_1" or "n-1";
 
     public double CommitHours => Commit ?? Math.Min(24, Window);
@@ -48,6 +58,19 @@ internal sealed class DispatchSettings : Settings
         else if (IsSecure && Method != DispatchMethod.Optimal)
         {
             Reject(binder.Problems, "security", "Only an optimal dispatch allows for outages. Add 'method: optimal'.");
+        }
+
+        if (Split is not null && Method != DispatchMethod.Optimal)
+        {
+            Reject(binder.Problems, "split", "Only an optimal dispatch can be split. Add 'method: optimal', or remove 'split'.");
+        }
+        else if (Split < CommitHours)
+        {
+            Reject(binder.Problems, "split", $"A part must hold whole windows. Make it at least as long as 'commit', which is {CommitHours} h.");
+        }
+        else if (Split is null && Has("overlap"))
+        {
+            Reject(binder.Problems, "overlap", "Only the parts of a split run overlap. Add 'split: 30 d', or remove 'overlap'.");
         }
 
         if (Commit > Window)

@@ -14,6 +14,8 @@ internal sealed class UnitTerms(CommitmentSettings commitment, UnitStatus before
     // The first step since which the minimum and the capacity have not changed.
     private int _steadySince;
 
+    public CommitmentSettings Commitment => commitment;
+
     public OnOffTerms OnOff { get; } = new(commitment, before);
 
     /// <summary>Its highest capacity in the window, in MW.</summary>

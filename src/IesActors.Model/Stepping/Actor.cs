@@ -12,6 +12,9 @@ internal abstract class Actor
     /// </summary>
     public abstract void Exchange(int step, bool isLast, in Dispatch dispatch, ref Offer offer, Span<double> columns);
 
+    /// <summary>Starts later than the run does, at a level if it is a store, and with a unit's state left free.</summary>
+    public abstract void StartAt(int step, double? level, ref Offer offer);
+
     /// <summary>The figures of the steps so far.</summary>
     public abstract Figure[] Report();
 }
@@ -57,14 +60,15 @@ internal abstract class Actor<TOffer, TDispatch, TReadings>(double hours) : Acto
 
         if (!isLast)
         {
-            offer.Detail<TOffer>() = Offer(step + 1);
-            offer.Level = Level;
-            offer.LastPower = LastPower;
-            if (Unit is not null)
-            {
-                offer.Status = Unit.Status;
-            }
+            WriteOffer(step + 1, ref offer);
         }
+    }
+
+    public sealed override void StartAt(int step, double? level, ref Offer offer)
+    {
+        Level = level ?? Level;
+        Unit?.LeaveFree();
+        WriteOffer(step, ref offer);
     }
 
     public sealed override Figure[] Report() =>
@@ -77,6 +81,18 @@ internal abstract class Actor<TOffer, TDispatch, TReadings>(double hours) : Acto
 
     /// <summary>The figures that are no plain total, peak or last value of a reading.</summary>
     protected virtual IEnumerable<Figure> OtherFigures() => [];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void WriteOffer(int step, ref Offer offer)
+    {
+        offer.Detail<TOffer>() = Offer(step);
+        offer.Level = Level;
+        offer.LastPower = LastPower;
+        if (Unit is not null)
+        {
+            offer.Status = Unit.Status;
+        }
+    }
 
     // Outputs has checked that every field is a double.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

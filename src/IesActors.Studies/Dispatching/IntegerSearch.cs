@@ -1,5 +1,6 @@
 using IesActors.Model.Dispatching;
 using IesActors.Optimization.Integers;
+using IesActors.Studies.Dispatching.Splitting;
 
 namespace IesActors.Studies.Dispatching;
 
@@ -7,7 +8,7 @@ namespace IesActors.Studies.Dispatching;
 /// Settles a window's yes-or-no choices, and fixes them so that the program stays linear and has prices. It searches for the
 /// commitments and rounds the other choices, and calls on branch and bound for the whole program only if that misses the gap.
 /// </summary>
-internal sealed class IntegerSearch(WindowBuilder window, WarmStart? start, TimeSpan? timeLimit)
+internal sealed class IntegerSearch(WindowBuilder window, WarmStart? start, TimeSpan? timeLimit, GuidedCommitment? guided)
 {
     // Fixed amounts of work, so that a result does not depend on the machine. A node takes time in step with the program's entries.
     private const int LeastNodes = 2000;
@@ -69,6 +70,22 @@ internal sealed class IntegerSearch(WindowBuilder window, WarmStart? start, Time
         return true;
     }
 
+    public FixedChoices Choices(LinearProgram program) =>
+        new([.. _fixed.Keys], [.. _fixed.Keys.Select(column => program.Columns[column].Lower)], _cost, Bound);
+
+    /// <summary>Takes the result of a search in the same program, and does not search again while it holds.</summary>
+    public void Adopt(Solver solver, FixedChoices choices)
+    {
+        foreach (var (column, value) in choices.Columns.Zip(choices.Values))
+        {
+            Fix(solver, column, value);
+        }
+
+        _cost = choices.Cost;
+        Bound = choices.Bound;
+        _searches = MostCommitmentSearches;
+    }
+
     public void Release(Solver solver)
     {
         foreach (var (column, (lower, upper)) in _fixed)
@@ -82,7 +99,7 @@ internal sealed class IntegerSearch(WindowBuilder window, WarmStart? start, Time
     private static bool Runs(Solver solver, int column) =>
         solver.Values[column] > 1e-7 * solver.Program.Columns[column].Unit;
 
-    private static bool Solve(Solver solver, CancellationToken cancel)
+    public static bool Solve(Solver solver, CancellationToken cancel)
     {
         var outcome = solver.SolveOrGiveUp(cancel);
         cancel.ThrowIfCancellationRequested();
@@ -130,7 +147,7 @@ internal sealed class IntegerSearch(WindowBuilder window, WarmStart? start, Time
     // If the search finds nothing, the units are fixed as off, which has no solution either, and that is then dealt with.
     private bool Commit(Solver solver, double gap, Deadline deadline, CancellationToken cancel)
     {
-        var found = new CommitmentSearch(window, start).Find(solver, gap, deadline, cancel);
+        var found = guided?.Find(solver, gap, deadline, cancel) ?? new CommitmentSearch(window, start).Find(solver, gap, deadline, cancel);
         _states.ForEach(on =>
             Fix(solver, on, found is null ? solver.Program.Columns[on].Lower : Math.Round(found.Values[on]))
         );

@@ -2,6 +2,7 @@ using IesActors.Model.Dispatching;
 using IesActors.Model.Saving;
 using IesActors.Model.Stepping;
 using IesActors.Networks.Gas;
+using IesActors.Studies.Dispatching.Splitting;
 using IesActors.Studies.Economics;
 using IesActors.Studies.Planning;
 using IesActors.Studies.Simulating;
@@ -15,6 +16,7 @@ internal sealed class OptimalDispatcher : IDispatcher
     private readonly WindowContext _context;
     private readonly WindowLayout _layout;
     private readonly ScheduledStep _step;
+    private readonly SeamLedger _seams;
     private readonly SortedSet<string> _overruled = new(StringComparer.Ordinal);
 
     [NotSaved]
@@ -61,6 +63,7 @@ internal sealed class OptimalDispatcher : IDispatcher
         }
 
         _layout = new WindowLayout(system, system.PolicyFile is { } file ? Policy.Of(file) : null);
+        _seams = new SeamLedger(system);
         _step = new ScheduledStep(_context, dispatch);
     }
 
@@ -73,6 +76,23 @@ internal sealed class OptimalDispatcher : IDispatcher
     /// <summary>Each window gets a span. The runs of a fan-out are too many for that.</summary>
     [field: NotSaved]
     public bool IsTraced { get; init; }
+
+    /// <summary>Set if the run is split.</summary>
+    [field: NotSaved]
+    public PartQueue? Parts { get; init; }
+
+    /// <summary>Set if this is only a part of a split run.</summary>
+    [field: NotSaved]
+    public GuideRecorder? Recorder { get; init; }
+
+    /// <summary>Returns the course of each asset that keeps its own rule.</summary>
+    public RuleCourse?[] StartAt(int step, PartSeed seed, CancellationToken cancel)
+    {
+        _next = step;
+        seed.PutInto(_context);
+        FindRules(cancel);
+        return _context.Rules;
+    }
 
     public bool LooksAheadAt(int step) => step == _next;
 
@@ -91,17 +111,13 @@ internal sealed class OptimalDispatcher : IDispatcher
     public void LookAhead(int step, CancellationToken cancel)
     {
         using var span = IsTraced ? Telemetry.Start("window")?.SetTag("ies.step", step + 1) : null;
-        if (!_knowsRules)
-        {
-            RuleCourses.Find(_context, cancel);
-            _knowsRules = true;
-        }
-
+        FindRules(cancel);
         PrepareToBeSaved();
         var committed = _layout.Committed(step);
         _window = BuildWindow(step);
-        _solved = new WindowSolver(_window, committed, _system.DispatchGap, TimeLimit, cancel);
-        _solved.Solve(_start);
+        var guide = Parts?.GuideAt(step);
+        _solved = new WindowSolver(_window, committed, _system.DispatchGap, TimeLimit, cancel) { GivesGuide = Recorder is not null };
+        _solved.Solve(guide?.Start ?? _start, guide);
         span?.SetTag("ies.steps", _window.StepCount)
             .SetTag("ies.rounds", _solved.Rounds)
             .SetTag("ies.pivots", _solved.Pivots);
@@ -109,6 +125,11 @@ internal sealed class OptimalDispatcher : IDispatcher
         _next = step + committed;
         _windows++;
         Judge(committed);
+        Recorder?.Note(step, _solved);
+        if (Parts is not null)
+        {
+            _seams.Note(_window, _solved, guide, isSeam: step > 0 && Array.Exists(Parts.Parts, part => part.First == step));
+        }
     }
 
     public ISettledStep Settle(int step, bool traced)
@@ -148,6 +169,11 @@ internal sealed class OptimalDispatcher : IDispatcher
             _context.FirstLinepack = LinepackTarget.Held(_system, linepack);
         }
 
+        if (_first == 0 && step + 1 == _next)
+        {
+            Parts?.Seed(_window, values);
+        }
+
         return _step;
     }
 
@@ -163,6 +189,11 @@ internal sealed class OptimalDispatcher : IDispatcher
                 $"{which} stopped with a proven gap of up to {100 * _worstGap:G3} %, above the {100 * _system.DispatchGap:G3} % asked for. "
                     + $"The schedule is valid, but a cheaper one may exist. {(TimeLimit is null ? "A" : "A longer")} --time-limit lets it search on."
             );
+        }
+
+        if (Parts is not null)
+        {
+            _seams.Report(summary);
         }
 
         ReportForPypsa(summary);
@@ -204,6 +235,15 @@ internal sealed class OptimalDispatcher : IDispatcher
     }
 
     public void Dispose() => _solved?.Dispose();
+
+    private void FindRules(CancellationToken cancel)
+    {
+        if (!_knowsRules)
+        {
+            (Recorder?.Rules ?? new()).PutInto(_context, cancel);
+            _knowsRules = true;
+        }
+    }
 
     private void ReportForPypsa(Summary summary)
     {

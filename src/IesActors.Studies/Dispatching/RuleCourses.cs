@@ -7,9 +7,27 @@ using IesActors.Studies.Simulating;
 namespace IesActors.Studies.Dispatching;
 
 /// <summary>Finds what the assets that keep their own rule will do, by running the case under the rules beforehand.</summary>
-internal static class RuleCourses
+internal sealed class RuleCourses
 {
-    public static void Find(WindowContext context, CancellationToken cancel)
+    private readonly Lock _gate = new();
+    private RuleCourse?[]? _found;
+
+    /// <summary>They are found once, so every context must be of the same case and have the same assets idle.</summary>
+    public void PutInto(WindowContext context, CancellationToken cancel)
+    {
+        lock (_gate)
+        {
+            if (_found is null)
+            {
+                Find(context, cancel);
+                _found = context.Rules;
+            }
+
+            _found.CopyTo(context.Rules, 0);
+        }
+    }
+
+    private static void Find(WindowContext context, CancellationToken cancel)
     {
         var system = context.Case;
         var followers = Enumerable

@@ -6,6 +6,10 @@ namespace IesActors.Studies.Dispatching;
 internal sealed class WarmStart(WindowBuilder solved, Basis basis, double[] values, double[] shifts)
 {
     private readonly Section[] _sections = SectionsOf(solved, basis);
+
+    // Only tangents need them.
+    private readonly double[] _values = solved.Nonlinear.IsEmpty ? [] : values;
+    private readonly double[] _shifts = solved.Nonlinear.IsEmpty ? [] : shifts;
     private readonly int _first = solved.Periods[0].First;
     private readonly int _steps = solved.StepCount;
     private readonly int _periods = solved.Periods.Count;
@@ -46,11 +50,11 @@ internal sealed class WarmStart(WindowBuilder solved, Basis basis, double[] valu
             }
         }
 
-        foreach (var (column, _) in next.Nonlinear.Curved.Where(curved => earlier[curved.Column] >= 0))
+        foreach (var (column, _) in next.Nonlinear.Curved.Where(curved => _values.Length > 0 && earlier[curved.Column] >= 0))
         {
             ref var own = ref next.Program.Columns[column];
-            point[column] = Math.Clamp(values[earlier[column]], own.Lower, own.Upper);
-            own.Cost += shifts[earlier[column]];
+            point[column] = Math.Clamp(_values[earlier[column]], own.Lower, own.Upper);
+            own.Cost += _shifts[earlier[column]];
         }
 
         return carried;

@@ -1,4 +1,5 @@
 using IesActors.Model.Dispatching;
+using IesActors.Studies.Dispatching.Splitting;
 
 namespace IesActors.Studies.Dispatching;
 
@@ -32,6 +33,8 @@ internal sealed class WindowSolver(
     private Solver _solver = null!;
     private TrustRegion _trust = null!;
     private Breaches? _breaches;
+    private GuidedCommitment? _guided;
+    private byte[] _fingerprint = [];
     private double[] _point = [];
     private double _lastError = double.PositiveInfinity;
     private double _heldBack;
@@ -40,6 +43,12 @@ internal sealed class WindowSolver(
     private int _searches;
     private int _newtonSteps;
     private bool _revised;
+
+    /// <summary>Set it if <see cref="Guide"/> will be asked for.</summary>
+    public bool GivesGuide { get; init; }
+
+    /// <summary>It had a guide, but could not take that guide's commitments as they were.</summary>
+    public bool HasSearchedAgain => _guided?.HasSearched == true;
 
     public double[] Values => _solver.Values;
 
@@ -87,15 +96,22 @@ internal sealed class WindowSolver(
     private int StepColumns => window.Costed.Periods[window.StepCount - 1].Columns.End.Value;
 
     /// <exception cref="NoSolutionException">The cost has no lower limit, or the equations could not be met.</exception>
-    public void Solve(WarmStart? start)
+    public void Solve(WarmStart? start, WindowGuide? guide = null)
     {
-        _integers = new(window, start, timeLimit);
+        _fingerprint = GivesGuide || guide is not null ? WindowGuide.FingerprintOf(Program) : [];
+        _guided = guide is null ? null : new(window, guide, committed);
+        _integers = new(window, start, timeLimit, _guided);
         _point = window.Nonlinear.FirstGuess();
         _drift = start?.Drift ?? 0;
         var basis = start?.CarryTo(window, _point);
         window.Nonlinear.Build(_point);
         Start([], basis);
-        if (StartingBasis.Find(window, isWarm: basis is not null, cancel) is { } closer)
+        if (guide is not null && guide.Fingerprint.SequenceEqual(_fingerprint))
+        {
+            _integers.Adopt(_solver, guide.Choices);
+            _relaxed = guide.Relaxed;
+        }
+        else if (guide is null && StartingBasis.Find(window, isWarm: basis is not null, cancel) is { } closer)
         {
             _solver.RestartFrom(closer);
         }
@@ -139,6 +155,16 @@ internal sealed class WindowSolver(
             Drift = keepsShifts ? _drift : 0,
         };
     }
+
+    /// <summary>Its solution, for a run that will come to the same window.</summary>
+    public WindowGuide Guide() =>
+        new(
+            Keep(),
+            _integers.Choices(Program),
+            _revised || _breaches is not null ? [] : _fingerprint,
+            _relaxed,
+            WindowState.Of(window, Values)
+        );
 
     /// <summary>What one more unit of a column's limit would save, or zero if it does not bind.</summary>
     public double LimitValue(int column)

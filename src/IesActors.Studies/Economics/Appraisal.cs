@@ -3,9 +3,9 @@ using IesActors.Studies.Simulating;
 
 namespace IesActors.Studies.Economics;
 
-/// <summary>Runs a case for its summary alone, with some of its assets idle.</summary>
+/// <summary>Runs an alternative to the case, for its summary alone.</summary>
 /// <exception cref="NoSolutionException">The case has no solution.</exception>
-internal delegate Task<Summary> ComparisonRun(Case system, IReadOnlySet<Participant> idle);
+internal delegate Task<Summary> ComparisonRun(Alternative alternative);
 
 /// <summary>
 /// Judges investments by what the system gains with them, against a run in which they stand idle. Assets that cannot work
@@ -48,7 +48,7 @@ internal sealed class Appraisal(Case system, Summary summary, ComparisonRun run)
 
     /// <summary>The same, with every run on this thread, so that nothing is waited for.</summary>
     public static Summary AddTo(Summary summary, Case system, CancellationToken cancel) =>
-        AddTo(summary, system, (other, idle) => Task.FromResult(Simulation.RunPacked(other, idle, cancel: cancel)))
+        AddTo(summary, system, other => Task.FromResult(Simulation.RunPacked(other.Of(system), other.IdleIn(system), cancel: cancel)))
             .GetAwaiter()
             .GetResult();
 
@@ -197,8 +197,7 @@ internal sealed class Appraisal(Case system, Summary summary, ComparisonRun run)
 
         try
         {
-            var worn = system.WithAsset(battery.Name, asset => ((Battery)asset).FadedTo(wear.LastCapacity));
-            var faded = await run(worn, new HashSet<Participant>());
+            var faded = await run(new(Idle: [], Faded: battery.Name, wear.LastCapacity));
             return wear with { MarginLost = Books.OperatingResult(summary) - Books.OperatingResult(faded) };
         }
         catch (NoSolutionException error)
@@ -214,7 +213,7 @@ internal sealed class Appraisal(Case system, Summary summary, ComparisonRun run)
     {
         try
         {
-            var without = await run(system, members);
+            var without = await run(new(Idle: [.. members.Select(member => member.Name)]));
             bool Unpriced(string path, Series? cost) =>
                 cost is null
                 && without.Numbers.GetValueOrDefault(path)

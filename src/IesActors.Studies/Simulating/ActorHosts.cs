@@ -50,6 +50,18 @@ internal sealed class ActorGroup
         }
     }
 
+    public void StartAt(int actor, int step, double? level, ref Offer offer) => _actors[actor].StartAt(step, level, ref offer);
+
+    /// <summary>Takes one actor through the first steps of a run, whose dispatch is known.</summary>
+    public void Follow(int actor, ReadOnlySpan<Dispatch> course, ref Offer offer)
+    {
+        var readings = new double[_readings[actor]];
+        for (var step = -1; step < course.Length; step++)
+        {
+            _actors[actor].Exchange(step, isLast: false, step < 0 ? default : course[step], ref offer, readings);
+        }
+    }
+
     public Figure[][] Report() => Array.ConvertAll(_actors, actor => actor.Report());
 
     public byte[][] Save() => Array.ConvertAll(_actors, Snapshot.Take);

@@ -3,6 +3,7 @@ using IesActors.Model.Assets.Reservoirs;
 using IesActors.Model.Saving;
 using IesActors.Model.Stepping;
 using IesActors.Studies.Dispatching;
+using IesActors.Studies.Dispatching.Splitting;
 using IesActors.Studies.Economics;
 using IesActors.Studies.Flows;
 
@@ -46,7 +47,7 @@ internal sealed class Simulation : IDisposable
         _system = system;
         _actors = actors;
         _options = options ?? new();
-        _steps = system.Horizon.Periods;
+        _steps = _options.Recorder?.Part.End ?? system.Horizon.Periods;
         _offers = new Offer[system.Roster.Slots.Length];
         _dispatch = new Dispatch[_offers.Length];
         _readings = new double[system.Roster.Readings];
@@ -59,6 +60,8 @@ internal sealed class Simulation : IDisposable
                 {
                     TimeLimit = _options.TimeLimit,
                     IsTraced = _options.KeepsTables,
+                    Parts = _options.Parts ?? OwnParts(),
+                    Recorder = _options.Recorder,
                 }
                 : new RuleDispatcher(system, _offers, _dispatch, idle);
         Violations = new Violations { KeepList = _options.KeepsTables };
@@ -74,11 +77,17 @@ internal sealed class Simulation : IDisposable
 
     public bool Finished => _next == _steps;
 
+    public SimulationOptions Options => _options;
+
     public int StepsDone => _next;
 
     public bool CanBeSaved => !_defiesSaving && _next > 0 && !Finished && _dispatcher.CanBeSavedBefore(_next);
 
-    private bool MustPause => _options.WantsPause is { } wantsPause && CanBeSaved && wantsPause();
+    /// <summary>The next step cannot be run until a part has solved its window.</summary>
+    public bool AwaitsParts =>
+        _options.Parts is { } parts && !Finished && _dispatcher.LooksAheadAt(_next) && parts.Withholds(_next);
+
+    private bool MustPause => _options.WantsPause is { } wantsPause && (AwaitsParts || (CanBeSaved && wantsPause()));
 
     /// <summary>Runs a whole case on this thread, for its summary alone.</summary>
     public static Summary RunPacked(
@@ -153,6 +162,26 @@ internal sealed class Simulation : IDisposable
         return _actors.Restore(state.Step, state.Actors);
     }
 
+    /// <summary>Starts a part of a split run, with its own packed actors, from the state that it assumes.</summary>
+    public void StartAt(int step, PartSeed seed, ActorGroup actors)
+    {
+        _next = step;
+        var rules = ((OptimalDispatcher)_dispatcher).StartAt(step, seed, _options.Cancel);
+        foreach (var (i, slot) in _system.Roster.Slots.Index())
+        {
+            var asset = slot.Participant as Asset;
+            if (asset is { ActorCount: 1 } && rules[_system.IndexOf(asset.Name)] is { } course)
+            {
+                actors.Follow(i, course.Dispatch.AsSpan(0, step), ref _offers[i]);
+            }
+            else
+            {
+                double? level = asset is not null && seed.Levels.TryGetValue(asset.Name, out var known) ? known : null;
+                actors.StartAt(i, step, level, ref _offers[i]);
+            }
+        }
+    }
+
     /// <summary>Runs some steps. The time slice decides only where one chunk ends and the next begins.</summary>
     public async ValueTask<SimulationChunk> Advance(int maxSteps = int.MaxValue, TimeSpan? slice = null)
     {
@@ -218,6 +247,12 @@ internal sealed class Simulation : IDisposable
     public async ValueTask<Summary> Summarise() => Summarise(await _actors.Report());
 
     public void Dispose() => _dispatcher.Dispose();
+
+    // An optimal sizing has found the course of the stores already, and its run is not split.
+    private PartQueue? OwnParts() =>
+        _options is { Recorder: null, Course: null } && Part.Of(_system) is [_, ..] parts
+            ? new PartQueue(parts) { Runner = new PartRunner(_system, _options) }
+            : null;
 
     private Summary Summarise(Figure[][] figures)
     {

@@ -1,3 +1,5 @@
+using IesActors.Studies.Dispatching.Splitting;
+
 namespace IesActors.Studies.Simulating;
 
 internal sealed record SimulationOptions
@@ -19,6 +21,12 @@ internal sealed record SimulationOptions
 
     /// <summary>Runs a long solve away from the caller's thread.</summary>
     public Func<Action, Task>? OffThread { get; init; }
+
+    /// <summary>For a split run whose parts others solve. Without it, the run solves them itself.</summary>
+    public PartQueue? Parts { get; init; }
+
+    /// <summary>Set if this is only a part of a split run.</summary>
+    public GuideRecorder? Recorder { get; init; }
 
     /// <summary>While this is true, stepping pauses at the first step before which the run can be saved.</summary>
     public Func<bool>? WantsPause { get; init; }

@@ -1,3 +1,4 @@
+using IesActors.Studies.Dispatching.Splitting;
 using IesActors.Studies.Economics;
 
 namespace IesActors.Studies.Simulating;
@@ -12,13 +13,16 @@ internal interface ISimulationHost
     Task<IActorHost> StartActors();
 
     Task Write(SimulationChunk chunk);
+
+    /// <summary>Solves the queue's tasks until none is left.</summary>
+    Task SolveParts(PartQueue queue, Alternative alternative, TimeSpan? timeLimit, CancellationToken cancel);
 }
 
 /// <summary>How a run ended: with its summary, or with the reason why it has no solution.</summary>
 internal sealed record RunOutcome(Summary? Summary, string? Failure);
 
-/// <summary>The runs that have ended, in their order, and the state of the one under way if it has any.</summary>
-internal sealed record SimulationCheckpoint(List<RunOutcome> Ended, SimulationState? Current);
+/// <summary>The runs that have ended, in their order, and the state of the one under way and of its parts.</summary>
+internal sealed record SimulationCheckpoint(List<RunOutcome> Ended, SimulationState? Current, PartsState? Parts = null);
 
 /// <summary>A simulation, and then the runs that its appraisal asks for. After a fault, they go on from their last checkpoint.</summary>
 internal sealed class SimulationStudy
@@ -30,7 +34,7 @@ internal sealed class SimulationStudy
     private readonly ICheckpoints _checkpoints;
     private readonly SimulationOptions _options;
     private readonly List<RunOutcome> _ended;
-    private SimulationState? _interrupted;
+    private SimulationCheckpoint? _interrupted;
     private int _runs;
 
     public SimulationStudy(Case system, ISimulationHost host, ICheckpoints checkpoints, SimulationOptions options)
@@ -41,13 +45,13 @@ internal sealed class SimulationStudy
         _checkpoints = checkpoints;
         _options = options with { WantsPause = () => checkpoints.IsDue };
         _ended = last?.Ended ?? [];
-        _interrupted = last?.Current;
+        _interrupted = last?.Current is null ? null : last;
     }
 
     public async Task<Summary> Run()
     {
         var summary = await Once(RunInDetail);
-        return await Appraisal.AddTo(summary.Copy(), _system, (other, idle) => Once(() => Compare(other, idle)));
+        return await Appraisal.AddTo(summary.Copy(), _system, other => Once(() => Compare(other)));
     }
 
     // The runs are always asked for in the same order, so their numbers tell them apart.
@@ -72,31 +76,34 @@ internal sealed class SimulationStudy
     // The steps between the checkpoint and the last that was written are run again, and their results are dropped.
     private async Task<RunOutcome> RunInDetail()
     {
-        using var simulation = await Open(async () => new(_system, await _host.StartActors(), _options));
-        var summary = await Finish(simulation, async () =>
+        using var simulation = await Open(_system, _options, _host.StartActors);
+        async Task Advance()
         {
             var known = _host.StepsWritten - simulation.StepsDone;
             var chunk = await simulation.Advance(known > 0 ? known : int.MaxValue, Slice);
             await (known > 0 ? Task.CompletedTask : _host.Write(chunk));
-        });
-        return new(summary, Failure: null);
+        }
+
+        return new(await Finish(simulation, Alternative.None, Advance), Failure: null);
     }
 
-    private async Task<RunOutcome> Compare(Case system, IReadOnlySet<Participant> idle)
+    private async Task<RunOutcome> Compare(Alternative alternative)
     {
-        var options = _options with { Idle = idle, KeepsTables = false, TimeLimit = null };
+        var system = alternative.Of(_system);
+        var options = _options with { Idle = alternative.IdleIn(_system), KeepsTables = false, TimeLimit = null };
         var offThread = options.OffThread ?? Task.Run;
         PackedActors actors = null!;
-        Task<Simulation> Create()
+        Task<IActorHost> StartActors()
         {
             actors = new PackedActors(system);
-            return Task.FromResult(new Simulation(system, actors, options));
+            return Task.FromResult<IActorHost>(actors);
         }
 
         try
         {
-            using var simulation = await Open(Create);
-            return new(await Finish(simulation, () => offThread(() => simulation.RunOn(actors.Group))), Failure: null);
+            using var simulation = await Open(system, options, StartActors);
+            var summary = await Finish(simulation, alternative, () => offThread(() => simulation.RunOn(actors.Group)));
+            return new(summary, Failure: null);
         }
         catch (NoSolutionException error)
         {
@@ -104,36 +111,51 @@ internal sealed class SimulationStudy
         }
     }
 
-    private async Task<Simulation> Open(Func<Task<Simulation>> create)
+    private async Task<Simulation> Open(Case system, SimulationOptions options, Func<Task<IActorHost>> startActors)
     {
-        var state = _interrupted;
+        var saved = _interrupted;
         _interrupted = null;
-        var simulation = await create();
+        var queue = Part.Of(system) is [_, ..] parts ? new PartQueue(parts, saved?.Parts) : null;
+        var simulation = new Simulation(system, await startActors(), options with { Parts = queue });
         try
         {
-            await (state is null ? ValueTask.CompletedTask : simulation.Restore(state));
+            await (saved is null ? ValueTask.CompletedTask : simulation.Restore(saved.Current!));
             return simulation;
         }
         catch (NotSupportedException)
         {
             // From its start, the run comes to the same results.
             simulation.Dispose();
-            return await create();
+            return await Open(system, options, startActors);
         }
     }
 
-    private async Task<Summary> Finish(Simulation simulation, Func<Task> advance)
+    private async Task<Summary> Finish(Simulation simulation, Alternative alternative, Func<Task> advance)
     {
-        while (!simulation.Finished)
+        var queue = simulation.Options.Parts;
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(_options.Cancel);
+        var parts = queue is null ? null : _host.SolveParts(queue, alternative, simulation.Options.TimeLimit, ended.Token);
+        try
         {
-            _options.Cancel.ThrowIfCancellationRequested();
-            await advance();
-            if (_checkpoints.IsDue && simulation.CanBeSaved && await simulation.Save() is { } state)
+            while (!simulation.Finished)
             {
-                await _checkpoints.Save(new SimulationCheckpoint(_ended, state));
+                _options.Cancel.ThrowIfCancellationRequested();
+                var change = queue?.Change;
+                await (simulation.AwaitsParts ? await Task.WhenAny(change!, parts!) : advance());
+                if (_checkpoints.IsDue && simulation.CanBeSaved && await simulation.Save() is { } state)
+                {
+                    await _checkpoints.Save(new SimulationCheckpoint(_ended, state, queue?.Save()));
+                }
             }
-        }
 
-        return await simulation.Summarise();
+            return await simulation.Summarise();
+        }
+        finally
+        {
+            await ended.CancelAsync();
+            await (parts ?? Task.CompletedTask).ConfigureAwait(
+                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+            );
+        }
     }
 }

@@ -2,6 +2,8 @@ using System.Runtime.InteropServices;
 using System.Text;
 using IesActors.Grains;
 using IesActors.Studies;
+using IesActors.Studies.Dispatching.Splitting;
+using IesActors.Studies.Economics;
 using IesActors.Studies.Simulating;
 
 namespace IesActors.Tests.Support;
@@ -31,6 +33,9 @@ internal sealed class StudyAttempt : ISimulationHost
 
     public int StepsWritten => _chunks.Sum(chunk => chunk.Steps);
 
+    /// <summary>Of a split run's parts. Each solves one window.</summary>
+    public int Tasks { get; private set; }
+
     /// <summary>Runs a case with a checkpoint wherever it can have one, and again from some of them. Returns them all.</summary>
     public static List<SimulationCheckpoint> AssertGoesOnAlike(
         Case system,
@@ -51,7 +56,7 @@ internal sealed class StudyAttempt : ISimulationHost
             var resumed = new StudyAttempt(
                 system,
                 later,
-                saving._chunks.Where(chunk => chunk.FirstStep < step),
+                saving.ChunksBefore(step),
                 actors
             );
             plain.AssertSameAs(resumed);
@@ -72,6 +77,31 @@ internal sealed class StudyAttempt : ISimulationHost
         _chunks.Add(chunk);
         return Task.CompletedTask;
     }
+
+    // The parts take turns, so that several are under way at a checkpoint.
+    public Task SolveParts(PartQueue queue, Alternative alternative, TimeSpan? timeLimit, CancellationToken cancel) =>
+        Task.Run(
+            async () =>
+            {
+                var runner = new PartRunner(alternative.Of(_system), new() { Idle = alternative.IdleIn(_system) }) { Slice = TimeSpan.Zero };
+                while (!queue.IsFinished)
+                {
+                    var change = queue.Change;
+                    if (queue.Take(workers: 9) is not { } task)
+                    {
+                        await change.WaitAsync(cancel);
+                        continue;
+                    }
+
+                    Tasks++;
+                    var sent = Parcel.FromJson<PartTask>(Parcel.ToJson(task));
+                    queue.Return(task, Parcel.FromJson<PartResult>(Parcel.ToJson(runner.Run(sent))));
+                }
+            },
+            cancel
+        );
+
+    public IEnumerable<SimulationChunk> ChunksBefore(int step) => _chunks.Where(chunk => chunk.FirstStep < step);
 
     public void AssertSameAs(StudyAttempt other)
     {

@@ -1,0 +1,41 @@
+using IesActors.Grains.Work;
+using IesActors.Studies.Dispatching.Splitting;
+
+namespace IesActors.Grains.Simulating;
+
+/// <summary>Deals the parts of a split run to the silos, a few windows at a time. Any silo can go on with any part.</summary>
+internal static class GrainParts
+{
+    public static async Task Solve(Job job, PartContext context, PartQueue queue, Action report, CancellationToken stop)
+    {
+        var lanes = new Lanes(job, $"{job.GrainKey}/{Guid.NewGuid():N}");
+        IPartGrain GrainOn(Lane lane) => job.Silo.Grains.GetGrain<IPartGrain>(lane.Key);
+
+        using var deals = new Deals<PartTask, PartAnswer>(lanes, stop);
+        try
+        {
+            while (!queue.IsFinished)
+            {
+                // A task that queued behind another would keep its part from a worker that is free.
+                while (deals.FreeLane() is { } lane && deals.Count < lanes.Capacity && queue.Take(lanes.Capacity) is { } task)
+                {
+                    deals.Start(lane, task, () => GrainOn(lane).Solve(Parcel.Of(new PartItem(context, task))));
+                }
+
+                foreach (var (lane, task, answer) in await deals.Ended())
+                {
+                    lane.Workers = answer?.Workers ?? lane.Workers;
+                    queue.Return(task, answer?.Result);
+                    report();
+                }
+            }
+        }
+        finally
+        {
+            foreach (var lane in lanes.All)
+            {
+                GrainOn(lane).Stop().Ignore();
+            }
+        }
+    }
+}

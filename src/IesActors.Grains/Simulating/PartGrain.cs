@@ -1,0 +1,61 @@
+using IesActors.Studies.Dispatching.Splitting;
+using IesActors.Studies.Economics;
+using Orleans.Concurrency;
+
+namespace IesActors.Grains.Simulating;
+
+/// <summary>What all the tasks of one split run have in common.</summary>
+internal sealed record PartContext(CaseKey Case, Alternative Alternative, TimeSpan? TimeLimit, string? TraceParent);
+
+internal sealed record PartItem(PartContext Context, PartTask Task);
+
+/// <summary>Workers is how many items the silo can solve at a time.</summary>
+internal sealed record PartAnswer(int Workers, PartResult Result);
+
+/// <summary>Solves windows of the parts of one split run on one silo. Each task brings its part's state along.</summary>
+[Alias("ies.parts")]
+internal interface IPartGrain : IGrainWithStringKey
+{
+    [Alias("solve"), ResponseTimeout("12:00:00")]
+    Task<Parcel<PartAnswer>> Solve(Parcel<PartItem> item);
+
+    [Alias("stop"), OneWay]
+    Task Stop();
+}
+
+[GrainType("ies.parts"), Reentrant]
+internal sealed class PartGrain(CaseCache cases, SolverThreads solvers) : Grain, IPartGrain, IDisposable
+{
+    private readonly CancellationTokenSource _stopped = new();
+    private PartRunner? _runner;
+
+    public async Task<Parcel<PartAnswer>> Solve(Parcel<PartItem> item)
+    {
+        var (context, task) = item.Value;
+        var stop = _stopped.Token;
+        var system = await cases.Load(context.Case, Study.Simulate);
+        var runner = _runner ??= new PartRunner(
+            context.Alternative.Of(system),
+            new()
+            {
+                Idle = context.Alternative.IdleIn(system),
+                TimeLimit = context.TimeLimit,
+                Cancel = stop,
+            }
+        );
+        var result = await solvers.Run(() =>
+        {
+            using var span = Telemetry.Start("part", context.TraceParent)?.SetTag("ies.part", task.Index + 1);
+            return runner.Run(task);
+        });
+        return Parcel.Of(new PartAnswer(solvers.Count, result));
+    }
+
+    public Task Stop()
+    {
+        DeactivateOnIdle();
+        return _stopped.CancelAsync();
+    }
+
+    public void Dispose() => _stopped.Dispose();
+}
