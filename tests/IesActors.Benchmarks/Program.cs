@@ -6,6 +6,7 @@ var benchmarks = new OrderedDictionary<string, Func<Task>>
     ["ac"] = Flows.Ac,
     ["batch"] = Flows.Batch,
     ["gas"] = Flows.Gas,
+    ["islands"] = Islands.Measure,
     ["optimal"] = OptimalFlows.Optimal,
     ["outages"] = OptimalFlows.Outages,
     ["grains"] = Hosting.Grains,

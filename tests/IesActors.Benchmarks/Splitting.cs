@@ -51,7 +51,10 @@ internal static class Splitting
         var one = await Run("one", $"{split}, on one silo", split);
         using var second = await FanOuts.Silo(address);
         var two = await Run("two", $"{split}, on two silos", split);
-        Bench.Show("two silos beside one; beside the unsplit run", $"{one.Seconds / two.Seconds:F2}; {unsplit.Seconds / two.Seconds:F2} times");
+        Bench.Show(
+            "two silos beside one; beside the unsplit run",
+            $"{one.Seconds / two.Seconds:F2}; {unsplit.Seconds / two.Seconds:F2} times"
+        );
         Bench.Show("the split run's cost above the unsplit", $"{100 * ((two.Cost / unsplit.Cost) - 1):F3} %");
         Bench.Show("the silos' peak memory", $"{first.PeakBytes() / 1e6:F0} and {second.PeakBytes() / 1e6:F0} MB");
     }

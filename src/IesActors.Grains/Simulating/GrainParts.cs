@@ -17,7 +17,11 @@ internal static class GrainParts
             while (!queue.IsFinished)
             {
                 // A task that queued behind another would keep its part from a worker that is free.
-                while (deals.FreeLane() is { } lane && deals.Count < lanes.Capacity && queue.Take(lanes.Capacity) is { } task)
+                while (
+                    deals.FreeLane() is { } lane
+                    && deals.Count < lanes.Capacity
+                    && queue.Take(lanes.Capacity) is { } task
+                )
                 {
                     deals.Start(lane, task, () => GrainOn(lane).Solve(Parcel.Of(new PartItem(context, task))));
                 }

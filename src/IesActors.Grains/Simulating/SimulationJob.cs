@@ -2,6 +2,7 @@ using System.Diagnostics;
 using IesActors.Studies.Dispatching.Splitting;
 using IesActors.Studies.Economics;
 using IesActors.Studies.Simulating;
+using IesActors.Studies.Simulating.Islands;
 
 namespace IesActors.Grains.Simulating;
 
@@ -23,6 +24,7 @@ internal sealed class SimulationJob(Job job, Case system) : ISimulationHost
 {
     private GrainActors? _grains;
     private PartQueue? _parts;
+    private GrainIslands? _islands;
     private string _hosting = "packed";
 
     public int StepsWritten { get; private set; } = job.Earlier.Sum(entry => entry.Chunk?.Steps ?? 0);
@@ -32,11 +34,14 @@ internal sealed class SimulationJob(Job job, Case system) : ISimulationHost
         var system = await job.Silo.Cases.Load(job.Case, Study.Simulate);
         var host = new SimulationJob(job, system);
 
-        // A split run follows its parts on a thread of its own. Behind their tasks, it would get ever further behind them.
-        using var own = system.Dispatch.Split is null ? null : new SolverThreads(1);
+        // A run that hands out work has a thread of its own, or it would queue behind that work, or keep it from a thread.
+        using var islands = IslandGroup.AreUsedBy(system) ? new GrainIslands(job) : null;
+        using var own = system.Dispatch.Split is null && islands is null ? null : new SolverThreads(1);
+        host._islands = islands;
         var options = new SimulationOptions
         {
             OffThread = (own ?? job.Silo.Solvers).Run,
+            Islands = islands,
             TimeLimit = job.Request.Plan.TimeLimit,
             Cancel = job.Cancelled,
         };
@@ -77,7 +82,13 @@ internal sealed class SimulationJob(Job job, Case system) : ISimulationHost
     public Task SolveParts(PartQueue queue, Alternative alternative, TimeSpan? timeLimit, CancellationToken cancel)
     {
         _parts = alternative == Alternative.None ? queue : null;
-        return GrainParts.Solve(job, new(job.Case, alternative, timeLimit, Activity.Current?.Id), queue, Report, cancel);
+        return GrainParts.Solve(
+            job,
+            new(job.Case, alternative, timeLimit, Activity.Current?.Id),
+            queue,
+            Report,
+            cancel
+        );
     }
 
     // The parts do nearly all the work of a split run.
@@ -87,6 +98,7 @@ internal sealed class SimulationJob(Job job, Case system) : ISimulationHost
         var written = (double)StepsWritten / steps;
         var done = _parts is null ? written : (0.9 * _parts.Done) + (0.1 * written);
         var parts = _parts is null ? "" : $"{_parts.Parts.Length} parts at {100 * _parts.Done:F0} %, ";
-        job.Report(new(done, $"step {StepsWritten} of {steps}, {parts}{_hosting}"));
+        var flows = _islands is null ? "" : $"{_islands.SolvedElsewhere} flows on solver grains, ";
+        job.Report(new(done, $"step {StepsWritten} of {steps}, {parts}{flows}{_hosting}"));
     }
 }

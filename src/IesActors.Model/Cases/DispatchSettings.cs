@@ -42,7 +42,10 @@ internal sealed class DispatchSettings : Settings
     )]
     public double? Split { get; init; }
 
-    [Key("With `split`: how long before its first step each part starts, to settle its units and stores.", Measure.Duration)]
+    [Key(
+        "With `split`: how long before its first step each part starts, to settle its units and stores.",
+        Measure.Duration
+    )]
     public double Overlap { get; init; } = 24;
 
     public bool IsSecure => Characters.Keyword(Security) is "n_1" or "n-1";
@@ -62,15 +65,27 @@ internal sealed class DispatchSettings : Settings
 
         if (Split is not null && Method != DispatchMethod.Optimal)
         {
-            Reject(binder.Problems, "split", "Only an optimal dispatch can be split. Add 'method: optimal', or remove 'split'.");
+            Reject(
+                binder.Problems,
+                "split",
+                "Only an optimal dispatch can be split. Add 'method: optimal', or remove 'split'."
+            );
         }
         else if (Split < CommitHours)
         {
-            Reject(binder.Problems, "split", $"A part must hold whole windows. Make it at least as long as 'commit', which is {CommitHours} h.");
+            Reject(
+                binder.Problems,
+                "split",
+                $"A part must hold whole windows. Make it at least as long as 'commit', which is {CommitHours} h."
+            );
         }
         else if (Split is null && Has("overlap"))
         {
-            Reject(binder.Problems, "overlap", "Only the parts of a split run overlap. Add 'split: 30 d', or remove 'overlap'.");
+            Reject(
+                binder.Problems,
+                "overlap",
+                "Only the parts of a split run overlap. Add 'split: 30 d', or remove 'overlap'."
+            );
         }
 
         if (Commit > Window)

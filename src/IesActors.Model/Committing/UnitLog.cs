@@ -18,7 +18,8 @@ internal sealed class UnitLog(CommitmentSettings commitment, double hours)
         commitment is null ? null : new(commitment, hours);
 
     /// <summary>Its next state is then free, and it owes no minimum time.</summary>
-    public void LeaveFree() => Status = new(State: double.NaN, Hours: double.PositiveInfinity, Output: double.NaN, Reserve: 0);
+    public void LeaveFree() =>
+        Status = new(State: double.NaN, Hours: double.PositiveInfinity, Output: double.NaN, Reserve: 0);
 
     /// <summary>Returns the reading of whether it is on.</summary>
     public double Add(int step, in UnitDispatch told, double output)

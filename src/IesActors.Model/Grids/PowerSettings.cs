@@ -1,3 +1,5 @@
+using IesActors.Networks.Power;
+
 namespace IesActors.Model.Grids;
 
 internal enum FlowModel
@@ -44,6 +46,10 @@ internal sealed class PowerSettings : Settings
 
     [Key("A bus whose regulator reaches a reactive limit gives up its voltage.")]
     public bool ReactiveLimits { get; init; }
+
+    /// <summary>The same, as an AC flow takes it.</summary>
+    public ReactiveLimits Limits =>
+        ReactiveLimits ? Networks.Power.ReactiveLimits.Regulators : Networks.Power.ReactiveLimits.Ignored;
 
     [Key("The base of per-unit impedances.", Measure.ApparentPower, Allowed.Positive)]
     public double Base { get; init; } = 100;

@@ -20,7 +20,7 @@ internal enum ReactiveLimits
 /// block (i, j) of the Jacobian of (P_i, Q_i) is [Im T_ij, Re T_ij; −Re T_ij, Im T_ij], and the diagonal block gains
 /// [−Q_i, P_i; P_i, Q_i]. A quantity that is held replaces its row by a row of the identity, so the pattern never changes.
 /// </remarks>
-internal sealed class AcPowerFlow : PowerFlow
+internal class AcPowerFlow : PowerFlow
 {
     private const int MaxIterations = 40;
     private const double ReactiveToleranceMvar = 5e-6;
@@ -34,6 +34,7 @@ internal sealed class AcPowerFlow : PowerFlow
     private readonly Complex[] _injected;
     private readonly Pair[] _correction;
     private readonly double[] _tolerance;
+    private readonly bool _firstStartMissesShift;
     private int _worstBus;
     private bool _startMissesShift;
 
@@ -60,11 +61,12 @@ internal sealed class AcPowerFlow : PowerFlow
         }
 
         // From angles that ignore a large phase shift, Newton's method can fall to a solution near zero voltage.
-        _startMissesShift = network.Branches.Any(branch =>
+        _firstStartMissesShift = network.Branches.Any(branch =>
             network.IsLive(branch)
             && branch.Shift != 0
             && Math.Cos(Angle[branch.From] - Angle[branch.To] - branch.Shift) < 0.9
         );
+        _startMissesShift = _firstStartMissesShift;
     }
 
     protected override void SolveEquations(ReadOnlySpan<Complex> injection)
@@ -116,6 +118,22 @@ internal sealed class AcPowerFlow : PowerFlow
         );
     }
 
+    /// <summary>Depends on its arguments alone, and leaves the check to the caller. The first solve starts from the network's own angles.</summary>
+    /// <exception cref="NoSolutionException">The equations have no solution that could be found.</exception>
+    public void SolveFrom(
+        ReadOnlySpan<double> voltage,
+        ReadOnlySpan<double> angle,
+        ReadOnlySpan<Complex> injection,
+        bool isFirst
+    )
+    {
+        voltage.CopyTo(Voltage);
+        angle.CopyTo(Angle);
+        _jacobian.GuardsPivots = false;
+        _startMissesShift = isFirst && _firstStartMissesShift;
+        SolveEquations(injection);
+    }
+
     /// <summary>Forgets the last solution.</summary>
     public void StartFlat()
     {
@@ -125,6 +143,16 @@ internal sealed class AcPowerFlow : PowerFlow
                 Network.Buses[i].Role == BusRole.Dead
                     ? (0, 0)
                     : (1, Network.Buses[Network.ReferenceOf[Network.IslandOf[i]]].Angle);
+        }
+    }
+
+    protected void UpdatePhasors()
+    {
+        var phasor = _phasor;
+        for (var i = 0; i < phasor.Length; i++)
+        {
+            var (sin, cos) = Math.SinCos(Angle[i]);
+            phasor[i] = new(Voltage[i] * cos, Voltage[i] * sin);
         }
     }
 
@@ -213,12 +241,7 @@ internal sealed class AcPowerFlow : PowerFlow
     {
         var (y, values, phasor) = (_admittance, _jacobian.Values, _phasor);
         Array.Clear(values);
-        for (var i = 0; i < phasor.Length; i++)
-        {
-            var (sin, cos) = Math.SinCos(Angle[i]);
-            phasor[i] = new(Voltage[i] * cos, Voltage[i] * sin);
-        }
-
+        UpdatePhasors();
         var worst = 0.0;
         for (var i = 0; i < phasor.Length; i++)
         {

@@ -8,7 +8,12 @@ namespace IesActors.Studies.Dispatching;
 /// Settles a window's yes-or-no choices, and fixes them so that the program stays linear and has prices. It searches for the
 /// commitments and rounds the other choices, and calls on branch and bound for the whole program only if that misses the gap.
 /// </summary>
-internal sealed class IntegerSearch(WindowBuilder window, WarmStart? start, TimeSpan? timeLimit, GuidedCommitment? guided)
+internal sealed class IntegerSearch(
+    WindowBuilder window,
+    WarmStart? start,
+    TimeSpan? timeLimit,
+    GuidedCommitment? guided
+)
 {
     // Fixed amounts of work, so that a result does not depend on the machine. A node takes time in step with the program's entries.
     private const int LeastNodes = 2000;
@@ -147,7 +152,8 @@ internal sealed class IntegerSearch(WindowBuilder window, WarmStart? start, Time
     // If the search finds nothing, the units are fixed as off, which has no solution either, and that is then dealt with.
     private bool Commit(Solver solver, double gap, Deadline deadline, CancellationToken cancel)
     {
-        var found = guided?.Find(solver, gap, deadline, cancel) ?? new CommitmentSearch(window, start).Find(solver, gap, deadline, cancel);
+        var found = guided?.Find(solver, gap, deadline, cancel)
+            ?? new CommitmentSearch(window, start).Find(solver, gap, deadline, cancel);
         _states.ForEach(on =>
             Fix(solver, on, found is null ? solver.Program.Columns[on].Lower : Math.Round(found.Values[on]))
         );

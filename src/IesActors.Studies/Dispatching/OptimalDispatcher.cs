@@ -116,7 +116,8 @@ internal sealed class OptimalDispatcher : IDispatcher
         var committed = _layout.Committed(step);
         _window = BuildWindow(step);
         var guide = Parts?.GuideAt(step);
-        _solved = new WindowSolver(_window, committed, _system.DispatchGap, TimeLimit, cancel) { GivesGuide = Recorder is not null };
+        var gap = _system.DispatchGap * (Recorder?.GapFactorAt(step) ?? 1);
+        _solved = new WindowSolver(_window, committed, gap, TimeLimit, cancel) { GivesGuide = Recorder is not null };
         _solved.Solve(guide?.Start ?? _start, guide);
         span?.SetTag("ies.steps", _window.StepCount)
             .SetTag("ies.rounds", _solved.Rounds)
@@ -128,7 +129,12 @@ internal sealed class OptimalDispatcher : IDispatcher
         Recorder?.Note(step, _solved);
         if (Parts is not null)
         {
-            _seams.Note(_window, _solved, guide, isSeam: step > 0 && Array.Exists(Parts.Parts, part => part.First == step));
+            _seams.Note(
+                _window,
+                _solved,
+                guide,
+                isSeam: step > 0 && Array.Exists(Parts.Parts, part => part.First == step)
+            );
         }
     }
 

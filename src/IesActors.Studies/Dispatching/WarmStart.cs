@@ -50,7 +50,9 @@ internal sealed class WarmStart(WindowBuilder solved, Basis basis, double[] valu
             }
         }
 
-        foreach (var (column, _) in next.Nonlinear.Curved.Where(curved => _values.Length > 0 && earlier[curved.Column] >= 0))
+        foreach (
+            var (column, _) in next.Nonlinear.Curved.Where(curved => _values.Length > 0 && earlier[curved.Column] >= 0)
+        )
         {
             ref var own = ref next.Program.Columns[column];
             point[column] = Math.Clamp(_values[earlier[column]], own.Lower, own.Upper);

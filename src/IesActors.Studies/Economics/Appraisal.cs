@@ -48,7 +48,9 @@ internal sealed class Appraisal(Case system, Summary summary, ComparisonRun run)
 
     /// <summary>The same, with every run on this thread, so that nothing is waited for.</summary>
     public static Summary AddTo(Summary summary, Case system, CancellationToken cancel) =>
-        AddTo(summary, system, other => Task.FromResult(Simulation.RunPacked(other.Of(system), other.IdleIn(system), cancel: cancel)))
+        AddTo(summary, system, other =>
+                Task.FromResult(Simulation.RunPacked(other.Of(system), other.IdleIn(system), cancel: cancel))
+            )
             .GetAwaiter()
             .GetResult();
 

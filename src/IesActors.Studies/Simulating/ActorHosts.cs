@@ -50,7 +50,8 @@ internal sealed class ActorGroup
         }
     }
 
-    public void StartAt(int actor, int step, double? level, ref Offer offer) => _actors[actor].StartAt(step, level, ref offer);
+    public void StartAt(int actor, int step, double? level, ref Offer offer) =>
+        _actors[actor].StartAt(step, level, ref offer);
 
     /// <summary>Takes one actor through the first steps of a run, whose dispatch is known.</summary>
     public void Follow(int actor, ReadOnlySpan<Dispatch> course, ref Offer offer)

@@ -2,6 +2,7 @@ using System.Numerics;
 using IesActors.Model.Grids;
 using IesActors.Model.Stepping;
 using IesActors.Networks.Power;
+using IesActors.Studies.Simulating.Islands;
 
 namespace IesActors.Studies.Simulating;
 
@@ -19,7 +20,7 @@ internal sealed class PowerCoupling
     // With no lines, the flow is needed only for the tables.
     private readonly bool _isLossless;
 
-    public PowerCoupling(MarketClearing clearing, double[] linkFlows)
+    public PowerCoupling(MarketClearing clearing, double[] linkFlows, IIslandHost? islands)
     {
         _linkFlows = linkFlows;
         var settings = clearing.Case.Power.Settings;
@@ -29,12 +30,9 @@ internal sealed class PowerCoupling
         Injection = new Complex[network.Buses.Length];
         _isLossless = !network.LiveEdges.Any() && network.Buses.All(bus => bus.Shunt == 0);
         Flow =
-            settings.Model == FlowModel.Dc
-                ? new DcPowerFlow(network)
-                : new AcPowerFlow(
-                    network,
-                    settings.ReactiveLimits ? ReactiveLimits.Regulators : ReactiveLimits.Ignored
-                );
+            settings.Model == FlowModel.Dc ? new DcPowerFlow(network)
+            : IslandGroup.BusesOf(network) is [_, _, ..] groups ? new IslandPowerFlow(clearing, groups, islands)
+            : new AcPowerFlow(network, settings.Limits);
 
         // The balance cannot be sharper than the flow's mismatches, which grow with the admittances.
         _tolerance = new double[network.ReferenceOf.Length];

@@ -1,5 +1,7 @@
+using IesActors.Model.Saving;
 using IesActors.Model.Stepping;
 using IesActors.Networks.Gas;
+using IesActors.Studies.Simulating.Islands;
 
 namespace IesActors.Studies.Simulating;
 
@@ -20,7 +22,7 @@ internal sealed class RuleDispatcher : IDispatcher
         Series[] switches = [.. system.Power.Switches, .. system.Gas.Switches];
         var isSwitched = switches.Length > 0;
         _solvers = new(switches, step =>
-            new(isSwitched ? system.WithOutagesAt(step) : system, offers, dispatch, Linepack)
+            new(isSwitched ? system.WithOutagesAt(step) : system, offers, dispatch, Linepack, Islands)
         );
         _schedules = SelfSchedule.For(system, offers, idle);
         _steering = Steering.For(system);
@@ -32,6 +34,9 @@ internal sealed class RuleDispatcher : IDispatcher
 
     /// <summary>Shared by all solvers, since the gas stays in the pipes through an outage.</summary>
     public Linepack? Linepack { get; }
+
+    [field: NotSaved]
+    public IIslandHost? Islands { get; init; }
 
     public bool CanBeSavedBefore(int step) => true;
 

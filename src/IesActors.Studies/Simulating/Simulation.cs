@@ -63,7 +63,7 @@ internal sealed class Simulation : IDisposable
                     Parts = _options.Parts ?? OwnParts(),
                     Recorder = _options.Recorder,
                 }
-                : new RuleDispatcher(system, _offers, _dispatch, idle);
+                : new RuleDispatcher(system, _offers, _dispatch, idle) { Islands = _options.Islands };
         Violations = new Violations { KeepList = _options.KeepsTables };
     }
 
@@ -208,7 +208,9 @@ internal sealed class Simulation : IDisposable
             using var span = Telemetry.IsSampled(step, _steps)
                 ? Telemetry.Start("step")?.SetTag("ies.step", step + 1)
                 : null;
-            var balance = SettleNext(traced: span is not null);
+            var balance = _options.Islands is null
+                ? SettleNext(traced: span is not null)
+                : await SettleOffThread(span is not null);
             await _actors.Exchange(step, _dispatch, _offers, _readings);
             _audit?.Note(step, balance, _readings, Violations.AnyOpen);
             Layout.Fill(frames.AsSpan((step - first) * Layout.Width, Layout.Width), _readings, balance, Settled);
@@ -281,6 +283,13 @@ internal sealed class Simulation : IDisposable
         {
             LookAhead();
         }
+    }
+
+    private async Task<StepBalance> SettleOffThread(bool traced)
+    {
+        StepBalance balance = default;
+        await _options.OffThread!(() => balance = SettleNext(traced));
+        return balance;
     }
 
     private void LookAhead()

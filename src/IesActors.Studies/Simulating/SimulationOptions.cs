@@ -1,4 +1,5 @@
 using IesActors.Studies.Dispatching.Splitting;
+using IesActors.Studies.Simulating.Islands;
 
 namespace IesActors.Studies.Simulating;
 
@@ -21,6 +22,9 @@ internal sealed record SimulationOptions
 
     /// <summary>Runs a long solve away from the caller's thread.</summary>
     public Func<Action, Task>? OffThread { get; init; }
+
+    /// <summary>Solves the flows of large islands elsewhere. Steps then wait for it, so they are settled <see cref="OffThread"/>.</summary>
+    public IIslandHost? Islands { get; init; }
 
     /// <summary>For a split run whose parts others solve. Without it, the run solves them itself.</summary>
     public PartQueue? Parts { get; init; }

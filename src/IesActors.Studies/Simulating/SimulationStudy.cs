@@ -134,7 +134,9 @@ internal sealed class SimulationStudy
     {
         var queue = simulation.Options.Parts;
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(_options.Cancel);
-        var parts = queue is null ? null : _host.SolveParts(queue, alternative, simulation.Options.TimeLimit, ended.Token);
+        var parts = queue is null
+            ? null
+            : _host.SolveParts(queue, alternative, simulation.Options.TimeLimit, ended.Token);
         try
         {
             while (!simulation.Finished)

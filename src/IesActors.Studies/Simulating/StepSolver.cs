@@ -2,6 +2,7 @@ using System.Numerics;
 using IesActors.Model.Stepping;
 using IesActors.Networks.Gas;
 using IesActors.Networks.Power;
+using IesActors.Studies.Simulating.Islands;
 
 namespace IesActors.Studies.Simulating;
 
@@ -19,12 +20,12 @@ internal sealed class StepSolver : ISettledStep
     private readonly DispatchPhase _settle;
     private readonly MeritOrderWorth _worth;
 
-    public StepSolver(Case system, Offer[] offers, Dispatch[] dispatch, Linepack? linepack)
+    public StepSolver(Case system, Offer[] offers, Dispatch[] dispatch, Linepack? linepack, IIslandHost? islands)
     {
         Clearing = new MarketClearing(system, offers, dispatch);
         _worth = new MeritOrderWorth(Clearing);
         LinkFlows = new double[system.Power.Settings.Links.Count];
-        Power = new PowerCoupling(Clearing, LinkFlows);
+        Power = new PowerCoupling(Clearing, LinkFlows, islands);
         Gas = system.Gas.Nodes.Count > 0 ? new GasCoupling(Clearing, linepack) : null;
         DispatchPhase Acting(Phases phase) =>
             new(phase, [.. Clearing.Controllers.Where(controller => controller.Phases.HasFlag(phase))]);

@@ -33,8 +33,15 @@ public class SplitTests
     [Fact]
     public void AMinimumTimeHoldsAcrossASeam()
     {
-        var run = Run(12, Town("min_down: 7 h, start_cost: 10 $, initially_on: false, initial_time: 0 h"), dispatch: InTwo);
-        Near.Equal([(7 * 150) + 10 + (5 * 50), 1, 10], [run["total_cost"], run["split.units_differing"], run["split.unit_difference_worth"]]);
+        var run = Run(
+            12,
+            Town("min_down: 7 h, start_cost: 10 $, initially_on: false, initial_time: 0 h"),
+            dispatch: InTwo
+        );
+        Near.Equal(
+            [(7 * 150) + 10 + (5 * 50), 1, 10],
+            [run["total_cost"], run["split.units_differing"], run["split.unit_difference_worth"]]
+        );
         var seam = Assert.Single(Seams(run));
         Assert.Equal(["2026-01-01T06:00:00+00:00", "coal", "on"], seam.Labels);
         Assert.Equal([1, 0, 10], seam.Values);
@@ -71,7 +78,9 @@ public class SplitTests
     public void SplitRunsConserveEnergyAndGas() => Seeded.Check(4, random =>
         {
             var yaml = DispatchPropertyTests.Flexible(RandomSystems.Yaml(random, new Random(0)), random.Chance(0.5));
-            var run = new Simulated(yaml + "\ndispatch: {method: optimal, window: 6 h, commit: 3 h, split: 6 h, overlap: 3 h}");
+            var run = new Simulated(
+                yaml + "\ndispatch: {method: optimal, window: 6 h, commit: 3 h, split: 6 h, overlap: 3 h}"
+            );
             ConservationTests.AssertBalances(run, levelTolerance: 1e-4);
             Assert.Equal(Math.Ceiling(run["hours"] / 6), run["split.parts"]);
         });
@@ -93,7 +102,11 @@ public class SplitTests
     public void ATypeOfOnesOwnCanBeSplit()
     {
         CustomAsset.Register("test_base_load", _ => new BaseLoad());
-        var yaml = Yaml(12, "grid: {type: grid, bus: b, price: 30 $/MWh}\nown: {type: test_base_load, bus: b}", dispatch: InTwo);
+        var yaml = Yaml(
+            12,
+            "grid: {type: grid, bus: b, price: 30 $/MWh}\nown: {type: test_base_load, bus: b}",
+            dispatch: InTwo
+        );
         var attempt = new StudyAttempt(Cases.Source(yaml).Load(Study.Simulate), new EveryCheckpoint());
         Near.Equal([12 * 60, 2], [attempt.Summary["total_cost"], attempt.Summary["split.parts"]]);
     }
@@ -125,7 +138,11 @@ public class SplitTests
     [Fact]
     public void WhatThePartsHaveSolvedSurvivesAFault()
     {
-        string[] changes = ["dispatch={method: optimal, window: 6 h, commit: 3 h, split: 9 h, overlap: 3 h}", "time.steps=27"];
+        string[] changes =
+        [
+            "dispatch={method: optimal, window: 6 h, commit: 3 h, split: 9 h, overlap: 3 h}",
+            "time.steps=27",
+        ];
         var system = CaseSource.Open(Places.Example("island"), changes).Load(Study.Simulate);
         var every = new EveryCheckpoint();
         var whole = new StudyAttempt(system, every);
@@ -136,7 +153,10 @@ public class SplitTests
             var state = Parcel.FromJson<SimulationCheckpoint>(saved);
             var resumed = new StudyAttempt(system, new EveryCheckpoint(saved), whole.ChunksBefore(state.Current.Step));
             whole.AssertSameAs(resumed);
-            Assert.Equal(Part.Of(system).Zip(state.Parts.Progress, (part, done) => (part.End - done.Next) / 3).Sum(), resumed.Tasks);
+            Assert.Equal(
+                Part.Of(system).Zip(state.Parts.Progress, (part, done) => (part.End - done.Next) / 3).Sum(),
+                resumed.Tasks
+            );
         }
     }
 
@@ -147,10 +167,13 @@ public class SplitTests
     public void ASplitThatCannotBeIsRefused(string dispatch, string advice) =>
         Assert.Contains(
             advice,
-            Assert.Single(Cases.Problems(Cases.Yaml(2, "grid: {type: grid, bus: b}") + $"\ndispatch: {{{dispatch}}}")).Message
+            Assert
+                .Single(Cases.Problems(Cases.Yaml(2, "grid: {type: grid, bus: b}") + $"\ndispatch: {{{dispatch}}}"))
+                .Message
         );
 
-    private static List<TableRow> Seams(Simulated run) => run.Summary.Tables.Single(table => table.File == "seams.csv").Rows;
+    private static List<TableRow> Seams(Simulated run) =>
+        run.Summary.Tables.Single(table => table.File == "seams.csv").Rows;
 
     private sealed class BaseLoad : CustomAsset
     {

@@ -53,12 +53,7 @@ internal sealed class StudyAttempt : ISimulationHost
             // The journal is often ahead of the checkpoint.
             var step = states[i].Ended.Count > 0 ? int.MaxValue : states[i].Current.Step + (i % 3);
             var later = new EveryCheckpoint(every.Saved[i]);
-            var resumed = new StudyAttempt(
-                system,
-                later,
-                saving.ChunksBefore(step),
-                actors
-            );
+            var resumed = new StudyAttempt(system, later, saving.ChunksBefore(step), actors);
             plain.AssertSameAs(resumed);
 
             // A run that started again would pass more checkpoints than were left.
@@ -83,7 +78,10 @@ internal sealed class StudyAttempt : ISimulationHost
         Task.Run(
             async () =>
             {
-                var runner = new PartRunner(alternative.Of(_system), new() { Idle = alternative.IdleIn(_system) }) { Slice = TimeSpan.Zero };
+                var runner = new PartRunner(alternative.Of(_system), new() { Idle = alternative.IdleIn(_system) })
+                {
+                    Slice = TimeSpan.Zero,
+                };
                 while (!queue.IsFinished)
                 {
                     var change = queue.Change;

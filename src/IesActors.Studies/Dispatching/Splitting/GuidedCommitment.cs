@@ -30,7 +30,12 @@ internal sealed class GuidedCommitment(WindowBuilder window, WindowGuide guide, 
 
         Incumbent? Search() =>
             solver.Objective <= bound + joining
-                ? new CommitmentSearch(window, guide.Start).Find(solver, bound + gap + joining - solver.Objective, deadline, cancel)
+                ? new CommitmentSearch(window, guide.Start).Find(
+                    solver,
+                    bound + gap + joining - solver.Objective,
+                    deadline,
+                    cancel
+                )
                 : null;
 
         HasSearched = true;

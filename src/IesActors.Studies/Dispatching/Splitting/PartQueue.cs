@@ -139,7 +139,8 @@ internal sealed class PartQueue
         }
     }
 
-    private List<int> Unfinished() => [.. Enumerable.Range(0, Parts.Length).Where(i => _progress[i].Next < Parts[i].End)];
+    private List<int> Unfinished() =>
+        [.. Enumerable.Range(0, Parts.Length).Where(i => _progress[i].Next < Parts[i].End)];
 
     private int PartAt(int step) => Array.FindIndex(Parts, part => step < part.End);
 

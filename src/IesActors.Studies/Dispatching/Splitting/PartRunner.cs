@@ -89,6 +89,9 @@ internal sealed class GuideRecorder(Part part, RuleCourses rules)
 
     public Dictionary<int, byte[]> Guides { get; } = [];
 
+    /// <summary>The windows of the overlap are dropped, and free units make them the hardest to prove, so they are solved roughly.</summary>
+    public double GapFactorAt(int step) => step < Part.First ? 4 : 1;
+
     public void Note(int step, WindowSolver solved)
     {
         if (step >= Part.First)

@@ -22,7 +22,8 @@ internal sealed record PartSeed(
         var plan = first.Case.PolicyFile is { } file ? Policy.Of(file).Trajectory : null;
         double LevelOf(WindowStore store)
         {
-            var level = Planned(plan, store.Storage, step * first.Case.StepHours) ?? Foreseen(store, step, first, values);
+            var level = Planned(plan, store.Storage, step * first.Case.StepHours)
+                ?? Foreseen(store, step, first, values);
             var before = Math.Max(0, step - 1);
             return Math.Min(Math.Max(level, store.Storage.Min[before]), store.Storage.Max[before]);
         }

@@ -37,10 +37,15 @@ internal sealed class SeamLedger(Case system)
             // Without an overlap, a part leaves its first states free.
             if (Math.Abs(actual.Units[i] - guide.Assumed.Units[i]) == 1)
             {
-                var worth = CostOfSwitch(unit.Commitment, window.Context.Offers[system.Roster.FirstSlots[asset]].Status);
+                var worth = CostOfSwitch(
+                    unit.Commitment,
+                    window.Context.Offers[system.Roster.FirstSlots[asset]].Status
+                );
                 _units++;
                 _unitWorth += worth;
-                _rows.Add(new([time, system.Assets[asset].Name, "on"], [guide.Assumed.Units[i], actual.Units[i], worth]));
+                _rows.Add(
+                    new([time, system.Assets[asset].Name, "on"], [guide.Assumed.Units[i], actual.Units[i], worth])
+                );
             }
         }
     }

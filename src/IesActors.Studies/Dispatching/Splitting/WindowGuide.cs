@@ -15,7 +15,11 @@ internal sealed record WindowState(double[] Levels, double[] Units)
     public static WindowState Of(WindowBuilder window, double[] values) =>
         new(
             [.. window.Stores.Values.Select(store => store.LevelBefore(0, values))],
-            [.. window.Units.Keys.Select(asset => window.Context.Offers[window.Case.Roster.FirstSlots[asset]].Status.State)]
+            [
+                .. window.Units.Keys.Select(asset =>
+                    window.Context.Offers[window.Case.Roster.FirstSlots[asset]].Status.State
+                ),
+            ]
         );
 }
 
