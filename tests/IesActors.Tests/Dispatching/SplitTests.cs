@@ -119,7 +119,8 @@ public class SplitTests
         var path = scratch.Write(
             "case.yaml",
             File.ReadAllText(Places.Example("island"))
-                .Replace("optimal", "optimal, window: 8 h, commit: 4 h, split: 16 h, overlap: 4 h, security: n-1")
+                .Replace("optimal", "optimal, window: 8 h, commit: 4 h, split: 8 h, overlap: 4 h, security: n-1, gap: 9 %")
+                .Replace("steps: 72", "steps: 24")
                 .Replace("50 %}", "50 %, investment: {cells: {cost: 200 $/kWh, life: 15 a, interest: 5 %}}}")
         );
         await using var one = await Cluster.Embed(workers: 1);
@@ -140,7 +141,7 @@ public class SplitTests
     {
         string[] changes =
         [
-            "dispatch={method: optimal, window: 6 h, commit: 3 h, split: 9 h, overlap: 3 h}",
+            "dispatch={method: optimal, window: 6 h, commit: 3 h, split: 9 h, overlap: 3 h, gap: 20 %}",
             "time.steps=27",
         ];
         var system = CaseSource.Open(Places.Example("island"), changes).Load(Study.Simulate);

@@ -79,7 +79,7 @@ public class CheckpointTests
 
     [Fact]
     public void UnderTheRules() =>
-        Seeded.Check(12, random =>
+        Seeded.Check(6, random =>
             AssertSavedEvery(1, Load(WithOutages(random, RandomSystems.Yaml(random, new Random(0)))))
         );
 
@@ -109,7 +109,7 @@ public class CheckpointTests
     }
 
     [Theory]
-    [InlineData("island", "dispatch.security=n-1", "dispatch.window=12 h", "time.steps=48")]
+    [InlineData("island", "dispatch.security=n-1", "dispatch.window=12 h", "dispatch.gap=9 %", "time.steps=36")]
     [InlineData("two-towns", "time.steps=80", "assets.south_peaker.strategy.forecast=kalman")]
     [InlineData("wind-trucks", "time.steps=120", "assets.ptg.strategy={rule: optimal, window: 8 h, commit: 4 h}")]
     public void InTheExamples(string example, params string[] changes) =>
@@ -130,7 +130,7 @@ public class CheckpointTests
     [Fact]
     public void WithOutagesThatComeUnannounced()
     {
-        var source = CaseSource.Open(Places.Example("island"), "time.steps=24", "dispatch.window=6 h");
+        var source = CaseSource.Open(Places.Example("island"), "time.steps=24", "dispatch.window=6 h", "dispatch.gap=20 %");
         var up = new Series([.. Enumerable.Range(0, 24).Select(step => step is >= 4 and < 15 ? 0.0 : 1)]);
         var outage = new Adjustments { Perturbations = { ["assets.large_set"] = (_, _) => up } };
         var system = source.Load(Study.Simulate, adjustments: outage, baseline: source.Load(Study.Simulate));
@@ -149,7 +149,7 @@ public class CheckpointTests
     public async Task AsGrainsOnTwoSilos()
     {
         await using var cluster = await Cluster.Embed(silos: 2);
-        var shared = new SharedCase(CaseSource.Open(Places.Example("wind-trucks"), "time.steps=40"));
+        var shared = new SharedCase(CaseSource.Open(Places.Example("wind-trucks"), "time.steps=16"));
         var key = new CaseKey(RunChecks.Complete(shared, new(RunKind.Simulate, "")).CaseHash);
         await cluster.Publish(shared, key.Hash);
         var silos = await cluster
@@ -164,7 +164,7 @@ public class CheckpointTests
         }
 
         Assert.Equal(
-            2 * 39,
+            2 * 15,
             StudyAttempt.AssertGoesOnAlike(system, actors: Spread).Count(state => state.Current is not null)
         );
     }

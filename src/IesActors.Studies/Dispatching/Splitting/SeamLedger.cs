@@ -10,12 +10,14 @@ internal sealed class SeamLedger(Case system)
     private int _parts = 1;
     private int _searchedAgain;
     private int _units;
+    private bool _gainsNothing;
     private double _storeWorth;
     private double _unitWorth;
 
     public void Note(WindowBuilder window, WindowSolver solved, WindowGuide? guide, bool isSeam)
     {
         _searchedAgain += guide is null || solved.HasSearchedAgain ? 1 : 0;
+        _gainsNothing = window.Units.Count == 0 && !window.Nonlinear.IsEmpty;
         _parts += isSeam ? 1 : 0;
         if (!isSeam || guide is null)
         {
@@ -58,6 +60,13 @@ internal sealed class SeamLedger(Case system)
         summary["split.units_differing"] = _units;
         summary["split.unit_difference_worth"] = _unitWorth;
         summary.Tables.Add(new("seams.csv", ["time", "asset", "unit", "assumed", "actual", "worth"], _rows));
+
+        if (_gainsNothing)
+        {
+            summary.Warnings.Add(
+                "This run is quicker without 'dispatch.split'. No plant has a 'commitment', and parts cannot spare it the work of AC flow and the pipe law."
+            );
+        }
 
         // One such window at each seam is to be expected.
         if (_searchedAgain - _parts > 0.1 * summary["windows"])
