@@ -1,6 +1,5 @@
 using IesActors.Grains.Cases;
 using IesActors.Grains.Hosting;
-using IesActors.Grains.Runs;
 using IesActors.Grains.Simulating;
 using IesActors.Model.Cases;
 using IesActors.Networks.Power;
@@ -10,93 +9,98 @@ using IesActors.Tests.Support;
 
 namespace IesActors.Benchmarks;
 
-/// <summary>What a flow costs beside the messages that would take it to another process, and what large islands gain by that.</summary>
+/// <summary>What the flows of one step cost on the coordinator, on a grain of its silo, and on a grain of another.</summary>
 internal static class Islands
 {
-    private const int Steps = 300;
-
     public static Task Measure() =>
         FanOuts.WithRedis(
             async (address, _) =>
             {
-                using var first = await FanOuts.Silo(address);
-                await using var cluster = await Cluster.Connect(new ClusterAccess(address));
-                await Bench.InFolder(async folder =>
+                using var silo = await FanOuts.Silo(address);
+                await using var remote = await Cluster.Connect(new ClusterAccess(address));
+                await using var local = await Cluster.Embed();
+                foreach (var copies in new[] { 1, 2, 4, 12 })
                 {
-                    var path = TiledNetwork.Write(
-                        Bench.Reference("data/power/case2869pegase.m"),
-                        copies: 2,
-                        Steps,
-                        folder
+                    await Bench.InFolder(folder =>
+                        Measure(
+                            TiledNetwork.Write(
+                                Bench.Reference("data/power/case2869pegase.m"),
+                                copies,
+                                steps: 40,
+                                folder
+                            ),
+                            local,
+                            remote
+                        )
                     );
-                    var shared = new SharedCase(CaseSource.Open(path));
-                    await OneFlow(cluster, shared);
-
-                    var request = new RunRequest(RunKind.Simulate, "") { Hosting = ActorHosting.Packed };
-                    var one = await Bench.Median(3, () => Studies.Run(cluster, shared, request));
-                    using var second = await FanOuts.Silo(address);
-                    var two = await Bench.Median(3, () => Studies.Run(cluster, shared, request));
-                    Bench.Show(
-                        $"{Steps} steps of two such islands, on one silo and on two",
-                        $"{one:F1} and {two:F1} s: {one / two:F2} times"
-                    );
-                });
+                }
             }
         );
 
-    // The shortest of many times is the one that other work has disturbed least.
-    private static async Task<double> Shortest(Func<Task> work)
+    private static async Task Measure(string path, Cluster local, Cluster remote)
     {
-        var least = double.PositiveInfinity;
-        for (var i = 0; i < 1000; i++)
-        {
-            least = Math.Min(least, 1000 * await Bench.Seconds(work));
-        }
-
-        return least;
-    }
-
-    private static Task<double> Shortest(Action work) =>
-        Shortest(() =>
-        {
-            work();
-            return Task.CompletedTask;
-        });
-
-    private static async Task OneFlow(Cluster cluster, SharedCase shared)
-    {
+        var shared = new SharedCase(CaseSource.Open(path));
         var system = shared.Load(Study.Simulate);
         var key = new CaseKey(shared.Source.Bundle().ComputeHash());
-        await cluster.Publish(shared, key.Hash);
         var tasks = new NotedTasks();
         using var simulation = new Simulation(
             system,
             new PackedActors(system),
             new() { Islands = tasks, OffThread = Task.Run }
         );
-        await simulation.Advance(maxSteps: 1);
-        await simulation.Advance(maxSteps: 1);
-        var group = IslandGroup.Of(system.Power, IslandGroup.BusesOf(system.Power.Network)[0]);
-        var grain = cluster.Grains.GetGrain<IIslandGrain>("benchmark");
-        foreach (var (pass, task) in tasks.OfSecondStep.Index())
+        var step = await Shortest(40, () => simulation.Advance(maxSteps: 1).AsTask());
+        var buses = IslandGroup.BusesOf(system.Power.Network)[0];
+        var group = IslandGroup.Of(system.Power, buses);
+        async Task<double> Flows(Func<double[], Task> solve)
         {
-            var here = await Shortest(() =>
+            var sum = 0.0;
+            foreach (var task in tasks.OfSecondStep)
+            {
+                sum += await Shortest(300, () => solve(task));
+            }
+
+            return sum;
+        }
+
+        async Task<double> OnGrain(Cluster cluster)
+        {
+            await cluster.Publish(shared, key.Hash);
+            var grain = cluster.Grains.GetGrain<IIslandGrain>(key.Hash);
+            return await Flows(task => grain.Solve(key, step: 1, group: 0, new(task.ToArray())));
+        }
+
+        var here = await Flows(task =>
+            Done(() =>
             {
                 task.CopyTo(group.Message);
                 group.Solve();
-            });
-            var there = await Shortest(() => grain.Solve(key, 1, 0, new(task)));
-            Bench.Show(
-                $"case2869pegase in pass {pass + 1} of a step, {group.Iterations} iterations",
-                $"{here:F2} ms here, {there:F2} ms in another process"
-            );
+            })
+        );
+        var dc = new DcPowerFlow(system.Power.Network);
+        var linear = await Shortest(100, () => Done(() => dc.Solve(simulation.Settled.Injection)));
+        Bench.Show(
+            $"the {tasks.OfSecondStep.Count} flows of a step, on an island of {buses.Length:N0} buses",
+            $"{here:F2} ms; {await OnGrain(local):F2} on a grain, {await OnGrain(remote):F2} on another silo"
+        );
+        Bench.Show("  the whole step of two such islands; a DC flow of both", $"{step:F2} ms; {linear:F2} ms");
+    }
+
+    private static Task Done(Action work)
+    {
+        work();
+        return Task.CompletedTask;
+    }
+
+    // In ms. The shortest of many times is the one that other work has disturbed least.
+    private static async Task<double> Shortest(int tries, Func<Task> work)
+    {
+        var least = double.PositiveInfinity;
+        for (var i = 0; i < tries; i++)
+        {
+            least = Math.Min(least, 1000 * await Bench.Seconds(work));
         }
 
-        var dc = new DcPowerFlow(system.Power.Network);
-        Bench.Show(
-            "a DC flow of both islands",
-            $"{await Shortest(() => dc.Solve(simulation.Settled.Injection)):F2} ms"
-        );
+        return least;
     }
 
     private sealed class NotedTasks : IIslandHost

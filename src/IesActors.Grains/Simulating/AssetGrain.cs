@@ -27,6 +27,10 @@ internal interface IAssetGrain : IGrainWithStringKey
     [Alias("restore")]
     Task Restore(int step, Parcel<byte[][]> snapshots);
 
+    /// <summary>Does nothing, but keeps it from being taken for idle.</summary>
+    [Alias("stay"), OneWay]
+    Task Stay();
+
     [Alias("stop"), OneWay]
     Task Stop();
 }
@@ -78,6 +82,8 @@ internal sealed class AssetGrain(CaseCache cases, ILocalSiloDetails silo) : Grai
         _nextStep = step;
         return Task.CompletedTask;
     }
+
+    public Task Stay() => Task.CompletedTask;
 
     public Task Stop()
     {

@@ -79,6 +79,8 @@ internal sealed class GrainActors : IActorHost
             )
         );
 
+    public Task Stay() => Task.WhenAll(_groups.Select(group => group.Grain.Stay()));
+
     public Task Stop() => Task.WhenAll(_groups.Select(group => group.Grain.Stop()));
 
     private static double[] Gather(int[] slots, Dispatch[] dispatch)

@@ -11,6 +11,9 @@ namespace IesActors.Grains.Simulating;
 /// </summary>
 internal sealed class GrainIslands(Job job) : IIslandHost, IDisposable
 {
+    // With its messages, a flow of any size takes up to so many times as long on another silo.
+    private const int TimesAsLongElsewhere = 3;
+
     // After a late answer, all flows stay here for this many times the wait, which bounds what busy silos can cost.
     private const int RestAfterWait = 20;
 
@@ -87,19 +90,21 @@ internal sealed class GrainIslands(Job job) : IIslandHost, IDisposable
         }
     }
 
-    /// <summary>The silo of each worker. The first is null, and stands for this thread.</summary>
+    /// <summary>The silos of the workers, in the order in which they take groups. Null stands for this thread.</summary>
     private SiloAddress?[] Workers()
     {
         var placement = job.Silo.Placement;
-        var others = placement
+        var most = job.Request.MostAtOnce ?? int.MaxValue;
+        SiloAddress?[] near = [null, .. Enumerable.Repeat(placement.Local, Math.Min(most, job.Silo.Solvers.Count) - 1)];
+        var far = placement
             .ActiveSilos()
-            .SelectMany(silo =>
-                Enumerable.Repeat(
-                    silo,
-                    silo.Equals(placement.Local) ? job.Silo.Solvers.Count - 1 : _workers.GetValueOrDefault(silo, 1)
-                )
-            );
-        return [null, .. others.Take((job.Request.MostAtOnce ?? int.MaxValue) - 1)];
+            .Where(silo => !silo.Equals(placement.Local))
+            .SelectMany(silo => Enumerable.Repeat(silo, _workers.GetValueOrDefault(silo, 1)));
+        return
+        [
+            .. Enumerable.Repeat(near, TimesAsLongElsewhere).SelectMany(turn => turn),
+            .. far.Take(most - near.Length),
+        ];
     }
 
     /// <summary>Null while the grain still owes an earlier answer.</summary>

@@ -22,6 +22,9 @@ internal enum ActorHosting
 /// <summary>Gives a simulation its grains, its solver threads and its journal.</summary>
 internal sealed class SimulationJob(Job job, Case system) : ISimulationHost
 {
+    // Orleans drops a grain after 15 idle minutes, and a window may take longer.
+    private static readonly TimeSpan Reminding = TimeSpan.FromMinutes(5);
+
     private GrainActors? _grains;
     private PartQueue? _parts;
     private GrainIslands? _islands;
@@ -37,6 +40,7 @@ internal sealed class SimulationJob(Job job, Case system) : ISimulationHost
         // A run that hands out work has a thread of its own, or it would queue behind that work, or keep it from a thread.
         using var islands = IslandGroup.AreUsedBy(system) ? new GrainIslands(job) : null;
         using var own = system.Dispatch.Split is null && islands is null ? null : new SolverThreads(1);
+        using var reminder = new Timer(_ => host._grains?.Stay().Ignore(), null, Reminding, Reminding);
         host._islands = islands;
         var options = new SimulationOptions
         {

@@ -34,6 +34,7 @@ internal sealed class WindowSolver(
     private TrustRegion _trust = null!;
     private Breaches? _breaches;
     private GuidedCommitment? _guided;
+    private WarmStart? _relaxation;
     private byte[] _fingerprint = [];
     private double[] _point = [];
     private double _lastError = double.PositiveInfinity;
@@ -111,6 +112,11 @@ internal sealed class WindowSolver(
             _integers.Adopt(_solver, guide.Choices);
             _relaxed = guide.Relaxed;
         }
+        else if (guide?.Relaxation is { } relaxation && window.Nonlinear.IsEmpty)
+        {
+            _solver.RestartFrom(relaxation.CarryTo(window, _point));
+            _guided!.Committed = basis;
+        }
         else if (guide is null && StartingBasis.Find(window, isWarm: basis is not null, cancel) is { } closer)
         {
             _solver.RestartFrom(closer);
@@ -121,6 +127,11 @@ internal sealed class WindowSolver(
             SolveLinear();
             Rounds++;
             _relaxed = _integers.HasFixed ? _relaxed : _solver.Objective;
+            if (GivesGuide && Rounds == 1 && window.Units.Count > 0 && window.Nonlinear.IsEmpty)
+            {
+                _relaxation = Keep();
+            }
+
             if (!Improve())
             {
                 ClearRounding();
@@ -160,6 +171,7 @@ internal sealed class WindowSolver(
     public WindowGuide Guide() =>
         new(
             Keep(),
+            _relaxation,
             _integers.Choices(Program),
             _revised || _breaches is not null ? [] : _fingerprint,
             _relaxed,

@@ -119,7 +119,10 @@ public class SplitTests
         var path = scratch.Write(
             "case.yaml",
             File.ReadAllText(Places.Example("island"))
-                .Replace("optimal", "optimal, window: 8 h, commit: 4 h, split: 8 h, overlap: 4 h, security: n-1, gap: 9 %")
+                .Replace(
+                    "optimal",
+                    "optimal, window: 8 h, commit: 4 h, split: 8 h, overlap: 4 h, security: n-1, gap: 9 %"
+                )
                 .Replace("steps: 72", "steps: 24")
                 .Replace("50 %}", "50 %, investment: {cells: {cost: 200 $/kWh, life: 15 a, interest: 5 %}}}")
         );

@@ -130,7 +130,12 @@ public class CheckpointTests
     [Fact]
     public void WithOutagesThatComeUnannounced()
     {
-        var source = CaseSource.Open(Places.Example("island"), "time.steps=24", "dispatch.window=6 h", "dispatch.gap=20 %");
+        var source = CaseSource.Open(
+            Places.Example("island"),
+            "time.steps=24",
+            "dispatch.window=6 h",
+            "dispatch.gap=20 %"
+        );
         var up = new Series([.. Enumerable.Range(0, 24).Select(step => step is >= 4 and < 15 ? 0.0 : 1)]);
         var outage = new Adjustments { Perturbations = { ["assets.large_set"] = (_, _) => up } };
         var system = source.Load(Study.Simulate, adjustments: outage, baseline: source.Load(Study.Simulate));

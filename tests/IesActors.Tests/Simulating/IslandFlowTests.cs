@@ -17,7 +17,7 @@ public sealed class IslandFlowTests : IDisposable
     private readonly string _path;
 
     public IslandFlowTests() =>
-        _path = TiledNetwork.Write(Places.Reference("data/power/case2869pegase.m"), copies: 2, Steps, _scratch.Root);
+        _path = TiledNetwork.Write(Places.Reference("data/power/case2869pegase.m"), copies: 1, Steps, _scratch.Root);
 
     public void Dispose() => _scratch.Dispose();
 
@@ -25,7 +25,7 @@ public sealed class IslandFlowTests : IDisposable
     public async Task EachIslandHasItsPublishedVoltagesOnAnyWorkers()
     {
         await using var one = await Cluster.Embed(workers: 1);
-        await using var two = await Cluster.Embed(workers: 1, silos: 2);
+        await using var two = await Cluster.Embed(workers: 2, silos: 2);
         var request = new RunRequest(RunKind.Simulate, "") { Hosting = ActorHosting.Packed };
         Assert.Contains(" 0 flows on solver grains", await Hosted.Run(one, _path, request, _scratch["one"]));
         await Hosted.Run(two, _path, request, _scratch["two"]);

@@ -3,28 +3,51 @@ using System.Text;
 
 namespace IesActors.Tests.Support;
 
-/// <summary>Copies of a MATPOWER network side by side, each an island.</summary>
+/// <summary>Two islands, each of copies of a MATPOWER network whose reference buses are joined by lines.</summary>
 internal static class TiledNetwork
 {
-    /// <summary>Each copy adds this to the numbers of the buses.</summary>
-    public const int Offset = 100_000;
+    // Each copy adds this to the numbers of the buses.
+    private const int Offset = 100_000;
 
     /// <summary>Writes the network and its case into a folder, and returns the case's path. The first step has the file's own demand.</summary>
     public static string Write(string original, int copies, int steps, string folder)
     {
         var lines = File.ReadAllLines(original);
+        string[][] Rows(string matrix) =>
+            [
+                .. lines
+                    .SkipWhile(line => line != $"mpc.{matrix} = [")
+                    .Skip(1)
+                    .TakeWhile(line => line != "];")
+                    .Select(row => row.Trim().Split('\t')),
+            ];
+
+        var reference = Rows("bus").Single(bus => bus[1] == "3")[0];
         var text = new StringBuilder("function mpc = tiled\nmpc.version = '2';\nmpc.baseMVA = 100;\n");
-        foreach (var (matrix, busColumns) in new[] { ("bus", 1), ("gen", 1), ("branch", 2) })
+        foreach (var matrix in new[] { "bus", "gen", "branch" })
         {
-            var rows = lines.SkipWhile(line => line != $"mpc.{matrix} = [").Skip(1).TakeWhile(line => line != "];");
             text.Append("mpc.").Append(matrix).AppendLine(" = [");
-            for (var copy = 0; copy < copies; copy++)
+            for (var copy = 0; copy < 2 * copies; copy++)
             {
-                foreach (var cells in rows.Select(row => row.Trim().Split('\t')))
+                var isJoined = copy % copies > 0;
+                foreach (var cells in Rows(matrix))
                 {
-                    var buses = cells[..busColumns]
-                        .Select(bus => int.Parse(bus, CultureInfo.InvariantCulture) + (copy * Offset));
-                    text.AppendJoin(' ', buses).Append(' ').AppendJoin(' ', cells[busColumns..]).AppendLine();
+                    cells[1] =
+                        matrix == "branch" ? Bus(cells[1], copy)
+                        : matrix == "bus" && isJoined && cells[0] == reference ? "2"
+                        : cells[1];
+                    cells[0] = Bus(cells[0], copy);
+                    text.AppendJoin(' ', cells).AppendLine();
+                }
+
+                if (matrix == "branch" && isJoined)
+                {
+                    text.AppendJoin(
+                        ' ',
+                        Bus(reference, copy - 1),
+                        Bus(reference, copy),
+                        "0 0.001 0 0 0 0 0 0 1 -360 360;\n"
+                    );
                 }
             }
 
@@ -44,4 +67,7 @@ internal static class TiledNetwork
         );
         return path;
     }
+
+    private static string Bus(string number, int copy) =>
+        $"{int.Parse(number, CultureInfo.InvariantCulture) + (copy * Offset)}";
 }

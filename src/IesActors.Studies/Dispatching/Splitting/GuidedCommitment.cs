@@ -15,6 +15,9 @@ internal sealed class GuidedCommitment(WindowBuilder window, WindowGuide guide, 
     /// <summary>The part's commitments were not taken as they are.</summary>
     public bool HasSearched { get; private set; }
 
+    /// <summary>The part's basis with its commitments, for the program as it was built. From it, the run reaches the same solution.</summary>
+    public Basis? Committed { get; set; }
+
     /// <summary>The solver must hold the relaxation's solution. It does so again if this returns null, for a search without a guide.</summary>
     public Incumbent? Find(Solver solver, double gap, Deadline deadline, CancellationToken cancel)
     {
@@ -22,6 +25,12 @@ internal sealed class GuidedCommitment(WindowBuilder window, WindowGuide guide, 
         var bound = solver.Objective;
         var joining = gap / 2;
         var relaxed = solver.GetBasis();
+        if (Committed is { } basis && basis.Columns.Length == relaxed.Columns.Length)
+        {
+            var added = Enumerable.Repeat(Highs.Basic, relaxed.Rows.Length - basis.Rows.Length);
+            solver.RestartFrom(basis with { Rows = [.. basis.Rows, .. added] });
+        }
+
         var found = WithStatesFrom(0, solver, () => new([.. solver.Values], solver.Objective), cancel);
         if (found?.Cost <= bound + Math.Max(gap, guide.Choices.Cost - guide.Choices.Bound + joining))
         {

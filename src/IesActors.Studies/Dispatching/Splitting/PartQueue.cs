@@ -70,11 +70,15 @@ internal sealed class PartQueue
                 !_underWay.Contains(i) && (_seeds is not null || i == 0) && (!isFull || IsAwaited(i))
             );
 
-            // The run follows the parts in their order. The last of them take turns, so that all workers finish together.
-            var takesTurns = workers > 1 && unfinished.Count < 2 * workers;
-            return ready.Count == 0
-                ? null
-                : TaskOf(takesTurns ? ready.MaxBy(i => Parts[i].End - _progress[i].Next) : ready[0]);
+            if (ready.Count == 0)
+            {
+                return null;
+            }
+
+            // The run follows the parts in their order. But one that holds nearly a worker's share of what is left would end last, alone.
+            int Left(int part) => Parts[part].End - _progress[part].Next;
+            var longest = ready.MaxBy(Left);
+            return TaskOf(Left(longest) > 0.8 * unfinished.Sum(Left) / workers ? longest : ready[0]);
         }
     }
 

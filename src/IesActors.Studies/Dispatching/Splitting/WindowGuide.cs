@@ -25,12 +25,14 @@ internal sealed record WindowState(double[] Levels, double[] Units)
 
 /// <summary>A part's solution of one window, from which the run solves the same window in a few pivots.</summary>
 /// <param name="Start">Its basis, point and commitments.</param>
+/// <param name="Relaxation">The basis before any commitment, if the window has units and no tangents.</param>
 /// <param name="Choices">They hold as they are for a program with the same fingerprint.</param>
 /// <param name="Fingerprint">Empty if the program was changed while it was solved.</param>
 /// <param name="Relaxed">The least cost without yes-or-no choices.</param>
 /// <param name="Assumed">What the part started the window from.</param>
 internal sealed record WindowGuide(
     WarmStart Start,
+    WarmStart? Relaxation,
     FixedChoices Choices,
     byte[] Fingerprint,
     double Relaxed,

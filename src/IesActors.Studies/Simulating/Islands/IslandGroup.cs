@@ -11,7 +11,7 @@ namespace IesActors.Studies.Simulating.Islands;
 /// </summary>
 internal sealed class IslandGroup
 {
-    // The flow of fewer buses takes no longer than its messages.
+    // The flow of fewer buses gains too little over the handing of it to another thread.
     private const int LeastBuses = 2000;
     private const int MostGroups = 16;
 
