@@ -12,6 +12,8 @@ namespace IesActors.Benchmarks;
 /// <summary>What the flows of one step cost on the coordinator, on a grain of its silo, and on a grain of another.</summary>
 internal static class Islands
 {
+    private static readonly int[] Copies = [1, 2, 4, 12];
+
     public static Task Measure() =>
         FanOuts.WithRedis(
             async (address, _) =>
@@ -19,7 +21,7 @@ internal static class Islands
                 using var silo = await FanOuts.Silo(address);
                 await using var remote = await Cluster.Connect(new ClusterAccess(address));
                 await using var local = await Cluster.Embed();
-                foreach (var copies in new[] { 1, 2, 4, 12 })
+                foreach (var copies in Copies)
                 {
                     await Bench.InFolder(folder =>
                         Measure(

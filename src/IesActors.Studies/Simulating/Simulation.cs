@@ -167,19 +167,7 @@ internal sealed class Simulation : IDisposable
     {
         _next = step;
         var rules = ((OptimalDispatcher)_dispatcher).StartAt(step, seed, _options.Cancel);
-        foreach (var (i, slot) in _system.Roster.Slots.Index())
-        {
-            var asset = slot.Participant as Asset;
-            if (asset is { ActorCount: 1 } && rules[_system.IndexOf(asset.Name)] is { } course)
-            {
-                actors.Follow(i, course.Dispatch.AsSpan(0, step), ref _offers[i]);
-            }
-            else
-            {
-                double? level = asset is not null && seed.Levels.TryGetValue(asset.Name, out var known) ? known : null;
-                actors.StartAt(i, step, level, ref _offers[i]);
-            }
-        }
+        seed.StartActors(_system, step, rules, actors, _offers);
     }
 
     /// <summary>Runs some steps. The time slice decides only where one chunk ends and the next begins.</summary>

@@ -85,6 +85,44 @@ public class SplitTests
             Assert.Equal(Math.Ceiling(run["hours"] / 6), run["split.parts"]);
         });
 
+    // Parts that hardly warm up differ from the run at most seams.
+    [Fact]
+    public void UnitsKeepTheirTimesAndRampsAcrossSeams() => Seeded.Check(3, random =>
+        {
+            const int Steps = 24;
+            var times = Enumerable.Range(0, 3).Select(_ => (Up: random.Next(1, 7), Down: random.Next(1, 7))).ToList();
+            var units = times.Select(
+                (time, i) =>
+                    $"u{i}: {{type: thermal, bus: b, capacity: 6 MW, min_output: 2 MW, ramp_up: 2 MW/h, ramp_down: 2 MW/h, cost: {random.Next(20, 60)} $/MWh, "
+                    + $"commitment: {{min_up: {time.Up} h, min_down: {time.Down} h, start_cost: {random.Next(99)} $, no_load_cost: 40 $/h, initially_on: false}}}}"
+            );
+            var demand = Megawatts([.. Enumerable.Range(0, Steps).Select(_ => random.Between(1, 15))]);
+            var others = $$"""
+                town: {type: load, bus: b, demand: {{demand}} }
+                grid: {type: grid, bus: b, price: 90 $/MWh, export_price: 0 $/MWh}
+                ess: {type: battery, bus: b, capacity: 6 MWh, power: 2 MW, charge_efficiency: 90 %}
+                """;
+            var run = new Simulated(
+                Cases.Yaml(Steps, string.Join('\n', units.Append(others)))
+                    + $"\ndispatch: {{method: optimal, gap: 5 %, window: 6 h, commit: 2 h, split: 4 h, overlap: {2 * random.Next(2)} h}}"
+            );
+            foreach (var (i, time) in times.Index())
+            {
+                var on = run.Column("thermal", "on", $"u{i}");
+                var output = run.Column("thermal", "output_mw", $"u{i}");
+                var switches = Enumerable
+                    .Range(0, Steps)
+                    .Where(step => on[step] != (step > 0 ? on[step - 1] : 0))
+                    .ToList();
+                Assert.All(switches.Zip(switches.Skip(1)), spell =>
+                    Assert.InRange(spell.Second - spell.First, on[spell.First] == 1 ? time.Up : time.Down, Steps)
+                );
+                Assert.All(output.Zip(output.Skip(1)), pair =>
+                    Assert.InRange(pair.Second - pair.First, -2 - 1e-6, 2 + 1e-6)
+                );
+            }
+        });
+
     [Fact]
     public void PipesKeepTheirGasAcrossSeams()
     {

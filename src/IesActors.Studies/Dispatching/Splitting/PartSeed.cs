@@ -1,6 +1,8 @@
 using IesActors.Model.Dispatching;
 using IesActors.Model.Saving;
+using IesActors.Model.Stepping;
 using IesActors.Studies.Planning;
+using IesActors.Studies.Simulating;
 
 namespace IesActors.Studies.Dispatching.Splitting;
 
@@ -48,6 +50,24 @@ internal sealed record PartSeed(
         if (Linepack is not null)
         {
             Snapshot.Restore(context.Linepack!, Linepack);
+        }
+    }
+
+    /// <summary>An asset that keeps its own rule need assume nothing, since its whole course is known.</summary>
+    public void StartActors(Case system, int step, RuleCourse?[] rules, ActorGroup actors, Offer[] offers)
+    {
+        foreach (var (i, slot) in system.Roster.Slots.Index())
+        {
+            var asset = slot.Participant as Asset;
+            if (asset is { ActorCount: 1 } && rules[system.IndexOf(asset.Name)] is { } course)
+            {
+                actors.Follow(i, course.Dispatch.AsSpan(0, step), ref offers[i]);
+            }
+            else
+            {
+                double? level = asset is not null && Levels.TryGetValue(asset.Name, out var known) ? known : null;
+                actors.StartAt(i, step, level, ref offers[i]);
+            }
         }
     }
 
