@@ -14,4 +14,8 @@ internal sealed record Progress(double Done, string Status)
     public string? Figure { get; init; }
 
     public Histogram? Histogram { get; init; }
+
+    /// <summary>The share done of a method whose gap shrinks by about a constant factor in each round.</summary>
+    public static double OfGap(double gap, double target) =>
+        gap < 1 ? Math.Min(1, Math.Log(Math.Max(gap, 1e-12)) / Math.Log(Math.Clamp(target, 1e-9, 0.5))) : 0;
 }

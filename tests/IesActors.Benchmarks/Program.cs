@@ -49,8 +49,8 @@ if (args.Except(benchmarks.Keys).Any() || !Directory.Exists(Bench.Reference("cas
     return 2;
 }
 
-// The soak takes ten minutes, so it runs only when named.
-foreach (var name in args.Length > 0 ? args : benchmarks.Keys.Except(["soak"]))
+// These take ten minutes or more each, so they run only when named.
+foreach (var name in args.Length > 0 ? args : benchmarks.Keys.Except(["soak", "split", "recovery"]))
 {
     Console.WriteLine($"{name}:");
     await benchmarks[name]();

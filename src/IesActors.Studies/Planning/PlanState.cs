@@ -38,7 +38,7 @@ internal sealed record SavedBounds(
 /// <summary>The best plan found so far, the best proven bound, and how they came about.</summary>
 internal sealed class PlanState(double targetGap, Action<Progress>? report = null)
 {
-    private double _done;
+    private const double UsualIterations = 40;
 
     public double TargetGap { get; } = targetGap;
 
@@ -59,6 +59,12 @@ internal sealed class PlanState(double targetGap, Action<Progress>? report = nul
     public double Gap => GapBetween(Lower, Upper);
 
     public bool GapIsMet => Gap <= Math.Max(TargetGap, 1e-9);
+
+    // SDDP has no gap until its policy is simulated, so only the count of its iterations says how far it has come.
+    private double Done =>
+        History is [.., var last] && GapBetween(last.Lower, last.Upper) is var gap && double.IsFinite(gap)
+            ? Progress.OfGap(gap, TargetGap)
+            : History.Count / (History.Count + UsualIterations);
 
     public static double GapBetween(double lower, double upper) =>
         !double.IsFinite(upper - lower) ? double.PositiveInfinity
@@ -100,14 +106,15 @@ internal sealed class PlanState(double targetGap, Action<Progress>? report = nul
             .Tag("ies.lower_bound", row.Lower)
             .Tag("ies.upper_bound", row.Upper)
             .Tag("ies.gap", gap);
-        _done = Math.Log(Math.Max(gap, 1e-12)) / Math.Log(Math.Clamp(TargetGap, 1e-9, 0.5));
         Announce($"{phase} {row.Iteration}: bound {Lower:N0}{(double.IsFinite(gap) ? $", gap {100 * gap:G3} %" : "")}");
     }
 
     /// <summary>Says what is being done, beside the bounds so far.</summary>
-    public void Announce(string status) =>
+    /// <param name="status">A line for the user.</param>
+    /// <param name="ofTheRest">How much has been done of what follows the last iteration.</param>
+    public void Announce(string status, double ofTheRest = 0) =>
         report?.Invoke(
-            new(_done, status)
+            new(Done + ((1 - Done) * ofTheRest), status)
             {
                 Lower = [.. History.Select(earlier => earlier.Lower)],
                 Upper = [.. History.Select(earlier => earlier.Upper)],

@@ -32,6 +32,7 @@ public sealed class RandomFaultTests : IDisposable
         ["plan", Places.Example("three-bus"), "--scenarios", "4000"],
         ["size", Places.Reference("cases/battery-sizing/case.yaml")],
         ["flow", Places.Reference("data/power/case1354pegase.m"), "--n-1"],
+        ["simulate", Places.Example("village"), "--set", "dispatch.split=3 d"],
     ];
 
     private readonly Scratch _scratch = new();

@@ -139,7 +139,7 @@ internal sealed class Sddp
 
     private Task Pause(int stage)
     {
-        _state.Announce($"trying the policy, stage {stage + 1} of {_stages.Count}");
+        _state.Announce($"trying the policy, stage {stage + 1} of {_stages.Count}", (double)stage / _stages.Count);
         return SaveIfDue();
     }
 

@@ -12,14 +12,11 @@ internal static class BoundsReport
 
     public static Progress After(IReadOnlyList<Round> rounds, double targetGap)
     {
-        // The first rounds say little. Later, the distance shrinks by about a constant factor in each.
-        var done = rounds.Count / (rounds.Count + UsualRounds);
-        if (rounds.Where(round => round.Distance < 1).MinBy(round => round.Distance) is { } nearest)
-        {
-            var shrunk = Math.Log(Math.Max(nearest.Distance, 1e-12)) / Math.Log(Math.Clamp(targetGap, 1e-12, 0.5));
-            done = Math.Clamp(shrunk, done, 1);
-        }
-
+        // The first rounds say little about the distance that is left.
+        var done = Math.Max(
+            rounds.Count / (rounds.Count + UsualRounds),
+            rounds.Max(round => Progress.OfGap(round.Distance, targetGap))
+        );
         var last = rounds[^1];
         var bound = double.IsFinite(last.Lower) ? $": bound {last.Lower:N0}" : "";
         var cost = double.IsFinite(last.Upper) ? $", cost {last.Upper:N0}" : "";
