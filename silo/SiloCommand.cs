@@ -83,7 +83,7 @@ internal sealed class SiloCommand : RootCommand
         {
             // There is no cluster left to leave in good order.
             await Console.Error.WriteLineAsync(
-                $"error: Redis at {access.Address} has lost its list of silos. Start this silo again, and turn Redis's append-only file on."
+                $"error: Redis at {access.Address} has lost its list of silos, or the newest part of it. Start this silo again, and turn Redis's append-only file on."
             );
             Environment.Exit(1);
         }

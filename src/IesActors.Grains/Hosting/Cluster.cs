@@ -43,6 +43,11 @@ internal sealed class Cluster(IHost[] hosts, ClusterAccess? access) : IAsyncDisp
         {
             await host.StartAsync();
         }
+        catch (Exception error) when (Faults.IsOfStorage(error))
+        {
+            host.Dispose();
+            throw new ClusterException(access.NoAnswer);
+        }
         catch (Exception error) when (error is OrleansException or TimeoutException)
         {
             host.Dispose();

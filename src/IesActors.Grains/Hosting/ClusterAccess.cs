@@ -97,6 +97,8 @@ internal sealed class ClusterAccess
         }
     }
 
+    public string NoAnswer => $"No Redis server answers at {Address}. Start it, or correct --cluster.";
+
     /// <exception cref="ClusterException">Redis does not answer, or refuses us.</exception>
     public async Task Probe()
     {
@@ -109,7 +111,7 @@ internal sealed class ClusterAccess
             throw new ClusterException(
                 error is RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure }
                     ? $"The Redis server at {Address} refuses us. Check IES_REDIS_PASSWORD and, for TLS, --authority."
-                    : $"No Redis server answers at {Address}. Start it, or correct --cluster."
+                    : NoAnswer
             );
         }
     }

@@ -3,9 +3,16 @@ using Orleans.Clustering.Redis;
 
 namespace IesActors.Grains.Hosting;
 
-/// <summary>Notices when Redis has forgotten this silo. Nobody can find the silo then, and only a new start lists it again.</summary>
-internal sealed class MembershipWatch(IMembershipTable table, ILocalSiloDetails silo, ISiloStatusOracle status)
-    : BackgroundService
+/// <summary>
+/// Notices when Redis has forgotten this silo, which nobody can then find, or the newest changes to its list of silos. A silo ignores
+/// a list older than its own, and would go on sending work to dead ones. Only a new start mends either.
+/// </summary>
+internal sealed class MembershipWatch(
+    IMembershipTable table,
+    ILocalSiloDetails silo,
+    ISiloStatusOracle status,
+    IClusterMembershipService membership
+) : BackgroundService
 {
     private readonly TaskCompletionSource _forgotten = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
@@ -28,7 +35,9 @@ internal sealed class MembershipWatch(IMembershipTable table, ILocalSiloDetails 
     {
         try
         {
-            return (await table.ReadRowAsync(silo.SiloAddress, cancel)).Members.Count == 0;
+            var known = membership.CurrentSnapshot.Version.Value;
+            var stored = await table.ReadRowAsync(silo.SiloAddress, cancel);
+            return stored.Members.Count == 0 || stored.Version.Version < known;
         }
         catch (RedisClusteringException)
         {

@@ -37,7 +37,7 @@ public sealed class RandomFaultTests : IDisposable
 
     private readonly Scratch _scratch = new();
     private readonly RedisCluster _cluster = new(silos: 2);
-    private readonly Dictionary<int, TimeSpan> _durations = [];
+    private readonly Dictionary<string, TimeSpan> _durations = [];
 
     private enum Fault
     {
@@ -84,30 +84,36 @@ public sealed class RandomFaultTests : IDisposable
 
     private string Play(int study, Fault fault, Random random, string folder)
     {
-        var expected = _scratch[$"undisturbed-{study}"];
-        if (!_durations.TryGetValue(study, out var duration))
+        var isEmbedded = fault == Fault.EmbeddedRun;
+        Child Start(string target) =>
+            (
+                isEmbedded
+                    ? Child.Ies([.. _studies[study], "--out", target])
+                    : _cluster.Ies([.. _studies[study], "--out", target])
+            ).WaitUntil(client => IsResumable(target) || client.HasExited);
+
+        _cluster.Restore(silos: 2);
+        var expected = _scratch[$"undisturbed-{study}-{isEmbedded}"];
+        if (!_durations.TryGetValue(expected, out var duration))
         {
-            var undisturbed = UnderWay(Child.Ies([.. _studies[study], "--out", expected]), expected);
+            using var undisturbed = Start(expected);
             var clock = Stopwatch.StartNew();
             undisturbed.Exits(0);
             duration = clock.Elapsed;
-            _durations[study] = duration;
+            _durations[expected] = duration;
         }
 
-        _cluster.Restore(silos: 2);
-        string[] command = [.. _studies[study], "--out", folder];
-        var client = fault == Fault.EmbeddedRun ? Child.Ies(command) : _cluster.Ies(command);
+        var client = Start(folder);
         var news = new List<string>();
         try
         {
-            UnderWay(client, folder);
             Thread.Sleep(duration * random.NextDouble());
             var wasKilled = Strike(fault, client, random);
             for (var resumes = 0; wasKilled || !Succeeds(client, news); resumes++)
             {
                 if (!IsResumable(folder) || resumes == MostResumes)
                 {
-                    // Only a loss of data, or a client that had yet to start or had just ended, may leave nothing to resume.
+                    // Only a loss of data, or a client that had just ended, may leave nothing to resume.
                     Assert.True(wasKilled || fault == Fault.RedisWithItsLastWrites, client.Errors);
                     break;
                 }
@@ -134,9 +140,6 @@ public sealed class RandomFaultTests : IDisposable
         Directory.Delete(folder, recursive: true);
         return $"identical. {string.Join(' ', news)}";
     }
-
-    private static Child UnderWay(Child client, string folder) =>
-        client.WaitUntil(_ => Directory.Exists(folder) || client.HasExited);
 
     private static bool IsResumable(string folder) =>
         File.Exists(Path.Combine(folder, ".ies-unfinished", "ticket.json"));
@@ -179,6 +182,10 @@ public sealed class RandomFaultTests : IDisposable
                 _cluster.ForgetLastWrites(bytes: fault == Fault.Redis ? 0 : random.Next(1, 200_000));
                 Thread.Sleep(random.Next(3000));
                 _cluster.StartRedis();
+
+                // Silos that Redis has forgotten leave within seconds, and are started again as by a supervisor.
+                Thread.Sleep(fault == Fault.Redis ? 0 : 8000);
+                _cluster.Restore(silos: 2);
                 break;
         }
 

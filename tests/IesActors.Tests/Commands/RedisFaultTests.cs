@@ -25,6 +25,11 @@ public sealed class RedisFaultTests : IDisposable
         AFullRedisIsReportedAndTheRunGoesOnOnceThereIsRoom(server);
         AClientThatIsShutDownLeavesItsRunGoing();
 
+        // An older list of silos is all that is left of a power cut.
+        redis.GetDatabase().HashSet(server.Keys(pattern: "*members*").Single(), "Version", "1");
+        Assert.Contains("lost its list of silos", _cluster.Silos[0].Exits(1, isServer: true).Errors);
+        _cluster.Restore(silos: 1);
+
         server.FlushAllDatabases();
         Assert.Contains("lost its list of silos", _cluster.Silos[0].Exits(1, isServer: true).Errors);
     }
