@@ -18,10 +18,19 @@ internal static class Faults
         || (error.InnerException is { } inner && IsOfStorage(inner));
 
     /// <summary>What a fault of the storage means to an operator, without a full stop.</summary>
-    public static string OfStorage(Exception error) =>
-        error.GetBaseException().Message is var cause && cause.Contains("maxmemory", StringComparison.Ordinal)
-            ? "Redis is full. Raise its maxmemory, and then make room with 'ies delete'"
+    public static string OfStorage(Exception error)
+    {
+        var cause = error.GetBaseException().Message;
+        if (cause.Contains("maxmemory", StringComparison.Ordinal))
+        {
+            return "Redis is full. Raise its maxmemory, and then make room with 'ies delete'";
+        }
+
+        // Orleans passes the cause on as text only.
+        return cause.Contains(nameof(RedisConnectionException), StringComparison.Ordinal)
+            ? "Redis does not answer the silos"
             : $"Redis fails: {cause.Split([';', '\n'])[0].TrimEnd('.')}";
+    }
 
     public static (RunState State, string Message) Describe(Exception error) =>
         error switch
