@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using IesActors.Grains.Work;
 using IesActors.Studies.Planning;
 using IesActors.Studies.Planning.Stochastic;
 using Orleans.Concurrency;
@@ -33,18 +34,17 @@ internal interface IOutcomeGrain : IGrainWithStringKey
 }
 
 [GrainType("ies.outcomes"), Reentrant]
-internal sealed class OutcomeGrain(CaseCache cases, SolverThreads solvers) : Grain, IOutcomeGrain, IDisposable
+internal sealed class OutcomeGrain(CaseCache cases, SolverThreads solvers) : LaneGrain, IOutcomeGrain
 {
     private readonly ConcurrentDictionary<int, Lazy<OutcomeSolver>> _stages = [];
     private readonly Dictionary<int, List<Cut>> _cuts = [];
-    private readonly CancellationTokenSource _stopped = new();
 
     public async Task<Parcel<OutcomeAnswers>> Solve(Parcel<OutcomeItem> item)
     {
         DelayDeactivation(StageGrain.Lease);
         var (key, outcomes, parent) = item.Value;
         var cuts = item.Value.Cuts.ToDictionary(later => later.Stage, Merge);
-        var stop = _stopped.Token;
+        var stop = Stopped;
         var shared = await cases.Get(key);
         OutcomeSolver StageOf(int stage)
         {
@@ -70,14 +70,6 @@ internal sealed class OutcomeGrain(CaseCache cases, SolverThreads solvers) : Gra
             )
         );
     }
-
-    public Task Stop()
-    {
-        DeactivateOnIdle();
-        return _stopped.CancelAsync();
-    }
-
-    public void Dispose() => _stopped.Dispose();
 
     // A list is replaced and never changed, since a thread may still be reading it.
     private List<Cut> Merge(LaterCuts later)

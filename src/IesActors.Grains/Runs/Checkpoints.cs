@@ -55,36 +55,17 @@ internal sealed class Checkpoints(Checkpoint? last, Func<byte[], TimeSpan, Task>
     public bool IsDue => _clock.Elapsed >= _due;
 
     public T? Last<T>()
-        where T : class => last is null ? null : Parcel.FromJson<T>(Expand(last.State));
+        where T : class => last is null ? null : Parcel.FromJson<T>(Packing.Expand(last.State));
 
     public async Task Save<T>(T state)
         where T : class
     {
         var began = _clock.Elapsed;
-        var packed = Compress(Parcel.ToJson(state));
+        var packed = Packing.Compress(Parcel.ToJson(state), CompressionLevel.Fastest);
         var cost = _clock.Elapsed - began;
         await keep(packed, Spent);
 
         var pause = Math.Clamp(Share * Spent.TotalSeconds, ShortestPause.TotalSeconds, LongestPause.TotalSeconds);
         _due = _clock.Elapsed + TimeSpan.FromSeconds(Math.Max(pause, cost.TotalSeconds / Share));
-    }
-
-    private static byte[] Compress(byte[] json)
-    {
-        using var packed = new MemoryStream();
-        using (var stream = new ZLibStream(packed, CompressionLevel.Fastest))
-        {
-            stream.Write(json);
-        }
-
-        return packed.ToArray();
-    }
-
-    private static byte[] Expand(byte[] packed)
-    {
-        using var json = new MemoryStream();
-        using var stream = new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress);
-        stream.CopyTo(json);
-        return json.ToArray();
     }
 }

@@ -1,3 +1,4 @@
+using IesActors.Grains.Work;
 using IesActors.Studies.Dispatching.Splitting;
 using IesActors.Studies.Economics;
 using Orleans.Concurrency;
@@ -24,15 +25,14 @@ internal interface IPartGrain : IGrainWithStringKey
 }
 
 [GrainType("ies.parts"), Reentrant]
-internal sealed class PartGrain(CaseCache cases, SolverThreads solvers) : Grain, IPartGrain, IDisposable
+internal sealed class PartGrain(CaseCache cases, SolverThreads solvers) : LaneGrain, IPartGrain
 {
-    private readonly CancellationTokenSource _stopped = new();
     private PartRunner? _runner;
 
     public async Task<Parcel<PartAnswer>> Solve(Parcel<PartItem> item)
     {
         var (context, task) = item.Value;
-        var stop = _stopped.Token;
+        var stop = Stopped;
         var system = await cases.Load(context.Case, Study.Simulate);
         var runner = _runner ??= new PartRunner(
             context.Alternative.Of(system),
@@ -50,12 +50,4 @@ internal sealed class PartGrain(CaseCache cases, SolverThreads solvers) : Grain,
         });
         return Parcel.Of(new PartAnswer(solvers.Count, result));
     }
-
-    public Task Stop()
-    {
-        DeactivateOnIdle();
-        return _stopped.CancelAsync();
-    }
-
-    public void Dispose() => _stopped.Dispose();
 }

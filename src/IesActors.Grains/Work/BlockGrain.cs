@@ -22,17 +22,16 @@ internal interface IBlockGrain : IGrainWithStringKey
 }
 
 [GrainType("ies.blocks"), Reentrant]
-internal sealed class BlockGrain(SolverThreads solvers) : Grain, IBlockGrain, IDisposable
+internal sealed class BlockGrain(SolverThreads solvers) : LaneGrain, IBlockGrain
 {
     private readonly Dictionary<int, Block[]> _held = [];
-    private readonly CancellationTokenSource _stopped = new();
 
     public async Task<Parcel<BlockAnswers>> Solve(Parcel<BlockItem> item)
     {
         var (first, tasks, sent, parent) = item.Value;
         var blocks = sent ?? _held.GetValueOrDefault(first) ?? throw new StateLostException("A silo lost its blocks.");
         _held[first] = blocks;
-        var stop = _stopped.Token;
+        var stop = Stopped;
         var answers = await solvers.Run(() =>
         {
             using var span = Telemetry.Start("block solves", parent)?.SetTag("ies.count", tasks.Length);
@@ -43,12 +42,4 @@ internal sealed class BlockGrain(SolverThreads solvers) : Grain, IBlockGrain, ID
         });
         return Parcel.Of(new BlockAnswers(solvers.Count, answers));
     }
-
-    public Task Stop()
-    {
-        DeactivateOnIdle();
-        return _stopped.CancelAsync();
-    }
-
-    public void Dispose() => _stopped.Dispose();
 }

@@ -50,15 +50,14 @@ internal interface IWorkerGrain : IGrainWithStringKey
 }
 
 [GrainType("ies.worker"), Reentrant]
-internal sealed class WorkerGrain(CaseCache cases, SolverThreads solvers) : Grain, IWorkerGrain, IDisposable
+internal sealed class WorkerGrain(CaseCache cases, SolverThreads solvers) : LaneGrain, IWorkerGrain
 {
     // Each holds a warm solver, so there are only as many as run at once.
     private readonly ConcurrentBag<ScenarioRunner> _idle = [];
-    private readonly CancellationTokenSource _stopped = new();
 
     public async Task<Parcel<WorkResult>> Work(Parcel<WorkItem> item)
     {
-        var (shared, stop) = (await cases.Get(item.Value.Context.Case), _stopped.Token);
+        var (shared, stop) = (await cases.Get(item.Value.Context.Case), Stopped);
         return Parcel.Of(
             await solvers.Run(() =>
                 item.Value.Flow is null ? Solve(shared, item.Value, stop) : SolveOutages(shared, item.Value, stop)
@@ -66,20 +65,14 @@ internal sealed class WorkerGrain(CaseCache cases, SolverThreads solvers) : Grai
         );
     }
 
-    public Task Stop()
-    {
-        DeactivateOnIdle();
-        return _stopped.CancelAsync();
-    }
-
-    public void Dispose()
+    public override void Dispose()
     {
         while (_idle.TryTake(out var runner))
         {
             runner.Dispose();
         }
 
-        _stopped.Dispose();
+        base.Dispose();
     }
 
     private WorkResult SolveOutages(SharedCase shared, WorkItem item, CancellationToken stop)

@@ -63,22 +63,7 @@ internal sealed record WindowGuide(
         return SHA256.HashData(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(numbers)));
     }
 
-    public static WindowGuide Unpack(byte[] packed)
-    {
-        using var snapshot = new MemoryStream();
-        using var stream = new DeflateStream(new MemoryStream(packed), CompressionMode.Decompress);
-        stream.CopyTo(snapshot);
-        return Snapshot.Read<WindowGuide>(snapshot.ToArray());
-    }
+    public static WindowGuide Unpack(byte[] packed) => Snapshot.Read<WindowGuide>(Packing.Expand(packed));
 
-    public byte[] Pack()
-    {
-        using var packed = new MemoryStream();
-        using (var stream = new DeflateStream(packed, CompressionLevel.Optimal))
-        {
-            stream.Write(Snapshot.Take(this));
-        }
-
-        return packed.ToArray();
-    }
+    public byte[] Pack() => Packing.Compress(Snapshot.Take(this), CompressionLevel.Optimal);
 }
