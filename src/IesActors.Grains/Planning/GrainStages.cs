@@ -24,7 +24,7 @@ internal sealed class GrainStages(Job job, int count, CancellationToken stop) : 
         return Answer(() => Placement.On(silo, () => grain.Start(job.Case, stage)));
     }
 
-    public Task<TrialResult[]> Solve(int stage, StageOrder order) =>
+    public Task<TrialResult> Solve(int stage, StageOrder order) =>
         Answer(() => _grains[stage]!.Solve(Parcel.Of(order)));
 
     public Task<WarmStart?> WarmStartOf(int stage) => Answer(() => _grains[stage]!.WarmStart());

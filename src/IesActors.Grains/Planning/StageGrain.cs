@@ -11,7 +11,7 @@ internal interface IStageGrain : IGrainWithStringKey
     Task<Parcel<StageFacts>> Start(CaseKey key, int stage);
 
     [Alias("solve"), ResponseTimeout("01:00:00")]
-    Task<Parcel<TrialResult[]>> Solve(Parcel<StageOrder> order);
+    Task<Parcel<TrialResult>> Solve(Parcel<StageOrder> order);
 
     [Alias("warm"), ResponseTimeout("01:00:00")]
     Task<Parcel<WarmStart?>> WarmStart();
@@ -60,7 +60,7 @@ internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain
         });
     }
 
-    public Task<Parcel<TrialResult[]>> Solve(Parcel<StageOrder> order) => Run(stop => Solver.Solve(order.Value, stop));
+    public Task<Parcel<TrialResult>> Solve(Parcel<StageOrder> order) => Run(stop => Solver.Solve(order.Value, stop));
 
     public Task<Parcel<WarmStart?>> WarmStart() => Task.FromResult(Parcel.Of(Solver.WarmStart()));
 

@@ -13,6 +13,7 @@ internal sealed class Ddp
     private readonly int _stages;
     private readonly DdpState _at;
     private readonly WarmStart?[]? _savedStarts;
+    private readonly StageTrials _trials;
 
     public Ddp(IStageHost host, FutureCosts future, PlanState state, Mode mode, SavedDdp? saved)
     {
@@ -21,6 +22,7 @@ internal sealed class Ddp
         _state = state;
         _mode = mode;
         _stages = future.Cuts.Length;
+        _trials = new StageTrials(host, future);
         _at = saved?.State ?? FirstState();
         if (saved is not null)
         {
@@ -67,6 +69,7 @@ internal sealed class Ddp
                 && (stalled || PlanState.GapBetween(_state.Lower, _at.BestPenalised) <= Math.Max(gap, 1e-4))
             )
             {
+                await SettleAll();
                 await CheckFeasible();
                 stalled = _at.PenaltyRises == MaxPenaltyRises;
                 _at.PenaltyRises++;
@@ -81,6 +84,7 @@ internal sealed class Ddp
             }
         }
 
+        await SettleAll();
         return new(_state.Lower, _at.Upper);
     }
 
@@ -103,6 +107,7 @@ internal sealed class Ddp
     {
         if (_state.Iterations - _at.Reopened >= Math.Max(IterationsApart, _at.Reopened / 20))
         {
+            await SettleAll();
             _at.Reopened = _state.Iterations;
             var starts = await Task.WhenAll(Enumerable.Range(0, _stages).Select(_host.WarmStartOf));
             await Reopen(starts);
@@ -120,15 +125,31 @@ internal sealed class Ddp
         for (var before = _state.Iterations; _state.Iterations == before; )
         {
             cancel.ThrowIfCancellationRequested();
-            var stages = Pass.UnderWay(_at.Passes).GroupBy(pass => pass.Stage).ToList();
-            var replies = await Task.WhenAll(
-                stages.Select(stage => _host.Solve(stage.Key, _future.Order(stage.Key, [.. stage.Select(TrialOf)])))
-            );
-            foreach (var (pass, result) in stages.SelectMany(stage => stage).Zip(replies.SelectMany(reply => reply)))
+
+            // A pass goes on as soon as it has its answer, so the workers do not wait for the slowest stage of a round.
+            foreach (var pass in Pass.UnderWay(_at.Passes))
             {
-                Learn(pass, result);
-                Move(pass, result);
+                await Settle(pass);
+                _trials.Send(pass, TrialOf(pass));
             }
+        }
+    }
+
+    private async Task Settle(DeterministicPass pass)
+    {
+        if (_trials.TakeAnswer(pass) is { } answer)
+        {
+            var result = await answer;
+            Learn(pass, result);
+            Move(pass, result);
+        }
+    }
+
+    private async Task SettleAll()
+    {
+        foreach (var pass in _at.Passes)
+        {
+            await Settle(pass);
         }
     }
 

@@ -62,7 +62,7 @@ internal sealed class FutureCosts
         return raises;
     }
 
-    public StageOrder Order(int stage, Trial[] trials) => new(Unsent(stage), _floors[stage], Penalty, trials);
+    public StageOrder Order(int stage, Trial trial) => new(Unsent(stage), _floors[stage], Penalty, trial);
 
     /// <summary>The cuts that the stage has yet to hear of. They then count as sent.</summary>
     public Cut[] Unsent(int stage)

@@ -8,8 +8,7 @@ internal sealed class LocalStages(Case system, CancellationToken cancel) : IStag
     public Task<StageFacts> Start(int stage) =>
         Task.FromResult((_stages[stage] = new StageSolver(system, stage)).Start());
 
-    public Task<TrialResult[]> Solve(int stage, StageOrder order) =>
-        Task.FromResult(_stages[stage].Solve(order, cancel));
+    public Task<TrialResult> Solve(int stage, StageOrder order) => Task.FromResult(_stages[stage].Solve(order, cancel));
 
     public Task<WarmStart?> WarmStartOf(int stage) => Task.FromResult(_stages[stage].WarmStart());
 

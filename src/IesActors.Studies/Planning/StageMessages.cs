@@ -40,7 +40,7 @@ internal sealed record Trial(double[] Levels, bool Exact = false, bool WantsSolu
 }
 
 /// <summary>Penalty is the $/MWh at which a store's balance may be broken, and FutureFloor a bound on all later stages.</summary>
-internal sealed record StageOrder(Cut[] NewCuts, double FutureFloor, double Penalty, Trial[] Trials);
+internal sealed record StageOrder(Cut[] NewCuts, double FutureFloor, double Penalty, Trial Trial);
 
 /// <summary>Gives a stage a new solver, whose results depend on its cuts and on this start alone.</summary>
 internal sealed record ReopenOrder(Cut[] NewCuts, WarmStart? Start);
@@ -77,7 +77,7 @@ internal interface IStageHost
 {
     Task<StageFacts> Start(int stage);
 
-    Task<TrialResult[]> Solve(int stage, StageOrder order);
+    Task<TrialResult> Solve(int stage, StageOrder order);
 
     Task<WarmStart?> WarmStartOf(int stage);
 

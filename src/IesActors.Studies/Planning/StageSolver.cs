@@ -29,11 +29,11 @@ internal sealed class StageSolver : IDisposable
     /// <summary>Call it before anything else.</summary>
     public StageFacts Start() => new(_solver.Solve(), _solver.Objective, _model.PriceCeiling, _stage.InitialLevels);
 
-    public TrialResult[] Solve(StageOrder order, CancellationToken cancel)
+    public TrialResult Solve(StageOrder order, CancellationToken cancel)
     {
         Array.ForEach(order.NewCuts, _cuts.Add);
         _stage.Price(_solver, order.FutureFloor, order.Penalty);
-        return Array.ConvertAll(order.Trials, trial => Solve(trial, cancel));
+        return Solve(order.Trial, cancel);
     }
 
     public WarmStart? WarmStart() => _cuts.ToWarmStart();

@@ -134,13 +134,13 @@ public sealed class HostingTests : IDisposable
 
         public Task<StageFacts> Start(int stage) => stages.Start(stage);
 
-        public async Task<TrialResult[]> Solve(int stage, StageOrder order)
+        public async Task<TrialResult> Solve(int stage, StageOrder order)
         {
             MostAtOnce = Math.Max(MostAtOnce, Interlocked.Increment(ref _open));
             await Task.Delay(1);
-            var results = await stages.Solve(stage, order);
+            var result = await stages.Solve(stage, order);
             Interlocked.Decrement(ref _open);
-            return results;
+            return result;
         }
 
         public Task<WarmStart> WarmStartOf(int stage) => stages.WarmStartOf(stage);
