@@ -14,7 +14,6 @@ namespace IesActors.Optimization.Restarting;
 internal sealed class DualSimplex
 {
     private const double Tolerance = 1e-8;
-    private const double LeastPivot = 1e-8;
     private const double FarAway = 1e4;
     private const int MostPivots = 1500;
     private const int MostUpdateEntries = 300_000;
@@ -31,13 +30,14 @@ internal sealed class DualSimplex
     private readonly (double[] Weights, double[] Costs, double[] ReducedCosts, bool[] AtUpper, bool[] IsBasic) _start;
     private readonly int[] _basic;
 
-    // Neither basic nor fixed. Only these have entries in the pivot row, and reduced costs that are kept up to date.
-    private readonly bool[] _mayEnter;
+    // Only the variables that may enter have reduced costs that are kept up to date.
+    private readonly EnteringRows _entering;
     private readonly Term[] _pivotRow;
+    private readonly Term[] _pivotColumn;
+    private readonly Term[] _moves;
     private readonly double[] _values;
     private readonly double[] _reducedCosts;
     private readonly double[] _weights;
-    private int _pivotRowLength;
     private ColumnStart? _columnStart;
 
     private DualSimplex(LinearProgram original, StandardForm form, Basis basis)
@@ -50,9 +50,12 @@ internal sealed class DualSimplex
         (_rho, _column, _work, _suspects, _row) = (new(rows), new(rows), new(rows), new(rows), new(variables));
         (_values, _reducedCosts, _weights) = (new double[variables], new double[variables], new double[rows]);
         (Values, Duals) = (new double[original.Columns.Length], new double[rows]);
-        _mayEnter = new bool[variables];
-        _pivotRow = new Term[variables + 1];
-        form.Adopt(original);
+        _entering = new(form);
+        _pivotRow = new Term[variables];
+        _pivotColumn = new Term[rows];
+        _moves = new Term[rows];
+        form.AdoptColumns(original);
+        form.AdoptRows(original);
         Price();
         _start = (
             [.. Enumerable.Range(0, rows).Select(SolveRho)],
@@ -72,22 +75,20 @@ internal sealed class DualSimplex
 
     public int Pivots { get; private set; }
 
-    private ReadOnlySpan<Term> PivotRow => _pivotRow.AsSpan(0, _pivotRowLength);
-
-    /// <summary>The program's matrix must not change afterwards. Null if its basis cannot be factorised.</summary>
+    /// <summary>The program must not change afterwards. Null if its basis cannot be factorised.</summary>
     public static DualSimplex? From(LinearProgram program, Basis basis) =>
         StandardForm.Of(program, basis) is { } form ? new(program, form, basis) : null;
 
     /// <summary>False if the matrix is another, the program has no solution, or it is too far from the original.</summary>
-    public bool TrySolve(LinearProgram relative)
+    public bool TrySolve(LinearProgram relative) => _original.HasMatrixOf(relative) && TrySolve(relative, relative);
+
+    /// <summary>Solves the original with the relative's bounds on its rows, as other inflows give them. Nothing else of the relative is read.</summary>
+    public bool TrySolveWithRowsOf(LinearProgram relative) => TrySolve(_original, relative);
+
+    private bool TrySolve(LinearProgram ofColumns, LinearProgram ofRows)
     {
         using var clock = new SolverClock();
-        if (!_original.HasMatrixOf(relative))
-        {
-            return false;
-        }
-
-        var isBoxed = Start(relative);
+        var isBoxed = Start(ofColumns, ofRows);
         for (Pivots = 0; ChooseLeaving() is >= 0 and var place; Pivots++)
         {
             if (Pivots == MostPivots || _basis.Size > MostUpdateEntries || !TryPivot(place))
@@ -98,7 +99,8 @@ internal sealed class DualSimplex
 
         if (isBoxed)
         {
-            _form.Adopt(relative);
+            _form.AdoptColumns(ofColumns);
+            _form.AdoptRows(ofRows);
         }
 
         var duals = SolveDuals();
@@ -107,18 +109,18 @@ internal sealed class DualSimplex
     }
 
     // Returns true if a bound had to be made up.
-    private bool Start(LinearProgram relative)
+    private bool Start(LinearProgram ofColumns, LinearProgram ofRows)
     {
         _basis.Reset();
         _form.StartingBasis.CopyTo(_basic, 0);
         _start.Weights.CopyTo(_weights, 0);
         _start.ReducedCosts.CopyTo(_reducedCosts, 0);
         _work.Clear();
-        var isBoxed = StartColumns(relative);
-        _form.AdoptRows(relative);
+        var isBoxed = StartColumns(ofColumns);
+        _form.AdoptRows(ofRows);
         isBoxed |= PlaceAtBounds(from: Values.Length, to: _values.Length);
         _basis.Solve(_work);
-        MoveBasics(_work, 1);
+        MoveBasics(_work.MoveTo(_moves), 1);
         Array.Fill(_suspects.Marks, ulong.MaxValue);
         if (_basic.Length % 64 > 0)
         {
@@ -131,10 +133,13 @@ internal sealed class DualSimplex
     // Relatives that differ only in their rows, as those of other inflows or demands do, share this part of the start.
     private bool StartColumns(LinearProgram relative)
     {
-        if (_columnStart is { } known && MemoryMarshal.AsBytes(relative.Columns).SequenceEqual(known.Columns))
+        var isOriginal = MemoryMarshal
+            .AsBytes(relative.Columns)
+            .SequenceEqual(MemoryMarshal.AsBytes(_original.Columns));
+        if (isOriginal && _columnStart is { } known)
         {
             known.Values.CopyTo(_values, 0);
-            known.MayEnter.CopyTo(_mayEnter, 0);
+            _entering.Set(known.MayEnter);
             _work.Add(known.Activities, 1);
             return false;
         }
@@ -148,12 +153,9 @@ internal sealed class DualSimplex
         }
 
         var isBoxed = PlaceAtBounds(from: 0, to: Values.Length);
-        var isOriginal = MemoryMarshal
-            .AsBytes(relative.Columns)
-            .SequenceEqual(MemoryMarshal.AsBytes(_original.Columns));
         _columnStart =
             isOriginal && !isBoxed && !isRepriced
-                ? new(MemoryMarshal.AsBytes(relative.Columns).ToArray(), [.. _values], [.. _mayEnter], _work.ToTerms())
+                ? new([.. _values], [.. _entering.MayEnter[..Values.Length]], _work.ToTerms())
                 : null;
         return isBoxed;
     }
@@ -169,7 +171,7 @@ internal sealed class DualSimplex
             if (_start.IsBasic[j])
             {
                 _values[j] = 0;
-                _mayEnter[j] = false;
+                _entering.Set(j, mayEnter: false);
                 continue;
             }
 
@@ -184,7 +186,7 @@ internal sealed class DualSimplex
                 isBoxed = true;
             }
 
-            _mayEnter[j] = lower[j] < upper[j];
+            _entering.Set(j, mayEnter: lower[j] < upper[j]);
             _values[j] =
                 double.IsFinite(bound) ? bound
                 : double.IsFinite(other) ? other
@@ -245,11 +247,9 @@ internal sealed class DualSimplex
                 _form.Lower[variable] - _values[variable],
                 _values[variable] - _form.Upper[variable]
             );
-            if (violation <= Tolerance)
-            {
-                _suspects.Marks[place >> 6] &= ~(1UL << place);
-            }
-            else if (violation * violation > steepest * _weights[place])
+            var isWithin = violation <= Tolerance;
+            _suspects.Marks[place >> 6] &= ~((isWithin ? 1UL : 0UL) << place);
+            if (!isWithin & (violation * violation > steepest * _weights[place]))
             {
                 (best, steepest) = (place, violation * violation / _weights[place]);
             }
@@ -263,16 +263,17 @@ internal sealed class DualSimplex
         var leaving = _basic[place];
         var bound = _values[leaving] < _form.Lower[leaving] ? _form.Lower[leaving] : _form.Upper[leaving];
         var weight = SolveRho(place);
-        var entering = ChooseEntering(_values[leaving] - bound);
+        var row = SolvePivotRow();
+        var entering = ChooseEntering(row, _values[leaving] - bound);
         if (entering < 0)
         {
             return false;
         }
 
-        _column.Clear();
         _column.Add(_form.ByColumn[entering], 1);
         _basis.Solve(_column);
         var pivot = _column.Values[place];
+        var column = _column.MoveTo(_pivotColumn);
 
         // The row and the column both give the pivot. If they disagree, rounding has taken over.
         if (!(Math.Abs(pivot - SparseLines.Dot(_form.ByColumn[entering], _rho.Values)) <= 1e-6 * Math.Abs(pivot)))
@@ -281,44 +282,46 @@ internal sealed class DualSimplex
         }
 
         var dualStep = _reducedCosts[entering] / pivot;
-        foreach (var (j, entry) in PivotRow)
+        foreach (var (j, entry) in row)
         {
             _reducedCosts[j] -= dualStep * entry;
         }
 
         Flip(_ratioTest.Flips);
         var step = (_values[leaving] - bound) / pivot;
-        MoveBasics(_column, step);
-        UpdateWeights(place, weight);
-        _basis.Replace(place, _column);
+        MoveBasics(column, step);
+        UpdateWeights(column, place, weight / (pivot * pivot));
+        _basis.Replace(place, pivot, column);
         (_values[leaving], _values[entering], _reducedCosts[leaving]) = (bound, _values[entering] + step, -dualStep);
         _basic[place] = entering;
-        _mayEnter[entering] = false;
-        _mayEnter[leaving] = _form.Lower[leaving] < _form.Upper[leaving];
+        _entering.Set(entering, mayEnter: false);
+        _entering.Set(leaving, mayEnter: _form.Lower[leaving] < _form.Upper[leaving]);
         return true;
     }
 
-    private int ChooseEntering(double excess)
+    private ReadOnlySpan<Term> SolvePivotRow()
     {
         foreach (var i in _rho)
         {
-            _row.Add(_form.ByRow[i], _rho.Values[i]);
+            _row.Add(_entering[i], _rho.Values[i]);
         }
 
-        _pivotRowLength = _row.MoveTo(_pivotRow, _mayEnter);
+        return _row.MoveTo(_pivotRow);
+    }
+
+    private int ChooseEntering(ReadOnlySpan<Term> row, double excess)
+    {
         _ratioTest.Begin(Math.Abs(excess));
-        foreach (var (j, entry) in PivotRow)
+        var lower = _form.Lower;
+        var upper = _form.Upper;
+        var values = _values;
+        var reducedCosts = _reducedCosts;
+        foreach (var (j, entry) in row)
         {
             // The leaving variable falls by the entry for each unit that j rises.
             var direction = double.CopySign(1, entry * excess);
-            var range = double.MaxNative(
-                direction * (_form.Upper[j] - _values[j]),
-                direction * (_form.Lower[j] - _values[j])
-            );
-            if (Math.Abs(entry) > LeastPivot)
-            {
-                _ratioTest.Add(j, direction * _reducedCosts[j], Math.Abs(entry), range);
-            }
+            var range = double.MaxNative(direction * (upper[j] - values[j]), direction * (lower[j] - values[j]));
+            _ratioTest.Add(j, direction * reducedCosts[j], Math.Abs(entry), range);
         }
 
         return _ratioTest.Choose();
@@ -340,30 +343,28 @@ internal sealed class DualSimplex
         }
 
         _basis.Solve(_work);
-        MoveBasics(_work, 1);
+        MoveBasics(_work.MoveTo(_moves), 1);
     }
 
-    private void MoveBasics(SparseVector solved, double step)
+    private void MoveBasics(ReadOnlySpan<Term> solved, double step)
     {
-        foreach (var place in solved)
+        foreach (var (place, entry) in solved)
         {
-            _values[_basic[place]] -= step * solved.Values[place];
+            _values[_basic[place]] -= step * entry;
             _suspects.Marks[place >> 6] |= 1UL << place;
         }
     }
 
-    private void UpdateWeights(int place, double weight)
+    private void UpdateWeights(ReadOnlySpan<Term> column, int place, double newWeight)
     {
-        var pivot = _column.Values[place];
-        foreach (var i in _column)
+        foreach (var (i, entry) in column)
         {
-            var share = _column.Values[i] / pivot;
-            _weights[i] = double.MaxNative(_weights[i], share * share * weight);
+            _weights[i] = double.MaxNative(_weights[i], entry * entry * newWeight);
         }
 
-        _weights[place] = weight / (pivot * pivot);
+        _weights[place] = newWeight;
     }
 
-    /// <summary>The original's columns, where they start, and what they then add to each row.</summary>
-    private sealed record ColumnStart(byte[] Columns, double[] Values, bool[] MayEnter, Term[] Activities);
+    /// <summary>Where the original's columns start, and what they then add to each row.</summary>
+    private sealed record ColumnStart(double[] Values, bool[] MayEnter, Term[] Activities);
 }

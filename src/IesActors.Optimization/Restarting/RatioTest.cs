@@ -10,6 +10,7 @@ namespace IesActors.Optimization.Restarting;
 internal sealed class RatioTest
 {
     private const double Slack = 1e-9;
+    private const double LeastPivot = 1e-8;
 
     private readonly List<(int Variable, double Ratio, double Pivot, double Range)> _candidates = [];
     private double _violation;
@@ -30,7 +31,8 @@ internal sealed class RatioTest
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int variable, double reducedCost, double pivot, double range)
     {
-        if (reducedCost > _farthest * pivot || range <= 0)
+        // Each test alone is as often true as not. Joined without a branch between them, they nearly always are.
+        if ((reducedCost > _farthest * pivot) | (range <= 0) | (pivot <= LeastPivot))
         {
             return;
         }

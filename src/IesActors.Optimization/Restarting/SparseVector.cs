@@ -53,21 +53,19 @@ internal sealed class SparseVector(int length)
         return [.. terms];
     }
 
-    /// <summary>Lists the wanted entries, clears the vector, and returns their number. The list needs room for one more.</summary>
-    public int MoveTo(Term[] list, bool[] isWanted)
+    /// <summary>Lists the entries, and clears the vector. A list is quicker to go through again than the marks.</summary>
+    public ReadOnlySpan<Term> MoveTo(Term[] list)
     {
         var values = Values;
         var count = 0;
         foreach (var index in this)
         {
-            // An entry that is not wanted is overwritten by the next, which spares a branch that cannot be predicted.
-            list[count] = new(index, values[index]);
-            count += isWanted[index] ? 1 : 0;
+            list[count++] = new(index, values[index]);
             values[index] = 0;
         }
 
         Array.Clear(Marks);
-        return count;
+        return list.AsSpan(0, count);
     }
 
     /// <summary>The marked places, in rising order.</summary>

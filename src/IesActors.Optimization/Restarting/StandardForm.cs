@@ -79,12 +79,6 @@ internal sealed class StandardForm
     }
 
     /// <summary>Takes the bounds and costs of a program with the same matrix.</summary>
-    public void Adopt(LinearProgram program)
-    {
-        AdoptColumns(program);
-        AdoptRows(program);
-    }
-
     public void AdoptColumns(LinearProgram program)
     {
         var columns = program.Columns;
@@ -124,19 +118,15 @@ internal sealed class StandardForm
 
         for (var j = 0; j < values.Length; j++)
         {
-            var (reducedCost, aboveLower, belowUpper) = (
-                Cost[j] - SparseLines.Dot(ByColumn[j], duals),
-                values[j] - Lower[j],
-                Upper[j] - values[j]
-            );
-            if (
-                !(
-                    aboveLower >= -Proof
-                    && belowUpper >= -Proof
-                    && (reducedCost <= Proof || aboveLower <= Proof)
-                    && (reducedCost >= -Proof || belowUpper <= Proof)
-                )
-            )
+            var reducedCost = Cost[j] - SparseLines.Dot(ByColumn[j], duals);
+            var aboveLower = values[j] - Lower[j];
+            var belowUpper = Upper[j] - values[j];
+
+            // Which bound a variable rests on cannot be predicted, so the tests are joined without branches.
+            var isWithin = (aboveLower >= -Proof) & (belowUpper >= -Proof);
+            var mayNotFall = (reducedCost <= Proof) | (aboveLower <= Proof);
+            var mayNotRise = (reducedCost >= -Proof) | (belowUpper <= Proof);
+            if (!(isWithin & mayNotFall & mayNotRise))
             {
                 return false;
             }

@@ -23,21 +23,21 @@ internal sealed class UpdatedBasis(BasisFactors start, int rows)
         Array.Clear(_newest);
     }
 
-    /// <param name="column">The entering column, solved with the basis so far.</param>
-    public void Replace(int place, SparseVector column)
+    /// <summary>The entering column comes solved with the basis so far, and the pivot is its entry at the place.</summary>
+    public void Replace(int place, double pivot, ReadOnlySpan<Term> column)
     {
         var from = _terms.Count;
-        foreach (var index in column)
+        foreach (var (index, value) in column)
         {
-            if (index != place && Math.Abs(column.Values[index]) > SparseVector.Tiny)
+            if (index != place && Math.Abs(value) > SparseVector.Tiny)
             {
-                _terms.Add(new(index, column.Values[index]));
-                _links.Add(new(_pivots.Count, _newest[index], column.Values[index]));
+                _terms.Add(new(index, value));
+                _links.Add(new(_pivots.Count, _newest[index], value));
                 _newest[index] = _links.Count;
             }
         }
 
-        _pivots.Add((place, column.Values[place], from, _terms.Count - from));
+        _pivots.Add((place, pivot, from, _terms.Count - from));
         _products.Add(0);
     }
 

@@ -22,15 +22,20 @@ internal static class StageFigures
     /// <summary>The costs are those of <paramref name="priced"/>, which starts with the stage's columns.</summary>
     public static double[] Totals(Case system, StageModel stage, LinearProgram priced, double[] values)
     {
-        var (totals, rates) = (new double[Keys.Length], new double[Kinds.Length]);
+        var totals = new double[Keys.Length];
+        var rates = new double[Kinds.Length];
         void Count(Range range, double hours)
         {
             Array.Clear(rates);
             var columns = priced.Columns;
             for (var i = range.Start.Value; i < range.End.Value; i++)
             {
-                totals[(int)stage.CostKinds[i]] += columns[i].Cost * values[i];
-                rates[(int)stage.CostKinds[i]] += values[i] > 1e-7 * columns[i].Unit ? values[i] : 0;
+                if (values[i] != 0)
+                {
+                    var kind = (int)stage.CostKinds[i];
+                    totals[kind] += columns[i].Cost * values[i];
+                    rates[kind] += values[i] > 1e-7 * columns[i].Unit ? values[i] : 0;
+                }
             }
 
             var (power, gas) = (rates[(int)CostKind.PowerShortage], rates[(int)CostKind.GasShortage]);

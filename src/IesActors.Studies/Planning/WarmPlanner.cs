@@ -32,7 +32,7 @@ internal sealed class WarmPlanner : IDisposable
     public Summary Solve(Case system, List<Trace>? traces, CancellationToken cancel)
     {
         _last = new WholeHorizon(system, spare: _last);
-        return Solve(_last, traces, cancel);
+        return Solve(_last, onlyRowsDiffer: false, traces, cancel);
     }
 
     /// <summary>For a case that differs from the baseline in nothing but inflows. The program is changed, and not built again.</summary>
@@ -40,17 +40,18 @@ internal sealed class WarmPlanner : IDisposable
     {
         _ofBaseline ??= new WholeHorizon(_baseline);
         _ofBaseline.TakeInflows(system);
-        return Solve(_ofBaseline, traces, cancel);
+        return Solve(_ofBaseline, onlyRowsDiffer: true, traces, cancel);
     }
 
     public void Dispose() => _solver?.Dispose();
 
-    private Summary Solve(WholeHorizon whole, List<Trace>? traces, CancellationToken cancel)
+    private Summary Solve(WholeHorizon whole, bool onlyRowsDiffer, List<Trace>? traces, CancellationToken cancel)
     {
         var system = whole.Case;
         var summary = Summary.Of("plan", system.Name);
-        (var plan, summary["total_cost"], summary["lower_bound"]) = (whole.HasSegments ? null : SolveWarm(whole))
-            ?? PlanAfresh(system, cancel);
+        (var plan, summary["total_cost"], summary["lower_bound"]) = (
+            whole.HasSegments ? null : SolveWarm(whole, onlyRowsDiffer)
+        ) ?? PlanAfresh(system, cancel);
         PlanReport.AddCostsAndShortages(summary, whole, plan);
         summary.Warnings.AddRange(PlanReport.OpenEnds(system));
         traces?.AddRange(
@@ -71,9 +72,12 @@ internal sealed class WarmPlanner : IDisposable
         return solver?.Solve() == Outcome.Optimal ? (whole.Program, solver.GetBasis()) : null;
     }
 
-    private (StageSolution[] Plan, double Cost, double Bound)? SolveWarm(WholeHorizon whole)
+    private (StageSolution[] Plan, double Cost, double Bound)? SolveWarm(WholeHorizon whole, bool onlyRowsDiffer)
     {
-        if (_simplex?.TrySolve(whole.Program) == true)
+        if (
+            _simplex is not null
+            && (onlyRowsDiffer ? _simplex.TrySolveWithRowsOf(whole.Program) : _simplex.TrySolve(whole.Program))
+        )
         {
             return (whole.Split(_simplex.Values, _simplex.Duals), _simplex.Objective, _simplex.Objective);
         }

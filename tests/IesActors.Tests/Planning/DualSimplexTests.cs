@@ -59,6 +59,8 @@ public class DualSimplexTests
         Near.Equal([1800, 60, 40, 30], [simplex.Objective, .. simplex.Values, .. simplex.Duals]);
         Assert.False(simplex.TrySolve(Serving(121)));
         Assert.False(simplex.TrySolve(Serving(50, yield: 2)));
+        Assert.True(simplex.TrySolveWithRowsOf(Serving(70)));
+        Near.Equal([900, 60, 10, 30], [simplex.Objective, .. simplex.Values, .. simplex.Duals]);
     }
 
     [Fact]
