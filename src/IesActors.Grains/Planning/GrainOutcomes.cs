@@ -10,7 +10,7 @@ namespace IesActors.Grains.Planning;
 /// </summary>
 internal sealed class GrainOutcomes(Job job, int stages) : IOutcomeHost, IDisposable
 {
-    private readonly Lanes _lanes = new(job, job.GrainKey);
+    private readonly Lanes<IOutcomeGrain> _lanes = new(job, job.GrainKey);
 
     // How many cuts of each stage a silo is known to have.
     private readonly Dictionary<Lane, int[]> _delivered = [];
@@ -32,13 +32,7 @@ internal sealed class GrainOutcomes(Job job, int stages) : IOutcomeHost, IDispos
         return Deal(batches.Length, ItemFor, answers => answers.Results);
     }
 
-    public void Dispose()
-    {
-        foreach (var lane in _lanes.All)
-        {
-            GrainOn(lane).Stop().Ignore();
-        }
-    }
+    public void Dispose() => _lanes.Dispose();
 
     private async Task<T[]> Deal<T>(int count, Func<Lane, int[], OutcomeItem> itemFor, Func<OutcomeAnswers, T[]> read)
     {
@@ -55,7 +49,7 @@ internal sealed class GrainOutcomes(Job job, int stages) : IOutcomeHost, IDispos
                 int[] some = [.. waiting.Take(Math.Max(1, waiting.Count / (2 * _lanes.Capacity)))];
                 waiting.RemoveRange(0, some.Length);
                 var item = itemFor(lane, some);
-                deals.Start(lane, (some, item), () => GrainOn(lane).Solve(Parcel.Of(item)));
+                deals.Start(lane, (some, item), () => _lanes.GrainOn(lane).Solve(Parcel.Of(item)));
             }
 
             foreach (var (lane, (places, item), answers) in await deals.Ended())
@@ -87,6 +81,4 @@ internal sealed class GrainOutcomes(Job job, int stages) : IOutcomeHost, IDispos
         _delivered.TryAdd(lane, new int[stages]);
         return _delivered[lane];
     }
-
-    private IOutcomeGrain GrainOn(Lane lane) => job.Silo.Grains.GetGrain<IOutcomeGrain>(lane.Key);
 }

@@ -24,13 +24,10 @@ internal sealed record OutcomeAnswers(int Workers, StageFacts[] Facts, BatchResu
 
 /// <summary>Solves batches of any stage for one SDDP run on one silo. It keeps the stages' programs and cuts, and no solver.</summary>
 [Alias("ies.outcomes")]
-internal interface IOutcomeGrain : IGrainWithStringKey
+internal interface IOutcomeGrain : ILaneGrain
 {
     [Alias("solve"), ResponseTimeout("12:00:00")]
     Task<Parcel<OutcomeAnswers>> Solve(Parcel<OutcomeItem> item);
-
-    [Alias("stop"), OneWay]
-    Task Stop();
 }
 
 [GrainType("ies.outcomes"), Reentrant]

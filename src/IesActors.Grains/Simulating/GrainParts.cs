@@ -8,37 +8,23 @@ internal static class GrainParts
 {
     public static async Task Solve(Job job, PartContext context, PartQueue queue, Action report, CancellationToken stop)
     {
-        var lanes = new Lanes(job, $"{job.GrainKey}/{Guid.NewGuid():N}");
-        IPartGrain GrainOn(Lane lane) => job.Silo.Grains.GetGrain<IPartGrain>(lane.Key);
-
+        using var lanes = new Lanes<IPartGrain>(job, $"{job.GrainKey}/{Guid.NewGuid():N}");
         using var deals = new Deals<PartTask, PartAnswer>(lanes, stop);
-        try
+        while (!queue.IsFinished)
         {
-            while (!queue.IsFinished)
+            // A task that queued behind another would keep its part from a worker that is free.
+            while (
+                deals.FreeLane() is { } lane && deals.Count < lanes.Capacity && queue.Take(lanes.Capacity) is { } task
+            )
             {
-                // A task that queued behind another would keep its part from a worker that is free.
-                while (
-                    deals.FreeLane() is { } lane
-                    && deals.Count < lanes.Capacity
-                    && queue.Take(lanes.Capacity) is { } task
-                )
-                {
-                    deals.Start(lane, task, () => GrainOn(lane).Solve(Parcel.Of(new PartItem(context, task))));
-                }
-
-                foreach (var (lane, task, answer) in await deals.Ended())
-                {
-                    lane.Workers = answer?.Workers ?? lane.Workers;
-                    queue.Return(task, answer?.Result);
-                    report();
-                }
+                deals.Start(lane, task, () => lanes.GrainOn(lane).Solve(Parcel.Of(new PartItem(context, task))));
             }
-        }
-        finally
-        {
-            foreach (var lane in lanes.All)
+
+            foreach (var (lane, task, answer) in await deals.Ended())
             {
-                GrainOn(lane).Stop().Ignore();
+                lane.Workers = answer?.Workers ?? lane.Workers;
+                queue.Return(task, answer?.Result);
+                report();
             }
         }
     }

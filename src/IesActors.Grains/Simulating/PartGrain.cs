@@ -15,13 +15,10 @@ internal sealed record PartAnswer(int Workers, PartResult Result);
 
 /// <summary>Solves windows of the parts of one split run on one silo. Each task brings its part's state along.</summary>
 [Alias("ies.parts")]
-internal interface IPartGrain : IGrainWithStringKey
+internal interface IPartGrain : ILaneGrain
 {
     [Alias("solve"), ResponseTimeout("12:00:00")]
     Task<Parcel<PartAnswer>> Solve(Parcel<PartItem> item);
-
-    [Alias("stop"), OneWay]
-    Task Stop();
 }
 
 [GrainType("ies.parts"), Reentrant]

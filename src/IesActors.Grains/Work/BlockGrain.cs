@@ -12,13 +12,10 @@ internal sealed record BlockAnswers(int Workers, BlockAnswer?[] Answers);
 
 /// <summary>Solves blocks of one sizing on one silo, and keeps their numbers for the next round.</summary>
 [Alias("ies.blocks")]
-internal interface IBlockGrain : IGrainWithStringKey
+internal interface IBlockGrain : ILaneGrain
 {
     [Alias("solve"), ResponseTimeout("12:00:00")]
     Task<Parcel<BlockAnswers>> Solve(Parcel<BlockItem> item);
-
-    [Alias("stop"), OneWay]
-    Task Stop();
 }
 
 [GrainType("ies.blocks"), Reentrant]

@@ -11,7 +11,7 @@ internal sealed class GrainBlocks(Job job, Block[] blocks) : IBlockHost
     // An item should outlast its messages. A warm solve takes about a microsecond for each column.
     private const int ColumnsPerItem = 8000;
 
-    private readonly Lanes _lanes = new(job, $"{job.GrainKey}/{Guid.NewGuid():N}");
+    private readonly Lanes<IBlockGrain> _lanes = new(job, $"{job.GrainKey}/{Guid.NewGuid():N}");
     private readonly List<Range> _items = ItemsOf(blocks);
     private readonly HashSet<(Lane Lane, Range Item)> _held = [];
 
@@ -26,7 +26,7 @@ internal sealed class GrainBlocks(Job job, Block[] blocks) : IBlockHost
             {
                 var range = TakeFor(lane, waiting);
                 var item = ItemFor(lane, range, tasks);
-                deals.Start(lane, range, () => GrainOn(lane).Solve(Parcel.Of(item)));
+                deals.Start(lane, range, () => _lanes.GrainOn(lane).Solve(Parcel.Of(item)));
             }
 
             foreach (var (lane, range, result) in await deals.Ended())
@@ -46,21 +46,13 @@ internal sealed class GrainBlocks(Job job, Block[] blocks) : IBlockHost
         return answers;
     }
 
-    public void Dispose()
-    {
-        foreach (var lane in _lanes.All)
-        {
-            GrainOn(lane).Stop().Ignore();
-        }
-    }
+    public void Dispose() => _lanes.Dispose();
 
     private static List<Range> ItemsOf(Block[] blocks)
     {
         var each = Math.Max(1, ColumnsPerItem / Math.Max(1, blocks[0].Columns.Length));
         return [.. Enumerable.Range(0, blocks.Length).Chunk(each).Select(item => item[0]..(item[^1] + 1))];
     }
-
-    private IBlockGrain GrainOn(Lane lane) => job.Silo.Grains.GetGrain<IBlockGrain>(lane.Key);
 
     // Each silo works from the front, so what is last would wait the longest for the one that holds it.
     private Range TakeFor(Lane lane, List<Range> waiting)

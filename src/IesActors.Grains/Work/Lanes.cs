@@ -34,14 +34,16 @@ internal sealed class Lane(SiloAddress silo, string key)
 }
 
 /// <summary>The silos that a run may deal work to, as they join and leave.</summary>
-internal sealed class Lanes(Job job, string prefix)
+internal abstract class Lanes(Job job, string prefix)
 {
     private readonly Dictionary<SiloAddress, Lane> _lanes = [];
 
-    public IEnumerable<Lane> All => _lanes.Values;
-
     /// <summary>The workers of all silos.</summary>
     public int Capacity => All.Sum(lane => lane.Workers);
+
+    protected IEnumerable<Lane> All => _lanes.Values;
+
+    protected IGrainFactory Grains => job.Silo.Grains;
 
     /// <summary>The least busy one, if any has room. A silo gets twice as many items as it has workers, so that none waits for a message.</summary>
     /// <param name="busy">The lane of each item under way.</param>
@@ -62,5 +64,20 @@ internal sealed class Lanes(Job job, string prefix)
         return busy.Count >= job.Request.MostAtOnce
             ? null
             : All.Where(lane => !lane.IsResting && Load(lane) < 2).MinBy(Load);
+    }
+}
+
+/// <summary>Lanes with a grain of one kind each, which are stopped at the end.</summary>
+internal sealed class Lanes<TGrain>(Job job, string prefix) : Lanes(job, prefix), IDisposable
+    where TGrain : ILaneGrain
+{
+    public TGrain GrainOn(Lane lane) => Grains.GetGrain<TGrain>(lane.Key);
+
+    public void Dispose()
+    {
+        foreach (var lane in All)
+        {
+            GrainOn(lane).Stop().Ignore();
+        }
     }
 }

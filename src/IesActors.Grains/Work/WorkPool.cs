@@ -13,7 +13,7 @@ internal sealed class WorkPool(Job job) : IDisposable
     // Items are journalled one after the other, so on a large cluster they grow.
     private const double MostItemsPerSecond = 500;
 
-    private readonly Lanes _lanes = new(job, job.GrainKey);
+    private readonly Lanes<IWorkerGrain> _lanes = new(job, job.GrainKey);
     private double _secondsEach = double.PositiveInfinity;
 
     public WorkContext Context { get; } =
@@ -42,7 +42,7 @@ internal sealed class WorkPool(Job job) : IDisposable
             {
                 var range = again.TryDequeue(out var repeated) ? repeated : (First: dealt, Count: SizeFor(end - dealt));
                 dealt = Math.Max(dealt, range.First + range.Count);
-                deals.Start(lane, range, () => WorkerOn(lane).Work(Parcel.Of(item(range.First, range.Count))));
+                deals.Start(lane, range, () => _lanes.GrainOn(lane).Work(Parcel.Of(item(range.First, range.Count))));
             }
 
             foreach (var (lane, range, result) in await deals.Ended())
@@ -68,15 +68,7 @@ internal sealed class WorkPool(Job job) : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        foreach (var lane in _lanes.All)
-        {
-            WorkerOn(lane).Stop().Ignore();
-        }
-    }
-
-    private IWorkerGrain WorkerOn(Lane lane) => job.Silo.Grains.GetGrain<IWorkerGrain>(lane.Key);
+    public void Dispose() => _lanes.Dispose();
 
     // Items shrink towards the end, so that all workers finish together.
     private int SizeFor(int left) =>

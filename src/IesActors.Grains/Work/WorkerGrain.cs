@@ -40,13 +40,10 @@ internal sealed record WorkResult(int Workers, double Seconds, ScenarioBatch? Sc
 
 /// <summary>Runs whole scenarios, designs and outages, packed, for one run on one silo.</summary>
 [Alias("ies.worker")]
-internal interface IWorkerGrain : IGrainWithStringKey
+internal interface IWorkerGrain : ILaneGrain
 {
     [Alias("work"), ResponseTimeout("12:00:00")]
     Task<Parcel<WorkResult>> Work(Parcel<WorkItem> item);
-
-    [Alias("stop"), OneWay]
-    Task Stop();
 }
 
 [GrainType("ies.worker"), Reentrant]
