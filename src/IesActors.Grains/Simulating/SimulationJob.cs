@@ -25,10 +25,12 @@ internal sealed class SimulationJob(Job job, Case system) : ISimulationHost
     // Orleans drops a grain after 15 idle minutes, and a window may take longer.
     private static readonly TimeSpan Reminding = TimeSpan.FromMinutes(5);
 
+    private readonly int _appraisalRuns = Appraisal.MostRuns(system);
     private GrainActors? _grains;
     private PartQueue? _parts;
     private GrainIslands? _islands;
     private string _hosting = "packed";
+    private double _appraised;
 
     public int StepsWritten { get; private set; } = job.Earlier.Sum(entry => entry.Chunk?.Steps ?? 0);
 
@@ -83,6 +85,12 @@ internal sealed class SimulationJob(Job job, Case system) : ISimulationHost
         return job.Append(new() { Chunk = chunk, Layout = chunk.FirstStep == 0 ? FrameLayout.Of(system) : null });
     }
 
+    public void NoteAppraisal(double runs)
+    {
+        _appraised = runs;
+        Report();
+    }
+
     public Task SolveParts(PartQueue queue, Alternative alternative, TimeSpan? timeLimit, CancellationToken cancel)
     {
         _parts = alternative == Alternative.None ? queue : null;
@@ -103,6 +111,10 @@ internal sealed class SimulationJob(Job job, Case system) : ISimulationHost
         var done = _parts is null ? written : (0.9 * _parts.Done) + (0.1 * written);
         var parts = _parts is null ? "" : $"{_parts.Parts.Length} parts at {100 * _parts.Done:F0} %, ";
         var flows = _islands is null ? "" : $"{_islands.SolvedElsewhere} flows on solver grains, ";
-        job.Report(new(done, $"step {StepsWritten} of {steps}, {parts}{flows}{_hosting}"));
+        var stage =
+            _appraised > 0
+                ? $"run {Math.Ceiling(_appraised)} of {_appraisalRuns} to value the investments"
+                : $"step {StepsWritten} of {steps}";
+        job.Report(new((done + _appraised) / (1 + _appraisalRuns), $"{stage}, {parts}{flows}{_hosting}"));
     }
 }

@@ -54,15 +54,29 @@ internal sealed class Appraisal(Case system, Summary summary, ComparisonRun run)
             .GetAwaiter()
             .GetResult();
 
-    private async Task Add()
+    /// <summary>The most runs that it asks for: one for each fading battery and each venture, and one for several ventures together.</summary>
+    public static int MostRuns(Case system)
+    {
+        var ventures = VenturesOf(system).Count;
+        var fading = system.Assets.OfType<Battery>().Count(battery => battery.Fade is not null);
+        return ventures == 0 ? 0 : fading + ventures + (ventures > 1 ? 1 : 0);
+    }
+
+    private static List<List<Asset>> VenturesOf(Case system)
     {
         // A venture is named by the last asset with an investment along the chain of each member.
         IEnumerable<Asset> Chain(Asset asset) =>
             asset.DependsOn is { } next ? Chain(system.Asset(next)).Prepend(asset) : [asset];
-        var ventures = system
+        return system
             .Assets.GroupBy(asset => Chain(asset).LastOrDefault(link => link.Investment.Count > 0))
             .Where(venture => venture.Key is not null)
+            .Select(venture => venture.ToList())
             .ToList();
+    }
+
+    private async Task Add()
+    {
+        var ventures = VenturesOf(system);
         if (ventures.Count == 0)
         {
             return;

@@ -14,6 +14,9 @@ internal interface ISimulationHost
 
     Task Write(SimulationChunk chunk);
 
+    /// <summary>Hears how many of the appraisal's runs are done, with the share of the one under way.</summary>
+    void NoteAppraisal(double runs);
+
     /// <summary>Solves the queue's tasks until none is left.</summary>
     Task SolveParts(PartQueue queue, Alternative alternative, TimeSpan? timeLimit, CancellationToken cancel);
 }
@@ -102,8 +105,13 @@ internal sealed class SimulationStudy
         try
         {
             using var simulation = await Open(system, options, StartActors);
-            var summary = await Finish(simulation, alternative, () => offThread(() => simulation.RunOn(actors.Group)));
-            return new(summary, Failure: null);
+            async Task Advance()
+            {
+                await offThread(() => simulation.RunOn(actors.Group));
+                _host.NoteAppraisal(_runs - 1 + ((double)simulation.StepsDone / system.Horizon.Periods));
+            }
+
+            return new(await Finish(simulation, alternative, Advance), Failure: null);
         }
         catch (NoSolutionException error)
         {

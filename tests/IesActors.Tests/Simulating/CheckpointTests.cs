@@ -128,6 +128,16 @@ public class CheckpointTests
     }
 
     [Fact]
+    public void ProgressRisesThroughTheRunsOfTheAppraisal()
+    {
+        var system = Example("battery-trader", "time.steps=72");
+        var told = new StudyAttempt(system, new EveryCheckpoint()).Appraised;
+        Assert.Equal(told.Order(), told);
+        Assert.InRange(told[0], 0, 0.5);
+        Assert.Equal([2, 2], [told[^1], IesActors.Studies.Economics.Appraisal.MostRuns(system)]);
+    }
+
+    [Fact]
     public void WithOutagesThatComeUnannounced()
     {
         var source = CaseSource.Open(

@@ -33,6 +33,9 @@ internal sealed class StudyAttempt : ISimulationHost
 
     public int StepsWritten => _chunks.Sum(chunk => chunk.Steps);
 
+    /// <summary>The progress of the appraisal, each time that it was told.</summary>
+    public List<double> Appraised { get; } = [];
+
     /// <summary>Of a split run's parts. Each solves one window.</summary>
     public int Tasks { get; private set; }
 
@@ -65,6 +68,8 @@ internal sealed class StudyAttempt : ISimulationHost
 
     public Task<IActorHost> StartActors() =>
         _actors?.Invoke() ?? Task.FromResult<IActorHost>(new PackedActors(_system));
+
+    public void NoteAppraisal(double runs) => Appraised.Add(runs);
 
     public Task Write(SimulationChunk chunk)
     {
