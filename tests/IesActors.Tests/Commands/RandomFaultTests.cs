@@ -103,11 +103,21 @@ public sealed class RandomFaultTests : IDisposable
             _durations[expected] = duration;
         }
 
+        var wait = duration * random.NextDouble();
         var client = Start(folder);
         var news = new List<string>();
         try
         {
-            Thread.Sleep(duration * random.NextDouble());
+            // The study may be quicker than it was the first time, and a fault after its end would prove nothing.
+            for (Thread.Sleep(wait); client.HasExited; Thread.Sleep(wait))
+            {
+                client.Exits(0);
+                client.Dispose();
+                Directory.Delete(folder, recursive: true);
+                wait /= 2;
+                client = Start(folder);
+            }
+
             var wasKilled = Strike(fault, client, random);
             for (var resumes = 0; wasKilled || !Succeeds(client, news); resumes++)
             {
