@@ -1,5 +1,6 @@
 using IesActors.Grains.Cases;
 using IesActors.Grains.Hosting;
+using IesActors.Grains.Runs;
 using IesActors.Grains.Simulating;
 using IesActors.Model.Cases;
 using IesActors.Networks.Power;
@@ -38,6 +39,38 @@ internal static class Islands
                 }
             }
         );
+
+    /// <summary>Whole simulations, without the writing of their files.</summary>
+    public static async Task Gain()
+    {
+        const int Steps = 300;
+        await using Cluster one = await Cluster.Embed(workers: 1),
+            two = await Cluster.Embed(workers: 2);
+        var pegase = Bench.Reference("data/power/case2869pegase.m");
+        var request = new RunRequest(RunKind.Simulate, "") { Hosting = ActorHosting.Packed };
+        async Task Compare(string what, string path)
+        {
+            var shared = new SharedCase(CaseSource.Open(path));
+            _ = shared.Load(Study.Simulate);
+            Task<double> Timed(Cluster cluster) => Bench.Seconds(() => Studies.Run(cluster, shared, request));
+
+            var seconds = await Bench.InTurns(5, () => Timed(one), () => Timed(two));
+            Bench.Show(
+                $"{what}, one worker and two",
+                $"{seconds[0]:F2} and {seconds[1]:F2} s: {seconds[0] / seconds[1]:F2} times"
+            );
+        }
+
+        await Bench.InFolder(folder =>
+            Compare("two islands of 2,869 buses", TiledNetwork.Write(pegase, copies: 1, Steps, folder))
+        );
+        await Bench.InFolder(folder =>
+        {
+            var path = TiledNetwork.Write(pegase, copies: 1, Steps, folder, islands: 1);
+            TiledNetwork.AddGas(path, Bench.Reference("cases/gas-flow/schutterwald.yaml"), "n1053", Steps);
+            return Compare("one of them beside 2,559 gas nodes", path);
+        });
+    }
 
     private static async Task Measure(string path, Cluster local, Cluster remote)
     {
@@ -108,6 +141,8 @@ internal static class Islands
     private sealed class NotedTasks : IIslandHost
     {
         public List<double[]> OfSecondStep { get; } = [];
+
+        public void SendAhead(int step, IslandGroup[] groups) { }
 
         public void Solve(int step, IslandGroup[] groups)
         {

@@ -7,6 +7,7 @@ var benchmarks = new OrderedDictionary<string, Func<Task>>
     ["batch"] = Flows.Batch,
     ["gas"] = Flows.Gas,
     ["islands"] = Islands.Measure,
+    ["beside"] = Islands.Gain,
     ["optimal"] = OptimalFlows.Optimal,
     ["outages"] = OptimalFlows.Outages,
     ["grains"] = Hosting.Grains,

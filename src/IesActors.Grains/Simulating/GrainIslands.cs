@@ -24,43 +24,44 @@ internal sealed class GrainIslands(Job job) : IIslandHost, IDisposable
     private readonly Dictionary<(SiloAddress Silo, int Group), Task<IslandAnswer?>> _calls = [];
     private readonly Dictionary<SiloAddress, int> _workers = [];
     private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private Sent?[]? _ahead;
     private TimeSpan _restUntil;
+    private TimeSpan _lastSolve;
     private volatile int _solvedElsewhere;
 
     /// <summary>The flows so far that a grain has solved in time.</summary>
     public int SolvedElsewhere => _solvedElsewhere;
 
+    // The calling thread has its turn first, with the gas flow.
+    public void SendAhead(int step, IslandGroup[] groups) => _ahead = Deal(step, groups, firstTurn: 1);
+
     public void Solve(int step, IslandGroup[] groups)
     {
-        var workers = _clock.Elapsed < _restUntil ? [null] : Workers();
-        var answers = new Task<IslandAnswer?>?[groups.Length];
-        for (var i = 0; i < groups.Length; i++)
-        {
-            answers[i] = workers[i % workers.Length] is { } silo ? Send(silo, step, i, groups[i]) : null;
-        }
+        var calls = _ahead is { } ahead && Fit(ahead, step, groups) ? ahead : Deal(step, groups, firstTurn: 0);
+        _ahead = null;
 
         var began = _clock.Elapsed;
         var isSolved = new bool[groups.Length];
         for (var i = 0; i < groups.Length; i++)
         {
-            isSolved[i] = answers[i] is null && TrySolve(groups[i]);
+            isSolved[i] = calls[i] is null && TrySolve(groups[i]);
         }
 
-        var patience = _clock.Elapsed - began + LeastPatience;
+        var patience = Longer(_clock.Elapsed - began, _lastSolve) + LeastPatience;
         var deadline = _clock.Elapsed + patience;
         for (var i = 0; i < groups.Length; i++)
         {
-            var left = TimeSpan.FromTicks(Math.Max(0, (deadline - _clock.Elapsed).Ticks));
-            if (answers[i] is { } call && call.Wait(left, job.Cancelled) && call.Result is { } answer)
+            var left = Longer(deadline - _clock.Elapsed, TimeSpan.Zero);
+            if (calls[i] is { } call && call.Answer.Wait(left, job.Cancelled) && call.Answer.Result is { } answer)
             {
                 answer.Solution.CopyTo(groups[i].Message);
-                _workers[workers[i % workers.Length]!] = answer.Workers;
+                _workers[call.Silo] = answer.Workers;
                 _solvedElsewhere++;
             }
             else if (!isSolved[i])
             {
                 _restUntil = _clock.Elapsed + (RestAfterWait * patience);
-                groups[i].Solve();
+                SolveHere(groups[i]);
             }
         }
     }
@@ -76,12 +77,43 @@ internal sealed class GrainIslands(Job job) : IIslandHost, IDisposable
         }
     }
 
+    private static TimeSpan Longer(TimeSpan one, TimeSpan other) => one > other ? one : other;
+
+    // Only the answer to the very same task may be used.
+    private static bool Fit(Sent?[] calls, int step, IslandGroup[] groups) =>
+        calls.Length == groups.Length
+        && calls
+            .Zip(groups)
+            .All(pair =>
+                pair.First is not { } call || (call.Step == step && pair.Second.Message.SequenceEqual(call.Task))
+            );
+
+    /// <summary>Null for each group that stays here.</summary>
+    private Sent?[] Deal(int step, IslandGroup[] groups, int firstTurn)
+    {
+        var workers = _clock.Elapsed < _restUntil ? [null] : Workers();
+        var calls = new Sent?[groups.Length];
+        for (var i = 0; i < groups.Length; i++)
+        {
+            calls[i] = workers[(firstTurn + i) % workers.Length] is { } silo ? Send(silo, step, i, groups[i]) : null;
+        }
+
+        return calls;
+    }
+
+    private void SolveHere(IslandGroup group)
+    {
+        var began = _clock.Elapsed;
+        group.Solve();
+        _lastSolve = _clock.Elapsed - began;
+    }
+
     // A failure is met again in its turn, so that the run's error does not depend on the workers.
-    private static bool TrySolve(IslandGroup group)
+    private bool TrySolve(IslandGroup group)
     {
         try
         {
-            group.Solve();
+            SolveHere(group);
             return true;
         }
         catch (NoSolutionException)
@@ -108,7 +140,7 @@ internal sealed class GrainIslands(Job job) : IIslandHost, IDisposable
     }
 
     /// <summary>Null while the grain still owes an earlier answer.</summary>
-    private Task<IslandAnswer?>? Send(SiloAddress silo, int step, int index, IslandGroup group)
+    private Sent? Send(SiloAddress silo, int step, int index, IslandGroup group)
     {
         lock (_gate)
         {
@@ -117,8 +149,9 @@ internal sealed class GrainIslands(Job job) : IIslandHost, IDisposable
                 return null;
             }
 
-            _calls[(silo, index)] = Call(silo, step, index, group.Message.ToArray());
-            return _calls[(silo, index)];
+            var task = group.Message.ToArray();
+            _calls[(silo, index)] = Call(silo, step, index, task);
+            return new(silo, step, task, _calls[(silo, index)]);
         }
     }
 
@@ -140,4 +173,6 @@ internal sealed class GrainIslands(Job job) : IIslandHost, IDisposable
 
     private IIslandGrain GrainOf(SiloAddress silo, int group) =>
         job.Silo.Grains.GetGrain<IIslandGrain>($"{job.GrainKey}/{silo.ToParsableString()}/{group}");
+
+    private sealed record Sent(SiloAddress Silo, int Step, double[] Task, Task<IslandAnswer?> Answer);
 }

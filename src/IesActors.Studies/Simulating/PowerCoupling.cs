@@ -31,7 +31,7 @@ internal sealed class PowerCoupling
         _isLossless = !network.LiveEdges.Any() && network.Buses.All(bus => bus.Shunt == 0);
         Flow =
             settings.Model == FlowModel.Dc ? new DcPowerFlow(network)
-            : IslandGroup.BusesOf(network) is [_, _, ..] groups ? new IslandPowerFlow(clearing, groups, islands)
+            : IslandGroup.PayIn(clearing.Case) ? new IslandPowerFlow(clearing, islands)
             : new AcPowerFlow(network, settings.Limits);
 
         // The balance cannot be sharper than the flow's mismatches, which grow with the admittances.
@@ -52,6 +52,16 @@ internal sealed class PowerCoupling
 
     /// <summary>The MW that the buses' shunts draw. The markets cover them together with the losses.</summary>
     public double ShuntDraw => _isLossless ? 0 : Flow.ShuntDraw();
+
+    /// <summary>Lets another worker begin a large flow of this dispatch while its gas flow is solved.</summary>
+    public void SendAhead()
+    {
+        if (Flow is IslandPowerFlow islands && !_isLossless && IslandGroup.RunBesideGas(_clearing.Case))
+        {
+            Inject();
+            islands.SendAhead(Injection);
+        }
+    }
 
     /// <summary>Returns true if the step must be decided again.</summary>
     public bool Revise(int pass)
@@ -93,6 +103,13 @@ internal sealed class PowerCoupling
 
     private void SolveFlow()
     {
+        Inject();
+        Flow.Solve(Injection);
+        MostIterations = Math.Max(MostIterations, Flow.Iterations);
+    }
+
+    private void Inject()
+    {
         Array.Clear(Injection);
         foreach (var controller in _connected)
         {
@@ -110,8 +127,5 @@ internal sealed class PowerCoupling
                 Injection[reference] += Math.Max(0, market.Unserved - market.Demand) - market.Dumped;
             }
         }
-
-        Flow.Solve(Injection);
-        MostIterations = Math.Max(MostIterations, Flow.Iterations);
     }
 }

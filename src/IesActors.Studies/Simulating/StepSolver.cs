@@ -76,8 +76,9 @@ internal sealed class StepSolver : ISettledStep
                 continue;
             }
 
-            // Gas comes first, so that no power flow is solved for a dispatch that has no fuel.
+            // Gas comes first, so that no power flow counts for a dispatch that has no fuel.
             using var span = traced ? Telemetry.Start("network solve") : null;
+            Power.SendAhead();
             var settled = Gas?.Revise(pass) != true && !Power.Revise(pass);
             span?.SetTag("ies.retries", pass)
                 .SetTag("ies.power.iterations", Power.Flow.Iterations)

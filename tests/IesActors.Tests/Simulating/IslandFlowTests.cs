@@ -8,7 +8,7 @@ using IesActors.Studies.Simulating.Islands;
 
 namespace IesActors.Tests.Simulating;
 
-/// <summary>Two copies of case2869pegase, which are large enough to be solved apart.</summary>
+/// <summary>Copies of case2869pegase, which are large enough to be solved apart.</summary>
 public sealed class IslandFlowTests : IDisposable
 {
     private const int Steps = 3;
@@ -16,28 +16,59 @@ public sealed class IslandFlowTests : IDisposable
     private readonly Scratch _scratch = new();
     private readonly string _path;
 
-    public IslandFlowTests() =>
-        _path = TiledNetwork.Write(Places.Reference("data/power/case2869pegase.m"), copies: 1, Steps, _scratch.Root);
+    public IslandFlowTests() => _path = TiledNetwork.Write(Pegase, copies: 1, Steps, _scratch.Root);
+
+    private static string Pegase => Places.Reference("data/power/case2869pegase.m");
 
     public void Dispose() => _scratch.Dispose();
 
-    [Fact]
-    public async Task EachIslandHasItsPublishedVoltagesOnAnyWorkers()
+    // A fourth group is the first that a silo of one worker gives to another.
+    [Theory]
+    [InlineData(2, 2)]
+    [InlineData(4, 1)]
+    public async Task EachIslandHasItsPublishedVoltagesOnAnyWorkers(int islands, int workers)
     {
+        TiledNetwork.Write(Pegase, copies: 1, Steps, _scratch.Root, islands);
         await using var one = await Cluster.Embed(workers: 1);
-        await using var two = await Cluster.Embed(workers: 2, silos: 2);
+        await using var two = await Cluster.Embed(workers: workers, silos: 2);
         var request = new RunRequest(RunKind.Simulate, "") { Hosting = ActorHosting.Packed };
         Assert.Contains(" 0 flows on solver grains", await Hosted.Run(one, _path, request, _scratch["one"]));
         await Hosted.Run(two, _path, request, _scratch["two"]);
         ResultFiles.AssertIdentical(_scratch["one"], _scratch["two"]);
 
         var published = ResultFiles.Rows(Places.Reference("data/power/case2869pegase.ac.bus.csv"));
-        var first = ResultFiles.Rows(_scratch["two/buses.csv"]).Take(2 * published.Count).ToList();
+        var first = ResultFiles.Rows(_scratch["two/buses.csv"]).Take(islands * published.Count).ToList();
         Near.Equal(
-            [.. published.Concat(published).Select(bus => bus.Number("vm_pu"))],
+            [.. Enumerable.Repeat(published, islands).SelectMany(buses => buses).Select(bus => bus.Number("vm_pu"))],
             [.. first.Select(bus => bus.Number("vm_pu"))],
             1e-8
         );
+    }
+
+    [Fact]
+    public async Task APowerFlowBesideALargeGasFlowHasItsPublishedVoltagesOnAnyWorkers()
+    {
+        var path = TiledNetwork.Write(Pegase, copies: 1, Steps, _scratch.Root, islands: 1);
+        TiledNetwork.AddGas(path, Places.Reference("cases/gas-flow/schutterwald.yaml"), "n1053", Steps);
+        var system = CaseSource.Open(path).Load(Study.Simulate);
+        var host = new NotedTasks();
+        using var simulation = new Simulation(
+            system,
+            new PackedActors(system),
+            new() { Islands = host, OffThread = Task.Run }
+        );
+        await simulation.Advance(maxSteps: 1);
+        var published = ResultFiles.Rows(Places.Reference("data/power/case2869pegase.ac.bus.csv"));
+        Near.Equal([.. published.Select(bus => bus.Number("vm_pu"))], simulation.Settled.PowerFlow.Voltage, 1e-8);
+        Assert.NotEmpty(host.WereSentAhead);
+        Assert.All(host.WereSentAhead, Assert.True);
+
+        await using var one = await Cluster.Embed(workers: 1);
+        await using var two = await Cluster.Embed(workers: 2);
+        var request = new RunRequest(RunKind.Simulate, "") { Hosting = ActorHosting.Packed };
+        await Hosted.Run(one, path, request, _scratch["one"]);
+        await Hosted.Run(two, path, request, _scratch["two"]);
+        ResultFiles.AssertIdentical(_scratch["one"], _scratch["two"]);
     }
 
     // Whether a grain answers in time depends on the machine, so here every task goes to one, and is waited for.
@@ -66,9 +97,26 @@ public sealed class IslandFlowTests : IDisposable
         Assert.Equal(Steps - 1, StudyAttempt.AssertGoesOnAlike(system, tries: 1).Count);
     }
 
+    private sealed class NotedTasks : IIslandHost
+    {
+        private double[] _ahead = [];
+
+        public List<bool> WereSentAhead { get; } = [];
+
+        public void SendAhead(int step, IslandGroup[] groups) => _ahead = groups.Single().Message.ToArray();
+
+        public void Solve(int step, IslandGroup[] groups)
+        {
+            WereSentAhead.Add(groups.Single().Message.SequenceEqual(_ahead));
+            groups[0].Solve();
+        }
+    }
+
     private sealed class NewGrainEachTime(IGrainFactory grains, CaseKey key) : IIslandHost
     {
         public int Calls { get; private set; }
+
+        public void SendAhead(int step, IslandGroup[] groups) { }
 
         public void Solve(int step, IslandGroup[] groups)
         {

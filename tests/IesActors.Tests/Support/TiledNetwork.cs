@@ -3,14 +3,14 @@ using System.Text;
 
 namespace IesActors.Tests.Support;
 
-/// <summary>Two islands, each of copies of a MATPOWER network whose reference buses are joined by lines.</summary>
+/// <summary>Islands, each of copies of a MATPOWER network whose reference buses are joined by lines.</summary>
 internal static class TiledNetwork
 {
     // Each copy adds this to the numbers of the buses.
     private const int Offset = 100_000;
 
     /// <summary>Writes the network and its case into a folder, and returns the case's path. The first step has the file's own demand.</summary>
-    public static string Write(string original, int copies, int steps, string folder)
+    public static string Write(string original, int copies, int steps, string folder, int islands = 2)
     {
         var lines = File.ReadAllLines(original);
         string[][] Rows(string matrix) =>
@@ -27,7 +27,7 @@ internal static class TiledNetwork
         foreach (var matrix in new[] { "bus", "gen", "branch" })
         {
             text.Append("mpc.").Append(matrix).AppendLine(" = [");
-            for (var copy = 0; copy < 2 * copies; copy++)
+            for (var copy = 0; copy < islands * copies; copy++)
             {
                 var isJoined = copy % copies > 0;
                 foreach (var cells in Rows(matrix))
@@ -66,6 +66,20 @@ internal static class TiledNetwork
             """
         );
         return path;
+    }
+
+    /// <summary>Adds the network and loads of a gas case to one that was written here, with a load that changes in every step.</summary>
+    public static void AddGas(string path, string gasCase, string node, int steps)
+    {
+        var rates = string.Join(", ", Enumerable.Range(0, steps).Select(step => 3 + (2 * Math.Sin(step))));
+        File.AppendAllLines(
+            path,
+            [
+                "",
+                .. File.ReadLines(gasCase).SkipWhile(line => line != "gas:"),
+                $"  swing: {{type: gas_load, node: {node}, demand: {{values: [{rates}], unit: m3/h}} }}",
+            ]
+        );
     }
 
     private static string Bus(string number, int copy) =>

@@ -13,6 +13,7 @@ internal sealed class IslandGroup
 {
     // The flow of fewer buses gains too little over the handing of it to another thread.
     private const int LeastBuses = 2000;
+    private const int LeastGasNodes = 1000;
     private const int MostGroups = 16;
 
     // A message has two numbers, and then the buses' voltages, angles and complex powers.
@@ -47,13 +48,13 @@ internal sealed class IslandGroup
     /// <summary>The injections of a task, and the balancing power of a solution.</summary>
     private Span<Complex> Power => MemoryMarshal.Cast<double, Complex>(_numbers.AsSpan(Head + (2 * _buses.Length)));
 
-    /// <summary>The buses of each group. With fewer than two groups, a network is solved as a whole.</summary>
+    /// <summary>The buses of each group. A small network has none.</summary>
     public static List<int[]> BusesOf(PowerNetwork network)
     {
         var count = network.Buses.Length;
         var least = Math.Max(LeastBuses, count / MostGroups);
         var groups = new List<int[]>();
-        if (count < 2 * least)
+        if (count < least)
         {
             return groups;
         }
@@ -74,8 +75,14 @@ internal sealed class IslandGroup
     }
 
     /// <summary>Whether a case's power flows are solved in groups, as long as no line is out.</summary>
-    public static bool AreUsedBy(Case system) =>
-        !system.IsScheduled && system.Power.Settings.Model == FlowModel.Ac && BusesOf(system.Power.Network).Count > 1;
+    public static bool AreUsedBy(Case system) => !system.IsScheduled && PayIn(system);
+
+    /// <summary>A group gains only if it has other work beside it: another group, or a large gas flow.</summary>
+    public static bool PayIn(Case system) =>
+        system.Power.Settings.Model == FlowModel.Ac
+        && BusesOf(system.Power.Network).Count > (RunBesideGas(system) ? 0 : 1);
+
+    public static bool RunBesideGas(Case system) => system.Gas.Nodes.Count >= LeastGasNodes;
 
     public static IslandGroup Of(PowerSystem power, int[] buses) => new(power.Network, buses, power.Settings.Limits);
 
@@ -85,6 +92,7 @@ internal sealed class IslandGroup
         var angle = Angle;
         var power = Power;
         _numbers[0] = isFirst ? 1 : 0;
+        _numbers[1] = 0;
         for (var i = 0; i < _buses.Length; i++)
         {
             voltage[i] = whole.Voltage[_buses[i]];
