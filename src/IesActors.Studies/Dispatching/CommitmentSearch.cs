@@ -30,7 +30,7 @@ internal sealed class CommitmentSearch
 
     /// <param name="window">It has at least one unit.</param>
     /// <param name="start">From the last window, whose choices guide the dive.</param>
-    public CommitmentSearch(WindowBuilder window, WarmStart? start)
+    public CommitmentSearch(WindowBuilder window, WindowStart? start)
     {
         _window = window;
         _units =

@@ -10,7 +10,7 @@ namespace IesActors.Studies.Dispatching;
 /// </summary>
 internal sealed class IntegerSearch(
     WindowBuilder window,
-    WarmStart? start,
+    WindowStart? start,
     TimeSpan? timeLimit,
     GuidedCommitment? guided
 )

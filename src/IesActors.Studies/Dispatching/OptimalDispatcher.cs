@@ -28,7 +28,7 @@ internal sealed class OptimalDispatcher : IDispatcher
     [NotSaved]
     private bool _knowsRules;
 
-    private WarmStart? _start;
+    private WindowStart? _start;
     private HashSet<int> _pastLimits = [];
     private List<string> _missed = [];
     private bool _brokeLimits;

@@ -34,7 +34,7 @@ internal sealed class WindowSolver(
     private TrustRegion _trust = null!;
     private Breaches? _breaches;
     private GuidedCommitment? _guided;
-    private WarmStart? _relaxation;
+    private WindowStart? _relaxation;
     private byte[] _fingerprint = [];
     private double[] _point = [];
     private double _lastError = double.PositiveInfinity;
@@ -97,7 +97,7 @@ internal sealed class WindowSolver(
     private int StepColumns => window.Costed.Periods[window.StepCount - 1].Columns.End.Value;
 
     /// <exception cref="NoSolutionException">The cost has no lower limit, or the equations could not be met.</exception>
-    public void Solve(WarmStart? start, WindowGuide? guide = null)
+    public void Solve(WindowStart? start, WindowGuide? guide = null)
     {
         _fingerprint = GivesGuide || guide is not null ? WindowGuide.FingerprintOf(Program) : [];
         _guided = guide is null ? null : new(window, guide, committed);
@@ -150,7 +150,7 @@ internal sealed class WindowSolver(
     /// What the next window starts from. It keeps this one's shifts of cost, and so its marginal losses, which spares it a swing
     /// to another corner. Once the errors closed that way add up to the gap, it starts from true costs again.
     /// </summary>
-    public WarmStart Keep()
+    public WindowStart Keep()
     {
         var basis = _solver.GetBasis();
         _trust.Fold(basis, Values);

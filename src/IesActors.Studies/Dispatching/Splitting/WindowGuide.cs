@@ -31,8 +31,8 @@ internal sealed record WindowState(double[] Levels, double[] Units)
 /// <param name="Relaxed">The least cost without yes-or-no choices.</param>
 /// <param name="Assumed">What the part started the window from.</param>
 internal sealed record WindowGuide(
-    WarmStart Start,
-    WarmStart? Relaxation,
+    WindowStart Start,
+    WindowStart? Relaxation,
     FixedChoices Choices,
     byte[] Fingerprint,
     double Relaxed,

@@ -3,7 +3,7 @@ using IesActors.Model.Dispatching;
 namespace IesActors.Studies.Dispatching;
 
 /// <summary>The basis and the solution of one window, and its shifts of cost by column, from which the next starts.</summary>
-internal sealed class WarmStart(WindowBuilder solved, Basis basis, double[] values, double[] shifts)
+internal sealed class WindowStart(WindowBuilder solved, Basis basis, double[] values, double[] shifts)
 {
     private readonly Section[] _sections = SectionsOf(solved, basis);
 
