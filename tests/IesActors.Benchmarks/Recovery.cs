@@ -34,10 +34,22 @@ internal static class Recovery
         foreach (var (name, command) in Studies.Where(study => study.Name.Contains(only, StringComparison.Ordinal)))
         {
             var whole = TimeSpan.Zero;
-            await Following(command, async (run, _, _) => whole = await Until(run, _ => false));
+            var course = new List<(TimeSpan Time, double Done)>();
+            await Following(command, async (run, _, _) =>
+            {
+                var clock = Stopwatch.StartNew();
+                whole = await Until(run, status =>
+                {
+                    course.Add((clock.Elapsed, status.Progress.Done));
+                    return false;
+                });
+            });
+
+            // The second run may be quicker or slower than the first, so it is killed at the same progress, not the same time.
+            var done = course.Last(point => point.Time <= KilledAt * whole).Done;
             await Following(command, async (run, silo, address) =>
             {
-                var again = await DoneAgain(run, silo, address, KilledAt * whole);
+                var again = await DoneAgain(run, silo, address, done);
                 Bench.Show(
                     $"{name}, of {whole.TotalSeconds:F0} s",
                     again is { } time
@@ -49,10 +61,9 @@ internal static class Recovery
     }
 
     // The time from the new silo's taking over until the progress passes that at the kill. It includes reading the case and compiling.
-    private static async Task<TimeSpan?> DoneAgain(RunClient run, Service silo, string address, TimeSpan wait)
+    private static async Task<TimeSpan?> DoneAgain(RunClient run, Service silo, string address, double done)
     {
-        var clock = Stopwatch.StartNew();
-        await Until(run, _ => clock.Elapsed >= wait);
+        await Until(run, status => status.Progress.Done >= done);
         var last = await run.Status();
         if (last.State != RunState.Running)
         {

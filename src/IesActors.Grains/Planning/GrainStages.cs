@@ -9,7 +9,7 @@ internal sealed class GrainStages(Job job, int count, CancellationToken stop) : 
     private readonly IStageGrain?[] _grains = new IStageGrain?[count];
     private Timer? _leases;
 
-    public Task<StageFacts> Start(int stage)
+    public Task Start(int stage)
     {
         var grain = _grains[stage] = job.Silo.Grains.GetGrain<IStageGrain>($"{job.GrainKey}/{stage}");
         _leases ??= new Timer(
@@ -23,6 +23,8 @@ internal sealed class GrainStages(Job job, int count, CancellationToken stop) : 
         var silo = _silos[(int)((long)stage * _silos.Length / count)];
         return Answer(() => Placement.On(silo, () => grain.Start(job.Case, stage)));
     }
+
+    public Task<StageFacts> Facts(int stage) => Answer(() => _grains[stage]!.Facts());
 
     public Task<TrialResult> Solve(int stage, StageOrder order) =>
         Answer(() => _grains[stage]!.Solve(Parcel.Of(order)));

@@ -7,8 +7,12 @@ namespace IesActors.Grains.Planning;
 [Alias("ies.stage")]
 internal interface IStageGrain : IGrainWithStringKey
 {
+    /// <summary>Returns how many cuts the stage has.</summary>
     [Alias("start"), ResponseTimeout("01:00:00")]
-    Task<Parcel<StageFacts>> Start(CaseKey key, int stage);
+    Task<Parcel<int>> Start(CaseKey key, int stage);
+
+    [Alias("facts"), ResponseTimeout("01:00:00")]
+    Task<Parcel<StageFacts>> Facts();
 
     [Alias("solve"), ResponseTimeout("01:00:00")]
     Task<Parcel<TrialResult>> Solve(Parcel<StageOrder> order);
@@ -48,7 +52,7 @@ internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain
 
     private StageSolver Solver => _solver ?? throw new StateLostException("A stage lost its solver.");
 
-    public async Task<Parcel<StageFacts>> Start(CaseKey key, int stage)
+    public async Task<Parcel<int>> Start(CaseKey key, int stage)
     {
         DelayDeactivation(Lease);
         var system = await cases.Load(key, Study.Plan);
@@ -56,9 +60,11 @@ internal sealed class StageGrain(CaseCache cases, SolverThreads solvers) : Grain
         return await Run(_ =>
         {
             _solver = new StageSolver(system, stage);
-            return _solver.Start();
+            return _solver.CutCount;
         });
     }
+
+    public Task<Parcel<StageFacts>> Facts() => Run(_ => Solver.Facts());
 
     public Task<Parcel<TrialResult>> Solve(Parcel<StageOrder> order) => Run(stop => Solver.Solve(order.Value, stop));
 

@@ -111,7 +111,7 @@ internal sealed class Ddp
             _at.Reopened = _state.Iterations;
             var starts = await Task.WhenAll(Enumerable.Range(0, _stages).Select(_host.WarmStartOf));
             await Reopen(starts);
-            await Pause(new(_at, _future.Cuts, _future.Penalty, starts));
+            await Pause(new(_at, _future.Facts, _future.Cuts, _future.Penalty, starts));
         }
     }
 

@@ -22,5 +22,11 @@ internal sealed record DdpState(DeterministicPass[] Passes)
     public int Reopened { get; set; }
 }
 
-/// <summary>DDP in a checkpoint. Cuts and starts are by stage.</summary>
-internal sealed record SavedDdp(DdpState State, List<Cut>[] Cuts, double Penalty, WarmStart?[] Starts);
+/// <summary>DDP in a checkpoint. Facts, cuts and starts are by stage.</summary>
+internal sealed record SavedDdp(
+    DdpState State,
+    StageFacts[] Facts,
+    List<Cut>[] Cuts,
+    double Penalty,
+    WarmStart?[] Starts
+);

@@ -16,6 +16,7 @@ internal sealed class FutureCosts
             throw new UnsolvedException(unsolved.Outcome);
         }
 
+        Facts = stages;
         Cuts = [.. stages.Select(_ => new List<Cut>())];
         Penalty = PenaltyOverCeiling * stages.Max(stage => stage.PriceCeiling);
         InitialLevels = stages[0].InitialLevels;
@@ -25,6 +26,8 @@ internal sealed class FutureCosts
             _floors[stage] = _floors[stage + 1] + stages[stage + 1].LeastCost;
         }
     }
+
+    public StageFacts[] Facts { get; }
 
     public List<Cut>[] Cuts { get; }
 

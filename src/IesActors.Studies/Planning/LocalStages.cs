@@ -5,8 +5,13 @@ internal sealed class LocalStages(Case system, CancellationToken cancel) : IStag
 {
     private readonly Dictionary<int, StageSolver> _stages = [];
 
-    public Task<StageFacts> Start(int stage) =>
-        Task.FromResult((_stages[stage] = new StageSolver(system, stage)).Start());
+    public Task Start(int stage)
+    {
+        _stages[stage] = new StageSolver(system, stage);
+        return Task.CompletedTask;
+    }
+
+    public Task<StageFacts> Facts(int stage) => Task.FromResult(_stages[stage].Facts());
 
     public Task<TrialResult> Solve(int stage, StageOrder order) => Task.FromResult(_stages[stage].Solve(order, cancel));
 

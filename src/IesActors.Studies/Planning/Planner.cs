@@ -108,7 +108,8 @@ internal sealed class Planner(
             !_whole.HasSegments ? Ddp.Mode.Linear
             : options.Scheme == PlanScheme.Paper ? Ddp.Mode.ExactForward
             : Ddp.Mode.Relaxed;
-        Task<StageFacts[]> StartStages() => Task.WhenAll(Enumerable.Range(0, _whole.Stages.Length).Select(host.Start));
+        var stages = Enumerable.Range(0, _whole.Stages.Length);
+        Task StartStages() => Task.WhenAll(stages.Select(host.Start));
         if (options.SkipsDdp || _ddpBounds is not null)
         {
             // The search for segments prices its blocks on the stages.
@@ -122,7 +123,9 @@ internal sealed class Planner(
         var relaxing = isBeside ? Relax(ended.Token) : Task.CompletedTask;
         try
         {
-            var ddp = new Ddp(host, new FutureCosts(await StartStages()), _state, mode, _last?.Ddp)
+            await StartStages();
+            var facts = _last?.Ddp?.Facts ?? await Task.WhenAll(stages.Select(host.Facts));
+            var ddp = new Ddp(host, new FutureCosts(facts), _state, mode, _last?.Ddp)
             {
                 IterationsApart =
                     mode == Ddp.Mode.ExactForward

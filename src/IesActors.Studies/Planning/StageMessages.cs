@@ -75,7 +75,11 @@ internal sealed record BlockResult(double Bound, double Gain, int[]? Segments, d
 /// <summary>Wherever the stages of a plan live.</summary>
 internal interface IStageHost
 {
-    Task<StageFacts> Start(int stage);
+    /// <summary>Builds the stage. Call it before anything else.</summary>
+    Task Start(int stage);
+
+    /// <summary>Solves the stage once, from the best levels that it could have.</summary>
+    Task<StageFacts> Facts(int stage);
 
     Task<TrialResult> Solve(int stage, StageOrder order);
 

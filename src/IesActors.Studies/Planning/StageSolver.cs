@@ -26,8 +26,8 @@ internal sealed class StageSolver : IDisposable
 
     public int Retries => _earlierRetries + _solver.Retries;
 
-    /// <summary>Call it before anything else.</summary>
-    public StageFacts Start() => new(_solver.Solve(), _solver.Objective, _model.PriceCeiling, _stage.InitialLevels);
+    /// <summary>Call it before any trial.</summary>
+    public StageFacts Facts() => new(_solver.Solve(), _solver.Objective, _model.PriceCeiling, _stage.InitialLevels);
 
     public TrialResult Solve(StageOrder order, CancellationToken cancel)
     {

@@ -132,7 +132,9 @@ public sealed class HostingTests : IDisposable
 
         public int MostAtOnce { get; private set; }
 
-        public Task<StageFacts> Start(int stage) => stages.Start(stage);
+        public Task Start(int stage) => stages.Start(stage);
+
+        public Task<StageFacts> Facts(int stage) => stages.Facts(stage);
 
         public async Task<TrialResult> Solve(int stage, StageOrder order)
         {

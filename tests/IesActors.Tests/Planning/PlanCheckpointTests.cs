@@ -46,9 +46,9 @@ public class PlanCheckpointTests
         async Task<byte[]> Run(PlanCheckpoint last)
         {
             using var stages = new LocalStages(system, CancellationToken.None);
-            var future = new FutureCosts(
-                await Task.WhenAll(Enumerable.Range(0, system.Plan.Stages).Select(stages.Start))
-            );
+            var numbers = Enumerable.Range(0, system.Plan.Stages);
+            await Task.WhenAll(numbers.Select(stages.Start));
+            var future = new FutureCosts(last?.Ddp.Facts ?? await Task.WhenAll(numbers.Select(stages.Facts)));
             var state = new PlanState(1e-6);
             if (last is not null)
             {
