@@ -20,6 +20,7 @@ var root = new RootCommand("Studies electricity and gas systems together.")
     new ResumeCommand(),
     ReportCommands.Rebuild(),
     ReportCommands.Compare(),
+    new ExportCommand(),
     new ImportCommand(),
     NewCaseCommands.Schema(),
 };

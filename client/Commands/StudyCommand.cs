@@ -22,6 +22,11 @@ internal abstract class StudyCommand : CaseCommand
     private readonly Option<int?> _workers = ClusterOptionSet.Workers(
         "The most solves at a time. The default is one for each core."
     );
+    private readonly Option<TableFormat> _format = new("--format")
+    {
+        Description = "The format of the tables that have rows for each period or scenario. The default is CSV.",
+        HelpName = "csv|parquet",
+    };
     private readonly Option<bool> _detach = new("--detach")
     {
         Description = "Leaves the run to the cluster, and prints its id.",
@@ -41,7 +46,7 @@ internal abstract class StudyCommand : CaseCommand
         : base(kind.ToString().ToLowerInvariant(), description)
     {
         (_kind, _output, _scenarios) = (kind, new OutputOptions(this), new ScenarioOptionSet(this));
-        Array.ForEach<Option>([_variant, _variants, _workers, _detach], Add);
+        Array.ForEach<Option>([_variant, _variants, _workers, _format, _detach], Add);
         (_cluster, _watch) = (new ClusterOptionSet(this, required: false), WatchAddress.AddOptions(this));
     }
 
@@ -60,6 +65,7 @@ internal abstract class StudyCommand : CaseCommand
         {
             Variants = VariantsOf(shared, arguments),
             MostAtOnce = access is null ? null : arguments.GetValue(_workers),
+            Format = Choice(arguments, _format),
             Command = CommandText.Of(arguments),
         };
         request = Complete(_scenarios.AddTo(request, arguments), arguments, shared.Source);

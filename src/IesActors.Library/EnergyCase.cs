@@ -67,6 +67,7 @@ public sealed class EnergyCase
             {
                 Variants = [options.Variant ?? ""],
                 Seed = options.Seed,
+                Format = options.Parquet ? TableFormat.Parquet : TableFormat.Csv,
                 Scenarios = options.Scenarios is { } count ? new ScenarioOptions(count) : null,
                 Plan = kind == RunKind.Plan ? options.ForPlan() : new(),
             };

@@ -1,5 +1,5 @@
 using System.Globalization;
-using nietras.SeparatedValues;
+using IesActors.Reports.Tables;
 
 namespace IesActors.Library;
 
@@ -21,14 +21,14 @@ public sealed class ResultTable
         new(_files, _name, [.. _conditions, (Known(column), value)]);
 
     /// <summary>A column of numbers. A blank is NaN.</summary>
-    public IReadOnlyList<double> Numbers(string column) => Read(column, RunFiles.Number);
+    public IReadOnlyList<double> Numbers(string column) => Read(column, row => row.Number(column));
 
     /// <summary>A column of names.</summary>
-    public IReadOnlyList<string> Texts(string column) => Read(column, RunFiles.Name);
+    public IReadOnlyList<string> Texts(string column) => Read(column, row => row.Text(column));
 
     /// <summary>The start of each row's step, in a simulation's table.</summary>
     public IReadOnlyList<DateTimeOffset> Times() =>
-        Read("time", cell => DateTimeOffset.Parse(cell.Span, CultureInfo.InvariantCulture));
+        Read("time", row => DateTimeOffset.Parse(row.Text("time"), CultureInfo.InvariantCulture));
 
     private string Known(string column) =>
         Columns.Contains(column)
@@ -37,20 +37,21 @@ public sealed class ResultTable
                 $"Table '{_name}' has no column '{column}'. {Spelling.Suggest(column, Columns)}"
             );
 
-    private List<T> Read<T>(string column, Func<SepReader.Col, T> parse)
+    private List<T> Read<T>(string column, Func<TableReader, T> parse)
     {
-        var (name, values) = (Known(column), new List<T>());
-        void Take(in SepReader.Row row)
+        _ = Known(column);
+        var values = new List<T>();
+        void Take(TableReader row)
         {
             foreach (var (other, value) in _conditions)
             {
-                if (RunFiles.Name(row[other]) != value)
+                if (row.Text(other) != value)
                 {
                     return;
                 }
             }
 
-            values.Add(parse(row[name]));
+            values.Add(parse(row));
         }
 
         return StudyException.Guard(() =>

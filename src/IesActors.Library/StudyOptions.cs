@@ -32,6 +32,9 @@ public sealed record StudyOptions
     /// <summary>Replaces an earlier run in the folder.</summary>
     public bool Overwrite { get; init; }
 
+    /// <summary>Writes the tables that have rows for each period or scenario in Parquet, as <c>--format parquet</c> does.</summary>
+    public bool Parquet { get; init; }
+
     /// <summary>Plans by SDDP, which sees a stage's draw only when the stage begins.</summary>
     public bool Stochastic { get; init; }
 

@@ -16,12 +16,15 @@ public sealed class StudyResult
     /// <summary>What <c>ies</c> would print as warnings.</summary>
     public IReadOnlyList<string> Warnings => _files.Summary.Warnings;
 
-    /// <summary>The names of the tables, without <c>.csv</c>.</summary>
+    /// <summary>The names of the tables, without <c>.csv</c> or <c>.parquet</c>.</summary>
     public IReadOnlyList<string> Tables =>
         [
             .. Directory
-                .GetFiles(Folder, "*.csv")
-                .Select(path => Path.GetFileNameWithoutExtension(path))
+                .GetFiles(Folder)
+                .Select(path => Path.GetFileName(path))
+                .Where(RunFiles.IsTable)
+                .Select(RunFiles.TableOf)
+                .Distinct()
                 .Order(StringComparer.Ordinal),
         ];
 

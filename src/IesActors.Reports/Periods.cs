@@ -34,27 +34,27 @@ internal sealed class Periods
             .ToArray();
         var (first, second, element) = ("", "", 0);
         IsTime = header is ["time", ..];
-        files.Scan(wanted.Length > 0 ? table : "", (in row) =>
+        files.Scan(wanted.Length > 0 ? table : "", row =>
         {
             if (
                 X.Count == 0
-                || (periodColumns > 0 && !row[0].Span.SequenceEqual(first))
-                || (periodColumns > 1 && !row[1].Span.SequenceEqual(second))
+                || (periodColumns > 0 && !row.Holds(0, first))
+                || (periodColumns > 1 && !row.Holds(1, second))
             )
             {
-                (first, second, element) = (row[0].Span.ToString(), periodColumns > 1 ? row[1].ToString() : "", 0);
+                (first, second, element) = (row.Text(0), periodColumns > 1 ? row.Text(1) : "", 0);
                 X.Add(IsTime ? Clock(first) : X.Count + 1);
                 Labels.AddRange(IsTime ? [] : [periodColumns > 1 ? $"{first}.{second}" : first]);
             }
 
             if (X.Count == 1)
             {
-                Names.Add(nameColumn < 0 ? table : RunFiles.Name(row[nameColumn]));
+                Names.Add(nameColumn < 0 ? table : row.Text(nameColumn));
             }
 
             foreach (var (index, into) in wanted)
             {
-                into.Add(element, RunFiles.Number(row[index]), X.Count == 1);
+                into.Add(element, row.Number(index), X.Count == 1);
             }
 
             element++;

@@ -1,18 +1,13 @@
 using System.Globalization;
 using System.Text.Json;
-using nietras.SeparatedValues;
+using IesActors.Reports.Tables;
+using IesActors.Studies.Sizing;
 
 namespace IesActors.Reports;
 
 /// <summary>Reads a run's summary and tables back.</summary>
 internal sealed class RunFiles
 {
-    private static readonly SepReaderOptions Options = new(new Sep(','))
-    {
-        Unescape = true,
-        CreateToString = SepToString.PoolPerCol(maximumStringLength: 64),
-    };
-
     private readonly string _folder;
 
     public RunFiles(string folder)
@@ -46,61 +41,81 @@ internal sealed class RunFiles
         }
     }
 
-    public delegate void RowReader(in SepReader.Row row);
-
     public Summary Summary { get; } = new();
 
-    /// <summary>A name as the case has it, without the apostrophe that guards it from spreadsheets.</summary>
-    public static string Name(SepReader.Col cell) =>
-        cell.Span is ['\'', '=' or '+' or '-' or '@', ..] ? cell.Span[1..].ToString() : cell.ToString();
+    /// <summary>Whether a file of a run is one of its tables. A sizing also keeps copies of the case's inputs.</summary>
+    public static bool IsTable(string file) =>
+        Path.GetExtension(file) is ".csv" or ".parquet" && !BestCase.IsInput(file);
 
-    public static double Number(SepReader.Col cell) => cell.Span.IsEmpty ? double.NaN : cell.Parse<double>();
+    public static string TableOf(string file) => Path.ChangeExtension(file, null);
 
+    /// <summary>Empty if the run has no such table.</summary>
     public string[] Header(string table)
     {
         using var reader = Open(table);
-        return [.. reader?.Header.ColNames ?? []];
+        return reader?.Header ?? [];
     }
 
     /// <summary>Does nothing if the run has no such table.</summary>
-    public void Scan(string table, RowReader read, int most = int.MaxValue)
+    public void Scan(string table, Action<TableReader> read)
     {
-        var line = 1;
+        using var reader = Open(table);
         try
         {
-            using var reader = Open(table);
-            while (most-- > 0 && reader?.MoveNext() == true)
+            while (reader?.MoveNext() == true)
             {
-                line = reader.Current.LineNumberFrom;
-                read(reader.Current);
+                read(reader);
             }
         }
-        catch (Exception error) when (error is FormatException or KeyNotFoundException or InvalidDataException)
+        catch (Exception error) when (IsDamage(error))
         {
-            throw new InputException(
-                new Location(Path.Combine(_folder, table + ".csv"), line),
-                "This table has been changed since the run wrote it. Restore it, or run the study again."
-            );
+            throw Changed(reader!.Path, reader.Line);
+        }
+    }
+
+    /// <summary>The rows from one on, as they are asked for.</summary>
+    public IEnumerable<T> Read<T>(string table, Func<TableReader, T> read, int first = 0)
+        where T : class
+    {
+        using var reader = Open(table);
+        T? Next(TableReader rows)
+        {
+            try
+            {
+                while (first > 0 && rows.MoveNext())
+                {
+                    first--;
+                }
+
+                return first == 0 && rows.MoveNext() ? read(rows) : null;
+            }
+            catch (Exception error) when (IsDamage(error))
+            {
+                throw Changed(rows.Path, rows.Line);
+            }
+        }
+
+        while (reader is not null && Next(reader) is { } row)
+        {
+            yield return row;
         }
     }
 
     /// <summary>For small tables.</summary>
     public List<Dictionary<string, string>> Rows(string table, int most = int.MaxValue)
     {
-        var (header, rows) = (Header(table), new List<Dictionary<string, string>>());
-        Scan(
-            table,
-            (in row) =>
+        static Dictionary<string, string> Cells(TableReader row)
+        {
+            var cells = new Dictionary<string, string>();
+            for (var i = 0; i < row.Header.Length; i++)
             {
-                rows.Add([]);
-                for (var i = 0; i < header.Length; i++)
-                {
-                    rows[^1][header[i]] = Name(row[i]);
-                }
-            },
-            most
-        );
-        return rows;
+                cells[row.Header[i]] = row.Text(i);
+            }
+
+            return cells;
+        }
+
+        return [.. Read(table, Cells).Take(most)];
     }
 
     public static double[] Numbers(IEnumerable<Dictionary<string, string>> rows, string column) =>
@@ -112,8 +127,27 @@ internal sealed class RunFiles
             ),
         ];
 
-    private SepReader? Open(string table) =>
-        Path.Combine(_folder, table + ".csv") is var path && File.Exists(path) ? Options.FromFile(path) : null;
+    private static bool IsDamage(Exception error) =>
+        error is FormatException or KeyNotFoundException or InvalidDataException;
+
+    private static InputException Changed(string path, int line) =>
+        new(
+            new Location(path, line),
+            "This table has been changed since the run wrote it. Restore it, or run the study again."
+        );
+
+    private TableReader? Open(string table)
+    {
+        try
+        {
+            return TableReader.Open(_folder, table);
+        }
+        catch (Exception error) when (IsDamage(error))
+        {
+            var path = Path.Combine(_folder, table);
+            throw File.Exists($"{path}.csv") ? Changed($"{path}.csv", 1) : Changed($"{path}.parquet", 0);
+        }
+    }
 
     private void Flatten(JsonElement element, string path)
     {

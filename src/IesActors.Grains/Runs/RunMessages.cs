@@ -46,6 +46,9 @@ internal sealed record RunRequest(RunKind Kind, string CaseHash)
     /// <summary>Limits the run's share of a cluster.</summary>
     public int? MostAtOnce { get; init; }
 
+    /// <summary>That of the large tables, for whichever client writes them.</summary>
+    public TableFormat Format { get; init; }
+
     /// <summary>For people: the case's name and the command as typed.</summary>
     public string Name { get; init; } = "";
 

@@ -30,7 +30,7 @@ internal static class ParquetSheet
 
     private static async Task<List<Row>> ReadRows(CaseFile file, Func<string, bool> isWanted)
     {
-        await using var reader = await ParquetOpener.Open(file.Bytes).ConfigureAwait(false);
+        await using var reader = await ParquetOpener.Open(new MemoryStream(file.Bytes)).ConfigureAwait(false);
         var flat = reader
             .Schema.Fields.OfType<DataField>()
             .Where(field => !field.IsArray)

@@ -26,9 +26,11 @@ internal sealed record StepHorizon(DateTimeOffset Start, TimeSpan Step, int Step
     public override string Describe(int period) => Stamp(Start.UtcTicks + (period * Step.Ticks));
 
     /// <summary>An instant in ISO 8601, at the offset of the start.</summary>
-    public string Stamp(long utcTicks) =>
+    public string Stamp(long utcTicks) => Stamp(utcTicks, Start.Offset);
+
+    public static string Stamp(long utcTicks, TimeSpan offset) =>
         new DateTimeOffset(utcTicks, TimeSpan.Zero)
-            .ToOffset(Start.Offset)
+            .ToOffset(offset)
             .ToString("yyyy-MM-dd'T'HH:mm:ss.FFFzzz", CultureInfo.InvariantCulture);
 }
 

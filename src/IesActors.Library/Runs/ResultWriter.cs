@@ -38,6 +38,7 @@ internal sealed class ResultWriter(RunFolder folder, SharedCase shared, RunReque
         var name = request.Variants[entry.Variant];
         var system = RunChecks.Load(shared.Variant(name), request);
         folder.Subfolder = request.Variants.Length > 1 ? name : "";
+        folder.Format = request.Format;
         var sizing = request.Kind == RunKind.Size ? shared.Variant(name).Sizing(request.Scenarios?.Count ?? 0) : null;
         switch (entry)
         {

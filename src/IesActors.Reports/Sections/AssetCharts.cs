@@ -65,18 +65,16 @@ internal sealed class AssetCharts
     {
         var listed = new List<ChartedColumn>();
         var layers = Enum.GetValues<DispatchLayer>().ToDictionary(ChartList.NameOf);
-        files.Scan(ChartList.Table, (in row) =>
+        files.Scan(ChartList.Table, row =>
         {
             // A report reads nothing outside its folder.
-            var table = row["table"].ToString();
+            var table = row.Text("table");
             if (table != Path.GetFileName(table))
             {
                 throw new InvalidDataException();
             }
 
-            listed.Add(
-                new(table, row["column"].ToString(), RunFiles.Name(row["label"]), layers[row["layer"].ToString()])
-            );
+            listed.Add(new(table, row.Text("column"), row.Text("label"), layers[row.Text("layer")]));
         });
         return [.. listed];
     }

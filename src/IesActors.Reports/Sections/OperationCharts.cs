@@ -178,15 +178,15 @@ internal sealed class OperationCharts(RunFiles files)
         const int MostTrucks = 12;
         string[] states = ["waiting", "loading", "driving", "unloading", "returning"];
         var trucks = new OrderedDictionary<string, List<double>>();
-        files.Scan("cng_fleet", (in row) =>
+        files.Scan("cng_fleet", row =>
         {
-            var name = RunFiles.Name(row["asset"]);
+            var name = row.Text("asset");
             if (
                 (trucks.ContainsKey(name) || (trucks.Count < MostTrucks && trucks.TryAdd(name, [])))
                 && trucks[name].Count < MostSteps
             )
             {
-                trucks[name].Add(Array.IndexOf(states, row["state"].ToString()));
+                trucks[name].Add(Array.IndexOf(states, row.Text("state")));
             }
         });
         var time = _tables["balance"].X;

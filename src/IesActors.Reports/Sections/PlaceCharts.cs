@@ -44,21 +44,21 @@ internal static class PlaceCharts
             flows[place] = [];
         }
 
-        files.Scan(Port.Table, (in row) =>
+        files.Scan(Port.Table, row =>
         {
-            if (row["kind"].Span is "place")
+            if (row.Text("kind") is "place")
             {
-                Add(RunFiles.Name(row["at"]), RunFiles.Name(row["asset"]), RunFiles.Number(row["flow_mw"]));
+                Add(row.Text("at"), row.Text("asset"), row.Number("flow_mw"));
             }
         });
 
         // A plan draws each demand in full, so its shortage stands on the other side.
         var isPlan = files.Summary.Texts["study"] == "plan";
-        files.Scan(PlaceReading.Table, (in row) =>
+        files.Scan(PlaceReading.Table, row =>
         {
-            var place = RunFiles.Name(row["place"]);
-            Add(place, "(vented)", -RunFiles.Number(row["vented_mw"]));
-            Add(place, "(unserved)", isPlan ? RunFiles.Number(row["shortage_mw"]) : 0);
+            var place = row.Text("place");
+            Add(place, "(vented)", -row.Number("vented_mw"));
+            Add(place, "(unserved)", isPlan ? row.Number("shortage_mw") : 0);
         });
         return flows;
     }

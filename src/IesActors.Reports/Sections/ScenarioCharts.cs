@@ -16,11 +16,11 @@ internal static class ScenarioCharts
             .Distinct()
             .Intersect(files.Header("scenarios"))
             .ToDictionary(figure => figure, _ => new List<double>());
-        files.Scan("scenarios", (in row) =>
+        files.Scan("scenarios", row =>
         {
             foreach (var (figure, sample) in samples)
             {
-                sample.AddRange(RunFiles.Number(row[figure]) is var value && double.IsFinite(value) ? [value] : []);
+                sample.AddRange(row.Number(figure) is var value && double.IsFinite(value) ? [value] : []);
             }
         });
         return

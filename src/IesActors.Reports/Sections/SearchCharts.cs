@@ -15,15 +15,15 @@ internal static class SearchCharts
             new List<(double[] Design, double Objective, bool Feasible)>(),
             texts.ContainsKey("maximize") ? -1 : 1
         );
-        files.Scan("candidates", (in row) =>
+        files.Scan("candidates", row =>
         {
             var design = new double[axes.Length];
             for (var i = 0; i < axes.Length; i++)
             {
-                design[i] = RunFiles.Number(row[axes[i]]);
+                design[i] = row.Number(axes[i]);
             }
 
-            all.Add((design, RunFiles.Number(row["objective"]), row["status"].Span is "ok"));
+            all.Add((design, row.Number("objective"), row.Text("status") is "ok"));
         });
 
         // Of many designs it shows an even sample, and always the best.

@@ -40,7 +40,7 @@ internal sealed record FrameTable(string File, string[] Labels, IReadOnlyList<st
 /// <summary>Streams frames into their tables, each row led by the period's own labels, such as its time.</summary>
 internal sealed class FrameWriter : IDisposable
 {
-    private readonly List<(FrameTable Layout, CsvTable Table, string[] Labels)> _tables = [];
+    private readonly List<(FrameTable Layout, ITableWriter Table, string[] Labels)> _tables = [];
 
     private readonly double[] _joined = new double[64];
 
@@ -48,17 +48,11 @@ internal sealed class FrameWriter : IDisposable
     {
         foreach (var table in tables.Where(table => table.Rows.Length > 0))
         {
-            var labels = new string[periodColumns.Length + table.Labels.Length + (table.States is null ? 0 : 1)];
-            _tables.Add(
-                (
-                    table,
-                    folder.Table(
-                        $"{table.File}.csv",
-                        [.. periodColumns, .. table.Labels, .. table.Values, .. table.Appended]
-                    ),
-                    labels
-                )
-            );
+            // A state is the first of the values, but is written as a word.
+            var states = table.States is null ? 0 : 1;
+            string[] labels = [.. periodColumns, .. table.Labels, .. table.Values.Take(states)];
+            string[] values = [.. table.Values.Skip(states), .. table.Appended];
+            _tables.Add((table, folder.LargeTable(table.File, labels, values), new string[labels.Length]));
         }
     }
 

@@ -12,6 +12,7 @@ internal sealed class RunFolder : IDisposable
     private const string LockName = ".ies-lock";
 
     private readonly List<string> _written = [];
+    private readonly OrderedDictionary<string, Func<IEnumerable<string>>> _labelColumns = [];
     private readonly string[] _earlier;
     private readonly FileStream _lock;
     private readonly bool _created;
@@ -53,6 +54,9 @@ internal sealed class RunFolder : IDisposable
     /// <summary>The subfolder that new files go into, or nothing.</summary>
     public string Subfolder { get; set; } = "";
 
+    /// <summary>That of the large tables.</summary>
+    public TableFormat Format { get; set; }
+
     /// <summary>The files so far, in the layout they will have.</summary>
     public string Staging => Combine(Unfinished, "files");
 
@@ -61,7 +65,7 @@ internal sealed class RunFolder : IDisposable
     /// <summary>The name may hold a subfolder.</summary>
     public Stream Create(string name)
     {
-        name = Subfolder.Length > 0 ? $"{Subfolder}/{name}" : name;
+        name = InSubfolder(name);
         RefuseUserFile(name);
         _written.Add(name);
         Directory.CreateDirectory(GetDirectoryName(Combine(Staging, name))!);
@@ -74,7 +78,24 @@ internal sealed class RunFolder : IDisposable
         );
     }
 
-    public CsvTable Table(string name, params IEnumerable<string> columns) => new(Create(name), columns);
+    public CsvTable Table(string name, params IEnumerable<string> columns)
+    {
+        var table = new CsvTable(Create(name), columns);
+        _labelColumns[InSubfolder(name)] = () => table.LabelColumns;
+        return table;
+    }
+
+    /// <summary>A table in the folder's <see cref="Format"/>. Its name has no extension.</summary>
+    public ITableWriter LargeTable(string name, string[] labels, string[] values)
+    {
+        if (Format == TableFormat.Csv)
+        {
+            return Table($"{name}.csv", [.. labels, .. values]);
+        }
+
+        _labelColumns[InSubfolder($"{name}.parquet")] = () => labels;
+        return new ParquetTable(Create($"{name}.parquet"), labels, values);
+    }
 
     public void Write(string name, string text) => Write(name, Encoding.UTF8.GetBytes(text));
 
@@ -102,7 +123,11 @@ internal sealed class RunFolder : IDisposable
             File.Move(Combine(Staging, name), Combine(Path, name));
         }
 
-        new RunManifest(RunManifest.CurrentFormat, record, [.. _written]).Write(Path, Unfinished);
+        var texts = _labelColumns.ToDictionary(
+            table => table.Key,
+            table => table.Value().Where(column => !Labels.IsCount(column)).ToArray()
+        );
+        new RunManifest(RunManifest.CurrentFormat, record, [.. _written], texts).Write(Path, Unfinished);
         IsResumable = false;
     }
 
@@ -123,6 +148,8 @@ internal sealed class RunFolder : IDisposable
             Directory.Delete(folder, recursive: true);
         }
     }
+
+    private string InSubfolder(string name) => Subfolder.Length > 0 ? $"{Subfolder}/{name}" : name;
 
     private InputException Refuse(string message) => new(new Location(Path), message);
 

@@ -14,7 +14,13 @@ internal sealed record RunRecord(
 );
 
 /// <summary>run.json: the record of a finished run, and the files it wrote.</summary>
-internal sealed record RunManifest(int Format, RunRecord Run, string[] Files)
+/// <remarks>TextColumns lists, by file, the columns of each table that are not numbers. Folders of release 0.1.0 lack it.</remarks>
+internal sealed record RunManifest(
+    int Format,
+    RunRecord Run,
+    string[] Files,
+    Dictionary<string, string[]>? TextColumns = null
+)
 {
     public const int CurrentFormat = 1;
     private const string Name = "run.json";

@@ -5,7 +5,13 @@ namespace IesActors.Studies.Sizing;
 /// <summary>Writes a design as best.yaml, with copies of its data files, so that it runs wherever the folder goes.</summary>
 internal sealed class BestCase(RunFolder folder, CaseSource source)
 {
+    private const string Inputs = "inputs";
+
     private readonly Dictionary<string, string> _copied = [];
+
+    /// <summary>Whether a file of a run is such a copy.</summary>
+    public static bool IsInput(string file) =>
+        file.Split('/') is [.., Inputs, var number, _] && number.All(char.IsAsciiDigit);
 
     public static void Write(RunFolder folder, SizingProblem problem, double[] design) =>
         folder.Write(
@@ -26,7 +32,7 @@ internal sealed class BestCase(RunFolder folder, CaseSource source)
         {
             var (files, into) = (
                 source.SeriesFiles.Files.Open(pattern.Text, pattern.Where),
-                $"inputs/{_copied.Count + 1}"
+                $"{Inputs}/{_copied.Count + 1}"
             );
             foreach (var (i, file) in files.Index())
             {
