@@ -14,6 +14,7 @@ var root = new RootCommand("Studies electricity and gas systems together.")
     new InspectCommand(),
     new CheckCommand(),
     new SimulateCommand(),
+    new StepCommand(),
     new PlanCommand(),
     new SizeCommand(),
     new FlowCommand(),
@@ -42,6 +43,7 @@ if (parsed.Errors.Count > 0 && args.Length > 0)
 using var telemetry = TelemetryExport.Start("ies");
 try
 {
+    CodeOptions.LoadTypes(parsed);
     using var span = telemetry is null ? null : Telemetry.Start($"ies {parsed.CommandResult.Command.Name}");
     var exitCode = await parsed.InvokeAsync(
         new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },

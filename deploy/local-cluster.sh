@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
 # Starts or stops Redis and some silos on this machine, all on loopback.
-#   deploy/local-cluster.sh start [SILOS] [--traces]
+#   deploy/local-cluster.sh start [SILOS] [--traces] [OPTION...]
 #   deploy/local-cluster.sh stop
 # IES_REDIS_PORT (6379), IES_CLUSTER_DIR (runs/cluster: data, logs, process ids) and IES_SILO (a built ies-silo) change the defaults.
 # --traces also starts the Aspire dashboard at IES_VIEWER_PORT (18888), receiving OTLP on the port after it.
+# Any other option, such as --allow-code, goes to the silos.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 state=${IES_CLUSTER_DIR:-$root/runs/cluster}
@@ -51,22 +52,27 @@ start_viewer() {
 }
 
 start() {
-  [[ $1 =~ ^[1-9][0-9]*$ ]] || fail 2 "The number of silos must be 1 or more."
+  local silos=2 traces='' options=() word
+  if [[ ${1:---} != --* ]]; then silos=$1; shift; fi
+  for word in "$@"; do
+    if [ "$word" = --traces ]; then traces=yes; else options+=("$word"); fi
+  done
+  [[ $silos =~ ^[1-9][0-9]*$ ]] || fail 2 "The number of silos must be 1 or more."
   command -v redis-server >/dev/null || fail 1 "redis-server is not installed."
   mkdir -p "$state"
   state=$(cd "$state" && pwd)
   if [ -f "$state/redis.pid" ] && alive "$state/redis.pid"; then fail 2 "A cluster is running from $state. Stop it first."; fi
   if [ -z "${IES_SILO:-}" ]; then dotnet build "$root/silo" -c Release -v quiet >&2; fi
-  if [ "$2" = --traces ]; then start_viewer; fi
+  if [ -n "$traces" ]; then start_viewer; fi
   launch redis "Ready to accept" redis-server --bind 127.0.0.1 --port "$port" --dir "$state" --appendonly yes --save ""
-  for i in $(seq "$1"); do
-    launch "silo-$i" Serving "${IES_SILO:-$root/silo/bin/Release/net10.0/ies-silo}" --cluster "redis://127.0.0.1:$port"
+  for i in $(seq "$silos"); do
+    launch "silo-$i" Serving "${IES_SILO:-$root/silo/bin/Release/net10.0/ies-silo}" --cluster "redis://127.0.0.1:$port" ${options[@]+"${options[@]}"}
   done
   echo "--cluster redis://127.0.0.1:$port"
 }
 
 case ${1:-} in
-  start) if [ "${2:-}" = --traces ]; then start 2 --traces; else start "${2:-2}" "${3:-}"; fi ;;
+  start) shift; start "$@" ;;
   stop) stop ;;
-  *) fail 2 "Usage: $0 start [SILOS] [--traces] | stop" ;;
+  *) fail 2 "Usage: $0 start [SILOS] [--traces] [OPTION...] | stop" ;;
 esac

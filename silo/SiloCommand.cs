@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using IesActors.Grains.Hosting;
 using IesActors.Grains.Watching;
 using IesActors.Input.Diagnostics;
+using IesActors.Library.Extending;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
@@ -32,6 +33,15 @@ internal sealed class SiloCommand : RootCommand
     {
         Description = "Lets anyone who reaches the address use the silo.",
     };
+    private readonly Option<bool> _allowCode = new("--allow-code")
+    {
+        Description = "Lets every client's cases run their programs and FMUs here, with all this silo's rights.",
+    };
+    private readonly Option<string> _assetTypes = new(AssetTypeFolder.OptionName)
+    {
+        Description = AssetTypeFolder.OptionMeaning,
+        HelpName = "DIR",
+    };
     private readonly Option<int?> _workers = ClusterOptionSet.Workers(
         "The most solves at a time. The default is one for each core."
     );
@@ -40,7 +50,7 @@ internal sealed class SiloCommand : RootCommand
         : base("Joins a cluster and serves IesActors studies.")
     {
         (_cluster, _watch) = (new ClusterOptionSet(this, required: true), WatchAddress.AddOptions(this));
-        Array.ForEach<Option>([_address, _port, _gatewayPort, _insecure, _workers], Add);
+        Array.ForEach<Option>([_address, _port, _gatewayPort, _insecure, _allowCode, _assetTypes, _workers], Add);
         SetAction(
             async (arguments, _) =>
             {
@@ -68,6 +78,7 @@ internal sealed class SiloCommand : RootCommand
 
         var access = _cluster.Read(arguments)!;
         var settings = Settings(arguments, access);
+        AssetTypeFolder.Load(arguments.GetValue(_assetTypes));
         using var telemetry = TelemetryExport.Start("ies-silo", flushSeconds: 8);
         await access.Probe();
         using var host = SiloHosts.Clustered(access, settings, logging =>
@@ -117,7 +128,8 @@ internal sealed class SiloCommand : RootCommand
                 port,
                 gatewayPort,
                 arguments.GetValue(_workers) ?? Environment.ProcessorCount,
-                _watch(arguments)
+                _watch(arguments),
+                arguments.GetValue(_allowCode)
             )
             : throw new InputException(new Location("--gateway-port"), "It must differ from --port.");
     }

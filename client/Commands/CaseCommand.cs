@@ -19,6 +19,7 @@ internal abstract class CaseCommand : Command
     {
         Add(_file = new(argument));
         Add(_set);
+        CodeOptions.AddTypes(this);
         SetAction(Run);
     }
 
@@ -61,5 +62,11 @@ internal abstract class CaseCommand : Command
                 new Location(FileOf(arguments)),
                 "This needs a case. Write one that names the MATPOWER file: power: {file: NAME.m}."
             )
-            : CaseSource.Open(FileOf(arguments), [.. Assignments(arguments), .. moreAssignments]);
+            : Permitted(CaseSource.Open(FileOf(arguments), [.. Assignments(arguments), .. moreAssignments]), arguments);
+
+    private static CaseSource Permitted(CaseSource source, ParseResult arguments)
+    {
+        source.SeriesFiles.Permit = CodeOptions.PermitOf(arguments);
+        return source;
+    }
 }

@@ -41,6 +41,8 @@ internal static class ClusterCommands
             run,
         };
         var (output, options) = (new OutputOptions(command), new ClusterOptionSet(command, required: true));
+        CodeOptions.AddPermit(command);
+        CodeOptions.AddTypes(command);
         command.SetAction(
             async (arguments, cancel) =>
             {
@@ -51,7 +53,7 @@ internal static class ClusterCommands
                 using var folder = output.Open(arguments);
                 return await new RunSession(
                     folder,
-                    new SharedCase(bundle),
+                    new SharedCase(bundle, CodeOptions.PermitOf(arguments)),
                     new Ticket(status.Id, status.Request, access.Address),
                     access,
                     null

@@ -11,15 +11,21 @@ internal sealed class ResumeCommand : Command
         );
         Add(path);
         Add(workers);
+        CodeOptions.AddPermit(this);
+        CodeOptions.AddTypes(this);
         var cluster = new ClusterOptionSet(this, required: false);
         SetAction(
             async (arguments, cancel) =>
             {
                 var (ticket, bundle) = UnfinishedRun.ReadTicket(arguments.GetRequiredValue(path));
+                var shared = new SharedCase(bundle, CodeOptions.PermitOf(arguments));
+
+                // A folder may come from anyone, so what its first command allowed does not count.
+                RunChecks.RequirePermit(shared, ticket.Request);
                 using var folder = new RunFolder(arguments.GetRequiredValue(path), overwrite: false, resume: true);
                 return await new RunSession(
                     folder,
-                    new SharedCase(bundle),
+                    shared,
                     ticket,
                     cluster.Read(arguments, ticket.Cluster),
                     arguments.GetValue(workers)

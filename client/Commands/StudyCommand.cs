@@ -47,6 +47,7 @@ internal abstract class StudyCommand : CaseCommand
     {
         (_kind, _output, _scenarios) = (kind, new OutputOptions(this), new ScenarioOptionSet(this));
         Array.ForEach<Option>([_variant, _variants, _workers, _format, _detach], Add);
+        CodeOptions.AddPermit(this);
         (_cluster, _watch) = (new ClusterOptionSet(this, required: false), WatchAddress.AddOptions(this));
     }
 

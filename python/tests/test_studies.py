@@ -73,7 +73,8 @@ def test_an_interrupted_study_can_be_resumed(root):
 @pytest.mark.filterwarnings("ignore::iesactors.IesWarning")
 def test_the_examples_of_the_manual_run(root, capsys):
     subprocess.run([os.environ["IES"], "new"], check=True, capture_output=True)
-    blocks = re.findall(r"```python\n(.*?)```", (root / "docs/python.md").read_text(encoding="utf-8"), re.DOTALL)
+    pages = "".join(page.read_text(encoding="utf-8") for page in sorted(root.glob("docs/*.md")))
+    blocks = re.findall(r"```python\n(.*?)```", pages, re.DOTALL)
     names = {}
     for block in blocks:
         exec(block, names)

@@ -3,6 +3,7 @@ using IesActors.Library;
 namespace HeatPump;
 
 /// <summary>A heat pump, with a gas boiler for the heat that it cannot give.</summary>
+[CustomAssetType("heat_pump")]
 internal sealed class HybridHeatPump(AssetKeys keys) : CustomAsset
 {
     private readonly Profile _heat = keys.Series("heat", "MW");

@@ -6,6 +6,8 @@ internal static class Limits
     public const int FileBytes = 512 << 20;
     public const int CaseBytes = 128 << 20;
     public const long UnpackedBytes = 2L << 30;
+    public const long FmuBytes = 1L << 30;
+    public const int FmuFiles = 20_000;
     public const int Cells = 100_000_000;
     public const int Nesting = 32;
     public const int AliasedValues = 10_000_000;

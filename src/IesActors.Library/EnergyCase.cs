@@ -1,4 +1,5 @@
 using IesActors.Grains.Hosting;
+using IesActors.Input.Binding;
 using IesActors.Studies.Scenarios;
 
 namespace IesActors.Library;
@@ -15,12 +16,12 @@ public sealed class EnergyCase
     /// <param name="changes">Changes as <c>--set</c> takes them: <c>"assets.ptg.capacity=12 MW"</c>.</param>
     /// <exception cref="StudyException">The case has errors.</exception>
     public static EnergyCase Load(string path, params string[] changes) =>
-        StudyException.Guard(() =>
-        {
-            var source = CaseSource.Open(path, changes);
-            CaseChecks.Check(source);
-            return new EnergyCase(source);
-        });
+        Load(path, changes, CodePermit.NotGivenToLibrary);
+
+    /// <summary>The same, and lets its studies run the programs and FMUs that it names, as <c>--allow-code</c> does.</summary>
+    /// <inheritdoc cref="Load(string, string[])"/>
+    public static EnergyCase LoadWithCode(string path, params string[] changes) =>
+        Load(path, changes, CodePermit.Given);
 
     /// <summary>Solves the power and gas flow of the first step.</summary>
     /// <param name="folder">A folder for the results.</param>
@@ -44,6 +45,12 @@ public sealed class EnergyCase
         CancellationToken cancel = default
     ) => Run(RunKind.Simulate, folder, options ?? new(), cancel);
 
+    /// <summary>Opens a simulation that your program advances step by step. It writes no files.</summary>
+    /// <param name="variant">One of the case's variants. The default is the case itself.</param>
+    /// <exception cref="StudyException">The case cannot be simulated.</exception>
+    public SteppedSimulation OpenSimulation(string? variant = null) =>
+        StudyException.Guard(() => new SteppedSimulation(_shared.Variant(variant ?? "")));
+
     /// <summary>Finds the least-cost operation. If it is cancelled once there is a plan, it returns that plan.</summary>
     /// <exception cref="StudyException">The study has no result.</exception>
     public Task<StudyResult> PlanAsync(
@@ -59,6 +66,15 @@ public sealed class EnergyCase
         StudyOptions? options = null,
         CancellationToken cancel = default
     ) => Run(RunKind.Size, folder, options ?? new(), cancel);
+
+    private static EnergyCase Load(string path, string[] changes, CodePermit permit) =>
+        StudyException.Guard(() =>
+        {
+            var source = CaseSource.Open(path, changes);
+            source.SeriesFiles.Permit = permit;
+            CaseChecks.Check(source);
+            return new EnergyCase(source);
+        });
 
     private Task<StudyResult> Run(RunKind kind, string folder, StudyOptions options, CancellationToken cancel) =>
         StudyException.Guard(async () =>

@@ -9,7 +9,7 @@ public enum FailureKind
     /// <summary>The system is infeasible or undeliverable, or its flow diverges.</summary>
     NoSolution,
 
-    /// <summary>The program, the solver or a registered asset type failed.</summary>
+    /// <summary>The program, the solver, a registered asset type or a model in another process failed.</summary>
     Fault,
 }
 
@@ -28,9 +28,9 @@ public sealed class StudyException : Exception
         {
             return work();
         }
-        catch (InputException error)
+        catch (Exception error) when (IsExpected(error))
         {
-            throw new StudyException(FailureKind.BadInput, error);
+            throw For(error);
         }
     }
 
@@ -40,21 +40,27 @@ public sealed class StudyException : Exception
         {
             return await Task.Run(work).ConfigureAwait(false);
         }
-        catch (Exception error)
-            when (error
-                    is RunEndedException
-                        or InputException
-                        or Networks.NoSolutionException
-                        or Optimization.SolverException
-            )
+        catch (Exception error) when (IsExpected(error))
         {
-            throw ((error as RunEndedException)?.State ?? Faults.Describe(error).State) switch
-            {
-                RunState.Cancelled => new OperationCanceledException(error.Message),
-                RunState.BadInput => new StudyException(FailureKind.BadInput, error),
-                RunState.NoSolution => new StudyException(FailureKind.NoSolution, error),
-                _ => new StudyException(FailureKind.Fault, error),
-            };
+            throw For(error);
         }
     }
+
+    private static bool IsExpected(Exception error) =>
+        error
+            is RunEndedException
+                or InputException
+                or Networks.NoSolutionException
+                or Optimization.SolverException
+                or Input.Binding.CodeRefusedException
+                or Model.Assets.ExternalModels.ModelException;
+
+    private static Exception For(Exception error) =>
+        ((error as RunEndedException)?.State ?? Faults.Describe(error).State) switch
+        {
+            RunState.Cancelled => new OperationCanceledException(error.Message),
+            RunState.BadInput => new StudyException(FailureKind.BadInput, error),
+            RunState.NoSolution => new StudyException(FailureKind.NoSolution, error),
+            _ => new StudyException(FailureKind.Fault, error),
+        };
 }

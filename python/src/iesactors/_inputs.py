@@ -7,16 +7,19 @@ import numbers
 import os
 import re
 from pathlib import Path
-from typing import Any, Iterator, Mapping
+from typing import Any, Iterator, Mapping, Sequence
 
 import pandas as pd
 
 from ._errors import InputError
 
+Case = str | os.PathLike[str] | Mapping[str, Any]
+Changes = Mapping[str, Any] | None
+Option = bool | int | float | str | os.PathLike[str] | datetime.timedelta | Sequence[str] | None
 Place = tuple[str | int, ...]
 
 # These keys name files, which ies looks for beside the case.
-PATH_KEYS = ("file", "nomination")
+PATH_KEYS = ("file", "files", "fmu", "nomination")
 
 
 class Inputs:
@@ -27,7 +30,17 @@ class Inputs:
         self._places: dict[str, str] = {}
         self._lines: list[Place] = []
 
-    def case(self, case: Mapping[str, Any]) -> str:
+    def arguments(self, case: Case, changes: Changes) -> list[str]:
+        """The case and its changes, as a command takes them."""
+        if isinstance(case, Mapping):
+            return [self._case(case), *self._assignments(changes or {}, paths_from=Path.cwd())]
+
+        # A name that starts with a dash would be taken for an option.
+        path = os.fspath(case)
+        path = os.path.join(os.curdir, path) if path.startswith("-") else path
+        return [path, *self._assignments(changes or {}, paths_from=None)]
+
+    def _case(self, case: Mapping[str, Any]) -> str:
         """Writes a case with one key or item a line, and returns its path. Its files count from the working folder."""
         plain = self._plain({"format": 1, **case}, ("case",), paths_from=Path.cwd())
         lines = list(_lines(plain, ("case",), lead=""))
@@ -36,7 +49,7 @@ class Inputs:
         path.write_text("".join(text + "\n" for _, text in lines), encoding="utf-8")
         return str(path)
 
-    def assignments(self, changes: Mapping[str, Any], paths_from: Path | None) -> list[str]:
+    def _assignments(self, changes: Mapping[str, Any], paths_from: Path | None) -> list[str]:
         """The arguments for ``--set``. None removes a key."""
         arguments = []
         for path, value in changes.items():
@@ -76,7 +89,7 @@ class Inputs:
         for key, value in mapping.items():
             if key == "values" and isinstance(value, pd.Series):
                 plain.update(self._series(value, place))
-            elif key in PATH_KEYS and paths_from is not None and place[-1] != "where":
+            elif key in PATH_KEYS and paths_from is not None and place[-1] not in ("where", "parameters"):
                 plain[key] = _anchored(self._plain(value, (*place, key), paths_from), paths_from)
             else:
                 plain[str(key)] = self._plain(value, (*place, key), paths_from)
@@ -106,6 +119,24 @@ class Inputs:
         return str(self._folder / name)
 
 
+def flags(options: Mapping[str, Option]) -> list[str]:
+    """Keywords as the options of a command."""
+    words = []
+    for name, value in options.items():
+        flag = "--" + name.replace("_", "-")
+        if value is True:
+            words.append(flag)
+        elif isinstance(value, datetime.timedelta):
+            words += [flag, _duration(value)]
+        elif isinstance(value, os.PathLike):
+            words += [flag, os.fspath(value)]
+        elif isinstance(value, (list, tuple)):
+            words += [word for item in value for word in (flag, item)]
+        elif value is not None and value is not False:
+            words += [flag, str(value)]
+    return words
+
+
 def _plain_scalar(value: Any, place: Place) -> Any:
     if value is None or isinstance(value, (str, bool)):
         return value
@@ -114,7 +145,7 @@ def _plain_scalar(value: Any, place: Place) -> Any:
     if isinstance(value, datetime.date):
         return value.isoformat()
     if isinstance(value, datetime.timedelta):
-        return duration(value)
+        return _duration(value)
     if isinstance(value, numbers.Integral):
         return int(value)
     if isinstance(value, numbers.Real):
@@ -129,11 +160,13 @@ def _plain_scalar(value: Any, place: Place) -> Any:
     )
 
 
-def duration(span: datetime.timedelta) -> str:
+def _duration(span: datetime.timedelta) -> str:
     return f"{span.total_seconds():.15g} s"
 
 
 def _anchored(path: Any, folder: Path) -> Any:
+    if isinstance(path, list):
+        return [_anchored(item, folder) for item in path]
     return str(folder / path) if isinstance(path, str) else path
 
 

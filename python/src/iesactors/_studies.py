@@ -5,18 +5,15 @@ import os
 import secrets
 import tempfile
 from pathlib import Path
-from typing import Any, Mapping, Sequence
+from typing import Mapping
 
 from ._command import Answer, run_ies
 from ._errors import InputError, NoSolutionError
-from ._inputs import Inputs, duration
+from ._inputs import Case, Changes, Inputs, Option, flags
 from ._progress import Watcher
 from ._run import Run
 
 Folder = str | os.PathLike[str]
-Case = str | os.PathLike[str] | Mapping[str, Any]
-Changes = Mapping[str, Any] | None
-Option = bool | int | float | str | os.PathLike[str] | datetime.timedelta | Sequence[str] | None
 
 
 def simulate(
@@ -82,7 +79,7 @@ def check(case: Case, *, set: Changes = None) -> None:
 
 def resume(folder: Folder, *, progress: bool | Watcher | None = None, **options: Option) -> Run:
     """Finishes an interrupted run, with the case as it was then."""
-    answer = run_ies(["resume", os.path.abspath(folder), *_flags(options)], progress)
+    answer = run_ies(["resume", os.path.abspath(folder), *flags(options)], progress)
     answer.warn(stacklevel=2)
     return _result(answer, Path(folder))
 
@@ -99,22 +96,15 @@ def _study(
         raise InputError("A study from Python waits for its results. Hand in a detached run with the ies command.")
     if out is None:
         out = Path("runs", f"{command}-{datetime.datetime.now():%Y%m%d-%H%M%S}-{secrets.token_hex(3)}")
-    answer = _call(command, case, changes, ["--out", os.path.abspath(out), *_flags(options)], progress)
+    answer = _call(command, case, changes, ["--out", os.path.abspath(out), *flags(options)], progress)
     answer.warn(stacklevel=3)
     return _result(answer, Path(out))
 
 
-def _call(command: str, case: Case, changes: Changes, flags: list[str], progress: bool | Watcher | None) -> Answer:
+def _call(command: str, case: Case, changes: Changes, words: list[str], progress: bool | Watcher | None) -> Answer:
     with tempfile.TemporaryDirectory(prefix="iesactors-") as folder:
         inputs = Inputs(Path(folder))
-        if isinstance(case, Mapping):
-            arguments = [inputs.case(case), *inputs.assignments(changes or {}, paths_from=Path.cwd())]
-        else:
-            # A name that starts with a dash would be taken for an option.
-            path = os.fspath(case)
-            path = os.path.join(os.curdir, path) if path.startswith("-") else path
-            arguments = [path, *inputs.assignments(changes or {}, paths_from=None)]
-        return run_ies([command, *arguments, *flags], progress, inputs.reword)
+        return run_ies([command, *inputs.arguments(case, changes), *words], progress, inputs.reword)
 
 
 def _result(answer: Answer, folder: Path) -> Run:
@@ -126,20 +116,3 @@ def _result(answer: Answer, folder: Path) -> Run:
     if isinstance(error, NoSolutionError) and answer.output:
         error.run = Run(folder)
     raise error
-
-
-def _flags(options: Mapping[str, Option]) -> list[str]:
-    flags = []
-    for name, value in options.items():
-        flag = "--" + name.replace("_", "-")
-        if value is True:
-            flags.append(flag)
-        elif isinstance(value, datetime.timedelta):
-            flags += [flag, duration(value)]
-        elif isinstance(value, os.PathLike):
-            flags += [flag, os.fspath(value)]
-        elif isinstance(value, (list, tuple)):
-            flags += [word for item in value for word in (flag, item)]
-        elif value is not None and value is not False:
-            flags += [flag, str(value)]
-    return flags

@@ -1,3 +1,5 @@
+using IesActors.Input.Binding;
+
 namespace IesActors.Grains.Cases;
 
 /// <summary>A case in the cluster: the hash of its bundle, and a variant or nothing, and perhaps one scenario of it.</summary>
@@ -5,7 +7,7 @@ namespace IesActors.Grains.Cases;
 internal sealed record CaseKey(string Hash, string Variant = "", long Seed = 0, int? Scenario = null);
 
 /// <summary>The cases a silo has used lately, by hash, shared by all its grains.</summary>
-internal sealed class CaseCache(IGrainFactory grains)
+internal sealed class CaseCache(IGrainFactory grains, CodePermit permit)
 {
     private const int Kept = 16;
 
@@ -17,7 +19,7 @@ internal sealed class CaseCache(IGrainFactory grains)
     public async Task<SharedCase> Get(CaseKey key)
     {
         var shared = await Remember(key.Hash, () =>
-            Task.Run(async () => new SharedCase(await CaseTransfer.Fetch(grains, key.Hash)))
+            Task.Run(async () => new SharedCase(await CaseTransfer.Fetch(grains, key.Hash), permit))
         );
         return shared.Variant(key.Variant);
     }

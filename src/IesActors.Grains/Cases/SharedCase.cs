@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using IesActors.Input.Binding;
+using IesActors.Model.Assets;
 using IesActors.Model.Grids;
 using IesActors.Studies.Flows;
 using IesActors.Studies.Flows.Outages;
@@ -19,10 +21,11 @@ internal sealed class SharedCase
     public SharedCase(CaseSource source) => _source = new(source);
 
     /// <summary>The bundle is parsed only when its case is asked for, since that of a flow may be a bare MATPOWER file.</summary>
-    public SharedCase(CaseBundle bundle)
+    public SharedCase(CaseBundle bundle, CodePermit? permit = null)
     {
+        TypeBuilds.Check(bundle);
         _bundle = bundle;
-        _source = new(() => new CaseSource(bundle));
+        _source = new(() => new CaseSource(bundle) { SeriesFiles = { Permit = permit ?? CodePermit.NotGiven } });
     }
 
     public CaseSource Source => _source.Value;

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using IesActors.Input.Binding;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -12,7 +13,14 @@ using Orleans.Storage;
 
 namespace IesActors.Grains.Hosting;
 
-internal sealed record SiloSettings(IPAddress Address, int Port, int GatewayPort, int Workers, WatchAddress? Watch);
+internal sealed record SiloSettings(
+    IPAddress Address,
+    int Port,
+    int GatewayPort,
+    int Workers,
+    WatchAddress? Watch,
+    bool AllowsCode = false
+);
 
 /// <summary>Builds the hosts of silos and clients.</summary>
 internal static class SiloHosts
@@ -23,7 +31,8 @@ internal static class SiloHosts
     public static IHost Embedded(int port, string clusterId, int firstPort, int workers, WatchAddress? watch) =>
         Silo(workers, watch, builder =>
         {
-            builder.Services.AddSingleton<IJournals, PassingJournals>();
+            // Its client hands it the case as it has read it, with its own permit.
+            builder.Services.AddSingleton(CodePermit.NotGivenToSilo).AddSingleton<IJournals, PassingJournals>();
             builder.UseOrleans(silo =>
             {
                 silo.UseLocalhostClustering(
@@ -55,6 +64,7 @@ internal static class SiloHosts
                 _ = access.Certificate is null ? silo : silo.UseTls(options => RequireMutualTls(options, access));
             });
             builder.Services.AddSingleton<IJournals, StoredJournals>().AddHostedService<RunWatchdog>();
+            builder.Services.AddSingleton(settings.AllowsCode ? CodePermit.Given : CodePermit.NotGivenToSilo);
             builder.Services.AddSingleton<MembershipWatch>();
             builder.Services.AddHostedService(services => services.GetRequiredService<MembershipWatch>());
         });

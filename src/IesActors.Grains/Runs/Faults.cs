@@ -1,4 +1,6 @@
+using IesActors.Input.Binding;
 using IesActors.Input.Diagnostics;
+using IesActors.Model.Assets.ExternalModels;
 using IesActors.Networks;
 using IesActors.Optimization;
 using Orleans.Storage;
@@ -39,10 +41,13 @@ internal static class Faults
                 RunState.BadInput,
                 "The program ran out of memory. Give it more, or reduce the steps, the series or the workers: each series takes 8 bytes a step."
             ),
-            InputException => (RunState.BadInput, error.Message),
+            InputException or CodeRefusedException => (RunState.BadInput, error.Message),
             NoSolutionException => (RunState.NoSolution, error.Message),
             OperationCanceledException => (RunState.Cancelled, "Interrupted."),
-            ClusterException or SolverException or DllNotFoundException => (RunState.Failed, error.Message),
+            ClusterException or SolverException or DllNotFoundException or ModelException => (
+                RunState.Failed,
+                error.Message
+            ),
             _ when IsOfStorage(error) => (RunState.Failed, $"{OfStorage(error)}."),
             _ when IsPassing(error) => (RunState.Failed, $"The cluster failed: {error.Message.Split('\n')[0]}"),
             _ when Environment.GetEnvironmentVariable("IES_DEBUG") is not null => (RunState.Failed, error.ToString()),

@@ -18,6 +18,10 @@ internal interface IAssetGrain : IGrainWithStringKey
     [Alias("exchange")]
     ValueTask<Immutable<double[]>> Exchange(int step, Immutable<double[]> dispatch);
 
+    /// <summary>The same for an actor that waits for another process, and has a timeout of its own for that.</summary>
+    [Alias("wait"), ResponseTimeout("01:00:00")]
+    Task<Immutable<double[]>> ExchangeWithModel(int step, Immutable<double[]> dispatch);
+
     [Alias("report")]
     Task<Parcel<Figure[][]>> Report();
 
@@ -31,12 +35,13 @@ internal interface IAssetGrain : IGrainWithStringKey
     [Alias("stay"), OneWay]
     Task Stay();
 
-    [Alias("stop"), OneWay]
+    /// <summary>Ends a model's process, even while it is waited for.</summary>
+    [Alias("stop"), OneWay, AlwaysInterleave]
     Task Stop();
 }
 
 [GrainType("ies.asset")]
-internal sealed class AssetGrain(CaseCache cases, ILocalSiloDetails silo) : Grain, IAssetGrain
+internal sealed class AssetGrain(CaseCache cases, ILocalSiloDetails silo) : Grain, IAssetGrain, IDisposable
 {
     public static readonly int OfferWidth = Unsafe.SizeOf<Offer>() / sizeof(double);
 
@@ -56,11 +61,7 @@ internal sealed class AssetGrain(CaseCache cases, ILocalSiloDetails silo) : Grai
     public ValueTask<Immutable<double[]>> Exchange(int step, Immutable<double[]> dispatch)
     {
         var offers = Actors.Count * OfferWidth;
-        if (step != _nextStep)
-        {
-            throw new StateLostException($"An asset was sent step {step + 1} out of turn.");
-        }
-
+        RequireTurn(step);
         _nextStep++;
         var reply = new double[offers + Actors.Readings];
         Actors.Exchange(
@@ -70,6 +71,13 @@ internal sealed class AssetGrain(CaseCache cases, ILocalSiloDetails silo) : Grai
             reply.AsSpan(offers)
         );
         return new(reply.AsImmutable());
+    }
+
+    public async Task<Immutable<double[]>> ExchangeWithModel(int step, Immutable<double[]> dispatch)
+    {
+        RequireTurn(step);
+        await Actors.Prepare(step, MemoryMarshal.Cast<double, Dispatch>(dispatch.Value).ToArray());
+        return await Exchange(step, dispatch);
     }
 
     public Task<Parcel<Figure[][]>> Report() => Task.FromResult(Parcel.Of(Actors.Report()));
@@ -87,7 +95,18 @@ internal sealed class AssetGrain(CaseCache cases, ILocalSiloDetails silo) : Grai
 
     public Task Stop()
     {
+        Dispose();
         DeactivateOnIdle();
         return Task.CompletedTask;
+    }
+
+    public void Dispose() => _actors?.Dispose();
+
+    private void RequireTurn(int step)
+    {
+        if (step != _nextStep)
+        {
+            throw new StateLostException($"An asset was sent step {step + 1} out of turn.");
+        }
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using IesActors.Model.Assets.ExternalModels;
 using IesActors.Model.Stepping;
 using IesActors.Studies.Simulating;
 using Orleans.Concurrency;
@@ -47,7 +48,12 @@ internal sealed class GrainActors : IActorHost
     {
         for (var i = 0; i < _groups.Length; i++)
         {
-            _replies[i] = _groups[i].Grain.Exchange(step, Gather(_groups[i].Slots, dispatch).AsImmutable()).AsTask();
+            var (grain, slots) = _groups[i];
+            var message = Gather(slots, dispatch).AsImmutable();
+            _replies[i] =
+                _roster[slots[0]].Participant is ModelAsset
+                    ? grain.ExchangeWithModel(step, message)
+                    : grain.Exchange(step, message).AsTask();
         }
 
         await ((Task)Task.WhenAll(_replies)).ConfigureAwait(

@@ -15,6 +15,9 @@ internal sealed class SeriesFiles(ICaseFiles files)
 
     public ICaseFiles Files => Tables.Files;
 
+    /// <summary>Whether the case's files may be run. Whoever opens the case sets it, before reading any asset.</summary>
+    public Binding.CodePermit Permit { get; set; } = Binding.CodePermit.NotGiven;
+
     /// <summary>A value for each period, in the file's unit, or in that unit an hour. Doubts are where the reading may not be meant.</summary>
     public (double[] Values, string[] Doubts) Read(SeriesEntry entry, Horizon horizon, bool perHour)
     {

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using IesActors.Input.Binding;
 using IesActors.Input.TimeSeries;
+using IesActors.Model.Assets;
 using IesActors.Model.Dispatching;
 using IesActors.Model.Formulating;
 using IesActors.Model.Planning;
@@ -41,7 +42,7 @@ internal sealed class RegisteredAsset : BusAsset
         new RegisteredActor(
             this,
             Factories[Type](_keys),
-            system.StepHours,
+            system.Horizon,
             isScheduled: system.IsScheduled && HasEquations
         );
 
@@ -71,15 +72,7 @@ internal sealed class RegisteredAsset : BusAsset
             !_untouched.IsStateless && model is StepModel window
                 ? window.Offers[0].Detail<AssetOffer>()
                 : OfferOf(_untouched, model.First + (model.Span / 2));
-        var load = Math.Max(0, -offer.MostMw);
-        model.PowerDemand(Bus, load);
-        var power = model.Power(
-            "power",
-            upTo: offer.MostMw + load,
-            atLeast: offer.LeastMw + load,
-            price: offer.PricePerMwh
-        );
-        model.Inject(model.Bus(Bus), power);
+        var (power, load) = model.InjectRange(Bus, offer.LeastMw, offer.MostMw, offer.PricePerMwh);
         if (Node is not null)
         {
             model.GasDemand(Node, offer.GasDrawM3PerHour);
@@ -110,6 +103,7 @@ internal sealed class RegisteredAsset : BusAsset
 
     protected override void CheckKeys(Binder binder)
     {
+        TypeBuilds.Note(Type, binder.Files);
         _keys = new AssetKeys(this, binder);
         _untouched = Factories[Type](_keys);
         _keys.Close();

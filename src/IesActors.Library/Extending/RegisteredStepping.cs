@@ -1,3 +1,5 @@
+using IesActors.Input.TimeSeries;
+using IesActors.Model.Assets.ExternalModels;
 using IesActors.Model.Stepping;
 
 namespace IesActors.Library.Extending;
@@ -6,12 +8,14 @@ internal sealed class RegisteredActor : Actor<AssetOffer, RegisteredDispatch, Re
 {
     private readonly RegisteredAsset _settings;
     private readonly CustomAsset _asset;
+    private readonly Horizon _horizon;
     private readonly bool _isScheduled;
     private AssetOffer _offer;
 
-    public RegisteredActor(RegisteredAsset settings, CustomAsset asset, double hours, bool isScheduled)
-        : base(hours)
+    public RegisteredActor(RegisteredAsset settings, CustomAsset asset, Horizon horizon, bool isScheduled)
+        : base(horizon.Hours(0))
     {
+        _horizon = horizon;
         _settings = settings;
         _asset = asset;
         _isScheduled = isScheduled;
@@ -20,15 +24,29 @@ internal sealed class RegisteredActor : Actor<AssetOffer, RegisteredDispatch, Re
 
     protected override AssetOffer Offer(int step)
     {
-        _offer = _settings.OfferOf(_asset, step);
-        return _offer;
+        try
+        {
+            _offer = _settings.OfferOf(_asset, step);
+            return _offer;
+        }
+        catch (Exception error) when (IsOfType(error))
+        {
+            throw Failure(step, error);
+        }
     }
 
     protected override RegisteredReadings Commit(int step, in Dispatch dispatch, in RegisteredDispatch detail)
     {
         var gasDraw = 0 - dispatch.Gas;
         Level += detail.Stored;
-        _asset.Commit(new(step, Hours, dispatch.Power, gasDraw) { LevelMwh = Level });
+        try
+        {
+            _asset.Commit(new(step, Hours, dispatch.Power, gasDraw) { LevelMwh = Level });
+        }
+        catch (Exception error) when (IsOfType(error))
+        {
+            throw Failure(step, error);
+        }
 
         // Power that it need not take is worth its price, as in a plan.
         var given = Math.Max(0, dispatch.Power);
@@ -44,6 +62,12 @@ internal sealed class RegisteredActor : Actor<AssetOffer, RegisteredDispatch, Re
 
     protected override IEnumerable<Figure> OtherFigures() =>
         _asset.Figures.Select(figure => new Figure(figure.Key, figure.Value));
+
+    // Whatever a type throws is its own fault, even a kind that the cluster would take for a passing one of its own.
+    private static bool IsOfType(Exception error) => error is not (InputException or OutOfMemoryException);
+
+    private ModelException Failure(int step, Exception error) =>
+        ModelException.In(_settings, _horizon, step, $"{error.GetType().Name}: {error.Message}");
 }
 
 internal sealed class RegisteredController(ConnectionPoint connection)
@@ -55,18 +79,8 @@ internal sealed class RegisteredController(ConnectionPoint connection)
 
     public override void Act(Phases phase)
     {
-        var idle = Math.Clamp(0, Offer.LeastMw, Offer.MostMw);
-        if (phase == Phases.Settle)
-        {
-            Dispatch.Power += Power.ShedOf(-idle);
-            return;
-        }
-
-        Inject(idle);
-        Power.Demand += Math.Max(0, -idle);
-        Power.Supplies.Add(new(this, Offer.MostMw - idle, Offer.PricePerMwh));
-        Power.Outlets.Add(new(this, idle - Offer.LeastMw, Offer.PricePerMwh));
-        if (Node >= 0)
+        ActOnRange(phase, Offer.LeastMw, Offer.MostMw, Offer.PricePerMwh);
+        if (Node >= 0 && phase == Phases.Declare)
         {
             GasWanted = Offer.GasDrawM3PerHour;
             InjectGas(-Math.Min(GasWanted, DrawLimit));

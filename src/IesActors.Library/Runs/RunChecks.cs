@@ -1,5 +1,7 @@
+using IesActors.Model.Assets.ExternalModels;
 using IesActors.Model.Assets.GridConnections;
 using IesActors.Model.Planning;
+using IesActors.Studies.Flows;
 using IesActors.Studies.Planning;
 using IesActors.Studies.Simulating;
 
@@ -15,6 +17,7 @@ internal static class RunChecks
             problems.Try(() => WithPolicyChecked(Load(shared.Variant(variant), request)))
         );
         problems.ThrowIfAny();
+        RequirePermit(shared, request);
 
         // Checking opens every file that the run needs, so the hash comes after it.
         return request with
@@ -22,6 +25,18 @@ internal static class RunChecks
             Name = cases[0]!.Name,
             CaseHash = shared.Bundle.ComputeHash(),
         };
+    }
+
+    /// <exception cref="Input.Binding.CodeRefusedException">The case has code, which this process may not run.</exception>
+    public static void RequirePermit(SharedCase shared, RunRequest request)
+    {
+        IEnumerable<Case> cases = request.Flow switch
+        {
+            null => request.Variants.Select(variant => Load(shared.Variant(variant), request)),
+            { Input: FlowInput.MatpowerFile } => [],
+            _ => [shared.Load(Study.Flow)],
+        };
+        cases.SelectMany(system => system.Assets).OfType<ModelAsset>().FirstOrDefault()?.RequirePermit();
     }
 
     public static Case Load(SharedCase variant, RunRequest request)

@@ -16,6 +16,8 @@ internal abstract class CarrierAsset : Asset
 
     public override string? AtNode => First(TerminalKind.Node);
 
+    public override Terminal? MainTerminal => base.MainTerminal ?? Ports.FirstOrDefault()?.At;
+
     public override bool Generates => EnergisedBuses.Any();
 
     public override IEnumerable<string> EnergisedBuses =>

@@ -23,6 +23,12 @@ internal abstract class Asset : Participant, IInvestment
 
     public virtual IEnumerable<string> EnergisedBuses => Generates ? [AtBus!] : [];
 
+    /// <summary>Where a program's set point for it applies, if anywhere.</summary>
+    public virtual Terminal? MainTerminal =>
+        AtBus is { } bus ? new(TerminalKind.Bus, bus)
+        : AtNode is { } node ? new(TerminalKind.Node, node)
+        : null;
+
     /// <summary>What it generates counts towards the renewable share.</summary>
     public virtual bool IsRenewable => false;
 

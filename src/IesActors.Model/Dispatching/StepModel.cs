@@ -253,6 +253,21 @@ internal sealed class StepModel : PeriodModel
     public void NetworkLimit(int column, string name, double megawatts, double lowest = double.NegativeInfinity) =>
         _window.Limits.Add(new(column, name, Index, megawatts * Hours, lowest));
 
+    /// <summary>What some entries of the program put into a balance.</summary>
+    public List<Term> TermsAt(Place place, double factor, Range entries)
+    {
+        var terms = new List<Term>();
+        foreach (var entry in Program.Entries[entries])
+        {
+            if (entry.Row == place.Row)
+            {
+                terms.Add(new(entry.Column, factor * entry.Value));
+            }
+        }
+
+        return terms;
+    }
+
     protected override double Mean(Series series) => _window.Context.Mean(series, First, Span);
 
     protected override void NameColumn(int column, string name)
@@ -325,18 +340,4 @@ internal sealed class StepModel : PeriodModel
 
     private List<Term> PowerOf(int asset, double factor, Range entries) =>
         TermsAt(Bus(Case.Assets[asset].AtBus!), factor, entries);
-
-    private List<Term> TermsAt(Place place, double factor, Range entries)
-    {
-        var terms = new List<Term>();
-        foreach (var entry in Program.Entries[entries])
-        {
-            if (entry.Row == place.Row)
-            {
-                terms.Add(new(entry.Column, factor * entry.Value));
-            }
-        }
-
-        return terms;
-    }
 }

@@ -134,6 +134,16 @@ internal abstract class PeriodModel
         CostKind kind = CostKind.PowerOperation
     ) => Variable(name, Builder.Column(atLeast, upTo, price * Hours, Scales.Power, kind), price);
 
+    /// <summary>Puts a range of MW into a bus, at a price. What it must draw is a load like any other, and is returned beside the rest.</summary>
+    public (Term Power, double Load) InjectRange(string bus, double least, double most, double price)
+    {
+        var load = Math.Max(0, -most);
+        PowerDemand(bus, load);
+        var power = Power("power", upTo: most + load, atLeast: least + load, price: price);
+        Inject(Bus(bus), power);
+        return (power, load);
+    }
+
     /// <summary>A variable in m³/h, at a price in $/m³.</summary>
     public Term Gas(
         string name,

@@ -60,6 +60,9 @@ internal abstract class Controller(ConnectionPoint connection)
         get => ref Clearing.Dispatch[Slot];
     }
 
+    /// <summary>What a program asks of it in this step, in the place of its rule: MW into its bus or, without one, m³/h into its node.</summary>
+    protected double? Asked => Clearing.SetPoints?[Slot];
+
     /// <summary>The market of the asset's island. It is null for an asset with no bus.</summary>
     protected PowerMarket Power { get; } = connection.Bus < 0 ? null! : connection.Clearing.PowerAt(connection.Bus);
 
@@ -90,6 +93,25 @@ internal abstract class Controller(ConnectionPoint connection)
 
     /// <summary>For each unit of output, from its tonnes of CO2.</summary>
     protected double CarbonCost(double emissions) => emissions * Clearing.Case.Carbon.Price[Clearing.Step];
+
+    /// <summary>For an asset that runs as near to zero as a range of power allows, and bids the rest. It acts to declare and to settle.</summary>
+    protected void ActOnRange(Phases phase, double least, double most, double price)
+    {
+        var idle = Math.Clamp(Asked ?? 0, least, most);
+        if (phase == Phases.Settle)
+        {
+            Dispatch.Power += Power.ShedOf(-idle);
+            return;
+        }
+
+        Inject(idle);
+        Power.Demand += Math.Max(0, -idle);
+        if (Asked is null)
+        {
+            Power.Supplies.Add(new(this, most - idle, price));
+            Power.Outlets.Add(new(this, idle - least, price));
+        }
+    }
 
     protected void InjectGas(double rate)
     {

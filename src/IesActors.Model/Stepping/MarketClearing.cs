@@ -34,6 +34,7 @@ internal sealed class MarketClearing
                 .Where(entry => entry.Item is IStoreController)
                 .Select(entry => (entry.Index, (IStoreController)entry.Item)),
         ];
+        Listeners = [.. Controllers.OfType<IPriceListener>()];
         foreach (var controller in Controllers)
         {
             controller.Connect();
@@ -50,10 +51,16 @@ internal sealed class MarketClearing
 
     public Dispatch[] Dispatch { get; }
 
+    /// <summary>By actor, if a program steers the run.</summary>
+    [field: Saving.NotSaved]
+    public double?[]? SetPoints { get; set; }
+
     public Controller[] Controllers { get; }
 
     /// <summary>Each with its place among the assets.</summary>
     public (int Asset, IStoreController Store)[] Stores { get; }
+
+    public IPriceListener[] Listeners { get; }
 
     public PowerMarket[] PowerMarkets { get; }
 

@@ -43,6 +43,13 @@ internal sealed class Outputs
         }
     }
 
+    private Outputs(Outputs declared, ColumnAttribute[] further)
+    {
+        All = declared.All;
+        Columns = [.. declared.Columns, .. further];
+        ColumnNames = Array.ConvertAll(Columns, column => column.Name);
+    }
+
     /// <summary>One for each field: the columns, and then the amounts.</summary>
     public OutputAttribute[] All { get; }
 
@@ -56,6 +63,9 @@ internal sealed class Outputs
 
     public static Outputs Of<TReadings>()
         where TReadings : unmanaged => Declared<TReadings>.Outputs;
+
+    /// <summary>With further columns, which the actor fills by itself and which give no figures.</summary>
+    public Outputs With(ColumnAttribute[] further) => new(this, further);
 
     /// <summary>The unit that a column's name ends in, or nothing.</summary>
     public static string UnitOf(string column)

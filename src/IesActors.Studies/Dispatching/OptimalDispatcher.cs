@@ -85,6 +85,12 @@ internal sealed class OptimalDispatcher : IDispatcher
     [field: NotSaved]
     public GuideRecorder? Recorder { get; init; }
 
+    /// <summary>By actor, if a program steers the run.</summary>
+    [field: NotSaved]
+    public double?[]? SetPoints { get; init; }
+
+    private bool IsSteered => SetPoints is not null && Array.Exists(SetPoints, asked => asked is not null);
+
     /// <summary>Returns the course of each asset that keeps its own rule.</summary>
     public RuleCourse?[] StartAt(int step, PartSeed seed, CancellationToken cancel)
     {
@@ -94,7 +100,7 @@ internal sealed class OptimalDispatcher : IDispatcher
         return _context.Rules;
     }
 
-    public bool LooksAheadAt(int step) => step == _next;
+    public bool LooksAheadAt(int step) => step == _next || IsSteered;
 
     public bool CanBeSavedBefore(int step) => step == _next;
 
@@ -115,6 +121,11 @@ internal sealed class OptimalDispatcher : IDispatcher
         PrepareToBeSaved();
         var committed = _layout.Committed(step);
         _window = BuildWindow(step);
+        if (IsSteered)
+        {
+            AskedPowers.AddTo(_window, SetPoints!);
+        }
+
         var guide = Parts?.GuideAt(step);
         var gap = _system.DispatchGap * (Recorder?.GapFactorAt(step) ?? 1);
         _solved = new WindowSolver(_window, committed, gap, TimeLimit, cancel) { GivesGuide = Recorder is not null };
@@ -278,7 +289,11 @@ internal sealed class OptimalDispatcher : IDispatcher
     private void Judge(int committed)
     {
         var faults = new WindowFaults(_window, _solved!);
-        var seesAll = _first == 0 && _system.Foresight is null;
+        var seesAll =
+            _first == 0
+            && !IsSteered
+            && _system.Foresight is null
+            && !_system.Assets.Any(asset => asset.IsUnpredictable);
         if (faults.Infeasibility(committed, finalLevelsMustHold: seesAll) is { } infeasible)
         {
             throw infeasible;

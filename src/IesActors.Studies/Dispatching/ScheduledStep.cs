@@ -77,6 +77,10 @@ internal sealed class ScheduledStep : ISettledStep, IEnergyWorth
 
     public double OfGas(int node) => _solved.Duals[_step.Node(node).Row] / _step.Hours;
 
+    public double PowerPrice(int bus) => OfPower(bus);
+
+    public double GasPrice(int node) => OfGas(node);
+
     public double OfPlace(int place) => Places.Price(place);
 
     public void WritePrices(Span<double> prices) => PriceTables.Write(_step, _solved, Outages, Places.Write(prices));

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using IesActors.Model.Assets.ExternalModels;
 
 namespace IesActors.Studies.Scenarios;
 
@@ -51,7 +52,7 @@ internal sealed record ScenarioBatch(string[] Keys, ScenarioResult[] Results)
         {
             return (null, error.Problems[0].Message);
         }
-        catch (Exception error) when (error is NoSolutionException or SolverException)
+        catch (Exception error) when (error is NoSolutionException or SolverException or ModelException)
         {
             return (null, error.Message.ReplaceLineEndings(" "));
         }

@@ -21,7 +21,7 @@ internal interface IActorHost
 }
 
 /// <summary>Some actors of a case, stepped together.</summary>
-internal sealed class ActorGroup
+internal sealed class ActorGroup : IDisposable
 {
     private readonly Actor[] _actors;
     private readonly int[] _readings;
@@ -33,11 +33,33 @@ internal sealed class ActorGroup
         _readings = [.. slots.Select(slot => slot.Readings)];
         _steps = system.Horizon.Periods;
         Readings = _readings.Sum();
+        Waits = _actors.Any(actor => actor is IWaitingActor);
     }
 
     public int Count => _actors.Length;
 
     public int Readings { get; }
+
+    /// <summary>Some of its actors answer from other processes.</summary>
+    public bool Waits { get; }
+
+    /// <summary>Gets those answers for the next exchange, all at once, without holding a thread.</summary>
+    public async ValueTask Prepare(int step, ReadOnlyMemory<Dispatch> dispatch)
+    {
+        var isLast = step + 1 >= _steps;
+        var answers = new List<Task>();
+        for (var i = 0; i < _actors.Length; i++)
+        {
+            if (_actors[i] is IWaitingActor actor)
+            {
+                answers.Add(actor.Prepare(step, isLast, dispatch.Span[i]).AsTask());
+            }
+        }
+
+        // Of several failures, the first actor's is reported, whichever came first.
+        await Task.WhenAll(answers).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        answers.ForEach(answer => answer.GetAwaiter().GetResult());
+    }
 
     public void Exchange(int step, ReadOnlySpan<Dispatch> dispatch, Span<Offer> offers, Span<double> readings)
     {
@@ -74,18 +96,32 @@ internal sealed class ActorGroup
             Snapshot.Restore(_actors[i], snapshots[i]);
         }
     }
+
+    public void Dispose()
+    {
+        foreach (var actor in _actors.OfType<IWaitingActor>())
+        {
+            actor.Dispose();
+        }
+    }
 }
 
 /// <summary>All actors beside their coordinator, with no messages.</summary>
-internal sealed class PackedActors(Case system) : IActorHost
+internal sealed class PackedActors(Case system) : IActorHost, IDisposable
 {
     public ActorGroup Group { get; } = new(system, system.Roster.Slots);
 
-    public ValueTask Exchange(int step, Dispatch[] dispatch, Offer[] offers, double[] readings)
+    public async ValueTask Exchange(int step, Dispatch[] dispatch, Offer[] offers, double[] readings)
     {
+        if (Group.Waits)
+        {
+            await Group.Prepare(step, dispatch);
+        }
+
         Group.Exchange(step, dispatch, offers, readings);
-        return ValueTask.CompletedTask;
     }
+
+    public void Dispose() => Group.Dispose();
 
     public ValueTask<Figure[][]> Report() => new(Group.Report());
 

@@ -31,7 +31,7 @@ internal interface IDispatcher : IDisposable
 }
 
 /// <summary>A step whose dispatch is settled, with the exact flows that it causes.</summary>
-internal interface ISettledStep
+internal interface ISettledStep : IPrices
 {
     MarketClearing Clearing { get; }
 

@@ -38,6 +38,9 @@ internal sealed class RuleDispatcher : IDispatcher
     [field: NotSaved]
     public IIslandHost? Islands { get; init; }
 
+    [field: NotSaved]
+    public double?[]? SetPoints { get; init; }
+
     public bool CanBeSavedBefore(int step) => true;
 
     public void PrepareToBeSaved() { }
@@ -75,6 +78,7 @@ internal sealed class RuleDispatcher : IDispatcher
         }
 
         var solver = _solvers.At(step);
+        solver.Clearing.SetPoints = SetPoints;
         solver.Solve(step, traced);
         solver.GasFlow?.EndStep();
         return solver;

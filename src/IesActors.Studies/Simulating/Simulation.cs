@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using IesActors.Model.Assets.ExternalModels;
 using IesActors.Model.Assets.Reservoirs;
 using IesActors.Model.Saving;
 using IesActors.Model.Stepping;
@@ -31,6 +32,7 @@ internal sealed class Simulation : IDisposable
     private readonly PlanAudit? _audit;
     private readonly StoreLedger _stores;
     private readonly int _steps;
+    private readonly bool _hasModels;
 
     [NotSaved]
     private readonly IActorHost _actors;
@@ -48,6 +50,7 @@ internal sealed class Simulation : IDisposable
         _actors = actors;
         _options = options ?? new();
         _steps = _options.Recorder?.Part.End ?? system.Horizon.Periods;
+        _hasModels = system.Assets.Any(asset => asset is ModelAsset);
         _offers = new Offer[system.Roster.Slots.Length];
         _dispatch = new Dispatch[_offers.Length];
         _readings = new double[system.Roster.Readings];
@@ -62,8 +65,13 @@ internal sealed class Simulation : IDisposable
                     IsTraced = _options.KeepsTables,
                     Parts = _options.Parts ?? OwnParts(),
                     Recorder = _options.Recorder,
+                    SetPoints = _options.SetPoints,
                 }
-                : new RuleDispatcher(system, _offers, _dispatch, idle) { Islands = _options.Islands };
+                : new RuleDispatcher(system, _offers, _dispatch, idle)
+                {
+                    Islands = _options.Islands,
+                    SetPoints = _options.SetPoints,
+                };
         Violations = new Violations { KeepList = _options.KeepsTables };
     }
 
@@ -179,7 +187,7 @@ internal sealed class Simulation : IDisposable
         var frames = new double[steps * Layout.Width];
         if (first == 0)
         {
-            await _actors.Exchange(-1, _dispatch, _offers, _readings);
+            await Exchange(-1);
         }
 
         for (
@@ -199,7 +207,7 @@ internal sealed class Simulation : IDisposable
             var balance = _options.Islands is null
                 ? SettleNext(traced: span is not null)
                 : await SettleOffThread(span is not null);
-            await _actors.Exchange(step, _dispatch, _offers, _readings);
+            await Exchange(step);
             _audit?.Note(step, balance, _readings, Violations.AnyOpen);
             Layout.Fill(frames.AsSpan((step - first) * Layout.Width, Layout.Width), _readings, balance, Settled);
         }
@@ -214,35 +222,64 @@ internal sealed class Simulation : IDisposable
     {
         if (_next == 0)
         {
-            actors.Exchange(-1, _dispatch, _offers, _readings);
+            Begin(actors);
         }
 
         do
         {
-            var step = _next;
-            _options.Cancel.ThrowIfCancellationRequested();
-            if (_dispatcher.LooksAheadAt(step))
-            {
-                LookAhead();
-            }
-
-            var balance = SettleNext(traced: false);
-            actors.Exchange(step, _dispatch, _offers, _readings);
-            _audit?.Note(step, balance, _readings, Violations.AnyOpen);
-            observe?.Invoke(step, _readings, balance);
+            var balance = StepOn(actors);
+            observe?.Invoke(_next - 1, _readings, balance);
         } while (!Finished && !MustPause);
     }
+
+    /// <summary>Asks its own packed actors for their first offers.</summary>
+    public ReadOnlySpan<Offer> Begin(ActorGroup actors)
+    {
+        actors.Exchange(-1, _dispatch, _offers, _readings);
+        return _offers;
+    }
+
+    /// <summary>Takes one step on this thread, once it has begun, and writes its frame.</summary>
+    public void StepOnce(ActorGroup actors, Span<double> frame)
+    {
+        var balance = StepOn(actors);
+        Layout.Fill(frame[..Layout.Width], _readings, balance, Settled);
+    }
+
+    /// <summary>The summary's total_cost, without the rest of it.</summary>
+    public double CostSoFar(ActorGroup actors) =>
+        SimulationSummary.BooksOf(_system, actors.Report().SelectMany(figures => figures), _totals).TotalCost;
 
     /// <summary>The summary of the steps run so far.</summary>
     public async ValueTask<Summary> Summarise() => Summarise(await _actors.Report());
 
-    public void Dispose() => _dispatcher.Dispose();
+    /// <summary>Packed actors end with it.</summary>
+    public void Dispose()
+    {
+        _dispatcher.Dispose();
+        (_actors as IDisposable)?.Dispose();
+    }
 
     // An optimal sizing has found the course of the stores already, and its run is not split.
     private PartQueue? OwnParts() =>
-        _options is { Recorder: null, Course: null } && Part.Of(_system) is [_, ..] parts
+        _options is { Recorder: null, Course: null, SetPoints: null } && Part.Of(_system) is [_, ..] parts
             ? new PartQueue(parts) { Runner = new PartRunner(_system, _options) }
             : null;
+
+    private StepBalance StepOn(ActorGroup actors)
+    {
+        var step = _next;
+        _options.Cancel.ThrowIfCancellationRequested();
+        if (_dispatcher.LooksAheadAt(step))
+        {
+            LookAhead();
+        }
+
+        var balance = SettleNext(traced: false);
+        actors.Exchange(step, _dispatch, _offers, _readings);
+        _audit?.Note(step, balance, _readings, Violations.AnyOpen);
+        return balance;
+    }
 
     private Summary Summarise(Figure[][] figures)
     {
@@ -258,6 +295,13 @@ internal sealed class Simulation : IDisposable
         _dispatcher.Report(summary);
         _audit?.Report(summary);
         return summary;
+    }
+
+    // A model in another process may hang until its timeout, so a cancelled run does not wait for it.
+    private ValueTask Exchange(int step)
+    {
+        var exchange = _actors.Exchange(step, _dispatch, _offers, _readings);
+        return _hasModels ? new(exchange.AsTask().WaitAsync(_options.Cancel)) : exchange;
     }
 
     // A solver may be slow to notice a cancellation, so the run does not wait for it.
@@ -303,6 +347,11 @@ internal sealed class Simulation : IDisposable
         catch (NoSolutionException error) when (_steps > 1)
         {
             throw AtStep(step, error);
+        }
+
+        foreach (var listener in Settled.Clearing.Listeners)
+        {
+            listener.Hear(Settled);
         }
 
         Violations.Reason = Settled.Reason;

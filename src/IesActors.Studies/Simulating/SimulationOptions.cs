@@ -32,6 +32,9 @@ internal sealed record SimulationOptions
     /// <summary>Set if this is only a part of a split run.</summary>
     public GuideRecorder? Recorder { get; init; }
 
+    /// <summary>By actor: what a program asks for the next step. It may change them between steps.</summary>
+    public double?[]? SetPoints { get; init; }
+
     /// <summary>While this is true, stepping pauses at the first step before which the run can be saved.</summary>
     public Func<bool>? WantsPause { get; init; }
 

@@ -1,3 +1,4 @@
+using IesActors.Model.Assets.ExternalModels;
 using IesActors.Model.Assets.Loads;
 using IesActors.Model.Stepping;
 using IesActors.Studies.Economics;
@@ -35,18 +36,8 @@ internal static class SimulationSummary
         summary["hours"] = steps * hours;
         var figures = ByParticipant(system, actorFigures);
         var details = DetailsOf(system, figures, storeGains);
-        var books = new Books { StoreGain = storeGains.Sum(store => store.Gain) };
-        foreach (var figure in system.Assets.SelectMany(asset => figures[asset]))
-        {
-            books.Post(figure.Account, figure.Value);
-        }
-
-        books.Post(Account.PowerShortage, total.PowerShortageCost * hours);
-        books.Post(Account.Fuel, total.LinkCost * hours);
-        books.Post(Account.GasShortage, total.GasShortageCost * hours);
-        books.Post(Account.ReserveShortfall, total.ReserveShortfallCost * hours);
-        books.Post(Account.CarrierShortage, total.CarrierShortageCost * hours);
-        books.Post(Account.CarrierOperation, total.VentCost * hours);
+        var books = BooksOf(system, system.Assets.SelectMany(asset => figures[asset]), totals);
+        books.StoreGain = storeGains.Sum(store => store.Gain);
         books.Report(summary, new Capital(system, details), steps * hours, system.IsScheduled);
 
         summary["power.losses_mwh"] = total.Losses * hours;
@@ -79,6 +70,26 @@ internal static class SimulationSummary
 
         Warn(system, summary, totals.StepsShortOfPower, totals.StepsShortOfGas);
         return summary;
+    }
+
+    /// <summary>The assets' accounts, and what the networks have cost.</summary>
+    public static Books BooksOf(Case system, IEnumerable<Figure> figures, RunTotals totals)
+    {
+        var hours = system.StepHours;
+        var total = totals.Sum;
+        var books = new Books();
+        foreach (var figure in figures)
+        {
+            books.Post(figure.Account, figure.Value);
+        }
+
+        books.Post(Account.PowerShortage, total.PowerShortageCost * hours);
+        books.Post(Account.Fuel, total.LinkCost * hours);
+        books.Post(Account.GasShortage, total.GasShortageCost * hours);
+        books.Post(Account.ReserveShortfall, total.ReserveShortfallCost * hours);
+        books.Post(Account.CarrierShortage, total.CarrierShortageCost * hours);
+        books.Post(Account.CarrierOperation, total.VentCost * hours);
+        return books;
     }
 
     // The renewable share is the part of the load served that other plants and imports did not give.
@@ -183,6 +194,18 @@ internal static class SimulationSummary
             summary.Warnings.Add(
                 $"{summary["power.unserved_mwh"]:G6} MWh are unserved in {stepsShortOfPower} step(s){place}."
             );
+        }
+
+        foreach (var model in system.Assets.OfType<ModelAsset>())
+        {
+            var power = summary[$"assets.{model.Name}.denied_power_mwh"];
+            var gas = summary[$"assets.{model.Name}.denied_gas_m3"];
+            if (power + gas > StepBalance.Negligible)
+            {
+                summary.Warnings.Add(
+                    $"{model.Name} could not exchange {power:G4} MWh and {gas:G4} m3 that its offers counted on. Its results hold only if its model allows for that."
+                );
+            }
         }
 
         if (summary["power.dumped_mwh"] > StepBalance.Negligible)

@@ -97,6 +97,12 @@ internal sealed class StepSolver : ISettledStep
         );
     }
 
+    public double PowerPrice(int bus) =>
+        Clearing.PowerAt(bus).WorthOf(0, Clearing.Case.Power.Settings.ShortageCost?[Clearing.Step] ?? 0);
+
+    public double GasPrice(int node) =>
+        Clearing.GasAt(node).WorthOf(0, Clearing.Case.Gas.Settings.ShortageCost?[Clearing.Step] ?? 0);
+
     public void WritePrices(Span<double> prices) { }
 
     private bool ReviseTankLimits()

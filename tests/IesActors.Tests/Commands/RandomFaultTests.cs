@@ -85,12 +85,18 @@ public sealed class RandomFaultTests : IDisposable
     private string Play(int study, Fault fault, Random random, string folder)
     {
         var isEmbedded = fault == Fault.EmbeddedRun;
+
+        // An embedded flow keeps nothing to resume from.
+        bool HasBegun(string target) =>
+            isEmbedded && _studies[study][0] == "flow"
+                ? Directory.Exists(RunFolder.UnfinishedIn(target))
+                : IsResumable(target);
         Child Start(string target) =>
             (
                 isEmbedded
                     ? Child.Ies([.. _studies[study], "--out", target])
                     : _cluster.Ies([.. _studies[study], "--out", target])
-            ).WaitUntil(client => IsResumable(target) || client.HasExited);
+            ).WaitUntil(client => HasBegun(target) || client.HasExited);
 
         _cluster.Restore(silos: 2);
         var expected = _scratch[$"undisturbed-{study}-{isEmbedded}"];
@@ -111,6 +117,7 @@ public sealed class RandomFaultTests : IDisposable
             // The study may be quicker than it was the first time, and a fault after its end would prove nothing.
             for (Thread.Sleep(wait); client.HasExited; Thread.Sleep(wait))
             {
+                Assert.True(wait > TimeSpan.FromMilliseconds(1), "The study ends before any fault can come.");
                 client.Exits(0);
                 client.Dispose();
                 Directory.Delete(folder, recursive: true);

@@ -47,7 +47,12 @@ public class CheckpointTests
     public void TheCasesHereHaveEveryAssetType()
     {
         var assets = Load(Carriers).Assets.Concat(Load(RandomSystems.Yaml(new Random(1), new Random(0))).Assets);
-        Assert.Empty(AssetTypes.BuiltIn.Values.Except(assets.Select(asset => asset.GetType())));
+
+        // Nothing can save the state of a model in another process.
+        var saved = AssetTypes.BuiltIn.Values.Where(type =>
+            !type.IsSubclassOf(typeof(IesActors.Model.Assets.ExternalModels.ModelAsset))
+        );
+        Assert.Empty(saved.Except(assets.Select(asset => asset.GetType())));
     }
 
     // It also finds the fields that the cases here happen to leave empty.

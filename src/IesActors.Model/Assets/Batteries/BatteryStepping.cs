@@ -107,19 +107,19 @@ internal sealed class BatteryController(Battery battery, ConnectionPoint connect
     public override bool DrawsOnStore => true;
 
     /// <summary>What it can still give, which includes charging less.</summary>
-    public double Spare => Math.Max(0, Offer.High - Dispatch.Power);
+    public double Spare => Asked is null ? Math.Max(0, Offer.High - Dispatch.Power) : 0;
 
     public override void Act(Phases phase)
     {
         if (phase == Phases.Declare)
         {
-            Power.StorageShares += _strategy.IsOptimal ? 0 : _strategy.Share;
+            Power.StorageShares += _strategy.IsOptimal || Asked is not null ? 0 : _strategy.Share;
             return;
         }
 
-        if (_strategy.IsOptimal)
+        if (_strategy.IsOptimal || Asked is not null)
         {
-            Inject(Math.Clamp(Math.Max(Scheduled, -Power.Headroom), Offer.Low, Offer.High));
+            Inject(Math.Clamp(Math.Max(Asked ?? Scheduled, -Power.Headroom), Offer.Low, Offer.High));
             return;
         }
 

@@ -111,11 +111,11 @@ internal sealed class GasPlantController(GasPlant plant, ConnectionPoint connect
 
         // Until the first forecast exists, the target is NaN and the plant stays at its minimum.
         var target = Offer.SetPointOrForecast;
-        var wanted = plant.Strategy.Rule == GasPlantRule.PeakForecast ? Detail.WatchedLoad - target : target;
+        var wanted = Asked ?? (plant.Strategy.Rule == GasPlantRule.PeakForecast ? Detail.WatchedLoad - target : target);
         var output = Math.Min(double.MaxNumber(Offer.Low, wanted), Offer.High);
         GasWanted = output * plant.HeatRate;
         Run(OnBackup, output - Run(OnGas, output));
-        if (plant.Strategy.Rule == GasPlantRule.MeritOrder)
+        if (plant.Strategy.Rule == GasPlantRule.MeritOrder && Asked is null)
         {
             Power.Supplies.Add(
                 new(

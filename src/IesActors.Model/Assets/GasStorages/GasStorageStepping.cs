@@ -52,8 +52,8 @@ internal sealed class GasStorageController(GasStorage storage, ConnectionPoint c
     {
         var low = Math.Max(Offer.Low, -DrawLimit);
         var high = Math.Min(Offer.High, FeedLimit);
-        InjectGas(Math.Clamp(storage.SetPoint is null ? GasCall : Offer.SetPoint, low, high));
-        if (storage.SetPoint is null)
+        InjectGas(Math.Clamp(Asked ?? (storage.SetPoint is null ? GasCall : Offer.SetPoint), low, high));
+        if (storage.SetPoint is null && Asked is null)
         {
             double? value = double.IsNaN(Offer.GasValue) ? null : Offer.GasValue;
             Gas.Supplies.Add(new(this, high - Dispatch.Gas, value ?? double.PositiveInfinity));

@@ -79,7 +79,12 @@ internal sealed class GasSupplyController(GasSupply supply, ConnectionPoint conn
     public override void Act(Phases phase)
     {
         var most = Math.Min(Offer.High, FeedLimit);
-        InjectGas(Math.Min(Math.Max(Offer.Low, GasCall), most));
+        InjectGas(Math.Min(Math.Max(Offer.Low, Asked ?? GasCall), most));
+        if (Asked is not null)
+        {
+            return;
+        }
+
         Gas.Supplies.Add(
             new(this, most - Dispatch.Gas, Offer.Price + CarbonCost(supply.Emissions))
             {

@@ -98,11 +98,27 @@ internal sealed class GridActor(GridConnection grid, double hours, EmissionMeter
 internal sealed class GridController(GridConnection grid, ConnectionPoint connection)
     : Controller<GridOffer, NoDetail>(connection)
 {
-    public override Phases Phases => Phases.Declare;
+    public override Phases Phases => Phases.Declare | Phases.Store;
 
     public override void Act(Phases phase)
     {
+        // An export that is asked for waits until it is known what the island can spare.
+        if (phase == Phases.Store)
+        {
+            if (Asked is < 0 and var export)
+            {
+                Inject(-Math.Min(-export, Math.Min(Offer.MaxExport, Power.Headroom)));
+            }
+
+            return;
+        }
+
         Power.Price = double.MinNumber(Power.Price, Offer.Price);
+        if (Asked is { } asked)
+        {
+            Inject(Math.Clamp(asked, 0, Offer.MaxImport));
+            return;
+        }
 
         // At an equal price, the system's own plants go first.
         Power.Supplies.Add(new(this, Offer.MaxImport, Offer.Price + CarbonCost(grid.Emissions), Rank: int.MaxValue));

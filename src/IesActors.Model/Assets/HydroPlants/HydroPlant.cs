@@ -75,7 +75,14 @@ internal sealed class HydroController(HydroPlant plant, ConnectionPoint connecti
         _rank = ((Reservoir)Clearing.Case.Asset(plant.Reservoir)).Below(Clearing.Case).Count;
     }
 
-    public override void Act(Phases phase) =>
+    public override void Act(Phases phase)
+    {
+        if (Asked is { } asked)
+        {
+            Deliver(default, asked);
+            return;
+        }
+
         Power.Supplies.Add(
             new(
                 this,
@@ -87,6 +94,7 @@ internal sealed class HydroController(HydroPlant plant, ConnectionPoint connecti
                 Grows = true,
             }
         );
+    }
 
     public override double Deliver(in Bid bid, double amount)
     {

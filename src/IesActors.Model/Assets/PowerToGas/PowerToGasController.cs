@@ -56,6 +56,7 @@ internal sealed class PowerToGasController(PowerToGasPlant plant, ConnectionPoin
         var stored = _battery?.Spare ?? 0;
         var wanted = _strategy.Rule switch
         {
+            _ when Asked is { } asked => -asked,
             PowerToGasRule.GasDemand => ForGasDemand(stored),
             PowerToGasRule.Optimal => Scheduled,
 

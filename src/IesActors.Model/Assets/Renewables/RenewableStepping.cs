@@ -42,15 +42,17 @@ internal sealed class RenewableController(ConnectionPoint connection)
 
     public override void Act(Phases phase)
     {
+        var heldBack = Asked is { } asked ? Math.Max(0, Math.Min(Offer.Accepted - asked, Offer.Curtailable)) : 0;
+        var curtailable = Offer.Curtailable - heldBack;
         if (phase == Phases.Declare)
         {
-            Inject(Offer.Accepted);
-            Power.Renewable += Offer.Curtailable;
+            Inject(Offer.Accepted - heldBack);
+            Power.Renewable += curtailable;
             Power.Refused += Offer.Refused;
         }
         else if (Power.RefusedUsed > 0 || Power.Curtailed > 0 || Power.OverflowUsed > 0)
         {
-            var share = Offer.Curtailable > 0 ? Offer.Curtailable / Power.Renewable : 0;
+            var share = curtailable > 0 ? curtailable / Power.Renewable : 0;
             var released = Offer.Refused > 0 ? Offer.Refused / Power.Refused * Power.RefusedUsed : 0;
             Dispatch.Power += released - (share * Power.Curtailed);
             Detail.CurtailedUsed = released + (share * Power.OverflowUsed);

@@ -56,6 +56,10 @@ internal sealed class ThermalController(ThermalPlant plant, ConnectionPoint conn
             Power.Supplies.Add(new(this, double.PositiveInfinity, double.PositiveInfinity));
             Power.Outlets.Add(new(this, double.PositiveInfinity, 0));
         }
+        else if (Asked is { } asked)
+        {
+            Inject(Math.Clamp(asked, Offer.Low, Offer.High));
+        }
         else if (plant.Strategy.Rule == ThermalRule.SetPoint)
         {
             Inject(plant.FromFile is null ? Math.Clamp(Offer.SetPoint, Offer.Low, Offer.High) : Offer.SetPoint);

@@ -1,3 +1,4 @@
+using IesActors.Model.Assets.ExternalModels;
 using IesActors.Model.Dispatching;
 using IesActors.Model.Stepping;
 using IesActors.Studies.Economics;
@@ -10,6 +11,14 @@ internal sealed class Operation
 {
     public Operation(Case system, VariableSize[] sizes)
     {
+        if (system.Assets.OfType<ModelAsset>().FirstOrDefault() is { } model)
+        {
+            throw new InputException(
+                model.Where("type"),
+                $"{model.Path}: An optimal sizing cannot know what a model of its own will do. Choose another 'size.method'."
+            );
+        }
+
         var actors = new PackedActors(system).Group;
         var offers = new Offer[actors.Count];
         actors.Exchange(-1, new Dispatch[actors.Count], offers, new double[actors.Readings]);
