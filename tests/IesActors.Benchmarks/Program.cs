@@ -12,6 +12,7 @@ var benchmarks = new OrderedDictionary<string, Func<Task>>
     ["outages"] = OptimalFlows.Outages,
     ["grains"] = Hosting.Grains,
     ["packed"] = Hosting.Packed,
+    ["model"] = Models.Measure,
     ["plan"] = Studies.Plan,
     ["ddp"] = PlanWorkers.Gain,
     ["gap"] = Studies.Gap,

@@ -1,3 +1,4 @@
+using IesActors.Model.Assets.ExternalModels;
 using IesActors.Model.Assets.GasLoads;
 using IesActors.Model.Assets.GasPlants;
 using IesActors.Model.Assets.PipelineNodes;
@@ -145,10 +146,13 @@ internal sealed class GasCoupling
 
         for (var i = 0; _limited && i < _connected.Length; i++)
         {
-            if (_connected[i].Controller is GasLoadController load)
+            var controller = _connected[i].Controller;
+            _nodes[controller.Node].Detail.Shortage += controller switch
             {
-                _nodes[load.Node].Detail.Shortage += load.Detail.Unserved;
-            }
+                GasLoadController load => load.Detail.Unserved,
+                ModelController model => model.Unserved,
+                _ => 0,
+            };
         }
     }
 }

@@ -53,6 +53,25 @@ public sealed class ExternalAssetTests
         );
     }
 
+    [Theory]
+    [InlineData("rules")]
+    [InlineData("optimal")]
+    public void GasThatItIsDeniedIsAShortage(string dispatch)
+    {
+        var assets = """
+            grid: {type: grid, bus: b}
+            well: {type: gas_supply, node: n, cost: 1 $/m3, max_rate: 60 m3/h}
+            boiler: {type: external, node: n, command: [sh, model.sh], files: [model.sh]}
+            """;
+        var yaml = Cases.Yaml(2, assets, gas: "{nodes: [n], shortage_cost: 5 $/m3}");
+        var run = new Simulated(Load(Offering("""{"gas_m3_h": -100}"""), $"{yaml}\ndispatch: {{method: {dispatch}}}"));
+        Near.Equal(
+            [80, 80, 120 + 400],
+            [run["assets.boiler.denied_gas_m3"], run["gas.shortage_m3"], run["total_cost"]],
+            1e-6
+        );
+    }
+
     [Fact]
     public void TheQuestionsAreThoseOfTheManual()
     {

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Text;
 using IesActors.Model.Assets.ExternalModels;
 using IesActors.Studies.Simulating;
 
@@ -134,6 +135,36 @@ public sealed class FmuTests
         Assert.Contains("FMI 1.0", Refusal(ProbeFmu.Zip(ProbeFmu.Description(1))));
         Assert.Contains("not well formed", Refusal(ProbeFmu.Zip("<!DOCTYPE a [<!ENTITY b 'c'>]><a/>")));
     }
+
+    [Fact]
+    public void DamageEndsInACaseOrAMessage() => Seeded.Check(1500, random =>
+        {
+            byte[] Damaged(byte[] bytes)
+            {
+                for (var i = random.Next(1, 4); i > 0; i--)
+                {
+                    bytes[random.Next(bytes.Length)] = random.Chance(0.5)
+                        ? (byte)random.Next(256)
+                        : (byte)"019-' "[random.Next(6)];
+                }
+
+                return bytes;
+            }
+
+            var xml = ProbeFmu.Description(random.Next(2, 4));
+            var whole = ProbeFmu.Zip(xml);
+            var file = random.Chance(0.5)
+                ? whole with
+                {
+                    Bytes = Damaged(whole.Bytes),
+                }
+                : ProbeFmu.Zip(Encoding.UTF8.GetString(Damaged(Encoding.UTF8.GetBytes(xml))));
+            var yaml = Yaml(
+                "parameters: {tank_gain: 1}, offer: {power: resource}, outcome: {power_price: price}, outputs: [energy]"
+            );
+            var error = Record.Exception(() => Cases.Source(yaml, file).Load(Study.Simulate));
+            Assert.True(error is null or InputException, $"{error}");
+        });
 
     [Fact]
     public void OneWithoutCodeForThisMachineSaysWhatItLacks()

@@ -7,7 +7,7 @@ internal sealed class ExternalModel(ExternalAsset asset, StepHorizon horizon) : 
 {
     private static readonly string[] OfferKeys = ["least_mw", "most_mw", "price_per_mwh", "gas_m3_h"];
 
-    public ModelProcess Start() => ModelProcess.Start(asset.Timeout, WriteFiles);
+    public ModelProcess Start() => ModelProcess.Start(asset.Patience, WriteFiles);
 
     public async ValueTask<ModelAnswer> Exchange(ModelProcess process, int step, bool isLast, ModelOutcome outcome)
     {

@@ -32,14 +32,20 @@ internal abstract class ModelAsset : Asset
     [Key("By name, the unit in which the model has a parameter, an input or an output.")]
     public Node? Units { get; init; }
 
-    [Key("The longest that the model may take to answer.", Measure.Duration, Allowed.Positive)]
-    public double Timeout { get; init; } = 1.0 / 60;
+    [Key(
+        "The longest that the model may take to answer. The default is one minute.",
+        Measure.Duration,
+        Allowed.Positive
+    )]
+    public double? Timeout { get; init; }
 
     [Key("It can supply an island by itself.", Spelled = "generates")]
     public bool Energises { get; init; }
 
     [Key("What it gives counts towards the renewable share.")]
     public bool Renewable { get; init; }
+
+    public TimeSpan Patience => Timeout is { } hours ? TimeSpan.FromHours(hours) : TimeSpan.FromMinutes(1);
 
     public override string? AtBus => Bus;
 

@@ -9,6 +9,9 @@ internal sealed class ModelController(ConnectionPoint connection)
 
     public override CutRank? GasRank => Node < 0 ? null : CutRank.Plants;
 
+    /// <summary>The gas that it would draw and does not get.</summary>
+    public double Unserved => Offer.Gas < 0 ? Dispatch.Gas - Offer.Gas : 0;
+
     public override void Act(Phases phase)
     {
         if (Bus >= 0)

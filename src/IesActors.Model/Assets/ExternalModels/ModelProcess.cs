@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
@@ -15,11 +16,15 @@ internal sealed class ModelProcess : IDisposable
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
     private static readonly string[] Secrets = ["IES_REDIS_PASSWORD", "IES_CERTIFICATE_PASSWORD"];
 
+    // A program may end before its run has stopped all its grains, and a model that hangs would then stay for ever.
+    private static readonly ConcurrentDictionary<ModelProcess, bool> Running = EndedWithProgram();
+
     private readonly DirectoryInfo _folder;
     private readonly Process _process;
     private readonly TimeSpan _patience;
     private readonly Timer _watchdog;
     private readonly LastWords _lastWords;
+    private readonly Stream _input;
     private readonly Stream _output;
     private readonly MemoryStream _request = new();
     private readonly Utf8JsonWriter _writer;
@@ -32,6 +37,7 @@ internal sealed class ModelProcess : IDisposable
         _folder = folder;
         _process = process;
         _patience = patience;
+        _input = process.StandardInput.BaseStream;
         _output = process.StandardOutput.BaseStream;
         _lastWords = new LastWords(process.StandardError);
         _writer = new Utf8JsonWriter(_request, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
@@ -47,17 +53,18 @@ internal sealed class ModelProcess : IDisposable
 
     public string Folder => _folder.FullName;
 
-    /// <param name="timeout">For each answer, in hours.</param>
+    /// <param name="patience">For each answer.</param>
     /// <param name="prepare">Fills the new folder, and returns the program and its arguments.</param>
     /// <exception cref="ModelException">It cannot be started.</exception>
-    public static ModelProcess Start(double timeout, Func<string, string[]> prepare)
+    public static ModelProcess Start(TimeSpan patience, Func<string, string[]> prepare)
     {
         DirectoryInfo? folder = null;
         try
         {
             folder = Directory.CreateTempSubdirectory("ies-model-");
             var process = Launch(prepare(folder.FullName), folder.FullName);
-            var started = new ModelProcess(folder, process, TimeSpan.FromHours(timeout));
+            var started = new ModelProcess(folder, process, patience);
+            Running[started] = true;
             folder = null;
             return started;
         }
@@ -97,15 +104,7 @@ internal sealed class ModelProcess : IDisposable
     /// <summary>Closes its input, which tells it to end, and gives it a moment for that.</summary>
     public async ValueTask Finish()
     {
-        try
-        {
-            _process.StandardInput.Close();
-        }
-        catch (IOException)
-        {
-            // It has ended already.
-        }
-
+        CloseInput();
         await HasExited().ConfigureAwait(false);
         Dispose();
     }
@@ -115,11 +114,20 @@ internal sealed class ModelProcess : IDisposable
         if (Interlocked.Exchange(ref _isDisposed, 1) == 0)
         {
             _watchdog.Dispose();
+            Running.TryRemove(this, out _);
             Kill();
+            CloseInput();
             _writer.Dispose();
             _process.Dispose();
             Remove(_folder);
         }
+    }
+
+    private static ConcurrentDictionary<ModelProcess, bool> EndedWithProgram()
+    {
+        var running = new ConcurrentDictionary<ModelProcess, bool>();
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => running.Keys.ToList().ForEach(process => process.Dispose());
+        return running;
     }
 
     private static Process Launch(string[] command, string folder)
@@ -195,8 +203,8 @@ internal sealed class ModelProcess : IDisposable
         _writer.WriteEndObject();
         _writer.Flush();
         _request.WriteByte((byte)'\n');
-        _request.WriteTo(_process.StandardInput.BaseStream);
-        _process.StandardInput.BaseStream.Flush();
+        _request.WriteTo(_input);
+        _input.Flush();
     }
 
     /// <summary>Returns the length of all that came, up to the end of a line, or zero if the output ends before that.</summary>
@@ -243,6 +251,18 @@ internal sealed class ModelProcess : IDisposable
 
         var exit = _process.WaitForExitAsync();
         return await Task.WhenAny(exit, Task.Delay(Grace)).ConfigureAwait(false) == exit;
+    }
+
+    private void CloseInput()
+    {
+        try
+        {
+            _input.Dispose();
+        }
+        catch (IOException)
+        {
+            // It has ended already.
+        }
     }
 
     private void Kill()

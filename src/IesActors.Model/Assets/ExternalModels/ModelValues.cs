@@ -96,8 +96,16 @@ internal sealed class ModelValues(ModelAsset asset, Binder binder)
         {
             var ours = UnitParser.Parse(known.Info().Unit);
 
-            // The model must have the currency of the case.
-            _ = binder.Quantity(new ScalarNode(entry.Where, $"1 {own.Currency ?? "$"}"), path, Measure.Money);
+            if (own.Currency is { } currency)
+            {
+                // This fails if the case has another currency.
+                _ = binder.Quantity(
+                    new ScalarNode(entry.Where, $"1 {currency}"),
+                    $"{path} in the model",
+                    Measure.Money
+                );
+            }
+
             return (As(known, entry.Value), new(ours.Factor / own.Factor, -own.Offset / own.Factor));
         }
 

@@ -26,7 +26,7 @@ internal sealed class FmuModel(FmuAsset asset, StepHorizon horizon) : IModel
             );
         }
 
-        return ModelProcess.Start(asset.Timeout, Prepare);
+        return ModelProcess.Start(asset.Patience, Prepare);
     }
 
     public async ValueTask<ModelAnswer> Exchange(ModelProcess process, int step, bool isLast, ModelOutcome outcome)
