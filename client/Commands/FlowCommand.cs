@@ -34,7 +34,7 @@ internal sealed class FlowCommand : CaseCommand
     public FlowCommand()
         : base(
             "flow",
-            "Solves one power or gas flow: of a MATPOWER, GasLib or matgas file, or of a case's first step.",
+            "Solves one power or gas flow: of a MATPOWER, pandapower, pandapipes, GasLib or matgas file, or of a case's first step.",
             "FILE"
         )
     {
@@ -99,6 +99,14 @@ internal sealed class FlowCommand : CaseCommand
             throw new InputException(
                 new Location(FileOf(arguments)),
                 "A gas network file has no costs. Leave out --optimal, or write it out with 'ies import' and give its supplies a price."
+            );
+        }
+
+        if (options.IsOptimal && source.IsPandapowerFile)
+        {
+            throw new InputException(
+                new Location(FileOf(arguments)),
+                "A pandapower file's costs are not read. Leave out --optimal, or write it out with 'ies import' and give its grid and plants their costs."
             );
         }
 

@@ -15,7 +15,11 @@ internal sealed class ImportCommand : CaseCommand
     };
 
     public ImportCommand()
-        : base("import", "Writes a PGLib-UC, GasLib or matgas file, or an RTS-GMLC folder, out as a case.", "FILE")
+        : base(
+            "import",
+            "Writes a PyPSA, pandapower, pandapipes, PGLib-UC, RTS-GMLC, GasLib or matgas study or network out as a case.",
+            "FILE"
+        )
     {
         Add(_nomination);
         Add(_folder);
@@ -65,17 +69,17 @@ internal sealed class ImportCommand : CaseCommand
             ? [$"gas.nomination='{Path.GetFullPath(flows).Replace("'", "''", StringComparison.Ordinal)}'"]
             : [];
         var source = CaseSource.Open(path, [.. nomination, .. Assignments(arguments)]);
-        if (source.Imported is not null && nomination.Length > 0)
+        if ((source.Imported is not null || source.IsPandapowerFile) && nomination.Length > 0)
         {
             throw new InputException(new Location("--nomination"), "It is for a GasLib network. Leave it out.");
         }
 
-        return source.IsGasFile || source.Imported is not null
+        return source.IsGasFile || source.IsPandapowerFile || source.Imported is not null
             ? source
             : throw new InputException(
                 new Location(path),
-                "This is neither GasLib XML nor matgas, PGLib-UC or RTS-GMLC. "
-                    + "Name a .net file, a .m file with 'mgc' tables, a .json file with 'thermal_generators', or an RTS_Data folder."
+                "This is neither GasLib XML nor matgas, PGLib-UC, RTS-GMLC, PyPSA, pandapower or pandapipes. "
+                    + "Name a .net file, a .m file with 'mgc' tables, a .json file with 'thermal_generators' or from to_json, an .nc file, or an RTS_Data or PyPSA folder."
             );
     }
 }

@@ -1,6 +1,8 @@
 using System.Globalization;
 using IesActors.Input.Documents;
 using IesActors.Input.Files;
+using IesActors.Input.Importing;
+using IesActors.Input.Importing.Pandas;
 
 namespace IesActors.Input.GasFiles;
 
@@ -63,17 +65,39 @@ internal sealed class ImportedNetwork(string file)
         }
     }
 
-    public static bool IsGasFile(CaseFile file) => GasLibReader.Recognises(file) || MatgasReader.Recognises(file);
+    public static bool IsGasFile(CaseFile file) =>
+        GasLibReader.Recognises(file)
+        || MatgasReader.Recognises(file)
+        || PandaFile.KindOf(file) == PandaKind.Pandapipes;
 
-    public static ImportedNetwork Read(CaseFile network, CaseFile? nomination, Location askedAt) =>
-        GasLibReader.Recognises(network) ? GasLibReader.Read(network, nomination)
-        : !MatgasReader.Recognises(network)
-            ? throw new InputException(
+    public static ImportedNetwork Read(CaseFile network, CaseFile? nomination, Location askedAt)
+    {
+        UnreadFormats.Refuse(network);
+        UnreadFormats.RefuseOtherThan(PandaKind.Pandapipes, network);
+        if (GasLibReader.Recognises(network))
+        {
+            return GasLibReader.Read(network, nomination);
+        }
+
+        if (!IsGasFile(network))
+        {
+            throw new InputException(
                 askedAt,
-                $"{network.Name} is neither GasLib XML nor matgas. For a table, write nodes: {{file: ...}} and pipes: {{file: ...}}."
-            )
-        : nomination is null ? MatgasReader.Read(network)
-        : throw new InputException(askedAt, "A matgas file holds its own flows. Remove 'nomination'.");
+                $"{network.Name} is neither GasLib XML nor matgas or pandapipes JSON. For a table, write nodes: {{file: ...}} and pipes: {{file: ...}}."
+            );
+        }
+
+        var isPandapipes = PandaFile.KindOf(network) == PandaKind.Pandapipes;
+        if (nomination is not null)
+        {
+            throw new InputException(
+                askedAt,
+                $"A {(isPandapipes ? "pandapipes" : "matgas")} file holds its own flows. Remove 'nomination'."
+            );
+        }
+
+        return isPandapipes ? PandapipesReader.Read(network) : MatgasReader.Read(network);
+    }
 
     /// <summary>Null for a value that sets no limit.</summary>
     public static string? Amount(double? value, string unit = "") =>

@@ -2,6 +2,9 @@ using IesActors.Input;
 using IesActors.Input.Documents;
 using IesActors.Input.Files;
 using IesActors.Input.GasFiles;
+using IesActors.Input.Importing;
+using IesActors.Input.Importing.Pandapower;
+using IesActors.Input.Importing.Pandas;
 using IesActors.Input.Tables;
 using IesActors.Model.Assets;
 using IesActors.Model.Assets.PipelineNodes;
@@ -12,6 +15,8 @@ namespace IesActors.Model.Cases;
 /// <summary>Makes a case's document whole: the tables and network files it names are written out, and its changes applied.</summary>
 internal sealed class CaseDocument(SeriesFiles files, Problems problems)
 {
+    private PandapowerNetwork? _pandapower;
+
     /// <summary>The lists that may be tables, each with the settings of its entries.</summary>
     public static IEnumerable<(string Path, IEnumerable<Type> Types)> Lists =>
         [
@@ -36,13 +41,21 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
         MapNode Apply(MapNode document, (string Path, Node Value) change) =>
             problems.Try(() => NodePath.Set(document, change.Path, change.Value)) ?? document;
         var ofSource = changes.ToLookup(change => ChangesSource(root, change.Path));
-        return WriteOut(ofSource[false].Aggregate(WriteOut(ofSource[true].Aggregate(root, Apply)), Apply));
+        var whole = WriteOut(ofSource[false].Aggregate(WriteOut(ofSource[true].Aggregate(root, Apply)), Apply));
+        if (_pandapower is null)
+        {
+            return whole;
+        }
+
+        PandapowerCase.RefuseJoinedBuses(whole, _pandapower, problems);
+        return PandapowerCase.ScaleLoads(whole, _pandapower);
     }
 
     private static bool ChangesSource(MapNode root, string path)
     {
         var keys = path.Split('.');
         return path is "gas.file" or "gas.nomination"
+            || (path == "power.file" && NodePath.Find(root, path) is not null)
             || Enumerable
                 .Range(1, keys.Length)
                 .Any(depth =>
@@ -78,6 +91,12 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
         return new MapNode(above.Where, [.. above.Entries.Where(entry => !known.Contains(entry.Key)), .. kept]);
     }
 
+    private static MapNode LayOver(MapNode network, MapNode root, string section)
+    {
+        var own = root.With(section, ((MapNode)root[section]!).Without("file"));
+        return (MapNode)Overlay(network, own["assets"] is null ? own.Without("assets") : own);
+    }
+
     private MapNode WriteOut(MapNode root)
     {
         var before = problems.Count;
@@ -102,6 +121,9 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
             }
         }
 
+        root = NodePath.Find(root, "power.file") is ScalarNode powerFile
+            ? problems.Try(() => WithPowerFile(root, powerFile)) ?? root
+            : root;
         root = NodePath.Find(root, "gas.file") is ScalarNode file
             ? problems.Try(() => WithGasFile(root, file)) ?? root
             : root;
@@ -122,6 +144,26 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
             ) ?? []
             : [];
 
+    // A MATPOWER file is not written out. It is read with the rest of the case, and its faults are reported there.
+    private MapNode WithPowerFile(MapNode root, ScalarNode name)
+    {
+        if (new Problems().Try(() => files.Files.Open(name.Text, name.Where)) is not [var file])
+        {
+            return root;
+        }
+
+        UnreadFormats.Refuse(file);
+        UnreadFormats.RefuseOtherThan(PandaKind.Pandapower, file);
+        if (PandaFile.KindOf(file) != PandaKind.Pandapower)
+        {
+            return root;
+        }
+
+        _pandapower = PandapowerReader.Read(file);
+        Warnings.AddRange(_pandapower.Case.Warnings);
+        return LayOver(_pandapower.Case.Document.Without("format"), root, "power");
+    }
+
     private MapNode WithGasFile(MapNode root, ScalarNode file)
     {
         CaseFile Open(ScalarNode name) =>
@@ -134,7 +176,6 @@ internal sealed class CaseDocument(SeriesFiles files, Problems problems)
             file.Where
         );
         Warnings.AddRange(network.Warnings);
-        var own = root.With("gas", ((MapNode)root["gas"]!).Without("file", "nomination"));
-        return (MapNode)Overlay(network.Document, own["assets"] is null ? own.Without("assets") : own);
+        return LayOver(network.Document, root.With("gas", ((MapNode)root["gas"]!).Without("nomination")), "gas");
     }
 }

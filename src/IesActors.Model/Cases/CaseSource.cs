@@ -3,6 +3,7 @@ using IesActors.Input.Documents;
 using IesActors.Input.Files;
 using IesActors.Input.GasFiles;
 using IesActors.Input.Importing;
+using IesActors.Input.Importing.Pandas;
 
 namespace IesActors.Model.Cases;
 
@@ -65,8 +66,11 @@ internal sealed class CaseSource
     /// <summary>What an imported case or network lost.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>It was opened from a GasLib or matgas file, not from a case.</summary>
+    /// <summary>It was opened from a GasLib, matgas or pandapipes file, not from a case.</summary>
     public bool IsGasFile { get; private init; }
+
+    /// <summary>It was opened from a pandapower file, not from a case.</summary>
+    public bool IsPandapowerFile { get; private init; }
 
     /// <summary>Set if it was opened from another tool's study.</summary>
     public ImportedCase? Imported { get; private init; }
@@ -87,19 +91,25 @@ internal sealed class CaseSource
         }
 
         var file = DiskFiles.Read(path, new Location(path), Limits.CaseBytes);
+        UnreadFormats.Refuse(file);
         if (CaseImporter.FromFile(file) is { } ofFile)
         {
             return Of(ofFile, assignments);
         }
 
+        UnreadFormats.RefuseOtherThan(PandaKind.None, file);
         var isGasFile = ImportedNetwork.IsGasFile(file);
+        var isPandapowerFile = PandaFile.KindOf(file) == PandaKind.Pandapower;
         return new(
-            isGasFile ? GasFileCase.Around(file) : file,
+            isGasFile ? NetworkFileCase.AroundGas(file)
+                : isPandapowerFile ? NetworkFileCase.AroundPower(file)
+                : file,
             assignments,
             new DiskFiles(Path.GetDirectoryName(path) ?? "")
         )
         {
             IsGasFile = isGasFile,
+            IsPandapowerFile = isPandapowerFile,
         };
     }
 

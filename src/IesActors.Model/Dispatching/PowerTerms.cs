@@ -120,7 +120,7 @@ internal sealed class PowerTerms
 
     public int DcLineColumn(int branch) => _firstLine + branch;
 
-    // Shunts draw power, and so does the charging current of lines. Loads are shed before that goes unserved.
+    // Shunts draw power, and so does the charging current of lines and the iron of transformers. Loads are shed before that goes unserved.
     private void AddIdleDraws(PowerNetwork network)
     {
         if (_model.Case.Power.Settings.ShortageCost is not { } cost)
@@ -141,6 +141,7 @@ internal sealed class PowerTerms
                 2
                 * (
                     buses.Sum(bus => bus.Shunt.Real)
+                    + (network.BaseMva * branches.Sum(branch => branch.Conductance))
                     + (network.BaseMva * charging * charging * branches.Sum(branch => branch.Resistance))
                 );
             var unserved = _model.Power(

@@ -14,6 +14,9 @@ internal sealed class BusSettings : Settings
     )]
     public bool Reference { get; init; }
 
+    [Key("The voltage angle of a `reference` bus.", Measure.Angle, Allowed.Any)]
+    public double Angle { get; init; }
+
     [Key("Needed for impedances in ohm.", Measure.Voltage, Allowed.Positive)]
     public double? NominalVoltage { get; init; }
 
@@ -29,7 +32,7 @@ internal sealed class BusSettings : Settings
     [Key("The most reactive power that holds `voltage`.", Measure.ReactivePower, Allowed.Any)]
     public double MaxReactive { get; init; } = double.PositiveInfinity;
 
-    [Key("Active power that a shunt draws at 1 pu.", Measure.Power)]
+    [Key("Active power that a shunt draws at 1 pu.", Measure.Power, Allowed.Any)]
     public double ShuntActive { get; init; }
 
     [Key("Reactive power that a shunt gives at 1 pu: positive for a capacitor.", Measure.ReactivePower, Allowed.Any)]
@@ -43,5 +46,6 @@ internal sealed class BusSettings : Settings
         }
 
         Forbid(binder.Problems, "without a 'voltage' to hold", Voltage is null ? ["min_reactive", "max_reactive"] : []);
+        Forbid(binder.Problems, "without 'reference: true'", Reference ? [] : ["angle"]);
     }
 }

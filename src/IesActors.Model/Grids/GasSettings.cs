@@ -21,7 +21,7 @@ internal sealed class GasSettings : Settings
     public Named<ValveSettings> Valves { get; init; } = Named<ValveSettings>.Empty;
 
     [Key(
-        "A GasLib or matgas file, which gives the gas, its network, and its supplies and loads. The case's own keys lie over it."
+        "A GasLib, matgas or [pandapipes](pandapower.md#pandapipes) file, which gives the gas, its network, and its supplies and loads. The case's own keys lie over it."
     )]
     public string? File { get; init; }
 

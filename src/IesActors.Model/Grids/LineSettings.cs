@@ -19,6 +19,9 @@ internal sealed class LineSettings : LinkSettings
     [Key("Total charging susceptance, in `pu` or `S`.")]
     public Node? Susceptance { get; init; }
 
+    [Key("Total shunt conductance, in `pu` or `S`, such as a transformer's iron losses. The DC model leaves it out.")]
+    public Node? Conductance { get; init; }
+
     [Key("The ratio of a transformer.", Measure.Number, Allowed.Positive)]
     public double Tap { get; init; } = 1;
 
@@ -38,7 +41,7 @@ internal sealed class LineSettings : LinkSettings
     [Key("False leaves it open.")]
     public bool InService { get; init; } = true;
 
-    public (double Resistance, double Reactance, double Charging) PerUnit { get; private set; }
+    public (double Resistance, double Reactance, double Charging, double Conductance) PerUnit { get; private set; }
 
     public override IEnumerable<(Measure Price, double Size)> Sizes(Func<string, double> figures) =>
         [(Measure.CapacityPrice, Capacity.Max)];
@@ -71,12 +74,13 @@ internal sealed class LineSettings : LinkSettings
             return binder.Quantity(node, $"{Path}.{key}", physical, allowed) / physicalBase;
         }
 
-        var resistance = Read("resistance", Resistance, Measure.Impedance, baseOhm, Allowed.NotNegative);
+        var resistance = Read("resistance", Resistance, Measure.Impedance, baseOhm, Allowed.Any);
         var reactance = Read("reactance", Reactance, Measure.Impedance, baseOhm, Allowed.Any);
         PerUnit = (
             resistance ?? 0,
             reactance ?? 0,
-            Read("susceptance", Susceptance, Measure.Admittance, 1 / baseOhm, Allowed.Any) ?? 0
+            Read("susceptance", Susceptance, Measure.Admittance, 1 / baseOhm, Allowed.Any) ?? 0,
+            Read("conductance", Conductance, Measure.Admittance, 1 / baseOhm, Allowed.Any) ?? 0
         );
         if (reactance == 0 && (needsReactance || resistance == 0))
         {

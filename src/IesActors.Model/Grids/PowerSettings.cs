@@ -25,13 +25,15 @@ internal sealed class PowerSettings : Settings
     [Key("One-way links, by name, whose flow is chosen freely.")]
     public Named<PowerLinkSettings> Links { get; init; } = Named<PowerLinkSettings>.Empty;
 
-    [Key("A MATPOWER file, instead of `buses` and `lines`. Its loads and generators become assets.")]
+    [Key(
+        "A MATPOWER file, instead of `buses` and `lines`, or a [pandapower](pandapower.md) file, over which the case's own keys lie. Its loads and generators become assets."
+    )]
     public string? File { get; init; }
 
-    [Key("Multiplies the file's loads and its generators' set points.", Measure.Share)]
+    [Key("Multiplies the file's loads, and the set points of a MATPOWER file's generators.", Measure.Share)]
     public Series LoadScale { get; init; } = Series.One;
 
-    [Key("How the file's generators run in a simulation.")]
+    [Key("How a MATPOWER file's generators run in a simulation.")]
     public GeneratorRule Generators { get; init; }
 
     [Key(
@@ -78,7 +80,8 @@ internal sealed class PowerSettings : Settings
 
         if (File is null)
         {
-            Forbid(binder.Problems, "without a MATPOWER 'file'", "load_scale", "generators", "cost_segments");
+            Forbid(binder.Problems, "without a MATPOWER or pandapower 'file'", "load_scale");
+            Forbid(binder.Problems, "without a MATPOWER 'file'", "generators", "cost_segments");
         }
         else
         {
@@ -97,6 +100,27 @@ internal sealed class PowerSettings : Settings
                 binder,
                 nominal[line.To] * nominal[line.To] / Base,
                 needsReactance: Model == FlowModel.Dc || binder.Horizon is StageHorizon
+            );
+        }
+
+        WarnOfNegativeLosses(binder);
+    }
+
+    // The equivalent circuits of three-winding transformers and of reduced networks have them. Elsewhere they are slips.
+    private void WarnOfNegativeLosses(Binder binder)
+    {
+        List<string> paths =
+        [
+            .. Lines
+                .Where(line => line.PerUnit.Resistance < 0 || line.PerUnit.Conductance < -1e-6)
+                .Select(line => line.Path),
+            .. Buses.Where(bus => bus.ShuntActive < 0).Select(bus => bus.Path),
+        ];
+        if (paths.Count > 0)
+        {
+            binder.Warnings.Add(
+                $"{paths[0]}{(paths.Count > 1 ? $" and {paths.Count - 1} more" : "")}: A negative resistance, conductance or 'shunt_active' gives power. "
+                    + "Check the sign, unless it is part of an equivalent circuit."
             );
         }
     }

@@ -114,6 +114,7 @@ internal sealed class PowerSystem
                 : bus.Voltage is null ? BusRole.Load
                 : BusRole.Regulated,
             Voltage = bus.Voltage ?? 1,
+            Angle = double.DegreesToRadians(bus.Angle),
             Shunt = new Complex(bus.ShuntActive, bus.ShuntReactive),
             MinReactive = bus.MinReactive,
             MaxReactive = bus.MaxReactive,
@@ -125,6 +126,7 @@ internal sealed class PowerSystem
         new(line.Name, IndexOf(line.From), IndexOf(line.To), line.PerUnit.Resistance, line.PerUnit.Reactance)
         {
             Charging = line.PerUnit.Charging,
+            Conductance = line.PerUnit.Conductance,
             Tap = line.Tap,
             Shift = double.DegreesToRadians(line.Shift),
             InService = line.InService,
@@ -160,6 +162,17 @@ internal sealed class PowerSystem
                     Role = hasReference[islandOf[bus]] ? BusRole.Regulated : BusRole.Reference,
                 };
                 hasReference[islandOf[bus]] = true;
+            }
+        }
+
+        // A flow starts from these angles. A MATPOWER file gives its own.
+        foreach (
+            var reference in _file is null ? WithRole(BusRole.Reference).Where(i => buses[i].Angle != 0).ToList() : []
+        )
+        {
+            foreach (var bus in Enumerable.Range(0, buses.Length).Where(i => islandOf[i] == islandOf[reference]))
+            {
+                buses[bus] = buses[bus] with { Angle = buses[reference].Angle };
             }
         }
 

@@ -25,6 +25,9 @@ internal class AcPowerFlow : PowerFlow
     private const int MaxIterations = 40;
     private const double ReactiveToleranceMvar = 5e-6;
 
+    // The equations have further solutions with buses near zero voltage, at which no network runs.
+    private const double CollapsedVoltage = 0.3;
+
     private readonly ReactiveLimits _limits;
     private readonly Admittance _admittance;
     private readonly SparseLu<Block2, Pair> _jacobian;
@@ -84,7 +87,7 @@ internal class AcPowerFlow : PowerFlow
         {
             var converged =
                 (_startMissesShift && ConvergeFromFlatStart(injection))
-                || Converge(maxStep: double.PositiveInfinity)
+                || (Converge(maxStep: double.PositiveInfinity) && !HasCollapsed())
                 || ConvergeFromFlatStart(injection);
             _startMissesShift = false;
             if (!converged)
@@ -157,6 +160,19 @@ internal class AcPowerFlow : PowerFlow
     }
 
     private bool HoldsVoltage(int bus) => _role[bus] is BusRole.Regulated or BusRole.Reference;
+
+    private bool HasCollapsed()
+    {
+        for (var i = 0; i < _role.Length; i++)
+        {
+            if (_role[i] == BusRole.Load && Voltage[i] < CollapsedVoltage)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private bool Converge(double maxStep)
     {

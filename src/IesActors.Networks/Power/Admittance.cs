@@ -70,7 +70,7 @@ internal sealed class Admittance
         public static TwoPort Of(Branch branch)
         {
             var series = 1 / new Complex(branch.Resistance, branch.Reactance);
-            var own = series + new Complex(0, branch.Charging / 2);
+            var own = series + new Complex(branch.Conductance / 2, branch.Charging / 2);
             var ratio = Complex.FromPolarCoordinates(branch.Tap, branch.Shift);
             return new(own / (branch.Tap * branch.Tap), -series / Complex.Conjugate(ratio), -series / ratio, own);
         }

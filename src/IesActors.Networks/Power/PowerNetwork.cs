@@ -46,6 +46,9 @@ internal sealed record Branch(string Name, int From, int To, double Resistance, 
 {
     public double Charging { get; init; }
 
+    /// <summary>Of both shunt arms together, like the charging.</summary>
+    public double Conductance { get; init; }
+
     public double Tap { get; init; } = 1;
 
     public double Shift { get; init; }
@@ -98,9 +101,10 @@ internal sealed class PowerNetwork
         init;
     }
 
-    /// <summary>It has shunts, or lines with a charging current.</summary>
+    /// <summary>It has shunts, or branches that draw a current without load.</summary>
     public bool DrawsWhenIdle =>
-        Array.Exists(Buses, bus => bus.Shunt != 0) || Array.Exists(Branches, branch => branch.Charging != 0);
+        Array.Exists(Buses, bus => bus.Shunt != 0)
+        || Array.Exists(Branches, branch => branch.Charging != 0 || branch.Conductance != 0);
 
     /// <summary>The median size of a branch's impedance, per unit.</summary>
     public double TypicalImpedance => field > 0 ? field : field = MedianImpedance();

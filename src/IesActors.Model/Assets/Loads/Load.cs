@@ -8,13 +8,16 @@ namespace IesActors.Model.Assets.Loads;
 internal sealed class Load : BusAsset
 {
     [Key("The power it draws.", Measure.Power, Allowed.Any)]
-    public required Series Demand { get; init; }
+    public required Series Demand { get; set; }
 
     [Key("The reactive power it draws.", Measure.ReactivePower, Allowed.Any)]
-    public Series? Reactive { get; init; }
+    public Series? Reactive { get; set; }
 
     [Key("Lagging, instead of `reactive`.", Measure.Share, Allowed.PositiveFraction)]
     public double PowerFactor { get; init; } = 1;
+
+    [Key("Multiplies `demand` and `reactive`, as a load profile does.", Measure.Share)]
+    public Series? Scale { get; init; }
 
     public double ReactivePerActive => PowerFactor == 1 ? 0 : Math.Tan(Math.Acos(PowerFactor));
 
@@ -38,8 +41,16 @@ internal sealed class Load : BusAsset
     public override void Follow(AssetSchedule schedule, Span<Dispatch> dispatch) =>
         dispatch[0].Detail<LoadDispatch>().Unserved = Demand[schedule.Step] + dispatch[0].Power;
 
-    protected override void CheckKeys(Binder binder) =>
+    protected override void CheckKeys(Binder binder)
+    {
         Forbid(binder.Problems, "beside 'reactive'", Reactive is null ? [] : ["power_factor"]);
+        if (Scale is { } scale && binder.Horizon is not null)
+        {
+            Series Scaled(Series power) => Series.From(period => power[period] * scale[period], power, scale);
+            Demand = Scaled(Demand);
+            Reactive = Reactive is null ? null : Scaled(Reactive);
+        }
+    }
 }
 
 internal sealed class LoadActor(Series demand, double hours) : Actor<LoadOffer, LoadDispatch, LoadReadings>(hours)

@@ -5,11 +5,14 @@ using IesActors.Input.GasFiles;
 
 namespace IesActors.Model.Cases;
 
-/// <summary>The case that a GasLib or matgas file stands for when it is given in place of one.</summary>
-internal static class GasFileCase
+/// <summary>The case that a file with only a network stands for when it is given in place of one.</summary>
+internal static class NetworkFileCase
 {
+    public static CaseFile AroundPower(CaseFile network) =>
+        Around(network, "power", MapNode.Of(new(network.Name), ("file", Path.GetFileName(network.Name))));
+
     /// <summary>A GasLib network takes the nomination that lies beside it under its own name, if there is exactly one.</summary>
-    public static CaseFile Around(CaseFile network)
+    public static CaseFile AroundGas(CaseFile network)
     {
         var (where, name) = (new Location(network.Name), Path.GetFileName(network.Name));
         var beside = GasLibReader.Recognises(network)
@@ -27,9 +30,16 @@ internal static class GasFileCase
                 && other != name
             )
             .ToList();
-        var document = MapNode
-            .Of(where, ("format", $"{CaseSections.CurrentFormat}"))
-            .With("gas", MapNode.Of(where, ("file", name), ("nomination", nominations is [var only] ? only : null)));
+        return Around(
+            network,
+            "gas",
+            MapNode.Of(where, ("file", name), ("nomination", nominations is [var only] ? only : null))
+        );
+    }
+
+    private static CaseFile Around(CaseFile network, string section, MapNode keys)
+    {
+        var document = MapNode.Of(keys.Where, ("format", $"{CaseSections.CurrentFormat}")).With(section, keys);
         return network with { Bytes = Encoding.UTF8.GetBytes(YamlWriter.Write(document)) };
     }
 }
