@@ -20,8 +20,8 @@ internal sealed class PandapowerTransformers(PandapowerOptions options, Imported
             rating * parallel,
             row.Positive("vn_hv_kv"),
             row.Positive("vn_lv_kv"),
-            Winding.ShortCircuitOf(row, "vk_percent", "vkr_percent"),
-            Winding.NoLoadOf(row, rating, options) * parallel,
+            ShortCircuitOf(row, "vk_percent", "vkr_percent"),
+            NoLoadOf(row, rating) * parallel,
             Shift(row, "shift_degree")
         );
         if (
@@ -51,11 +51,11 @@ internal sealed class PandapowerTransformers(PandapowerOptions options, Imported
 
         // The short-circuit voltages are those of hv-mv, mv-lv and lv-hv, each at the smaller rating of its pair.
         Complex PerMva(int pair) =>
-            Winding.ShortCircuitOf(row, $"vk_{ThreeSides[pair]}_percent", $"vkr_{ThreeSides[pair]}_percent")
+            ShortCircuitOf(row, $"vk_{ThreeSides[pair]}_percent", $"vkr_{ThreeSides[pair]}_percent")
             / Math.Min(ratings[pair], ratings[(pair + 1) % 3]);
 
         var lossSide = row.HasColumn("loss_side") ? row.Text("loss_side") : options.LossSide;
-        if (!ThreeSides.Contains(lossSide) && Winding.NoLoadOf(row, ratings[0], options) != 0)
+        if (!ThreeSides.Contains(lossSide) && NoLoadOf(row, ratings[0]) != 0)
         {
             throw row.Fault(
                 "Its iron losses must lie on a winding. Set 'loss_side' or the option 'trafo3w_losses' to hv, mv or lv."
@@ -71,19 +71,66 @@ internal sealed class PandapowerTransformers(PandapowerOptions options, Imported
                 row.Positive("vn_hv_kv"),
                 row.Positive($"vn_{side}_kv"),
                 (PerMva(i) + PerMva((i + 2) % 3) - PerMva((i + 1) % 3)) / 2 * ratings[i],
-                side == lossSide ? Winding.NoLoadOf(row, ratings[i], options) : 0,
+                side == lossSide ? NoLoadOf(row, ratings[i]) : 0,
                 i == 0 ? 0 : Shift(row, $"shift_{side}_degree")
             );
             if (tap?.Side == side)
             {
                 windings[i] = row.Flag("tap_at_star_point", blank: false)
-                    ? windings[i].Tapped(atHighSide: i != 0, tap.AtStarPoint(row, options))
+                    ? windings[i].Tapped(atHighSide: i != 0, AtStarPoint(row, tap))
                     : windings[i].Tapped(atHighSide: i == 0, tap.Factor);
             }
         }
 
         return windings;
     }
+
+    /// <summary>From a short-circuit voltage and its real part, both in percent.</summary>
+    private static Complex ShortCircuitOf(PandaRow row, string voltage, string realPart)
+    {
+        var size = row.Number(voltage) / 100;
+        var real = row.Number(realPart) / 100;
+        return size != 0 && Math.Abs(real) <= Math.Abs(size)
+            ? new(real, Math.Sign(size) * Math.Sqrt((size * size) - (real * real)))
+            : throw row.Fault(voltage, $"It must not be zero, or smaller than '{realPart}'. Correct one of them.");
+    }
+
+    /// <summary>From the iron losses and the no-load current. Only release 2 takes a negative current as capacitive.</summary>
+    private Complex NoLoadOf(PandaRow row, double rating)
+    {
+        var active = row.Number("pfe_kw") / 1000;
+        var apparent = row.Number("i0_percent") / 100 * rating;
+        var reactive = Math.Sqrt(Math.Max(0, (apparent * apparent) - (active * active)));
+        if (apparent < 0 && reactive > 0)
+        {
+            NoteRelease(row, "a negative 'i0_percent'");
+        }
+
+        return new(active, options.IsRelease2 && apparent < 0 ? reactive : -reactive);
+    }
+
+    /// <summary>The factor on the other side of the winding, for a changer at the star point.</summary>
+    private Complex AtStarPoint(PandaRow row, TapChanger tap)
+    {
+        // Without an angle, release 2 turns the tap the wrong way and release 3 leaves it out.
+        if (tap.IsIdeal || !row.Has("tap_step_degree"))
+        {
+            throw row.Fault(
+                "tap_at_star_point",
+                "A changer at the star point must change the ratio, and needs a 'tap_step_degree'. Give one, such as 0."
+            );
+        }
+
+        NoteRelease(row, "a tap at the star point");
+        return options.IsRelease2 ? 2 - tap.Factor : 1 / tap.Factor;
+    }
+
+    private void NoteRelease(PandaRow row, string detail) =>
+        target.Note(
+            row.Where,
+            $"pandapower 2 and 3 differ on {detail}, and these follow release {(options.IsRelease2 ? 2 : 3)}, which wrote the file",
+            row.Name
+        );
 
     private double Shift(PandaRow row, string column) => options.HasAngles ? row.Number(column, absent: 0) : 0;
 }

@@ -63,21 +63,6 @@ internal sealed record TapChanger(string Side, Complex Factor, bool IsIdeal)
             );
     }
 
-    /// <summary>The factor on the other side of the winding, for a changer at the star point.</summary>
-    public Complex AtStarPoint(PandaRow row, PandapowerOptions options)
-    {
-        // Without an angle, release 2 turns the tap the wrong way and release 3 leaves it out.
-        if (IsIdeal || !row.Has("tap_step_degree"))
-        {
-            throw row.Fault(
-                "tap_at_star_point",
-                "A changer at the star point must change the ratio, and needs a 'tap_step_degree'. Give one, such as 0."
-            );
-        }
-
-        return options.IsRelease2 ? 2 - Factor : 1 / Factor;
-    }
-
     private static Complex Turned(double size, double degrees) =>
         new(size * double.CosPi(degrees / 180), size * double.SinPi(degrees / 180));
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using IesActors.Input.Importing.Pandas;
 
 namespace IesActors.Input.Importing.Pandapower;
 
@@ -19,25 +18,6 @@ internal sealed record Winding(
     double Shift
 )
 {
-    /// <summary>From a short-circuit voltage and its real part, both in percent.</summary>
-    public static Complex ShortCircuitOf(PandaRow row, string voltage, string realPart)
-    {
-        var size = row.Number(voltage) / 100;
-        var real = row.Number(realPart) / 100;
-        return size != 0 && Math.Abs(real) <= Math.Abs(size)
-            ? new(real, Math.Sign(size) * Math.Sqrt((size * size) - (real * real)))
-            : throw row.Fault(voltage, $"It must not be zero, or smaller than '{realPart}'. Correct one of them.");
-    }
-
-    /// <summary>From the iron losses and the no-load current. Only release 2 takes a negative current as capacitive.</summary>
-    public static Complex NoLoadOf(PandaRow row, double rating, PandapowerOptions options)
-    {
-        var active = row.Number("pfe_kw") / 1000;
-        var apparent = row.Number("i0_percent") / 100 * rating;
-        var reactive = Math.Sqrt(Math.Max(0, (apparent * apparent) - (active * active)));
-        return new(active, options.IsRelease2 && apparent < 0 ? reactive : -reactive);
-    }
-
     /// <summary>With the voltage of one side multiplied by a factor, whose angle shifts the phase.</summary>
     public Winding Tapped(bool atHighSide, Complex factor)
     {

@@ -16,6 +16,9 @@ internal enum PandaKind
 /// <remarks>The file names a Python class for each object. Those names are only compared, and nothing is made from them.</remarks>
 internal sealed partial class PandaFile
 {
+    // pandapipes also solves components of a user's own, whose tables need not say what is in service.
+    private static readonly string[] ElementColumns = ["in_service", "junction", "from_junction"];
+
     private readonly MapNode _net;
     private readonly Dictionary<string, PandaTable> _tables = [];
 
@@ -44,14 +47,17 @@ internal sealed partial class PandaFile
             return PandaKind.None;
         }
 
-        return NetClass().Match(opening).Groups[1].Value switch
+        // A tool that sorts keys may put the network's class last, and early releases wrote none.
+        var hasTables = TableMark().IsMatch(opening);
+        var text = hasTables && !NetClass().IsMatch(opening) ? file.Text() : opening;
+        return NetClass().Match(text).Groups[1].Value switch
         {
             "pandapowerNet" => PandaKind.Pandapower,
             "pandapipesNet" => PandaKind.Pandapipes,
             "MultiNet" => PandaKind.Multinet,
-
-            // Early releases of pandapower 2 wrote the tables with nothing round them.
-            "DataFrame" => PandaKind.Pandapower,
+            _ when hasTables => text.Contains("\"junction\"", StringComparison.Ordinal)
+                ? PandaKind.Pandapipes
+                : PandaKind.Pandapower,
             _ => PandaKind.None,
         };
     }
@@ -80,7 +86,7 @@ internal sealed partial class PandaFile
         var others = new List<string>();
         foreach (var table in unread.Select(name => problems.Try(() => Table(name))).OfType<PandaTable>())
         {
-            if (table.HasColumn("in_service"))
+            if (ElementColumns.Any(table.HasColumn))
             {
                 table.ForEachInService(problems, row => throw Refusal(table, row));
             }
@@ -108,9 +114,13 @@ internal sealed partial class PandaFile
                 $"Elements of the table {Spelling.Quote(table.Name)} are not modelled. Replace this one, or take it out of service."
             );
 
-    [GeneratedRegex(@"\A\s*\{")]
+    [GeneratedRegex(@"\A(\s|//[^\n]*\n)*\{")]
     private static partial Regex ObjectStart();
 
-    [GeneratedRegex("""["“”']_class["“”']\s*:\s*["“”'](pandapowerNet|pandapipesNet|MultiNet|DataFrame)["“”']""")]
+    [GeneratedRegex("""["“”']_class["“”']\s*:\s*["“”'](pandapowerNet|pandapipesNet|MultiNet)["“”']""")]
     private static partial Regex NetClass();
+
+    // A table, or the bare column of voltages that pandapower 1 wrote.
+    [GeneratedRegex(@"""_class""\s*:\s*""DataFrame""|""vn_kv""\s*:\s*\{\s*""\d")]
+    private static partial Regex TableMark();
 }
