@@ -1,12 +1,15 @@
 using System.Text.RegularExpressions;
 using IesActors.Model.Grids;
 using IesActors.Networks.Power;
+using IesActors.Tests.Importing;
 
 namespace IesActors.Tests.Input;
 
 /// <summary>A damaged network file is read or refused. One that is read solves, or is said to have no solution.</summary>
 public partial class NetworkFileMutationTests
 {
+    private const string JsonMarks = "[]{},:\"\\-.e019 ";
+
     private const string Conditions = """
 
         if mpc.baseMVA > 1 && ~false
@@ -65,6 +68,18 @@ public partial class NetworkFileMutationTests
                         : GasImportTests.GasLib(network, Damage(random, GasImportTests.Nomination, marks))
                 );
             }));
+
+    [Fact]
+    public void Pandapower() =>
+        Seeded.Check(400, random =>
+            Survives(() => PandapowerTests.Run(Damage(random, PandaJson.Power(PandapowerTests.Town), JsonMarks)))
+        );
+
+    [Fact]
+    public void Pandapipes() =>
+        Seeded.Check(400, random =>
+            Survives(() => PandapipesTests.Run(Damage(random, PandaJson.Gas(PandapipesTests.Hill), JsonMarks)))
+        );
 
     private static void Survives(Action readAndSolve)
     {

@@ -1,3 +1,4 @@
+using IesActors.Networks.Power;
 using IesActors.Studies.Flows;
 
 namespace IesActors.Tests.Networks;
@@ -33,6 +34,16 @@ public class PowerEdgeTests
         var angle = double.RadiansToDegrees(model == "ac" ? Math.Atan(0.05) : 0.05);
         Near.Equal([0, -angle], [run.Column("buses", "va_deg", "b")[1], run.Column("buses", "va_deg", middle)[1]]);
         Near.Equal(model == "ac" ? Math.Sqrt(1.0025) : 1, run.Column("buses", "vm_pu", middle)[1]);
+    }
+
+    // A load P behind a reactance x has two voltages: V² = ½ ± √(¼ − x²·P²). The start lies beside the lower one.
+    [Fact]
+    public void ASolutionNearZeroVoltageIsNotKept()
+    {
+        Bus[] buses = [new("source") { Role = BusRole.Reference }, new("load") { Voltage = 0.05, Angle = -1.5 }];
+        var flow = new AcPowerFlow(new PowerNetwork(100, buses, [new("line", 0, 1, 0, 0.1)]), ReactiveLimits.Ignored);
+        flow.Solve([0, -50]);
+        Near.Equal(Math.Sqrt(0.5 + Math.Sqrt(0.25 - 0.0025)), flow.Voltage[1]);
     }
 
     [Fact]
