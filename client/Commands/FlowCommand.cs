@@ -40,6 +40,7 @@ internal sealed class FlowCommand : CaseCommand
     {
         _output = new OutputOptions(this);
         Array.ForEach<Option>([_dc, _reactiveLimits, _optimal, _outages, _workers], Add);
+        CodeOptions.AddPermit(this);
         _cluster = new ClusterOptionSet(this, required: false);
     }
 

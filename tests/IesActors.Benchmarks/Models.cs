@@ -4,6 +4,7 @@ using IesActors.Grains.Runs;
 using IesActors.Grains.Simulating;
 using IesActors.Input.Binding;
 using IesActors.Model.Cases;
+using IesActors.Studies.Simulating;
 
 namespace IesActors.Benchmarks;
 
@@ -12,8 +13,14 @@ internal static class Models
 {
     public static async Task Measure()
     {
-        const int Steps = 30_000;
-        Environment.SetEnvironmentVariable("PYTHONPATH", Path.GetFullPath("python/src"));
+        const int Steps = 20_000;
+        string?[] paths =
+        [
+            Path.GetFullPath("python/src"),
+            Path.GetFullPath("samples/python"),
+            Environment.GetEnvironmentVariable("PYTHONPATH"),
+        ];
+        Environment.SetEnvironmentVariable("PYTHONPATH", string.Join(Path.PathSeparator, paths.OfType<string>()));
         var python = Environment.GetEnvironmentVariable("IES_PEER_PYTHON") ?? "python3";
         var source = CaseSource.Open(
             "samples/python/cold-store.yaml",
@@ -32,5 +39,7 @@ internal static class Models
             "a Python asset in its own process, on grains; packed",
             $"{Steps / seconds[0]:N0}; {Steps / seconds[1]:N0} steps/s"
         );
+        var drawn = Simulation.RunPacked(shared.Load(Study.Simulate))["assets.freezer.drawn_mwh"];
+        await Peer.Compare("mosaik_process", seconds[0], drawn, $"{Steps}");
     }
 }
