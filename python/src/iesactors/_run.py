@@ -88,11 +88,8 @@ class Run:
             if column in table and table[column].dtype.kind not in "fiM":
                 table[column] = pd.to_datetime(table[column])
 
-        index = []
-        for column in table.columns:
-            if column not in INDEX_COLUMNS:
-                break
-            index.append(column)
+        # The columns of variants.csv have the user's own names.
+        index = [column for column in INDEX_COLUMNS if column in table and name != "variants"]
         return table.set_index(index) if index else table
 
     def wide(self, table: str, column: str) -> pd.DataFrame:

@@ -11,6 +11,9 @@ internal static class AssetTypeFolder
     public const string OptionName = "--asset-types";
     public const string OptionMeaning = "A folder of .NET assemblies with asset types of your own, which this runs.";
 
+    // A step has two calls, and a grain's answer is awaited for 30 s.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(12);
+
     /// <summary>Does nothing without a folder.</summary>
     /// <exception cref="InputException">It has no types, or one of them cannot be used.</exception>
     public static void Load(string? folder)
@@ -92,6 +95,7 @@ internal static class AssetTypeFolder
 
         var invoker = ConstructorInvoker.Create(constructor);
         CustomAsset.Register(name, keys => (CustomAsset)invoker.Invoke(keys));
+        RegisteredAsset.Patiences[name] = Patience;
         TypeBuilds.Add(name, type.Module.ModuleVersionId);
     }
 }

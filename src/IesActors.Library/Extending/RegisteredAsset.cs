@@ -17,8 +17,13 @@ internal sealed class RegisteredAsset : BusAsset
 
     public static ConcurrentDictionary<string, Func<AssetKeys, CustomAsset>> Factories { get; } = [];
 
+    /// <summary>For the types that run in a process that is not their author's: how long each call of a step may take.</summary>
+    public static ConcurrentDictionary<string, TimeSpan> Patiences { get; } = [];
+
     [Key("The gas node it draws from.", Names = "node")]
     public string? Node { get; init; }
+
+    public TimeSpan? Patience => Patiences.TryGetValue(Type, out var patience) ? patience : null;
 
     public override bool ReadsOtherKeys => true;
 

@@ -24,29 +24,20 @@ internal sealed class RegisteredActor : Actor<AssetOffer, RegisteredDispatch, Re
 
     protected override AssetOffer Offer(int step)
     {
-        try
-        {
-            _offer = _settings.OfferOf(_asset, step);
-            return _offer;
-        }
-        catch (Exception error) when (IsOfType(error))
-        {
-            throw Failure(step, error);
-        }
+        _offer = Call(step, () => _settings.OfferOf(_asset, step));
+        return _offer;
     }
 
     protected override RegisteredReadings Commit(int step, in Dispatch dispatch, in RegisteredDispatch detail)
     {
         var gasDraw = 0 - dispatch.Gas;
         Level += detail.Stored;
-        try
+        var outcome = new AssetOutcome(step, Hours, dispatch.Power, gasDraw) { LevelMwh = Level };
+        Call(step, () =>
         {
-            _asset.Commit(new(step, Hours, dispatch.Power, gasDraw) { LevelMwh = Level });
-        }
-        catch (Exception error) when (IsOfType(error))
-        {
-            throw Failure(step, error);
-        }
+            _asset.Commit(outcome);
+            return true;
+        });
 
         // Power that it need not take is worth its price, as in a plan.
         var given = Math.Max(0, dispatch.Power);
@@ -64,10 +55,17 @@ internal sealed class RegisteredActor : Actor<AssetOffer, RegisteredDispatch, Re
         _asset.Figures.Select(figure => new Figure(figure.Key, figure.Value));
 
     // Whatever a type throws is its own fault, even a kind that the cluster would take for a passing one of its own.
-    private static bool IsOfType(Exception error) => error is not (InputException or OutOfMemoryException);
-
-    private ModelException Failure(int step, Exception error) =>
-        ModelException.In(_settings, _horizon, step, $"{error.GetType().Name}: {error.Message}");
+    private T Call<T>(int step, Func<T> call)
+    {
+        try
+        {
+            return _settings.Patience is { } patience ? WatchedCalls.Run(call, patience) : call();
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            throw ModelException.In(_settings, _horizon, step, $"{error.GetType().Name}: {error.Message}");
+        }
+    }
 }
 
 internal sealed class RegisteredController(ConnectionPoint connection)

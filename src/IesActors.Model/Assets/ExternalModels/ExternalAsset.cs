@@ -4,7 +4,7 @@ using IesActors.Input.Files;
 using IesActors.Model.Assets;
 using IesActors.Model.Assets.ExternalModels;
 
-[assembly: AssetType("external", typeof(ExternalAsset))]
+[assembly: AssetType("external", typeof(ExternalAsset), Headlines = ["drawn_mwh"])]
 
 namespace IesActors.Model.Assets.ExternalModels;
 

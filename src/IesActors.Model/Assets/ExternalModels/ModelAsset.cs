@@ -165,7 +165,11 @@ internal abstract class ModelAsset : Asset
     private void AddColumns(Problems problems, string[] units)
     {
         var columns = Recorded.Zip(units, (output, unit) =>
-            new ColumnAttribute(ColumnName(output, unit), output) { LevelChart = $"{Name}: {output}", IsTraced = true }
+            new ColumnAttribute(ColumnName(output, unit), output)
+            {
+                LevelChart = $"{Name}: {output}{(unit.Length == 0 ? "" : $" ({unit})")}",
+                IsTraced = true,
+            }
         );
         _outputs = _outputs.With([.. columns]);
         string[] names = ["", "time", "asset", .. _outputs.ColumnNames];

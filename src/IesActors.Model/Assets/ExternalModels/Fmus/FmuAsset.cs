@@ -2,7 +2,7 @@ using IesActors.Input.Documents;
 using IesActors.Model.Assets;
 using IesActors.Model.Assets.ExternalModels.Fmus;
 
-[assembly: AssetType("fmu", typeof(FmuAsset))]
+[assembly: AssetType("fmu", typeof(FmuAsset), Headlines = ["drawn_mwh"])]
 
 namespace IesActors.Model.Assets.ExternalModels.Fmus;
 
