@@ -13,9 +13,10 @@ public class ArchitectureTests
             ["IesActors.Optimization", "IesActors.Input"],
             ["Google", "YamlDotNet", "Sep", "ExcelDataReader", "Parquet", "PureHDF", "NodaTime"]
         ),
+        (["IesActors.FmuHost"], []),
         (["IesActors.Model"], ["MathNet"]),
         (["IesActors.Studies"], []),
-        (["IesActors.Reports"], []),
+        (["IesActors.Reports"], ["MiniExcel"]),
         (["IesActors.Grains"], ["Orleans", "Microsoft", "StackExchange", "OpenTelemetry"]),
         (["IesActors.Library"], []),
         (["ies", "ies-silo"], []),

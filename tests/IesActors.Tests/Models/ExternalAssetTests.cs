@@ -137,6 +137,10 @@ public sealed class ExternalAssetTests
     }
 
     [Fact]
+    public void ItsRunTakesNoCheckpoints() =>
+        Assert.Empty(StudyAttempt.AssertGoesOnAlike(Load(Offering("""{"most_mw": 1}"""))));
+
+    [Fact]
     public void AMissingProgramIsNamed() =>
         Assert.Contains(
             "'no-such-program' cannot be started",

@@ -59,7 +59,8 @@ public class CheckpointTests
     [Fact]
     public void EveryFieldOfEveryActorAndControllerCanBeSaved()
     {
-        var all = typeof(Actor).Assembly.GetTypes();
+        // An actor whose state is in another process refuses to be saved.
+        Type[] all = [.. typeof(Actor).Assembly.GetTypes().Where(type => !type.IsAssignableTo(typeof(IWaitingActor)))];
         var seen = new HashSet<Type>();
         void Visit(Type type)
         {
